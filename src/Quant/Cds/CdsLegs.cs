@@ -1,0 +1,58 @@
+using RiskPipeline.Quant.Curves;
+using RiskPipeline.Quant.Dates;
+
+namespace RiskPipeline.Quant.Cds;
+
+/// <summary>Today's value of both legs of a credit swap, per unit of notional. Legs of the same schedule add.</summary>
+/// <param name="Protection">The expected discounted loss.</param>
+/// <param name="Annuity">The value of a coupon of 1, with the whole running period and what is owed at a default.</param>
+/// <param name="Outstanding">The part of the notional that pays premium today.</param>
+public readonly record struct CdsLegs(double Protection, double Annuity, double Outstanding = 1)
+{
+    public static CdsLegs operator +(CdsLegs a, CdsLegs b) =>
+        new(a.Protection + b.Protection, a.Annuity + b.Annuity, a.Outstanding + b.Outstanding);
+
+    public static CdsLegs operator *(double weight, CdsLegs legs) =>
+        new(weight * legs.Protection, weight * legs.Annuity, weight * legs.Outstanding);
+
+    /// <summary>The coupon at which a new contract needs no upfront.</summary>
+    public double ParSpread(CdsSchedule schedule, DiscountCurve rates) =>
+        Protection / (Annuity - AccruedFraction(schedule, rates.Today) * SettlementFactor(schedule, rates));
+
+    /// <summary>What a new buyer of protection pays on the cash settlement date, before the rebate of accrued premium.</summary>
+    public double CleanUpfront(double coupon, CdsSchedule schedule, DiscountCurve rates) =>
+        (Protection - coupon * Annuity) / SettlementFactor(schedule, rates) + coupon * AccruedFraction(schedule, rates.Today);
+
+    /// <summary>
+    /// The value to the holder of a contract with these legs. A coupon that has been earned but is paid after today counts
+    /// in both the value and the accrued premium, so the clean value runs smoothly through a coupon date.
+    /// </summary>
+    public CdsValue Value(CreditDefaultSwap cds, DiscountCurve rates)
+    {
+        var (annuity, accrued) = (Annuity, AccruedFraction(cds.Schedule, rates.Today));
+        foreach (var period in cds.Schedule.Earned(rates.Today))
+        {
+            annuity += Outstanding * period.YearFraction * rates.Factor(period.Payment);
+            accrued += Outstanding * period.YearFraction;
+        }
+
+        return new(
+            Pv: cds.Notional * (Protection - cds.Coupon * annuity),
+            Accrued: -cds.Notional * cds.Coupon * accrued,
+            ParSpread: Annuity > 0 ? ParSpread(cds.Schedule, rates) : null);
+    }
+
+    private double AccruedFraction(CdsSchedule schedule, DateOnly today) => Outstanding * schedule.AccruedDays(today) / 360;
+
+    private static double SettlementFactor(CdsSchedule schedule, DiscountCurve rates) =>
+        rates.Factor(CdsDates.CashSettlement(rates.Today, schedule.Conventions.Calendar));
+}
+
+/// <summary>A credit swap's worth to its holder today.</summary>
+/// <param name="Pv">All that is still to be paid, with the whole running coupon.</param>
+/// <param name="Accrued">Premium accrued to step-in: negative for a buyer of protection.</param>
+/// <param name="ParSpread">Null once no protection is left.</param>
+public readonly record struct CdsValue(double Pv, double Accrued, double? ParSpread)
+{
+    public double CleanPv => Pv - Accrued;
+}

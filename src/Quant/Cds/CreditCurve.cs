@@ -1,0 +1,35 @@
+using RiskPipeline.Quant.Curves;
+using RiskPipeline.Quant.Dates;
+
+namespace RiskPipeline.Quant.Cds;
+
+/// <summary>
+/// A name's survival under a hazard rate that is constant between pillars, and its recovery. Times are ACT/365F from today.
+/// </summary>
+/// <param name="hazardRates">The rate up to each time. The last also holds beyond.</param>
+public sealed class CreditCurve(DateOnly today, IReadOnlyList<double> times, IReadOnlyList<double> hazardRates, double recovery)
+{
+    public DateOnly Today { get; } = today;
+
+    public IReadOnlyList<double> Times => Hazards.Times;
+
+    public IReadOnlyList<double> HazardRates => Hazards.Rates;
+
+    public double Recovery { get; } = Require.Recovery(recovery);
+
+    internal StepRates Hazards { get; } = new(times, hazardRates.Select(rate => Require.NotNegative(rate, "a hazard rate")));
+
+    public static CreditCurve Flat(DateOnly today, double hazardRate, double recovery) => new(today, [1], [hazardRate], recovery);
+
+    /// <summary>The curve, with a pillar at each quote's maturity, on which the ISDA model reprices every quote.</summary>
+    /// <exception cref="CalibrationException">A quote cannot be repriced; the message names its pillar.</exception>
+    public static CreditCurve Bootstrap(
+        IEnumerable<CdsQuote> quotes, double recovery, DiscountCurve rates, CdsConventions? conventions = null) =>
+        CreditBootstrap.Fit(quotes, recovery, rates, conventions ?? CdsConventions.Standard);
+
+    public double Survival(double time) => Math.Exp(-Hazards.Integral(time));
+
+    public double Survival(DateOnly date) => Survival(Today.YearsUntil(date));
+
+    public double DefaultProbability(double time) => 1 - Survival(time);
+}

@@ -1,0 +1,44 @@
+using RiskPipeline.Quant.Dates;
+
+namespace RiskPipeline.Quant.Curves;
+
+/// <summary>
+/// Discount factors whose logarithm is linear in time between pillars, as in the ISDA model. Times are ACT/365F from today.
+/// </summary>
+/// <param name="forwardRates">The continuous rate up to each time. The last also holds beyond.</param>
+public sealed class DiscountCurve(DateOnly today, IReadOnlyList<double> times, IReadOnlyList<double> forwardRates)
+{
+    public DateOnly Today { get; } = today;
+
+    public IReadOnlyList<double> Times => Forwards.Times;
+
+    public IReadOnlyList<double> ForwardRates => Forwards.Rates;
+
+    internal StepRates Forwards { get; } = new(times, forwardRates);
+
+    public static DiscountCurve Flat(DateOnly today, double rate) => new(today, [1], [rate]);
+
+    /// <summary>The curve through continuous zero rates. One point gives a flat curve.</summary>
+    public static DiscountCurve FromZeroRates(DateOnly today, IReadOnlyList<double> times, IReadOnlyList<double> zeroRates)
+    {
+        Require.That(times.Count == zeroRates.Count, "a curve needs one zero rate for each time");
+        var forwards = times.Select((time, i) =>
+            i == 0 ? zeroRates[0] : (zeroRates[i] * time - zeroRates[i - 1] * times[i - 1]) / (time - times[i - 1]));
+        return new(today, times, [.. forwards]);
+    }
+
+    /// <summary>
+    /// The curve that reprices deposits, swaps and OIS. OIS discounts as far as it is quoted, then the forwards of the swap
+    /// curve, if there is one. Deposits belong to the swap curve; without swaps, those shorter than any OIS start the OIS curve.
+    /// </summary>
+    /// <exception cref="CalibrationException">A quote cannot be repriced.</exception>
+    public static DiscountCurve Bootstrap(DateOnly today, IEnumerable<RateQuote> quotes, RateConventions conventions) =>
+        new RateBootstrap(today, conventions).Fit([.. quotes]);
+
+    public double Factor(double time) => Math.Exp(-Forwards.Integral(time));
+
+    public double Factor(DateOnly date) => Factor(Today.YearsUntil(date));
+
+    /// <summary>The continuous zero rate.</summary>
+    public double ZeroRate(double time) => time > 0 ? Forwards.Integral(time) / time : Forwards.Rate(0);
+}

@@ -1,0 +1,36 @@
+using RiskPipeline.Reference.Tests.Harness;
+
+namespace RiskPipeline.Reference.Tests;
+
+[Trait("Category", "Reference")]
+public class ReferenceTests
+{
+    // Any other kind without an evaluator fails, so that a mistyped kind in a user's case is not passed over.
+    private static readonly string[] KindsWithoutAModel = File.ReadAllLines(
+        Path.Combine(AppContext.BaseDirectory, "kinds-without-a-model.txt"));
+
+    private static readonly Dictionary<string, ICaseEvaluator> Evaluators = typeof(ReferenceTests).Assembly.GetTypes()
+        .Where(type => type.IsAssignableTo(typeof(ICaseEvaluator)) && !type.IsAbstract)
+        .Select(type => (ICaseEvaluator)Activator.CreateInstance(type)!)
+        .ToDictionary(evaluator => evaluator.Kind);
+
+    public static TheoryData<string, string, string> Cases =>
+        [.. ReferenceCase.All.Where(each => each.Kind != "published-only").Select(each => (each.File, each.Kind, each.Id))];
+
+    [Theory]
+    [MemberData(nameof(Cases))]
+    public void Agrees_with_the_reference(string file, string kind, string id)
+    {
+        if (!Evaluators.TryGetValue(kind, out var evaluator))
+        {
+            Assert.SkipWhen(KindsWithoutAModel.Contains(kind), $"The library has no model for '{kind}'.");
+            Assert.Fail($"No evaluator knows the kind '{kind}'.");
+        }
+
+        var comparisons = evaluator.Compare(ReferenceCase.All.Single(each => each.File == file && each.Id == id).Json).ToList();
+
+        Assert.SkipWhen(comparisons.Count == 0, "The case has no recomputed value.");
+        var differences = comparisons.Where(comparison => !comparison.Agrees).ToList();
+        Assert.True(differences.Count == 0, string.Join('\n', differences));
+    }
+}
