@@ -1,0 +1,65 @@
+using System.CommandLine;
+using RiskPipeline.Host.Commands;
+using RiskPipeline.Shared;
+
+namespace RiskPipeline.Host;
+
+public enum ExitStatus
+{
+    Done = 0,
+
+    /// <summary>Input was refused, or a snapshot does not verify.</summary>
+    Refused = 1,
+    WrongUsage = 2,
+
+    /// <summary>The database or the broker cannot be reached.</summary>
+    Unavailable = 3,
+    Interrupted = 130,
+}
+
+/// <summary>The <c>riskpipe</c> command.</summary>
+public static class CommandLine
+{
+    public static async Task<int> Run(string[] arguments, Terminal terminal, CancellationToken cancellation = default)
+    {
+        var root = new RootCommand("Values credit derivatives and counterparty risk from quotes, and seals daily snapshots.")
+        {
+            new DemoCommand(terminal),
+            new RunCommand(terminal),
+            new ImportCommand(terminal),
+            new CloseCommand(terminal),
+            new ReportCommand(terminal),
+            new VerifyCommand(terminal),
+            new UpfrontCommand(terminal),
+        };
+        var parsed = root.Parse(arguments, new() { ResponseFileTokenReplacer = null });
+        if (parsed.Action is System.CommandLine.Invocation.ParseErrorAction)
+        {
+            parsed.Errors.ToList().ForEach(error => terminal.Say($"error: {error.Message}"));
+            terminal.Say($"See 'riskpipe {(parsed.CommandResult.Command == root ? "" : parsed.CommandResult.Command.Name + " ")}--help'.");
+            return (int)ExitStatus.WrongUsage;
+        }
+
+        try
+        {
+            var settings = new InvocationConfiguration
+            {
+                Output = terminal.Output,
+                Error = terminal.Error,
+                EnableDefaultExceptionHandler = false,
+                ProcessTerminationTimeout = TimeSpan.FromSeconds(30),
+            };
+            return await parsed.InvokeAsync(settings, cancellation);
+        }
+        catch (Exception error) when (error is RefusedException or UnavailableException)
+        {
+            terminal.Say($"error: {error.Message}");
+            return (int)(error is RefusedException ? ExitStatus.Refused : ExitStatus.Unavailable);
+        }
+        catch (OperationCanceledException)
+        {
+            terminal.Say("Interrupted. What was stored is kept; run the command again to go on.");
+            return (int)ExitStatus.Interrupted;
+        }
+    }
+}

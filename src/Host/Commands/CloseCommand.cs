@@ -1,0 +1,52 @@
+using System.CommandLine;
+using System.Diagnostics;
+using RiskPipeline.Quant.Dates;
+using RiskPipeline.Reporting.Closing;
+using RiskPipeline.Shared.Store;
+
+namespace RiskPipeline.Host.Commands;
+
+internal sealed class CloseCommand : StoreCommand
+{
+    private readonly Option<DateOnly?> _date = Usage.DateOption("--date", "The business date to close.");
+
+    public CloseCommand(Terminal terminal)
+        : base(terminal, "close", "Calibrate, value and seal the snapshot of a date. If nothing has changed, no new version is made.")
+    {
+        _date.Required = true;
+        Add(_date);
+    }
+
+    /// <returns>The snapshot of the last date.</returns>
+    public static async Task<Close> CloseAll(Pipeline pipeline, IReadOnlyList<DateOnly> dates, Terminal terminal, CancellationToken cancellation)
+    {
+        var (started, closed) = (Stopwatch.GetTimestamp(), new List<(Close Snapshot, bool IsNew)>());
+        await terminal.WithProgress("Closing", dates.Count, async done =>
+        {
+            await foreach (var each in pipeline.Get<CloseSeries>().Run(dates, cancellation))
+            {
+                closed.Add(each);
+                done(each.Snapshot.Date.ToIso());
+            }
+        });
+
+        foreach (var (snapshot, _) in closed.Where(each => each is { IsNew: true, Snapshot.Reason: not null }))
+        {
+            terminal.Say($"{snapshot.Date.ToIso()} is now version {snapshot.Version} ({snapshot.Reason}).");
+        }
+
+        var unchanged = closed.Count(each => !each.IsNew);
+        terminal.Say(FormattableString.Invariant(
+            $"Sealed {Words.Count(closed.Count - unchanged, "snapshot")} in {Stopwatch.GetElapsedTime(started).TotalSeconds:0.0} s.")
+            + (unchanged > 0 ? $" Nothing had changed for {Words.Count(unchanged, "date")}." : ""));
+        return closed[^1].Snapshot;
+    }
+
+    protected override async Task<ExitStatus> Run(ParseResult arguments, CancellationToken cancellation)
+    {
+        await using var pipeline = OpenExisting(arguments, services => services.AddCloseConsumers());
+        await pipeline.Start(cancellation);
+        await CloseAll(pipeline, [arguments.GetValue(_date)!.Value], Terminal, cancellation);
+        return ExitStatus.Done;
+    }
+}

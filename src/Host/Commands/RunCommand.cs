@@ -1,0 +1,38 @@
+using System.CommandLine;
+using RiskPipeline.Ingestion;
+using RiskPipeline.Shared;
+
+namespace RiskPipeline.Host.Commands;
+
+internal sealed class RunCommand : StoreCommand
+{
+    private readonly Argument<string[]> _paths = Usage.Paths();
+    private readonly Option<DateOnly?> _from = Usage.DateOption("--from", "The first date to close. Earlier quotes are history.");
+    private readonly Option<DateOnly?> _to = Usage.DateOption("--to", "The last date to close.");
+    private readonly ReportOptions _report;
+
+    public RunCommand(Terminal terminal)
+        : base(terminal, "run", "Import files, close each weekday that they have quotes for, and report the last.")
+    {
+        Add(_paths);
+        Add(_from);
+        Add(_to);
+        _report = new(this);
+    }
+
+    protected override async Task<ExitStatus> Run(ParseResult arguments, CancellationToken cancellation)
+    {
+        await using var pipeline = Open(arguments, services => services.AddCloseConsumers());
+        var submissions = await ImportCommand.Import(pipeline, InputFile.Find(arguments.GetRequiredValue(_paths)), Terminal, cancellation);
+        var (from, to) = (arguments.GetValue(_from), arguments.GetValue(_to));
+        var dates = Submission.QuotedWeekdays(submissions, pipeline.Get<TimeProvider>()).FindAll(date => !(date < from) && !(date > to));
+        if (dates.Count == 0)
+        {
+            throw new RefusedException(
+                $"the files are stored, but have no weekday quotes{((from ?? to) is null ? "" : " between --from and --to")}; use close --date");
+        }
+
+        _report.Print(arguments, pipeline, [await CloseCommand.CloseAll(pipeline, dates, Terminal, cancellation)], Terminal);
+        return ExitStatus.Done;
+    }
+}

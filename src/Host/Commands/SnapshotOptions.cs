@@ -1,0 +1,27 @@
+using System.CommandLine;
+using RiskPipeline.Reporting.Snapshots;
+
+namespace RiskPipeline.Host.Commands;
+
+/// <summary>The options that choose snapshots.</summary>
+internal sealed class SnapshotOptions
+{
+    private readonly Option<DateOnly?> _date = Usage.DateOption("--date", "The snapshot's date. Default: the last.");
+    private readonly Option<DateOnly?> _from = Usage.DateOption("--from", "The first of several dates.");
+    private readonly Option<DateOnly?> _to = Usage.DateOption("--to", "The last of several dates.");
+    private readonly Option<int?> _version = new("--version") { Description = "Default: the newest.", HelpName = "N" };
+
+    public SnapshotOptions(Command command)
+    {
+        command.Add(_date);
+        command.Add(_from);
+        command.Add(_to);
+        command.Add(_version);
+        command.Validators.Add(result => result.AddErrorIf(
+            result.GetResult(_date) is not null && (result.GetResult(_from) ?? result.GetResult(_to)) is not null,
+            "Give --date, or --from and --to, but not both."));
+    }
+
+    public SnapshotChoice Choice(ParseResult arguments) => new(
+        arguments.GetValue(_date) ?? arguments.GetValue(_from), arguments.GetValue(_date) ?? arguments.GetValue(_to), arguments.GetValue(_version));
+}

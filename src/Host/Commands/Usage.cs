@@ -1,0 +1,41 @@
+using System.CommandLine;
+using System.CommandLine.Parsing;
+using RiskPipeline.Shared.Book;
+
+namespace RiskPipeline.Host.Commands;
+
+/// <summary>Checks of the command line itself.</summary>
+internal static class Usage
+{
+    public static Option<DateOnly?> DateOption(string name, string description) => new(name)
+    {
+        Description = description,
+        HelpName = "DATE",
+        CustomParser = result =>
+        {
+            var date = Cell.Date(result.Tokens[0].Value);
+            result.AddErrorIf(date is null, $"{name} is '{result.Tokens[0].Value}'; expected a date such as 2008-09-15.");
+            return date;
+        },
+    };
+
+    /// <summary>Files and folders. The parser would take a mistyped option for one.</summary>
+    public static Argument<string[]> Paths() => new("PATH")
+    {
+        Description = "CSV files, or folders of them.",
+        Arity = ArgumentArity.OneOrMore,
+        Validators =
+        {
+            result => result.Tokens.Where(token => token.Value.StartsWith("--", StringComparison.Ordinal)).ToList()
+                .ForEach(token => result.AddError($"Unrecognized option '{token.Value}'.")),
+        },
+    };
+
+    public static void AddErrorIf(this SymbolResult result, bool wrong, string message)
+    {
+        if (wrong)
+        {
+            result.AddError(message);
+        }
+    }
+}

@@ -1,0 +1,33 @@
+using System.CommandLine;
+using RiskPipeline.Quant.Dates;
+using RiskPipeline.Reporting.Analysis;
+using RiskPipeline.Reporting.Snapshots;
+
+namespace RiskPipeline.Host.Commands;
+
+internal sealed class VerifyCommand : StoreCommand
+{
+    private readonly SnapshotOptions _snapshots;
+
+    public VerifyCommand(Terminal terminal)
+        : base(terminal, "verify", "Recompute sealed snapshots from their stored inputs and list any difference.") => _snapshots = new(this);
+
+    protected override async Task<ExitStatus> Run(ParseResult arguments, CancellationToken cancellation)
+    {
+        await using var pipeline = OpenExisting(arguments);
+        var status = ExitStatus.Done;
+        foreach (var close in pipeline.Get<SnapshotReader>().Find(_snapshots.Choice(arguments)))
+        {
+            cancellation.ThrowIfCancellationRequested();
+            var (figures, toTheBit, differences) = pipeline.Get<Verifier>().Verify(close);
+            var verdict = differences.Count > 0 ? Words.Count(differences.Count, "difference")
+                : toTheBit ? $"all {Words.Count(figures, "figure")} agree to the bit"
+                : $"all {Words.Count(figures, "figure")} agree within the tolerance for another build or processor";
+            Terminal.Output.Write($"{close.Date.ToIso()} version {close.Version}: {verdict}\n");
+            Terminal.Output.Write(string.Concat(differences.Select(difference => $"  {difference}\n")));
+            status = differences.Count > 0 ? ExitStatus.Refused : status;
+        }
+
+        return status;
+    }
+}

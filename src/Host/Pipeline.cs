@@ -1,0 +1,62 @@
+using Microsoft.Extensions.Configuration;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+using RiskPipeline.Shared.Hosting;
+using RiskPipeline.Shared.Store;
+
+namespace RiskPipeline.Host;
+
+/// <summary>The pipeline inside one command's process, from its start until the command ends.</summary>
+internal sealed class Pipeline : IAsyncDisposable
+{
+    private readonly IHost _host;
+    private bool _isStarted;
+
+    /// <param name="consumers">Adds the queues that this process works on.</param>
+    public Pipeline(IConfiguration configuration, string dataFolder, Action<IServiceCollection>? consumers = null)
+    {
+        var builder = Microsoft.Extensions.Hosting.Host.CreateEmptyApplicationBuilder(new());
+        builder.Logging.SetMinimumLevel(LogLevel.Warning)
+            .AddFilter("MassTransit", LogLevel.Error)
+            .AddFilter("Microsoft.Extensions.Hosting", LogLevel.None)
+            .AddConfiguration(configuration.GetSection("Logging"))
+            .AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace);
+        builder.Services.AddSingleton<IHostLifetime, CommandLifetime>().AddRiskPipeline(configuration, dataFolder);
+        consumers?.Invoke(builder.Services);
+        builder.Services.AddBus(configuration);
+        _host = builder.Build();
+    }
+
+    public T Get<T>()
+        where T : notnull => _host.Services.GetRequiredService<T>();
+
+    /// <summary>Opens the store and connects the bus. A command that only reads need not.</summary>
+    public async Task Start(CancellationToken cancellation)
+    {
+        Get<Database>();
+        _isStarted = true;
+        await _host.StartAsync(cancellation);
+        await Get<BusMonitor>().Connected(cancellation);
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        // Work that is cut short stays due, so a broker that does not answer is not worth waiting for.
+        await Stop().WaitAsync(TimeSpan.FromSeconds(5)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+    }
+
+    private async Task Stop()
+    {
+        await (_isStarted ? _host.StopAsync() : Task.CompletedTask).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await ((IAsyncDisposable)_host).DisposeAsync();
+    }
+
+    // The command line handles Ctrl+C, and ends the pipeline itself.
+    private sealed class CommandLifetime : IHostLifetime
+    {
+        public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+        public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+    }
+}

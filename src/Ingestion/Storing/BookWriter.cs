@@ -1,0 +1,55 @@
+using RiskPipeline.Quant.Dates;
+using RiskPipeline.Shared;
+using RiskPipeline.Shared.Book;
+using RiskPipeline.Shared.Store;
+
+namespace RiskPipeline.Ingestion.Storing;
+
+/// <summary>Appends a batch's book rows. A row that is sent again unchanged is no change, and is not stored twice.</summary>
+internal sealed class BookWriter(SqlSession session, long sequence, HashSet<Topic> touched)
+{
+    public void Write(BookHistory book, IReadOnlyList<Source> sources)
+    {
+        // Undated rows go first, so that a correction does not undo the amendments that come with it.
+        var rows =
+            from source in sources
+            from row in source.Submission.Rows
+            orderby row.Value.EffectiveDate is not null
+            select (source, row.Line, row.Value);
+        var stored = new List<object?[]>();
+        foreach (var (source, line, row) in rows)
+        {
+            var standing = book.VersionsOf(row);
+            if (standing.Contains(row))
+            {
+                continue;
+            }
+
+            book = book.With(row);
+            touched.UnionWith(standing.Append(row).SelectMany(version => version.Topics));
+            stored.Add([sequence, stored.Count, row.Table.Name, row.Cells.ToJson(), source.Id, line]);
+            var undone = standing.Select(version => version.EffectiveDate).Except(book.VersionsOf(row).Select(version => version.EffectiveDate));
+            source.Warnings.AddRange(
+                from date in undone.OfType<DateOnly>()
+                where !sources.Any(other => other.Submission.Rows.Any(again => again.Value.EffectiveDate == date && Names.Match(again.Value.Key, row.Key)))
+                select $"line {line} corrects {row.Key} on all dates, which undoes its amendment of {date.ToIso()}; send that again to keep it");
+        }
+
+        if (touched.Contains(Entity.Us.Topic))
+        {
+            RefuseASecondOwner(book);
+        }
+
+        session.Insert("book_rows", "sequence, position, table_name, cells, source_id, line", stored);
+    }
+
+    private static void RefuseASecondOwner(BookHistory book)
+    {
+        var own = book.AllVersions.OfType<Entity>().Where(entity => entity.IsOwn).Select(entity => entity.Name).Distinct(Names.Comparer).ToList();
+        if (own.Count > 1)
+        {
+            throw new RefusedException(
+                $"{string.Join(" and ", own)} are both marked as own, but one store holds one book; give the other book its own with --data");
+        }
+    }
+}

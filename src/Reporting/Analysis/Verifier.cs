@@ -1,0 +1,58 @@
+using RiskPipeline.Reporting.Closing;
+using RiskPipeline.Reporting.Snapshots;
+using RiskPipeline.Shared.Book;
+using RiskPipeline.Shared.Results;
+using RiskPipeline.Shared.Steps;
+using RiskPipeline.Shared.Store;
+
+namespace RiskPipeline.Reporting.Analysis;
+
+/// <param name="ToTheBit">This build on this kind of processor made the snapshot, so no difference at all was allowed.</param>
+public sealed record Verification(int Figures, bool ToTheBit, IReadOnlyList<string> Differences);
+
+/// <summary>Recomputes a snapshot from its stored inputs alone, and compares.</summary>
+public sealed class Verifier(Database database, Evaluators evaluators, StepCatalog steps, SnapshotReader snapshots)
+{
+    private const double RelativeTolerance = 1e-6;
+    private const double AmountTolerance = 0.01;
+    private const double ShareOfNoise = 0.1;
+
+    public Verification Verify(Close close)
+    {
+        var toTheBit = close.Build == steps.Build && close.Processor == Processor.Current;
+        var evaluator = evaluators.Fresh(close.Cut);
+        var evaluations = evaluator.Units().AsParallel().AsOrdered().Select(evaluator.Evaluate).ToList();
+        var figures = evaluations.SelectMany(evaluation => evaluation.Figures).ToList();
+        var recomputed = figures.Concat(Totals.Evaluate(evaluator, figures).Figures).ToLookup(figure => figure.Key());
+        var stored = snapshots.Read(close, allModels: true).Figures.ToLookup(figure => figure.Key());
+        var differences =
+            from key in stored.Select(each => each.Key).Union(recomputed.Select(each => each.Key))
+            where !(stored[key].ToList() is [var was] && recomputed[key].ToList() is [var now] && (toTheBit ? was == now : IsClose(was, now)))
+            select $"{Name(stored[key].Concat(recomputed[key]).First())}: stored {Show(stored[key])}, recomputed {Show(recomputed[key])}";
+        return new(stored.Count, toTheBit, [.. differences, .. toTheBit ? FitDifferences(close, evaluations) : []]);
+    }
+
+    private IEnumerable<string> FitDifferences(Close close, List<Evaluation> evaluations)
+    {
+        var stored = database.Read(session => Outcomes.Fits(session, close.Id));
+        return
+            from evaluation in evaluations
+            where evaluation.Value is not Figure[]
+            where stored.GetValueOrDefault(evaluation.Unit) != (evaluation.Value is null ? null : StoreJson.Write(evaluation.Value))
+            select $"fit {evaluation.Unit}: the stored parameters are not the recomputed ones";
+    }
+
+    private static bool IsClose(Figure stored, Figure recomputed)
+    {
+        var allowed = (stored.Currency is null ? RelativeTolerance : AmountTolerance)
+            + RelativeTolerance * Math.Abs(recomputed.Value ?? 0) + ShareOfNoise * (recomputed.StdError ?? 0);
+        return (stored.Status, stored.Currency, stored.Official) == (recomputed.Status, recomputed.Currency, recomputed.Official)
+            && (stored.Value == recomputed.Value || Math.Abs(stored.Value - recomputed.Value ?? double.NaN) <= allowed);
+    }
+
+    private static string Name(Figure figure) =>
+        string.Join(' ', new[] { figure.Scope, figure.Id, figure.Measure, figure.RiskFactor, figure.Bucket }.OfType<string>());
+
+    private static string Show(IEnumerable<Figure> figures) => string.Join(" and ", figures
+        .Select(figure => $"{(figure.Value is { } value ? Cell.Text(value) : "no value")} ({figure.Status.ToText()})").DefaultIfEmpty("nothing"));
+}

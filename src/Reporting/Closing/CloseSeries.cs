@@ -1,0 +1,42 @@
+using System.Runtime.CompilerServices;
+using RiskPipeline.Shared.Hosting;
+using RiskPipeline.Shared.Store;
+
+namespace RiskPipeline.Reporting.Closing;
+
+/// <summary>Closes several dates and waits for each one's snapshot.</summary>
+public sealed class CloseSeries(Closer closer, BusMonitor bus)
+{
+    // One date is calibrated while the one before is valued and the one before that is sealed.
+    private const int InFlight = 3;
+
+    public async IAsyncEnumerable<(Close Snapshot, bool IsNew)> Run(IEnumerable<DateOnly> dates, [EnumeratorCancellation] CancellationToken cancellation)
+    {
+        var (waiting, started) = (new Queue<DateOnly>(dates), new Queue<Close>());
+        while (waiting.Count + started.Count > 0)
+        {
+            while (started.Count < InFlight && waiting.TryDequeue(out var date))
+            {
+                started.Enqueue(await closer.Start(date));
+            }
+
+            var close = started.Dequeue();
+            yield return (await Sealed(close, cancellation), close.Version is null);
+        }
+    }
+
+    // Any process may be the one that seals it, so the store is asked rather than a message awaited.
+    private async Task<Close> Sealed(Close close, CancellationToken cancellation)
+    {
+        while (true)
+        {
+            if (closer.Snapshot(close) is { } snapshot)
+            {
+                return snapshot;
+            }
+
+            await bus.Connected(cancellation);
+            await Task.Delay(25, cancellation);
+        }
+    }
+}

@@ -1,0 +1,48 @@
+using System.Text.Json;
+using RiskPipeline.Quant.Dates;
+using RiskPipeline.Shared;
+using RiskPipeline.Shared.Store;
+
+namespace RiskPipeline.Reporting.Snapshots;
+
+/// <summary>Which snapshots to read. With no dates, the last one.</summary>
+/// <param name="Version">Null for each date's newest.</param>
+public sealed record SnapshotChoice(DateOnly? From = null, DateOnly? To = null, int? Version = null)
+{
+    public static SnapshotChoice On(DateOnly? date, int? version = null) => new(date, date, version);
+}
+
+public sealed class SnapshotReader(Database database)
+{
+    /// <summary>One version of each date, oldest date first.</summary>
+    /// <exception cref="RefusedException">There is none; the message says what there is.</exception>
+    public IReadOnlyList<Close> Find(SnapshotChoice choice)
+    {
+        var all = database.Read(session => Close.Snapshots(session));
+        if (all.Count == 0)
+        {
+            throw new RefusedException("no snapshot has been sealed in this store; use run or close first, or point --data at another");
+        }
+
+        var (from, to) = choice is { From: null, To: null } ? (all[^1].Date, all[^1].Date) : (choice.From ?? all[0].Date, choice.To ?? all[^1].Date);
+        var dates = from == to ? $"of {from.ToIso()}" : $"from {from.ToIso()} to {to.ToIso()}";
+        var inRange = all.FindAll(close => close.Date >= from && close.Date <= to);
+        var found = inRange.Where(close => close.Version == (choice.Version ?? close.Version)).GroupBy(close => close.Date).Select(date => date.Last()).ToList();
+        return found.Count > 0 ? found : throw new RefusedException(inRange.Count > 0
+            ? $"there is no version {choice.Version} {dates}; the newest is {inRange.Max(close => close.Version)}"
+            : $"there is no snapshot {dates}; the sealed ones run from {all[0].Date.ToIso()} to {all[^1].Date.ToIso()}");
+    }
+
+    public Snapshot Read(Close close, bool allModels)
+    {
+        try
+        {
+            var figures = database.Read(session => Outcomes.Figures(session, close.Id)).SelectMany(unit => unit.Figures);
+            return new(close, [.. ResultRow.InOrder(figures.Where(figure => allModels || figure.Official), figure => figure)]);
+        }
+        catch (JsonException error)
+        {
+            throw new RefusedException($"version {close.Version} of {close.Date.ToIso()} is damaged: {error.Message}");
+        }
+    }
+}

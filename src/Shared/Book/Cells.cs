@@ -1,0 +1,62 @@
+using System.Text.Json;
+
+namespace RiskPipeline.Shared.Book;
+
+/// <summary>The cells of one row that are not blank, each in its column's canonical spelling.</summary>
+public sealed class Cells(IReadOnlyDictionary<string, string> byColumn)
+{
+    public IEnumerable<string> Columns => byColumn.Keys;
+
+    public static Cells FromJson(string json) => new(JsonSerializer.Deserialize<Dictionary<string, string>>(json) ?? []);
+
+    /// <summary>Equal rows give equal text, whatever the order of their columns.</summary>
+    public string ToJson() => JsonSerializer.Serialize(new SortedDictionary<string, string>(byColumn.ToDictionary(), StringComparer.Ordinal));
+
+    public bool Has(Column column) => byColumn.ContainsKey(column.Name);
+
+    public string? Text(Column column) => byColumn.GetValueOrDefault(column.Name);
+
+    public double? Number(Column column) => Text(column) switch
+    {
+        null => null,
+        Cell.Infinity => double.PositiveInfinity,
+        var text => Cell.Number(text),
+    };
+
+    /// <summary>A percentage as a decimal.</summary>
+    public double? Fraction(Column column) => Number(column) / 100;
+
+    public DateOnly? Date(Column column) => Text(column) is { } text ? Cell.Date(text) : null;
+
+    public TimeOnly? Time(Column column) => Text(column) is { } text ? Cell.Time(text) : null;
+
+    public bool Flag(Column column) => Text(column) == "true";
+
+    public TEnum? Choice<TEnum>(Column column)
+        where TEnum : struct, Enum => Text(column) is { } text ? Enum.Parse<TEnum>(text.Replace("_", ""), ignoreCase: true) : null;
+
+    public string RequiredText(Column column) => Text(column) ?? throw Blank(column);
+
+    public double RequiredNumber(Column column) => Number(column) ?? throw Blank(column);
+
+    public DateOnly RequiredDate(Column column) => Date(column) ?? throw Blank(column);
+
+    public TEnum RequiredChoice<TEnum>(Column column)
+        where TEnum : struct, Enum => Choice<TEnum>(column) ?? throw Blank(column);
+
+    private static CellException Blank(Column column) => new(column, $"is blank or missing; expected {column.Expected}");
+}
+
+/// <summary>A cell makes its row unusable. The reader adds the file and the line.</summary>
+public sealed class CellException(Column column, string problem) : Exception(problem)
+{
+    public Column Column { get; } = column;
+
+    public static void ThrowIf(bool wrong, Column column, string problem)
+    {
+        if (wrong)
+        {
+            throw new CellException(column, problem);
+        }
+    }
+}

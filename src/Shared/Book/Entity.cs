@@ -1,0 +1,32 @@
+namespace RiskPipeline.Shared.Book;
+
+/// <summary>A firm: a reference name, an issuer, a counterparty, or us.</summary>
+public sealed class Entity(Cells cells) : BookRow(Entities, cells)
+{
+    private static readonly Column NameColumn = Column.Text("name");
+    private static readonly Column CurrencyColumn = Column.Currency("currency");
+    private static readonly Column OwnColumn = Column.Flag("own");
+    private static readonly Column TierColumn = Column.Code("tier");
+    private static readonly Column DocClauseColumn = Column.Code("doc_clause");
+
+    public static BookTable Entities { get; } = new(
+        "entities", [NameColumn, CurrencyColumn], [OwnColumn, Column.Text("sector"), TierColumn, DocClauseColumn], cells => new Entity(cells));
+
+    public static Query<Entity> Us { get; } = new(new("own"));
+
+    public string Name { get; } = cells.RequiredText(NameColumn);
+
+    public string Currency { get; } = cells.RequiredText(CurrencyColumn);
+
+    public bool IsOwn { get; } = cells.Flag(OwnColumn);
+
+    public string? Tier { get; } = cells.Text(TierColumn);
+
+    public string? DocClause { get; } = cells.Text(DocClauseColumn);
+
+    public override string Key => Name;
+
+    public override IEnumerable<Topic> Topics => IsOwn ? [Named(Name).Topic, Us.Topic] : [Named(Name).Topic];
+
+    public static Query<Entity> Named(string name) => new(new("entity", name));
+}

@@ -1,0 +1,33 @@
+namespace RiskPipeline.Shared.Book;
+
+/// <summary>One name of an index series or a bespoke pool.</summary>
+public sealed class IndexMember(Cells cells) : BookRow(Indices, cells)
+{
+    private static readonly Column IndexColumn = Column.Text("index");
+    private static readonly Column NameColumn = Column.Text("name");
+    private static readonly Column WeightColumn = Column.Percent("weight_pct");
+    private static readonly Column CouponColumn = Column.NotNegative("coupon_bp");
+    private static readonly Column FiveYearMaturityColumn = Column.Date("maturity_5y");
+
+    public static BookTable Indices { get; } = new(
+        "indices", [IndexColumn, NameColumn], [WeightColumn, CouponColumn, FiveYearMaturityColumn], cells => new IndexMember(cells));
+
+    public static Query<IndexMember> All { get; } = new(new("indices"));
+
+    public string Index { get; } = cells.RequiredText(IndexColumn);
+
+    public string Name { get; } = cells.RequiredText(NameColumn);
+
+    /// <summary>The original weight as a decimal. Null for equal weights; 0 takes the name out.</summary>
+    public double? Weight { get; } = cells.Fraction(WeightColumn);
+
+    public double? CouponBp { get; } = cells.Number(CouponColumn);
+
+    public DateOnly? FiveYearMaturity { get; } = cells.Date(FiveYearMaturityColumn);
+
+    public override string Key => $"{Index}\t{Name}";
+
+    public override IEnumerable<Topic> Topics => [Of(Index).Topic, All.Topic];
+
+    public static Query<IndexMember> Of(string index) => new(new("members", index));
+}

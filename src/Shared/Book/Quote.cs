@@ -1,0 +1,77 @@
+using RiskPipeline.Quant.Dates;
+
+namespace RiskPipeline.Shared.Book;
+
+/// <summary>What a quote is a price of. A later quote with the same key replaces an earlier one.</summary>
+public sealed record QuoteKey(QuoteKind Kind, string Name, Tenor? Tenor = null)
+{
+    public string? Currency { get; init; }
+
+    public string? Tier { get; init; }
+
+    public string? DocClause { get; init; }
+
+    public double? CouponBp { get; init; }
+
+    public double? AttachPct { get; init; }
+
+    public double? DetachPct { get; init; }
+
+    public double? Strike { get; init; }
+
+    public Topic Topic => Kind.Family.Latest(Name).Topic;
+
+    /// <summary>The key as one text. The name comes last because it alone may hold the separator.</summary>
+    public string Identity() => FormattableString.Invariant(
+        $"{Kind}|{Tenor}|{AttachPct}|{DetachPct}|{Strike}|{CouponBp}|{Currency}|{Tier}|{DocClause}|{Names.Key(Name)}");
+
+    /// <summary>As a reason names it: "LEH 5Y cds_spread_bp".</summary>
+    public override string ToString() => string.Join(' ', new[]
+    {
+        Name, Tenor?.ToString(), AttachPct is null ? null : FormattableString.Invariant($"{AttachPct}-{DetachPct}%"), Kind.Name,
+    }.OfType<string>());
+}
+
+/// <summary>One observation of the market, in the unit that its kind names.</summary>
+public sealed record Quote(QuoteKey Key, DateOnly Date, double Value)
+{
+    public static TimeOnly EndOfDay { get; } = new(23, 59, 59, 999, 999);
+
+    public QuoteKind Kind => Key.Kind;
+
+    /// <summary>In UTC. None means the closing time.</summary>
+    public TimeOnly? Time { get; init; }
+
+    public double? Bid { get; init; }
+
+    public double? Ask { get; init; }
+
+    public string? Source { get; init; }
+
+    public DateOnly? SettlementDate { get; init; }
+
+    /// <summary>Cancels the quotes of this key and date that came before.</summary>
+    public bool IsWithdrawal { get; init; }
+
+    /// <summary>Where the store ranks it among quotes of its date.</summary>
+    public Precedence Precedence { get; init; }
+
+    /// <summary>A scenario's shift of a quote that is a price. It applies once the price has been turned into a spread.</summary>
+    public double SpreadShiftBp { get; init; }
+}
+
+/// <summary>Among quotes of one date, the greatest counts.</summary>
+public readonly record struct Precedence(int Source, TimeOnly Time, long Arrival);
+
+public static class QuoteChoice
+{
+    /// <summary>The quote that counts among several for the same thing: by date, then source, time and arrival.</summary>
+    /// <param name="kinds">Kinds that compete, weakest first. On one date the stronger kind wins.</param>
+    public static Quote? Newest(this IEnumerable<Quote> quotes, params QuoteKind[] kinds) => quotes.MaxBy(quote =>
+        (quote.Date, Array.IndexOf(kinds, quote.Kind), quote.Precedence.Source, quote.Precedence.Time, quote.Precedence.Arrival));
+
+    /// <summary>The quote that counts for each pillar, in the pillars' order.</summary>
+    public static IReadOnlyList<(TPillar Pillar, Quote Quote)> NewestBy<TPillar>(
+        this IEnumerable<Quote> quotes, Func<Quote, TPillar> pillar, params QuoteKind[] kinds) =>
+        [.. quotes.GroupBy(pillar).OrderBy(group => group.Key).Select(group => (group.Key, group.Newest(kinds)!))];
+}

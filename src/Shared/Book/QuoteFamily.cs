@@ -1,0 +1,63 @@
+namespace RiskPipeline.Shared.Book;
+
+/// <summary>The kinds of quote that are read together, such as the three ways to quote a CDS.</summary>
+public sealed record QuoteFamily(string Name)
+{
+    private const string LatestKind = "quotes";
+    private const string EarlierKind = "earlier";
+    private const string HistoryKind = "history";
+    private const string QuotedKind = "quoted";
+
+    public static QuoteFamily Cds { get; } = new("cds");
+
+    public static QuoteFamily Recovery { get; } = new("recovery");
+
+    public static QuoteFamily CreditEvents { get; } = new("credit-event");
+
+    public static QuoteFamily Rates { get; } = new("rate");
+
+    public static QuoteFamily Fx { get; } = new("fx");
+
+    public static QuoteFamily SharePrice { get; } = new("share-price");
+
+    public static QuoteFamily MarketCap { get; } = new("market-cap");
+
+    public static QuoteFamily Accounts { get; } = new("accounts");
+
+    public static QuoteFamily Index { get; } = new("index");
+
+    public static QuoteFamily Tranches { get; } = new("tranche");
+
+    /// <summary>Stored, but read by no model.</summary>
+    public static QuoteFamily Unread { get; } = new("other");
+
+    /// <summary>The names that have such a quote.</summary>
+    public Query<string> QuotedNames => new(new($"{QuotedKind}.{Name}"));
+
+    /// <summary>The quote that counts for each key.</summary>
+    public Query<Quote> Latest(string name) => new(new($"{LatestKind}.{Name}", name));
+
+    /// <summary>The quote that counted for each key at the end of yesterday.</summary>
+    public Query<Quote> Earlier(string name) => new(new($"{EarlierKind}.{Name}", name));
+
+    /// <summary>One quote for each key and earlier date, oldest first, over the last ten years.</summary>
+    public Query<Quote> History(string name) => new(new($"{HistoryKind}.{Name}", name));
+
+    /// <summary>The family that a topic is about, and which of its queries it is; null for a topic of the book.</summary>
+    public static (QuoteFamily Family, QuoteHorizon Horizon)? Of(Topic topic) => topic.Kind.Split('.') switch
+    {
+        [LatestKind, var name] => (new(name), QuoteHorizon.Latest),
+        [EarlierKind, var name] => (new(name), QuoteHorizon.Earlier),
+        [HistoryKind, var name] => (new(name), QuoteHorizon.History),
+        [QuotedKind, var name] => (new(name), QuoteHorizon.QuotedNames),
+        _ => null,
+    };
+}
+
+public enum QuoteHorizon
+{
+    Latest,
+    Earlier,
+    History,
+    QuotedNames,
+}

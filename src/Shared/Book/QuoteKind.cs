@@ -1,0 +1,102 @@
+namespace RiskPipeline.Shared.Book;
+
+/// <summary>The columns that a kind of quote cannot do without.</summary>
+[Flags]
+public enum QuoteNeeds
+{
+    Nothing = 0,
+    Tenor = 1,
+    Coupon = 2,
+    Strikes = 4,
+    Strike = 8,
+}
+
+/// <summary>A value of the quotes table's <c>kind</c> column.</summary>
+public sealed class QuoteKind
+{
+    private static readonly Dictionary<string, QuoteKind> ByName = new(Names.Comparer);
+    private static readonly Bounds Any = new(_ => true, "a number");
+    private static readonly Bounds Positive = new(value => value > 0, "above 0");
+    private static readonly Bounds Percent = new(value => value is >= 0 and <= 100, "from 0 to 100");
+    private static readonly Bounds UnderPar = new(value => Math.Abs(value) < 100, "between -100 and 100");
+
+    private readonly Bounds _bounds;
+
+    private QuoteKind(string name, QuoteFamily family, Bounds bounds, QuoteNeeds needs = QuoteNeeds.Nothing)
+    {
+        (Name, Family, _bounds, Needs) = (name, family, bounds, needs);
+        ByName.Add(name, this);
+    }
+
+    public static QuoteKind CdsSpread { get; } = new("cds_spread_bp", QuoteFamily.Cds, Positive, QuoteNeeds.Tenor);
+
+    public static QuoteKind CdsQuotedSpread { get; } =
+        new("cds_quoted_spread_bp", QuoteFamily.Cds, Positive, QuoteNeeds.Tenor | QuoteNeeds.Coupon);
+
+    public static QuoteKind CdsUpfront { get; } = new("cds_upfront_pct", QuoteFamily.Cds, UnderPar, QuoteNeeds.Tenor | QuoteNeeds.Coupon);
+
+    public static QuoteKind Recovery { get; } =
+        new("recovery_pct", QuoteFamily.Recovery, new(value => value is >= 0 and < 100, "at least 0 and below 100"));
+
+    public static QuoteKind ZeroRate { get; } = new("zero_rate_pct", QuoteFamily.Rates, UnderPar, QuoteNeeds.Tenor);
+
+    public static QuoteKind DepositRate { get; } = new("deposit_rate_pct", QuoteFamily.Rates, UnderPar, QuoteNeeds.Tenor);
+
+    public static QuoteKind SwapRate { get; } = new("swap_rate_pct", QuoteFamily.Rates, UnderPar, QuoteNeeds.Tenor);
+
+    public static QuoteKind OisRate { get; } = new("ois_rate_pct", QuoteFamily.Rates, UnderPar, QuoteNeeds.Tenor);
+
+    public static QuoteKind FxRate { get; } = new("fx_rate", QuoteFamily.Fx, Positive);
+
+    public static QuoteKind SharePrice { get; } = new("share_price", QuoteFamily.SharePrice, Positive);
+
+    public static QuoteKind MarketCap { get; } = new("market_cap", QuoteFamily.MarketCap, Positive);
+
+    public static QuoteKind EquityVolatility { get; } = new("equity_vol_pct", QuoteFamily.Unread, Positive);
+
+    public static QuoteKind PutPrice { get; } = new("put_price", QuoteFamily.Unread, Positive, QuoteNeeds.Tenor | QuoteNeeds.Strike);
+
+    public static QuoteKind CleanPrice { get; } = new("clean_price_pct", QuoteFamily.Unread, Positive);
+
+    public static QuoteKind TotalAssets { get; } = new("total_assets", QuoteFamily.Accounts, Positive);
+
+    public static QuoteKind TotalDebt { get; } = new("total_debt", QuoteFamily.Accounts, Positive);
+
+    public static QuoteKind BookEquity { get; } = new("book_equity", QuoteFamily.Accounts, Any);
+
+    public static QuoteKind CapitalRatio { get; } = new("capital_ratio_pct", QuoteFamily.Accounts, UnderPar);
+
+    public static QuoteKind IndexSpread { get; } = new("index_spread_bp", QuoteFamily.Index, Positive, QuoteNeeds.Tenor);
+
+    public static QuoteKind IndexPrice { get; } = new("index_price_pct", QuoteFamily.Index, Positive, QuoteNeeds.Tenor);
+
+    public static QuoteKind TrancheUpfront { get; } =
+        new("tranche_upfront_pct", QuoteFamily.Tranches, UnderPar, QuoteNeeds.Tenor | QuoteNeeds.Strikes | QuoteNeeds.Coupon);
+
+    public static QuoteKind TrancheSpread { get; } =
+        new("tranche_spread_bp", QuoteFamily.Tranches, Positive, QuoteNeeds.Tenor | QuoteNeeds.Strikes);
+
+    public static QuoteKind BaseCorrelation { get; } =
+        new("base_correlation_pct", QuoteFamily.Tranches, Percent, QuoteNeeds.Tenor | QuoteNeeds.Strikes);
+
+    public static QuoteKind Default { get; } = new("default", QuoteFamily.CreditEvents, Any);
+
+    public static QuoteKind AuctionRecovery { get; } = new("auction_recovery_pct", QuoteFamily.CreditEvents, Percent);
+
+    public static IEnumerable<QuoteKind> All => ByName.Values;
+
+    public string Name { get; }
+
+    public QuoteFamily Family { get; }
+
+    public QuoteNeeds Needs { get; }
+
+    public static QuoteKind Named(string name) => ByName[name];
+
+    /// <summary>Why a value cannot be right, or null if it can.</summary>
+    public string? Objection(double value) => _bounds.Hold(value) ? null : $"{Name} must be {_bounds.Words}";
+
+    public override string ToString() => Name;
+
+    private sealed record Bounds(Func<double, bool> Hold, string Words);
+}

@@ -1,0 +1,30 @@
+namespace RiskPipeline.Shared.Book;
+
+/// <summary>One row of the settings table.</summary>
+public sealed class Setting : BookRow
+{
+    private static readonly Column NameColumn = Column.Choice("setting", [.. BookSettings.Columns.Select(column => column.Name)]);
+    private static readonly Column ValueColumn = Column.Text("value");
+
+    public Setting(Cells cells)
+        : base(Settings, cells)
+    {
+        Key = cells.RequiredText(NameColumn);
+        var column = BookSettings.Columns.Single(column => column.Name == Key);
+        if (cells.Text(ValueColumn) is { } text)
+        {
+            Value = column.Canonical(text) ?? throw new CellException(ValueColumn, $"is '{text}'; expected {column.Expected}");
+        }
+    }
+
+    public static BookTable Settings { get; } = new("settings", [NameColumn, ValueColumn], [], cells => new Setting(cells));
+
+    public static Query<Setting> All { get; } = new(new("settings"));
+
+    public override string Key { get; }
+
+    /// <summary>Null returns the setting to its default.</summary>
+    public string? Value { get; }
+
+    public override IEnumerable<Topic> Topics => [All.Topic];
+}

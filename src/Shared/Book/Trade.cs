@@ -1,0 +1,122 @@
+using RiskPipeline.Quant.Dates;
+
+namespace RiskPipeline.Shared.Book;
+
+public enum TradeStatus
+{
+    Live,
+
+    /// <summary>Ended early. Only its fee can still be owed.</summary>
+    Terminated,
+
+    /// <summary>Booked in error, fee and all.</summary>
+    Cancelled,
+}
+
+/// <summary>The terms that all trades share. Those of its own type are in its cells.</summary>
+public sealed class Trade : BookRow
+{
+    /// <summary>The id of the whole book in results, which no single book may take.</summary>
+    public const string WholeBook = "total";
+
+    private static readonly Column IdColumn = Column.Text("id");
+    private static readonly Column NameColumn = Column.Text("name");
+    private static readonly Column SideColumn = Column.Choice("side", "buy", "sell");
+    private static readonly Column NotionalColumn = Column.Positive("notional");
+    private static readonly Column CurrencyColumn = Column.Currency("currency");
+    private static readonly Column TradeDateColumn = Column.Date("trade_date");
+    private static readonly Column MaturityColumn = Column.Date("maturity");
+    private static readonly Column CouponColumn = Column.NotNegative("coupon_bp");
+    private static readonly Column NettingSetColumn = Column.Text("netting_set");
+    private static readonly Column BookColumn = Column.Text("book");
+    private static readonly Column StatusColumn = Column.Choice<TradeStatus>("status");
+    private static readonly Column FeeColumn = Column.Number("fee");
+    private static readonly Column FeeDateColumn = Column.Date("fee_date");
+
+    public Trade(Cells cells)
+        : base(Trades, cells)
+    {
+        Id = cells.RequiredText(IdColumn);
+        Type = cells.RequiredText(TypeColumn).ToLowerInvariant();
+        Name = cells.RequiredText(NameColumn);
+        Position = cells.RequiredNumber(NotionalColumn) * (cells.RequiredText(SideColumn) == "buy" ? 1 : -1);
+        Currency = cells.RequiredText(CurrencyColumn);
+        TradeDate = cells.RequiredDate(TradeDateColumn);
+        Maturity = cells.RequiredDate(MaturityColumn);
+        Coupon = cells.RequiredNumber(CouponColumn) / 1e4;
+        Status = cells.Choice<TradeStatus>(StatusColumn) ?? TradeStatus.Live;
+        CellException.ThrowIf(Maturity <= TradeDate, MaturityColumn, $"is {Maturity.ToIso()}; expected a date after the trade date");
+        CellException.ThrowIf(FeeDate < TradeDate, FeeDateColumn, "is before the trade date");
+        CellException.ThrowIf(
+            Status == TradeStatus.Terminated && Fee != 0 && FeeDate is null, FeeDateColumn, "is needed for the fee of a terminated trade");
+        CellException.ThrowIf(Names.Match(Book, WholeBook), BookColumn, $"is '{Book}', which results use for the whole book");
+    }
+
+    public static Column TypeColumn { get; } = Column.Text("type");
+
+    public static Column ModelColumn { get; } = Column.Text("model");
+
+    public static BookTable Trades { get; } = new(
+        "trades",
+        [IdColumn, TypeColumn, NameColumn, SideColumn, NotionalColumn, CurrencyColumn, TradeDateColumn, MaturityColumn, CouponColumn],
+        [NettingSetColumn, BookColumn, ModelColumn, StatusColumn, FeeColumn, FeeDateColumn],
+        cells => new Trade(cells));
+
+    public static Query<Trade> All { get; } = new(new("trades"));
+
+    public string Id { get; }
+
+    public string Type { get; }
+
+    /// <summary>The reference name, index or issuer.</summary>
+    public string Name { get; }
+
+    /// <summary>The notional: positive if we bought, negative if we sold.</summary>
+    public double Position { get; }
+
+    public string Currency { get; }
+
+    public DateOnly TradeDate { get; }
+
+    public DateOnly Maturity { get; }
+
+    /// <summary>As a decimal.</summary>
+    public double Coupon { get; }
+
+    public TradeStatus Status { get; }
+
+    public string? NettingSet => Cells.Text(NettingSetColumn);
+
+    public string? Book => Cells.Text(BookColumn);
+
+    /// <summary>Positive when we pay.</summary>
+    public double Fee => Cells.Number(FeeColumn) ?? 0;
+
+    public DateOnly? FeeDate => Cells.Date(FeeDateColumn);
+
+    public override string Key => Id;
+
+    public override IEnumerable<Topic> Topics =>
+        NettingSet is { } set ? [On(Name, Type).Topic, In(set).Topic, All.Topic] : [On(Name, Type).Topic, All.Topic];
+
+    public static Query<Trade> On(string name, string type) => new(new($"{type}-trades", name));
+
+    public static Query<Trade> In(string nettingSet) => new(new("netted-trades", nettingSet));
+
+    public override bool ExistsOn(DateOnly date) => TradeDate <= date && Status != TradeStatus.Cancelled;
+}
+
+/// <summary>What ingestion must know to check the trades of one type.</summary>
+public interface ITradeType
+{
+    /// <summary>As written in the <c>type</c> column.</summary>
+    string Type { get; }
+
+    /// <summary>The model that values it, as written in results and in the <c>model</c> column.</summary>
+    string Model { get; }
+
+    IReadOnlyList<Column> Columns { get; }
+
+    /// <exception cref="CellException">The type's own terms are missing or contradict each other.</exception>
+    void Check(Trade trade);
+}

@@ -1,0 +1,16 @@
+using RiskPipeline.Shared.Steps;
+using RiskPipeline.Shared.Store;
+
+namespace RiskPipeline.Shared.Hosting;
+
+/// <summary>A queue, and the stages of the live run or of closes whose units it runs.</summary>
+/// <param name="Batch">The most units that are run at one cut and stored together.</param>
+/// <param name="Announce">The event to publish after a batch, from the sequence number (live) or the close's id.</param>
+public sealed record Lane(string Queue, bool IsLive, (Stage First, Stage Last) Stages, int Batch, Func<long, object> Announce)
+{
+    /// <summary>Slow work leaves a core free while quick work runs.</summary>
+    public bool IsSlow => !IsLive || Stages.First >= Stage.SlowValuation;
+
+    public bool Carries(Backlog backlog) =>
+        IsLive == (backlog.Run == Outcomes.LiveRun) && backlog.Stage >= Stages.First && backlog.Stage <= Stages.Last;
+}

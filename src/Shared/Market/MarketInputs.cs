@@ -1,0 +1,75 @@
+using RiskPipeline.Quant.Cds;
+using RiskPipeline.Quant.Dates;
+using RiskPipeline.Shared.Book;
+using RiskPipeline.Shared.Results;
+using RiskPipeline.Shared.Steps;
+
+namespace RiskPipeline.Shared.Market;
+
+/// <summary>Readings of the market that every service must make in the same way.</summary>
+public static class MarketInputs
+{
+    private const string FallbackCurrency = "USD";
+
+    public static BookSettings Settings(this IInputs inputs) => new(inputs.Read(Setting.All));
+
+    public static Entity? Entity(this IInputs inputs, string name) => inputs.Read(Book.Entity.Named(name)).SingleOrDefault();
+
+    public static BusinessCalendar Calendar(this IInputs inputs, string currency) => inputs.Read(Holiday.Of(currency)) is [_, ..] holidays
+        ? new(holidays.Select(holiday => holiday.Date))
+        : BusinessCalendar.WeekendsOnly;
+
+    public static CdsConventions CdsConventions(this IInputs inputs, string currency) => new() { Calendar = inputs.Calendar(currency) };
+
+    /// <summary>The setting; else our own currency; else the only one with rates; else USD.</summary>
+    public static string ReportingCurrency(this IInputs inputs) =>
+        inputs.Settings().ReportingCurrency
+        ?? inputs.Read(Book.Entity.Us).SingleOrDefault()?.Currency
+        ?? (inputs.Read(QuoteFamily.Rates.QuotedNames) is [var only] ? Names.Key(only) : FallbackCurrency);
+
+    /// <summary>The quote of one kind that counts for a name, noted as stale if it is too old.</summary>
+    public static Quote? Latest(this IInputs inputs, QuoteKind kind, string name)
+    {
+        var quote = inputs.Read(kind.Family.Latest(name)).Where(quote => quote.Kind == kind).Newest();
+        inputs.NoteAge(quote is null ? [] : [quote]);
+        return quote;
+    }
+
+    public static Quote Required(this IInputs inputs, QuoteKind kind, string name) =>
+        inputs.Latest(kind, name) ?? throw new UnusableInputException($"{name} has no {kind} quote");
+
+    /// <summary>Makes the result stale if the oldest of the quotes that it uses is older than allowed.</summary>
+    public static void NoteAge(this IInputs inputs, IEnumerable<Quote> used)
+    {
+        if (used.MinBy(quote => quote.Date) is not { } oldest || oldest.Date == inputs.Date)
+        {
+            return;
+        }
+
+        var settings = inputs.Settings();
+        var allowed = oldest.Kind.Family == QuoteFamily.Accounts ? settings.AccountsStaleAfterWeekdays : settings.StaleAfterWeekdays;
+        if (oldest.Date < BusinessCalendar.WeekendsOnly.AddBusinessDays(inputs.Date, -allowed))
+        {
+            inputs.Note(Status.Stale, $"{oldest.Key} was last quoted on {oldest.Date.ToIso()}");
+        }
+    }
+
+    /// <summary>The price of one unit of a currency in another: quoted either way round, or crossed through USD.</summary>
+    public static double FxRate(this IInputs inputs, string from, string to)
+    {
+        double? Quoted(string unit, string price)
+        {
+            if (unit == price)
+            {
+                return 1;
+            }
+
+            var quote = inputs.Read(QuoteFamily.Fx.Latest(unit + price)).Concat(inputs.Read(QuoteFamily.Fx.Latest(price + unit))).Newest();
+            inputs.NoteAge(quote is null ? [] : [quote]);
+            return Names.Match(quote?.Key.Name, unit + price) ? quote?.Value : 1 / quote?.Value;
+        }
+
+        return Quoted(from, to) ?? Quoted(from, FallbackCurrency) * Quoted(FallbackCurrency, to)
+            ?? throw new UnusableInputException($"there is no fx_rate for {from}{to}");
+    }
+}

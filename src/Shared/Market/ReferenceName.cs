@@ -1,0 +1,96 @@
+using RiskPipeline.Quant.Dates;
+using RiskPipeline.Shared.Book;
+using RiskPipeline.Shared.Results;
+using RiskPipeline.Shared.Steps;
+
+namespace RiskPipeline.Shared.Market;
+
+/// <summary>A name's credit quotes: those of the one currency, tier and clause that its entity row asks for.</summary>
+public sealed class ReferenceName(string name, IInputs inputs)
+{
+    private const double DefaultRecovery = 0.4;
+    private const string Senior = "SNRFOR";
+
+    private readonly Entity? _entity = inputs.Entity(name);
+
+    /// <summary>The name as the user spelled it.</summary>
+    public string Name => _entity?.Name ?? inputs.Read(QuoteFamily.Cds.Latest(name)).Newest()?.Key.Name ?? name;
+
+    public string Currency =>
+        _entity?.Currency ?? CdsQuotes.Select(quote => quote.Key.Currency).FirstOrDefault(code => code is not null) ?? inputs.ReportingCurrency();
+
+    public IReadOnlyList<Quote> CdsQuotes => Ours(QuoteFamily.Cds);
+
+    /// <summary>The recovery that its quotes assume, as a decimal.</summary>
+    public double Recovery => RecoveryQuote?.Value / 100 ?? DefaultRecovery;
+
+    private Quote? RecoveryQuote => Ours(QuoteFamily.Recovery).Newest();
+
+    /// <summary>The name's default, or null while it lives.</summary>
+    public CreditEvent? Default()
+    {
+        var events = inputs.Read(QuoteFamily.CreditEvents.Latest(name));
+        var auction = Ours(QuoteFamily.CreditEvents).Where(quote => quote.Kind == QuoteKind.AuctionRecovery).Newest();
+
+        // A default that is reported again on later days is still the first one.
+        if (events.Where(quote => quote.Kind == QuoteKind.Default).MinBy(quote => quote.Date) is not { } reported)
+        {
+            return auction is null ? null : throw new UnusableInputException($"{auction.Key} has no default quote to go with it");
+        }
+
+        var date = inputs.Read(QuoteFamily.CreditEvents.History(name)).FirstOrDefault(quote => quote.Kind == QuoteKind.Default)?.Date
+            ?? reported.Date;
+        if (auction is not null && auction.Date >= date)
+        {
+            return new(reported.Key.Name, date, auction.Value / 100, auction.SettlementDate ?? auction.Date, IsRecoveryStale: false);
+        }
+
+        return new(reported.Key.Name, date, Recovery, Settlement: null, IsRecoveryStale: !(RecoveryQuote?.Date >= date));
+    }
+
+    private IReadOnlyList<Quote> Ours(QuoteFamily family)
+    {
+        var quotes = inputs.Read(family.Latest(name));
+        quotes = [.. quotes.Where(quote => quote.Key.Tier is null || TierOf(quote.Key.Tier) == TierOf(_entity?.Tier))];
+        quotes = Narrow(quotes, key => key.Currency, _entity?.Currency, "currency");
+        return Narrow(quotes, key => key.DocClause, _entity?.DocClause, "doc_clause");
+    }
+
+    // A blank cell means the entity's. Where the entity does not say either, the quotes must agree among themselves.
+    private static IReadOnlyList<Quote> Narrow(IReadOnlyList<Quote> quotes, Func<QuoteKey, string?> cell, string? wanted, string column)
+    {
+        var stated = quotes.Select(quote => cell(quote.Key)).OfType<string>().Distinct().Order(StringComparer.Ordinal).ToList();
+        if (wanted is null && stated.Count > 1)
+        {
+            throw new UnusableInputException(
+                $"{quotes[0].Key.Name} is quoted under {string.Join(" and ", stated)}; set {column} in its row of the entities table");
+        }
+
+        return wanted is null ? quotes : [.. quotes.Where(quote => (cell(quote.Key) ?? wanted) == wanted)];
+    }
+
+    private static string TierOf(string? tier) => tier is null or "SENIOR" or "SNR" or "SR" ? Senior : tier;
+}
+
+/// <summary>A default, and the auction that settles it.</summary>
+/// <param name="Recovery">The auction's, or until then the expected one.</param>
+/// <param name="Settlement">Null until the auction.</param>
+public sealed record CreditEvent(string Name, DateOnly Date, double Recovery, DateOnly? Settlement, bool IsRecoveryStale)
+{
+    private const int DaysToSettle = 30;
+
+    /// <summary>What a figure that rests on the recovery must say.</summary>
+    public Caveat Caveat => new(
+        IsRecoveryStale ? Status.Stale : Status.Ok,
+        FormattableString.Invariant($"{Name} defaulted on {Date.ToIso()}; {this switch
+        {
+            { Settlement: not null } => "the auction set its recovery at",
+            { IsRecoveryStale: true } => "it has no recovery_pct since then, so the recovery is still",
+            _ => "its expected recovery is",
+        }} {Recovery * 100:0.###}%"));
+
+    public bool IsSettledBy(DateOnly date) => Settlement <= date;
+
+    /// <summary>When protection is paid: as the auction says; until then 30 days after the default, or tomorrow if that has passed.</summary>
+    public DateOnly Payment(DateOnly today) => Settlement ?? (Date.AddDays(DaysToSettle) > today ? Date.AddDays(DaysToSettle) : today.AddDays(1));
+}

@@ -1,0 +1,37 @@
+using RiskPipeline.Shared.Book;
+
+namespace RiskPipeline.Shared.Results;
+
+/// <summary>How far a figure can be trusted, from best to worst.</summary>
+public enum Status
+{
+    Ok,
+
+    /// <summary>An input is older than allowed.</summary>
+    Stale,
+
+    /// <summary>An input was changed to make it usable.</summary>
+    Repaired,
+
+    /// <summary>Something is left out.</summary>
+    Partial,
+
+    /// <summary>There is no value.</summary>
+    Failed,
+}
+
+/// <summary>Something that the reader of a figure must know. With <see cref="Status.Ok"/> it is only a remark.</summary>
+/// <param name="IsFault">The cause is a bug, not the inputs, so running again may help.</param>
+public sealed record Caveat(Status Status, string Reason, bool IsFault = false);
+
+public static class Caveats
+{
+    public static Status Worst(this IEnumerable<Caveat> caveats) => caveats.Select(caveat => caveat.Status).DefaultIfEmpty().Max();
+
+    /// <summary>The gravest few reasons, or null if there are none.</summary>
+    public static string? Reason(this IReadOnlyCollection<Caveat> caveats) => caveats.Count == 0
+        ? null
+        : Names.Some(caveats.OrderByDescending(caveat => caveat.Status).Select(caveat => caveat.Reason).Distinct(), "; ");
+
+    public static string ToText(this Status status) => status.ToString().ToLowerInvariant();
+}

@@ -1,0 +1,24 @@
+using RiskPipeline.Quant.Dates;
+using RiskPipeline.Shared.Book;
+
+namespace RiskPipeline.Shared.Results;
+
+public static class CsvLine
+{
+    /// <summary>
+    /// One line of RFC 4180 CSV, with numbers at full precision. Text that a spreadsheet would run as a formula gets a
+    /// leading apostrophe.
+    /// </summary>
+    public static string Of(IEnumerable<object?> cells) => string.Join(',', cells.Select(cell => cell switch
+    {
+        null => "",
+        string text => Quoted(text is ['=' or '+' or '-' or '@' or '\t' or '\r', ..] ? "'" + text : text),
+        double number => Cell.Text(number),
+        DateOnly date => date.ToIso(),
+        bool flag => flag ? "true" : "false",
+        _ => FormattableString.Invariant($"{cell}"),
+    }));
+
+    // Some spreadsheets split at a semicolon, which would start a new cell in the middle of a user's text.
+    private static string Quoted(string text) => text.AsSpan().IndexOfAny(",;\"\r\n") < 0 ? text : $"\"{text.Replace("\"", "\"\"")}\"";
+}

@@ -1,0 +1,49 @@
+namespace RiskPipeline.Shared.Results;
+
+/// <summary>One row of the results table, without its date and version.</summary>
+/// <param name="Value">Null if it failed.</param>
+public sealed record Figure(string Scope, string Id, string Measure, double? Value = null)
+{
+    public string? RiskFactor { get; init; }
+
+    public string? Bucket { get; init; }
+
+    public string? Model { get; init; }
+
+    public bool Official { get; init; } = true;
+
+    public double? StdError { get; init; }
+
+    /// <summary>Null for a figure that is not an amount.</summary>
+    public string? Currency { get; init; }
+
+    public Status Status { get; init; }
+
+    public string? Reason { get; init; }
+
+    /// <summary>The book whose totals it counts in.</summary>
+    public string? Book { get; init; }
+
+    /// <summary>The same subject and model under another measure.</summary>
+    public Figure Amount(string measure, double? value) => this with { Measure = measure, Value = value };
+
+    /// <summary>As <see cref="Amount"/>, for a figure without a currency.</summary>
+    public Figure Ratio(string measure, double? value) => Amount(measure, value) with { Currency = null };
+
+    /// <summary>The figure as it is published: with its status and reason, and failed unless it is a finite number.</summary>
+    public Figure Under(IReadOnlyCollection<Caveat> caveats)
+    {
+        if (caveats.Worst() != Status.Failed && !(Value is { } value && double.IsFinite(value) && double.IsFinite(StdError ?? 0)))
+        {
+            caveats = [new(Status.Failed, "the model gave no finite number"), .. caveats];
+        }
+
+        var marked = this with { Status = caveats.Worst(), Reason = caveats.Reason() };
+
+        // Adding zero turns -0 into 0.
+        return marked.Status == Status.Failed ? marked with { Value = null, StdError = null } : marked with { Value = Value + 0.0 };
+    }
+
+    public (string Scope, string Id, string Measure, string? RiskFactor, string? Bucket, string? Model) Key() =>
+        (Scope, Id, Measure, RiskFactor, Bucket, Model);
+}

@@ -1,0 +1,127 @@
+using System.Collections.Concurrent;
+using RiskPipeline.Shared.Book;
+using RiskPipeline.Shared.Results;
+
+namespace RiskPipeline.Shared.Steps;
+
+/// <summary>Runs steps on one cut, in memory, each unit at most once. It may be used from several threads.</summary>
+public sealed class Evaluator
+{
+    private readonly ConcurrentDictionary<UnitId, Lazy<Evaluation>> _evaluations = new();
+    private readonly ConcurrentDictionary<Scenario, Evaluator> _scenarios = new();
+    private readonly ICutReader _reader;
+    private readonly Func<UnitId, Type, Evaluation?>? _storedFit;
+    private readonly (Evaluator Market, Scenario Scenario)? _base;
+
+    /// <param name="storedFit">Finds a stored outcome, of the given type, that is still right at this cut.</param>
+    public Evaluator(StepCatalog steps, ICutReader reader, Func<UnitId, Type, Evaluation?>? storedFit = null) =>
+        (Steps, _reader, _storedFit) = (steps, reader, storedFit);
+
+    private Evaluator(Evaluator market, Scenario scenario)
+        : this(market.Steps, market._reader) => _base = (market, scenario);
+
+    public Cut Cut => _reader.Cut;
+
+    internal StepCatalog Steps { get; }
+
+    public Evaluation Evaluate(UnitId unit) => Evaluate(unit, mayLoad: false);
+
+    /// <summary>The units of this cut.</summary>
+    public IEnumerable<UnitId> Units() => (Evaluate(Plan.Unit).Value as Plan)?.Units.Keys.Select(UnitId.Parse) ?? [];
+
+    /// <summary>Runs a function as if it were a unit, without remembering the result.</summary>
+    public Evaluation Compute(UnitId unit, Func<IInputs, object> function)
+    {
+        var inputs = new RecordingInputs(this);
+        var outcome = inputs.Attempt($"{unit.Subject} {unit.Step}".Trim(), function);
+        return new(unit, outcome.Value, [.. outcome.Caveats.Union(inputs.Faults)], inputs.Reads);
+    }
+
+    /// <summary>Takes over from an earlier cut of the same date what the changes since then did not touch.</summary>
+    internal void Inherit(Evaluator earlier, IReadOnlySet<Topic> changed)
+    {
+        foreach (var (unit, evaluation) in earlier._evaluations)
+        {
+            if (evaluation.IsValueCreated && evaluation.Value.Fault is null && !evaluation.Value.DependsOnAny(changed))
+            {
+                _evaluations[unit] = evaluation;
+            }
+        }
+    }
+
+    /// <summary>Fails a unit that hangs or crashes, for its dependants too.</summary>
+    internal Evaluation GiveUp(UnitId unit, string why)
+    {
+        var failure = new Evaluation(unit, null, [new(Status.Failed, $"{unit} {why}", IsFault: true)], new RecordingInputs(this).Reads);
+        return (_evaluations[unit] = new(WithBlanks(failure))).Value;
+    }
+
+    internal Evaluator With(Scenario scenario) => _scenarios.GetOrAdd(scenario, _ => new(this, scenario));
+
+    internal IReadOnlyList<object> Read(Topic topic, HashSet<Topic> reads)
+    {
+        if (_base is not var (market, scenario))
+        {
+            reads.Add(topic);
+            return _reader.Read(topic);
+        }
+
+        if (!scenario.Touches(topic))
+        {
+            return market.Read(topic, reads);
+        }
+
+        return scenario.Quotes(topic, query => [.. market.Read(query.Topic, reads).Cast<Quote>()]);
+    }
+
+    internal Evaluation Evaluate(UnitId unit, bool mayLoad)
+    {
+        var evaluation = _evaluations.GetOrAdd(unit, _ => new(() => Find(unit, mayLoad)));
+        try
+        {
+            return evaluation.Value;
+        }
+        catch (UnavailableException)
+        {
+            // An outage is not an outcome.
+            _evaluations.TryRemove(KeyValuePair.Create(unit, evaluation));
+            throw;
+        }
+    }
+
+    private Evaluation Find(UnitId unit, bool mayLoad)
+    {
+        // Only a store that another build planned can ask for an unknown step, and the next plan drops it.
+        if (Steps.Named(unit.Step) is not { } step)
+        {
+            return Compute(unit, _ => throw new UnusableInputException($"this build has no step '{unit.Step}'"));
+        }
+
+        if (_base is var (market, scenario))
+        {
+            var unchanged = market.Evaluate(unit, mayLoad);
+            if (scenario.Holds(step.Result) || !unchanged.Reads.Any(scenario.Touches))
+            {
+                return unchanged;
+            }
+        }
+        else if (mayLoad && step.Stage == Stage.Calibration && _storedFit?.Invoke(unit, step.Result) is { } stored)
+        {
+            return stored;
+        }
+
+        return WithBlanks(Compute(unit, inputs => step.Evaluate(unit.Subject, inputs)));
+    }
+
+    private Evaluation WithBlanks(Evaluation evaluation)
+    {
+        if (evaluation.Value is not null || Steps.Named(evaluation.Unit.Step) is not FigureStep step)
+        {
+            return evaluation;
+        }
+
+        var blanks = Compute(
+            evaluation.Unit, inputs => step.Blanks(evaluation.Unit.Subject, inputs).Select(blank => blank.Under(evaluation.Caveats)).ToArray());
+        return evaluation with { Value = blanks.Value, Reads = evaluation.Reads.Union(blanks.Reads).ToHashSet() };
+    }
+}

@@ -1,0 +1,16 @@
+namespace RiskPipeline.Shared.Steps;
+
+/// <summary>The units that a cut has, and the stage of each.</summary>
+public sealed record Plan(IReadOnlyDictionary<string, Stage> Units)
+{
+    public static UnitId Unit { get; } = new("plan");
+}
+
+/// <summary>The list of units is itself a step, so a new trade or a newly quoted name makes it due like any other.</summary>
+internal sealed class PlanStep(IReadOnlyList<Step> steps) : Step<Plan>(Plan.Unit.Step, Stage.Planning)
+{
+    protected override Plan Run(string subject, IInputs inputs) => new((
+        from step in steps
+        from each in step.Subjects(inputs)
+        select (new UnitId(step.Name, each).ToString(), step.Stage)).Distinct().ToDictionary());
+}

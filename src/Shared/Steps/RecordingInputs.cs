@@ -1,0 +1,59 @@
+using RiskPipeline.Quant;
+using RiskPipeline.Shared.Book;
+using RiskPipeline.Shared.Results;
+
+namespace RiskPipeline.Shared.Steps;
+
+/// <summary>The inputs of one run of one unit. Reads and faults are the whole unit's; caveats are the current attempt's.</summary>
+internal sealed record RecordingInputs(Evaluator Evaluator) : IInputs
+{
+    // The settings decide which quotes count, so everything depends on them.
+    public HashSet<Topic> Reads { get; } = [Setting.All.Topic];
+
+    public List<Caveat> Faults { get; } = [];
+
+    public DateOnly Date => Evaluator.Cut.Date;
+
+    private List<Caveat> Noted { get; init; } = [];
+
+    public IReadOnlyList<TRow> Read<TRow>(Query<TRow> query)
+    {
+        var rows = Evaluator.Read(query.Topic, Reads);
+        return rows as IReadOnlyList<TRow> ?? [.. rows.Cast<TRow>()];
+    }
+
+    public Outcome<T> Get<T>(string subject)
+        where T : class
+    {
+        var evaluation = Evaluator.Evaluate(new(Evaluator.Steps.Making(typeof(T)).Name, subject), mayLoad: true);
+        Reads.UnionWith(evaluation.Reads);
+        return new((T?)evaluation.Value, evaluation.Caveats);
+    }
+
+    public IInputs With(Scenario scenario) => this with { Evaluator = Evaluator.With(scenario) };
+
+    public void Note(Caveat caveat) => Noted.Add(caveat);
+
+    public Outcome<T> Attempt<T>(string about, Func<IInputs, T> part)
+        where T : class
+    {
+        var attempt = this with { Noted = [] };
+        T? value = null;
+        try
+        {
+            value = part(attempt);
+        }
+        catch (Exception error) when (error is not UnavailableException)
+        {
+            attempt.Note(error switch
+            {
+                UnusableInputException => new(Status.Failed, error.Message),
+                ModelException => new(Status.Failed, $"{about}: {error.Message}"),
+                _ => new(Status.Failed, $"{about}: internal error: {error.GetType().Name} in {error.TargetSite?.Name}: {error.Message}", true),
+            });
+        }
+
+        Faults.AddRange(attempt.Noted.Where(caveat => caveat.IsFault));
+        return new(value, [.. attempt.Noted.DistinctBy(caveat => (caveat.Status, caveat.Reason))]);
+    }
+}

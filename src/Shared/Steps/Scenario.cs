@@ -1,0 +1,16 @@
+using RiskPipeline.Shared.Book;
+
+namespace RiskPipeline.Shared.Steps;
+
+/// <summary>A change to the market. Equal scenarios share their results, and only what a scenario touches is computed again.</summary>
+public abstract record Scenario
+{
+    public abstract bool Touches(Topic topic);
+
+    /// <summary>The quotes of a touched topic under this scenario.</summary>
+    /// <param name="read">Reads the market as it was.</param>
+    public abstract IReadOnlyList<Quote> Quotes(Topic topic, Func<Query<Quote>, IReadOnlyList<Quote>> read);
+
+    /// <summary>True for a kind of fit that keeps its parameters instead of being refitted.</summary>
+    public virtual bool Holds(Type fit) => false;
+}

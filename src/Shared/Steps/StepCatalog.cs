@@ -1,0 +1,31 @@
+using System.Security.Cryptography;
+using RiskPipeline.Quant;
+
+namespace RiskPipeline.Shared.Steps;
+
+/// <summary>Every step that this program can run.</summary>
+public sealed class StepCatalog
+{
+    private readonly Dictionary<string, Step> _byName;
+    private readonly Dictionary<Type, Step> _byResult;
+
+    public StepCatalog(IEnumerable<Step> steps)
+    {
+        List<Step> all = [.. steps];
+        all.Add(new PlanStep([.. all]));
+        _byName = all.ToDictionary(step => step.Name);
+        _byResult = all.Where(step => step is not FigureStep).ToDictionary(step => step.Result);
+
+        var code = all.Select(step => step.GetType().Module).Append(typeof(ModelException).Module).Select(module => module.ModuleVersionId);
+        var digest = SHA256.HashData([.. code.Distinct().Order().SelectMany(id => id.ToByteArray())]);
+        Build = $"{typeof(StepCatalog).Assembly.GetName().Version?.ToString(3)}+{Convert.ToHexStringLower(digest, 0, 6)}";
+    }
+
+    /// <summary>The version, and a digest of the code that computes figures.</summary>
+    public string Build { get; }
+
+    internal Step? Named(string name) => _byName.GetValueOrDefault(name);
+
+    internal Step Making(Type result) =>
+        _byResult.GetValueOrDefault(result) ?? throw new InvalidOperationException($"No step makes a {result.Name}.");
+}

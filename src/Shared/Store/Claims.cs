@@ -1,0 +1,58 @@
+using RiskPipeline.Shared.Steps;
+
+namespace RiskPipeline.Shared.Store;
+
+/// <summary>A due unit that a worker has taken.</summary>
+internal sealed record Claim(UnitId Unit, int Crashes);
+
+/// <summary>
+/// Shares due units among processes. A claim only saves doubled work and counts crashes; no figure depends on it.
+/// </summary>
+internal sealed class Claims(Database database, TimeProvider clock)
+{
+    public static readonly TimeSpan Lease = TimeSpan.FromSeconds(8);
+
+    public string Worker { get; } = Guid.NewGuid().ToString("N");
+
+    private DateTime Now => clock.GetUtcNow().UtcDateTime;
+
+    public void Renew() => database.Write(SequenceLock.None, session => session.Execute($"""
+        insert into workers (id, alive_until) values ({Worker}, {Now + Lease})
+        on conflict (id) do update set alive_until = excluded.alive_until
+        """));
+
+    /// <summary>Gives up this worker's claims without blame, and forgets workers that are long gone.</summary>
+    public void Retire() => database.Write(SequenceLock.Exclusive, session =>
+        session.Execute($"update units set claimed_by = null where claimed_by = {Worker}")
+        + session.Execute($"delete from workers where id = {Worker} or alive_until < {Now.AddDays(-1)}"));
+
+    /// <summary>
+    /// Takes the units that have waited longest. A process works one batch of a stage at a time, so a claim that it still
+    /// holds is one that an outage kept it from storing.
+    /// </summary>
+    public List<Claim> Take(long run, (Stage First, Stage Last) stages, int limit) => database.Write(SequenceLock.None, session =>
+    {
+        var due = session.Query(
+            $"""
+            select unit, crashes + case when claimed_by <> {Worker} then 1 else 0 end from units
+            where run = {run} and stage between {(int)stages.First} and {(int)stages.Last} and due_since is not null
+                and (claimed_by is null or claimed_by = {Worker} or claimed_by not in (select id from workers where alive_until > {Now}))
+            order by due_since, stage, unit limit {limit} {database.SkipLocked}
+            """,
+            row => new Claim(UnitId.Parse(row.Text()), (int)row.Number()));
+        if (due.Count == 0)
+        {
+            return due;
+        }
+
+        // A unit that has seen two crashes runs alone, so that a third blames no other.
+        var suspect = due.Find(claim => claim.Crashes >= 2);
+        List<Claim> taken = suspect is null ? due : [suspect];
+        session.Execute($"""
+            update units set crashes = crashes + case when claimed_by <> {Worker} then 1 else 0 end,
+                claimed_by = case when unit {Among.These(taken.Select(claim => claim.Unit))} then {Worker} end
+            where run = {run} and unit {Among.These(due.Select(claim => claim.Unit))}
+            """);
+        return taken;
+    });
+}

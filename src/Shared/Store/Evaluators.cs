@@ -1,0 +1,61 @@
+using RiskPipeline.Shared.Steps;
+
+namespace RiskPipeline.Shared.Store;
+
+/// <summary>This process's evaluators: one that follows the live cut, and one for each close that it is working on.</summary>
+public sealed class Evaluators(Database database, BookReader books, StepCatalog steps)
+{
+    private const int ClosesKept = 4;
+
+    private readonly Lock _liveGate = new();
+    private readonly List<(long Close, Evaluator Evaluator)> _closes = [];
+    private (CutReader Reader, Evaluator Evaluator)? _live;
+
+    public CutReader Reader(Cut cut) => CutReader.Open(database, books, cut);
+
+    /// <summary>An evaluator that trusts no stored outcome.</summary>
+    public Evaluator Fresh(Cut cut) => new(steps, Reader(cut));
+
+    /// <summary>The evaluator of the newest cut, which keeps every outcome that the batches since the last call left alone.</summary>
+    public Evaluator? Live()
+    {
+        lock (_liveGate)
+        {
+            if (database.Read(Head.Read).LiveCut is not { } cut)
+            {
+                return null;
+            }
+
+            if (_live is not var (reader, evaluator) || reader.Cut.Date != cut.Date || reader.Cut.Sequence > cut.Sequence)
+            {
+                _live = Over(Outcomes.LiveRun, Reader(cut));
+            }
+            else if (reader.Cut != cut)
+            {
+                var changed = database.Read(session => Head.TopicsChangedAfter(session, reader.Cut.Sequence));
+                _live = Over(Outcomes.LiveRun, reader.Advance(cut.Sequence, changed));
+                _live.Value.Evaluator.Inherit(evaluator, changed);
+            }
+
+            return _live.Value.Evaluator;
+        }
+    }
+
+    public Evaluator Of(Close close)
+    {
+        lock (_closes)
+        {
+            if (_closes.Find(each => each.Close == close.Id).Evaluator is { } known)
+            {
+                return known;
+            }
+
+            _closes.RemoveRange(0, Math.Max(0, _closes.Count - ClosesKept + 1));
+            _closes.Add((close.Id, Over(close.Id, Reader(close.Cut)).Evaluator));
+            return _closes[^1].Evaluator;
+        }
+    }
+
+    private (CutReader Reader, Evaluator Evaluator) Over(long run, CutReader reader) => (reader, new(
+        steps, reader, (unit, type) => database.Read(session => Outcomes.CurrentFit(session, run, reader.Cut, steps.Build, (unit, type)))));
+}

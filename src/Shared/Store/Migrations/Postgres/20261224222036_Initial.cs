@@ -1,0 +1,338 @@
+using System;
+using Microsoft.EntityFrameworkCore.Migrations;
+
+#nullable disable
+
+namespace RiskPipeline.Shared.Store.Migrations.Postgres
+{
+    /// <inheritdoc />
+    public partial class Initial : Migration
+    {
+        /// <inheritdoc />
+        protected override void Up(MigrationBuilder migrationBuilder)
+        {
+            migrationBuilder.CreateTable(
+                name: "book_rows",
+                columns: table => new
+                {
+                    sequence = table.Column<long>(type: "bigint", nullable: false),
+                    position = table.Column<int>(type: "integer", nullable: false),
+                    table_name = table.Column<string>(type: "text", nullable: false),
+                    cells = table.Column<string>(type: "text", nullable: false),
+                    source_id = table.Column<long>(type: "bigint", nullable: false),
+                    line = table.Column<int>(type: "integer", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_book_rows", x => new { x.sequence, x.position });
+                });
+
+            migrationBuilder.CreateTable(
+                name: "closes",
+                columns: table => new
+                {
+                    id = table.Column<long>(type: "bigint", nullable: false),
+                    date = table.Column<DateOnly>(type: "date", nullable: false),
+                    version = table.Column<int>(type: "integer", nullable: true),
+                    sequence = table.Column<long>(type: "bigint", nullable: false),
+                    build = table.Column<string>(type: "text", nullable: false),
+                    processor = table.Column<string>(type: "text", nullable: false),
+                    settings = table.Column<string>(type: "text", nullable: false),
+                    reason = table.Column<string>(type: "text", nullable: true),
+                    started_at = table.Column<DateTime>(type: "timestamp with time zone", nullable: false),
+                    sealed_at = table.Column<DateTime>(type: "timestamp with time zone", nullable: true)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_closes", x => x.id);
+                });
+
+            migrationBuilder.CreateTable(
+                name: "head",
+                columns: table => new
+                {
+                    id = table.Column<int>(type: "integer", nullable: false),
+                    sequence = table.Column<long>(type: "bigint", nullable: false),
+                    quotes_stored = table.Column<long>(type: "bigint", nullable: false),
+                    business_date = table.Column<DateOnly>(type: "date", nullable: true),
+                    live_build = table.Column<string>(type: "text", nullable: true)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_head", x => x.id);
+                });
+
+            migrationBuilder.CreateTable(
+                name: "outcomes",
+                columns: table => new
+                {
+                    run = table.Column<long>(type: "bigint", nullable: false),
+                    unit = table.Column<string>(type: "text", nullable: false),
+                    date = table.Column<DateOnly>(type: "date", nullable: false),
+                    sequence = table.Column<long>(type: "bigint", nullable: false),
+                    fit = table.Column<string>(type: "text", nullable: true),
+                    fit_format = table.Column<int>(type: "integer", nullable: true),
+                    figures = table.Column<string>(type: "text", nullable: true),
+                    caveats = table.Column<string>(type: "text", nullable: false),
+                    reads = table.Column<string>(type: "text", nullable: false),
+                    faulted = table.Column<bool>(type: "boolean", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_outcomes", x => new { x.run, x.unit });
+                });
+
+            migrationBuilder.CreateTable(
+                name: "quotes",
+                columns: table => new
+                {
+                    arrival = table.Column<long>(type: "bigint", nullable: false),
+                    sequence = table.Column<long>(type: "bigint", nullable: false),
+                    series_id = table.Column<long>(type: "bigint", nullable: false),
+                    date = table.Column<DateOnly>(type: "date", nullable: false),
+                    time = table.Column<TimeOnly>(type: "time without time zone", nullable: false),
+                    value = table.Column<double>(type: "double precision", nullable: false),
+                    bid = table.Column<double>(type: "double precision", nullable: true),
+                    ask = table.Column<double>(type: "double precision", nullable: true),
+                    settlement_date = table.Column<DateOnly>(type: "date", nullable: true),
+                    source_id = table.Column<long>(type: "bigint", nullable: false),
+                    line = table.Column<int>(type: "integer", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_quotes", x => x.arrival);
+                });
+
+            migrationBuilder.CreateTable(
+                name: "readers",
+                columns: table => new
+                {
+                    topic = table.Column<string>(type: "text", nullable: false),
+                    unit = table.Column<string>(type: "text", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_readers", x => new { x.topic, x.unit });
+                });
+
+            migrationBuilder.CreateTable(
+                name: "rejected_quotes",
+                columns: table => new
+                {
+                    arrival = table.Column<long>(type: "bigint", nullable: false),
+                    sequence = table.Column<long>(type: "bigint", nullable: false),
+                    quote_key = table.Column<string>(type: "text", nullable: false),
+                    date = table.Column<DateOnly>(type: "date", nullable: false),
+                    time = table.Column<TimeOnly>(type: "time without time zone", nullable: true),
+                    value = table.Column<double>(type: "double precision", nullable: false),
+                    bid = table.Column<double>(type: "double precision", nullable: true),
+                    ask = table.Column<double>(type: "double precision", nullable: true),
+                    source = table.Column<string>(type: "text", nullable: true),
+                    reason = table.Column<string>(type: "text", nullable: false),
+                    source_id = table.Column<long>(type: "bigint", nullable: false),
+                    line = table.Column<int>(type: "integer", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_rejected_quotes", x => x.arrival);
+                });
+
+            migrationBuilder.CreateTable(
+                name: "series",
+                columns: table => new
+                {
+                    id = table.Column<long>(type: "bigint", nullable: false),
+                    topic = table.Column<string>(type: "text", nullable: false),
+                    quote_key = table.Column<string>(type: "text", nullable: false),
+                    kind = table.Column<string>(type: "text", nullable: false),
+                    name = table.Column<string>(type: "text", nullable: false),
+                    tenor = table.Column<string>(type: "text", nullable: true),
+                    currency = table.Column<string>(type: "text", nullable: true),
+                    tier = table.Column<string>(type: "text", nullable: true),
+                    doc_clause = table.Column<string>(type: "text", nullable: true),
+                    coupon_bp = table.Column<double>(type: "double precision", nullable: true),
+                    attach_pct = table.Column<double>(type: "double precision", nullable: true),
+                    detach_pct = table.Column<double>(type: "double precision", nullable: true),
+                    strike = table.Column<double>(type: "double precision", nullable: true),
+                    source = table.Column<string>(type: "text", nullable: true),
+                    timed = table.Column<bool>(type: "boolean", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_series", x => x.id);
+                });
+
+            migrationBuilder.CreateTable(
+                name: "sources",
+                columns: table => new
+                {
+                    id = table.Column<long>(type: "bigint", nullable: false),
+                    sequence = table.Column<long>(type: "bigint", nullable: false),
+                    name = table.Column<string>(type: "text", nullable: false),
+                    digest = table.Column<string>(type: "text", nullable: true),
+                    received_at = table.Column<DateTime>(type: "timestamp with time zone", nullable: false),
+                    receipt = table.Column<string>(type: "text", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_sources", x => x.id);
+                });
+
+            migrationBuilder.CreateTable(
+                name: "topics",
+                columns: table => new
+                {
+                    topic = table.Column<string>(type: "text", nullable: false),
+                    sequence = table.Column<long>(type: "bigint", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_topics", x => x.topic);
+                });
+
+            migrationBuilder.CreateTable(
+                name: "units",
+                columns: table => new
+                {
+                    run = table.Column<long>(type: "bigint", nullable: false),
+                    unit = table.Column<string>(type: "text", nullable: false),
+                    stage = table.Column<int>(type: "integer", nullable: false),
+                    due_since = table.Column<long>(type: "bigint", nullable: true),
+                    claimed_by = table.Column<string>(type: "text", nullable: true),
+                    crashes = table.Column<int>(type: "integer", nullable: false),
+                    valued_at = table.Column<long>(type: "bigint", nullable: true),
+                    reads_digest = table.Column<string>(type: "text", nullable: true)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_units", x => new { x.run, x.unit });
+                });
+
+            migrationBuilder.CreateTable(
+                name: "withdrawals",
+                columns: table => new
+                {
+                    arrival = table.Column<long>(type: "bigint", nullable: false),
+                    sequence = table.Column<long>(type: "bigint", nullable: false),
+                    quote_key = table.Column<string>(type: "text", nullable: false),
+                    date = table.Column<DateOnly>(type: "date", nullable: false),
+                    source_id = table.Column<long>(type: "bigint", nullable: false),
+                    line = table.Column<int>(type: "integer", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_withdrawals", x => x.arrival);
+                });
+
+            migrationBuilder.CreateTable(
+                name: "workers",
+                columns: table => new
+                {
+                    id = table.Column<string>(type: "text", nullable: false),
+                    alive_until = table.Column<DateTime>(type: "timestamp with time zone", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_workers", x => x.id);
+                });
+
+            migrationBuilder.InsertData(
+                table: "head",
+                columns: new[] { "id", "business_date", "live_build", "quotes_stored", "sequence" },
+                values: new object[] { 1, null, null, 0L, 0L });
+
+            migrationBuilder.CreateIndex(
+                name: "IX_closes_date_version",
+                table: "closes",
+                columns: new[] { "date", "version" },
+                unique: true);
+
+            migrationBuilder.CreateIndex(
+                name: "IX_quotes_series_id_date_time_arrival",
+                table: "quotes",
+                columns: new[] { "series_id", "date", "time", "arrival" });
+
+            migrationBuilder.CreateIndex(
+                name: "IX_readers_unit",
+                table: "readers",
+                column: "unit");
+
+            migrationBuilder.CreateIndex(
+                name: "IX_series_topic",
+                table: "series",
+                column: "topic");
+
+            migrationBuilder.CreateIndex(
+                name: "IX_sources_digest",
+                table: "sources",
+                column: "digest",
+                unique: true);
+
+            migrationBuilder.CreateIndex(
+                name: "IX_topics_sequence",
+                table: "topics",
+                column: "sequence");
+
+            migrationBuilder.CreateIndex(
+                name: "IX_withdrawals_quote_key_date",
+                table: "withdrawals",
+                columns: new[] { "quote_key", "date" });
+
+            // The long results table of every sealed version, unfolded from the figures that each unit stores together.
+            migrationBuilder.Sql("""
+                create view results as
+                select c.date, c.version, f.*
+                from closes c join outcomes o on o.run = c.id
+                cross join json_to_recordset(o.figures::json) as f(
+                    scope text, id text, measure text, risk_factor text, bucket text, model text, official boolean,
+                    value double precision, std_error double precision, currency text, status text, reason text)
+                where c.version is not null;
+                """);
+        }
+
+        /// <inheritdoc />
+        protected override void Down(MigrationBuilder migrationBuilder)
+        {
+            migrationBuilder.Sql("drop view results;");
+
+            migrationBuilder.DropTable(
+                name: "book_rows");
+
+            migrationBuilder.DropTable(
+                name: "closes");
+
+            migrationBuilder.DropTable(
+                name: "head");
+
+            migrationBuilder.DropTable(
+                name: "outcomes");
+
+            migrationBuilder.DropTable(
+                name: "quotes");
+
+            migrationBuilder.DropTable(
+                name: "readers");
+
+            migrationBuilder.DropTable(
+                name: "rejected_quotes");
+
+            migrationBuilder.DropTable(
+                name: "series");
+
+            migrationBuilder.DropTable(
+                name: "sources");
+
+            migrationBuilder.DropTable(
+                name: "topics");
+
+            migrationBuilder.DropTable(
+                name: "units");
+
+            migrationBuilder.DropTable(
+                name: "withdrawals");
+
+            migrationBuilder.DropTable(
+                name: "workers");
+        }
+    }
+}

@@ -1,0 +1,93 @@
+using System.Security.Cryptography;
+using System.Text;
+using RiskPipeline.Shared.Steps;
+using static RiskPipeline.Shared.Store.Outcomes;
+
+namespace RiskPipeline.Shared.Store;
+
+/// <summary>Stores the outcomes of one batch of units, and clears their due marks, in one transaction.</summary>
+internal sealed class OutcomeWriter(Database database, StepCatalog steps)
+{
+    /// <returns>Whether the batch left work due: new units, or units whose inputs changed while they ran.</returns>
+    public bool Store(long run, Cut cut, IReadOnlyList<Evaluation> evaluations)
+    {
+        var plan = evaluations.Select(evaluation => evaluation.Value).OfType<Plan>().SingleOrDefault();
+        return database.Write(plan is null ? SequenceLock.Shared : SequenceLock.Exclusive, session =>
+        {
+            var units = Among.These(evaluations.Select(evaluation => evaluation.Unit));
+            var stored = session.Query(
+                $"select unit, valued_at, reads_digest, due_since from units where run = {run} and unit {units} order by unit {database.ForUpdate}",
+                row => (UnitId.Parse(row.Text()), (ValuedAt: row.OptionalNumber(), Reads: row.OptionalText(), DueSince: row.OptionalNumber())))
+                .ToDictionary();
+            var head = Head.Read(session);
+            var overtaken = run == LiveRun && (head.BusinessDate != cut.Date || head.LiveBuild != steps.Build);
+            var kept = evaluations.Where(each => !overtaken && stored.TryGetValue(each.Unit, out var unit) && !(unit.ValuedAt > cut.Sequence)).ToList();
+            if (kept.Count < stored.Count)
+            {
+                session.Execute($"update units set claimed_by = null where run = {run} and unit {units}");
+            }
+
+            // A batch may have come meanwhile, even for an input that this run was the first to read.
+            var changed = run == LiveRun && head.Sequence > cut.Sequence ? Head.TopicsChangedAfter(session, cut.Sequence) : [];
+            var stillDue = kept.Where(evaluation => evaluation.DependsOnAny(changed)).Select(evaluation => evaluation.Unit).ToList();
+            Replace(session, run, cut, kept);
+            session.Execute($"""
+                update units set claimed_by = null, crashes = 0, valued_at = {cut.Sequence},
+                    due_since = case when unit {Among.These(stillDue)} then {cut.Sequence + 1} end
+                where run = {run} and unit {Among.These(kept.Select(evaluation => evaluation.Unit))}
+                """);
+            if (run == LiveRun)
+            {
+                RecordReads(session, [.. kept.Where(evaluation => stored[evaluation.Unit].Reads != Digest(evaluation))]);
+            }
+
+            if (plan is not null && kept.Exists(evaluation => evaluation.Unit == Plan.Unit))
+            {
+                Follow(session, run, plan, stored[Plan.Unit].DueSince ?? cut.Sequence);
+            }
+
+            return overtaken || stillDue.Count > 0 || plan is not null;
+        });
+    }
+
+    private static void RecordReads(SqlSession session, List<Evaluation> changed)
+    {
+        if (changed.Count == 0)
+        {
+            return;
+        }
+
+        session.Execute($"delete from readers where unit {Among.These(changed.Select(evaluation => evaluation.Unit))}");
+        session.Insert(
+            "readers",
+            "topic, unit",
+            from evaluation in changed
+            from topic in evaluation.Reads
+            select new object?[] { topic.ToString(), evaluation.Unit.ToString() });
+        foreach (var evaluation in changed)
+        {
+            session.Execute($"update units set reads_digest = {Digest(evaluation)} where run = {LiveRun} and unit = {evaluation.Unit.ToString()}");
+        }
+    }
+
+    private static void Follow(SqlSession session, long run, Plan plan, long dueSince)
+    {
+        var existing = session.Query(
+            $"select unit, stage from units where run = {run} and stage <> {(int)Stage.Planning}",
+            row => KeyValuePair.Create(row.Text(), (Stage)row.Number()));
+        if (existing.Except(plan.Units).Select(unit => unit.Key).ToList() is [_, ..] dropped)
+        {
+            session.Execute($"delete from units where run = {run} and unit {Among.These(dropped)}");
+            session.Execute($"delete from outcomes where run = {run} and unit {Among.These(dropped)}");
+            session.Execute($"delete from readers where {run} = {LiveRun} and unit {Among.These(dropped)}");
+        }
+
+        session.Insert(
+            "units",
+            "run, unit, stage, due_since, crashes",
+            plan.Units.Except(existing).Select(unit => new object?[] { run, unit.Key, (int)unit.Value, dueSince, 0 }));
+    }
+
+    private static string Digest(Evaluation evaluation) =>
+        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(ReadsJson(evaluation))), 0, 16);
+}

@@ -1,0 +1,66 @@
+using RiskPipeline.Shared.Book;
+using RiskPipeline.Shared.Results;
+using RiskPipeline.Shared.Steps;
+
+namespace RiskPipeline.Shared.Store;
+
+/// <summary>A unit's stored figures, and the cut that they reflect.</summary>
+public sealed record StoredFigures(DateOnly Date, long Sequence, Figure[] Figures);
+
+/// <summary>The stored fits and figures of the live run and of every close.</summary>
+public static class Outcomes
+{
+    /// <summary>The run whose outcomes are replaced in place. Every other run is a close.</summary>
+    public const long LiveRun = 0;
+
+    public static void Replace(SqlSession session, long run, Cut cut, IReadOnlyCollection<Evaluation> evaluations)
+    {
+        session.Execute($"delete from outcomes where run = {run} and unit {Among.These(evaluations.Select(each => each.Unit))}");
+        session.Insert(
+            "outcomes",
+            "run, unit, date, sequence, fit, fit_format, figures, caveats, reads, faulted",
+            from evaluation in evaluations
+            let fit = evaluation.Value is null or Figure[] or Plan ? null : StoreJson.Write(evaluation.Value)
+            select new object?[]
+            {
+                run, evaluation.Unit.ToString(), cut.Date, cut.Sequence, fit, fit is null ? null : StoreJson.FitFormat,
+                evaluation.Value is Figure[] figures ? StoreJson.Write(figures) : null,
+                StoreJson.Write(evaluation.Caveats), ReadsJson(evaluation), evaluation.Fault is not null,
+            });
+    }
+
+    public static List<StoredFigures> Figures(SqlSession session, long run) => session.Query(
+        $"select date, sequence, figures from outcomes where run = {run} and figures is not null",
+        row => new StoredFigures(row.Value<DateOnly>(), row.Number(), StoreJson.Read<Figure[]>(row.Text())));
+
+    /// <summary>Each fit's parameters as they were stored, by unit.</summary>
+    public static Dictionary<UnitId, string> Fits(SqlSession session, long run) => session.Query(
+        $"select unit, fit from outcomes where run = {run} and fit is not null", row => (UnitId.Parse(row.Text()), row.Text())).ToDictionary();
+
+    /// <summary>Every topic that any unit of a run has read.</summary>
+    public static HashSet<Topic> Reads(SqlSession session, long run) =>
+        [.. session.Query($"select reads from outcomes where run = {run}", row => row.Text()).SelectMany(ParseReads)];
+
+    /// <summary>The units of a run that ran into a bug, with its reason.</summary>
+    public static List<(string Unit, string Reason)> Faults(SqlSession session, long run) => session.Query(
+        $"select unit, caveats from outcomes where run = {run} and faulted order by unit",
+        row => (row.Text(), StoreJson.Read<Caveat[]>(row.Text()).First(caveat => caveat.IsFault).Reason));
+
+    /// <summary>A stored fit, if it is what running the unit at this cut would give: it is no newer, and is not due.</summary>
+    internal static Evaluation? CurrentFit(SqlSession session, long run, Cut cut, string build, (UnitId Unit, Type Type) fit) => session.Query(
+        $"""
+        select o.fit, o.caveats, o.reads from outcomes o join units u on u.run = o.run and u.unit = o.unit
+        where o.run = {run} and o.unit = {fit.Unit.ToString()} and o.date = {cut.Date} and o.sequence <= {cut.Sequence}
+            and u.due_since is null and (o.run <> {LiveRun} or exists (select 1 from head where live_build = {build}))
+        """,
+        row => new Evaluation(
+            fit.Unit,
+            row.OptionalText() is { } json ? StoreJson.Read(json, fit.Type) : null,
+            StoreJson.Read<Caveat[]>(row.Text()),
+            ParseReads(row.Text()).ToHashSet())).SingleOrDefault();
+
+    internal static string ReadsJson(Evaluation evaluation) =>
+        StoreJson.Write(evaluation.Reads.Select(topic => topic.ToString()).Order(StringComparer.Ordinal).ToArray());
+
+    private static IEnumerable<Topic> ParseReads(string json) => StoreJson.Read<string[]>(json).Select(Topic.Parse);
+}

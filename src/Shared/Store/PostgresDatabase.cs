@@ -1,0 +1,106 @@
+using System.Data.Common;
+using System.Net.Sockets;
+using Microsoft.EntityFrameworkCore;
+using Npgsql;
+using RiskPipeline.Shared.Store.Schema;
+
+namespace RiskPipeline.Shared.Store;
+
+/// <summary>The served store.</summary>
+public sealed class PostgresDatabase : Database
+{
+    // "riskpipe" in ASCII. An advisory lock belongs to one database, so other books do not share it.
+    private const long SequenceLockKey = 0x7269736B70697065;
+
+    private readonly NpgsqlConnectionStringBuilder _settings;
+    private readonly NpgsqlDataSource _source;
+
+    public PostgresDatabase(string connectionString)
+    {
+        try
+        {
+            _settings = new(connectionString);
+            _source = NpgsqlDataSource.Create(_settings);
+        }
+        catch (Exception error) when (error is ArgumentException or FormatException or KeyNotFoundException)
+        {
+            // The error itself may quote a password.
+            throw new RefusedException("ConnectionStrings__Postgres must look like Host=localhost;Database=risk;Username=risk;Password=…");
+        }
+    }
+
+    public override string Description => $"PostgreSQL at {_settings.Host}:{_settings.Port}";
+
+    internal override Sql ForUpdate => new("for update");
+
+    internal override Sql SkipLocked => new("for update skip locked");
+
+    internal override void Create() => Guarded(() =>
+    {
+        try
+        {
+            Open().Dispose();
+        }
+        catch (PostgresException error) when (error.SqlState == PostgresErrorCodes.InvalidCatalogName)
+        {
+            CreateDatabase();
+        }
+
+        return true;
+    });
+
+    internal override DbContext NewContext() => new PostgresSchema();
+
+    internal override bool HasTable(SqlSession session, string table) => session.Number(
+        $"select count(*) from information_schema.tables where table_schema = current_schema() and table_name = {table}") > 0;
+
+    internal override (string Test, object Value) Among(string parameter, string[] values) => ($"= any({parameter})", values);
+
+    internal override void Insert(SqlSession session, string table, string[] columns, IEnumerable<object?[]> rows)
+    {
+        using var copy = ((NpgsqlConnection)session.Connection)
+            .BeginBinaryImport($"copy {table} ({string.Join(", ", columns)}) from stdin (format binary)");
+        foreach (var row in rows)
+        {
+            copy.WriteRow(row);
+        }
+
+        copy.Complete();
+    }
+
+    protected override DbConnection Open() => _source.OpenConnection();
+
+    protected override void Close() => _source.Dispose();
+
+    protected override void Lock(SqlSession session, SequenceLock sequenceLock)
+    {
+        if (sequenceLock != SequenceLock.None)
+        {
+            var function = new Sql(sequenceLock == SequenceLock.Shared ? "pg_advisory_xact_lock_shared" : "pg_advisory_xact_lock");
+            session.Execute($"select {function}({SequenceLockKey})");
+        }
+    }
+
+    // The classes are: connection, login, no such database, deadlock, out of resources, shutting down, and I/O.
+    protected override bool IsOutage(Exception error) => error is PostgresException server
+        ? server.SqlState[..2] is "08" or "28" or "3D" or "40" or "53" or "57" or "58"
+            || server.SqlState is PostgresErrorCodes.InsufficientPrivilege or PostgresErrorCodes.ReadOnlySqlTransaction
+        : error is NpgsqlException or SocketException or IOException or TimeoutException;
+
+    private void CreateDatabase()
+    {
+        var maintenance = new NpgsqlConnectionStringBuilder(_settings.ToString()) { Database = "postgres", Pooling = false };
+        using var connection = new NpgsqlConnection(maintenance.ToString());
+        using var names = new NpgsqlCommandBuilder();
+        using var command = new NpgsqlCommand($"create database {names.QuoteIdentifier(_settings.Database ?? _settings.Username ?? "")}", connection);
+        connection.Open();
+        try
+        {
+            command.ExecuteNonQuery();
+        }
+        catch (PostgresException error) when (error.SqlState is PostgresErrorCodes.DuplicateDatabase or PostgresErrorCodes.UniqueViolation)
+        {
+            // A process that started at the same time has made it.
+        }
+    }
+}

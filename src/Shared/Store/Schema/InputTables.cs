@@ -1,0 +1,82 @@
+using System.ComponentModel.DataAnnotations;
+using System.ComponentModel.DataAnnotations.Schema;
+using Microsoft.EntityFrameworkCore;
+
+namespace RiskPipeline.Shared.Store.Schema;
+
+/// <summary>The one row that says how far the store has come.</summary>
+[Table("head")]
+internal sealed record HeadRow([property: Key] int Id, long Sequence, long QuotesStored, DateOnly? BusinessDate, string? LiveBuild);
+
+/// <summary>A file or a request. Those that were committed together share a sequence number.</summary>
+/// <param name="Digest">Recognises it if it comes again.</param>
+/// <param name="Receipt">What its sender was told, as JSON.</param>
+[Table("sources")]
+[Index(nameof(Digest), IsUnique = true)]
+internal sealed record SourceRow([property: Key] long Id, long Sequence, string Name, string? Digest, DateTime ReceivedAt, string Receipt);
+
+/// <summary>The index of keys. Timed and untimed quotes, and each source's, are separate series, so each has a plain order.</summary>
+[Table("series")]
+[Index(nameof(Topic))]
+internal sealed record SeriesRow(
+    [property: Key] long Id,
+    string Topic,
+    string QuoteKey,
+    string Kind,
+    string Name,
+    string? Tenor,
+    string? Currency,
+    string? Tier,
+    string? DocClause,
+    double? CouponBp,
+    double? AttachPct,
+    double? DetachPct,
+    double? Strike,
+    string? Source,
+    bool Timed);
+
+/// <param name="Arrival">Counts quotes, withdrawals and rejected quotes in the order in which they were stored.</param>
+[Table("quotes")]
+[Index(nameof(SeriesId), nameof(Date), nameof(Time), nameof(Arrival))]
+internal sealed record QuoteRow(
+    [property: Key] long Arrival,
+    long Sequence,
+    long SeriesId,
+    DateOnly Date,
+    TimeOnly Time,
+    double Value,
+    double? Bid,
+    double? Ask,
+    DateOnly? SettlementDate,
+    long SourceId,
+    int Line);
+
+[Table("withdrawals")]
+[Index(nameof(QuoteKey), nameof(Date))]
+internal sealed record WithdrawalRow([property: Key] long Arrival, long Sequence, string QuoteKey, DateOnly Date, long SourceId, int Line);
+
+/// <summary>A quote that read well but cannot be right. It is kept and never used.</summary>
+[Table("rejected_quotes")]
+internal sealed record RejectedQuoteRow(
+    [property: Key] long Arrival,
+    long Sequence,
+    string QuoteKey,
+    DateOnly Date,
+    TimeOnly? Time,
+    double Value,
+    double? Bid,
+    double? Ask,
+    string? Source,
+    string Reason,
+    long SourceId,
+    int Line);
+
+/// <param name="Cells">A JSON object of the row's columns.</param>
+[Table("book_rows")]
+[PrimaryKey(nameof(Sequence), nameof(Position))]
+internal sealed record StoredBookRow(long Sequence, int Position, string TableName, string Cells, long SourceId, int Line);
+
+/// <summary>The last batch that changed each topic.</summary>
+[Table("topics")]
+[Index(nameof(Sequence))]
+internal sealed record TopicRow([property: Key] string Topic, long Sequence);

@@ -1,0 +1,40 @@
+using System.Text.Json;
+using Microsoft.EntityFrameworkCore;
+using Microsoft.EntityFrameworkCore.Metadata;
+
+namespace RiskPipeline.Shared.Store.Schema;
+
+/// <summary>The tables, from which EF Core writes each database's migrations.</summary>
+internal abstract class StoreSchema : DbContext
+{
+    private static readonly Type[] Tables =
+    [
+        typeof(HeadRow), typeof(SourceRow), typeof(SeriesRow), typeof(QuoteRow), typeof(WithdrawalRow), typeof(RejectedQuoteRow),
+        typeof(StoredBookRow), typeof(TopicRow), typeof(UnitRow), typeof(ReaderRow), typeof(WorkerRow), typeof(OutcomeRow), typeof(CloseRow),
+    ];
+
+    protected override void OnModelCreating(ModelBuilder modelBuilder)
+    {
+        foreach (var property in Tables.SelectMany(table => modelBuilder.Entity(table).Metadata.GetProperties()))
+        {
+            property.SetColumnName(JsonNamingPolicy.SnakeCaseLower.ConvertName(property.Name));
+
+            // Keys are given out under the sequence lock, so that their order is the order of commits.
+            property.ValueGenerated = ValueGenerated.Never;
+        }
+
+        modelBuilder.Entity<HeadRow>().HasData(new HeadRow(Id: 1, Sequence: 0, QuotesStored: 0, BusinessDate: null, LiveBuild: null));
+    }
+}
+
+internal sealed class SqliteSchema : StoreSchema
+{
+    protected override void OnConfiguring(DbContextOptionsBuilder optionsBuilder) =>
+        optionsBuilder.UseSqlite(sqlite => sqlite.MigrationsHistoryTable(Migrator.HistoryTable));
+}
+
+internal sealed class PostgresSchema : StoreSchema
+{
+    protected override void OnConfiguring(DbContextOptionsBuilder optionsBuilder) =>
+        optionsBuilder.UseNpgsql(postgres => postgres.MigrationsHistoryTable(Migrator.HistoryTable));
+}

@@ -1,0 +1,44 @@
+using System.ComponentModel.DataAnnotations;
+using System.ComponentModel.DataAnnotations.Schema;
+using Microsoft.EntityFrameworkCore;
+
+namespace RiskPipeline.Shared.Store.Schema;
+
+/// <summary>The due marks of the live run, which is run 0, and of each close that is under way.</summary>
+/// <param name="DueSince">The first batch that its outcome may not reflect; null while it is current.</param>
+/// <param name="Crashes">How many workers in a row have died while they held it.</param>
+[Table("units")]
+[PrimaryKey(nameof(Run), nameof(Unit))]
+internal sealed record UnitRow(
+    long Run, string Unit, int Stage, long? DueSince, string? ClaimedBy, int Crashes, long? ValuedAt, string? ReadsDigest);
+
+/// <summary>Which live units a change to a topic makes due.</summary>
+[Table("readers")]
+[PrimaryKey(nameof(Topic), nameof(Unit))]
+[Index(nameof(Unit))]
+internal sealed record ReaderRow(string Topic, string Unit);
+
+/// <summary>A process that runs units. Its claims lapse with it.</summary>
+[Table("workers")]
+internal sealed record WorkerRow([property: Key] string Id, DateTime AliveUntil);
+
+/// <summary>A unit's fitted parameters, or its figures, with its caveats and the topics that it read. All four are JSON.</summary>
+[Table("outcomes")]
+[PrimaryKey(nameof(Run), nameof(Unit))]
+internal sealed record OutcomeRow(
+    long Run, string Unit, DateOnly Date, long Sequence, string? Fit, int? FitFormat, string? Figures, string Caveats, string Reads, bool Faulted);
+
+/// <summary>A close, which is the run with its id. It has a version, and is a snapshot, once it is sealed.</summary>
+[Table("closes")]
+[Index(nameof(Date), nameof(Version), IsUnique = true)]
+internal sealed record CloseRow(
+    [property: Key] long Id,
+    DateOnly Date,
+    int? Version,
+    long Sequence,
+    string Build,
+    string Processor,
+    string Settings,
+    string? Reason,
+    DateTime StartedAt,
+    DateTime? SealedAt);

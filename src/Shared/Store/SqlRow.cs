@@ -1,0 +1,30 @@
+using System.Data.Common;
+
+namespace RiskPipeline.Shared.Store;
+
+/// <summary>Reads a row's columns in the order in which they were selected.</summary>
+public sealed class SqlRow(DbDataReader reader)
+{
+    private int _column;
+
+    public string Text() => reader.GetString(_column++);
+
+    public string? OptionalText() => SkipNull() ? null : Text();
+
+    public long Number() => reader.GetInt64(_column++);
+
+    public long? OptionalNumber() => SkipNull() ? null : Number();
+
+    public T Value<T>()
+        where T : struct => reader.GetFieldValue<T>(_column++);
+
+    public T? Optional<T>()
+        where T : struct => SkipNull() ? null : Value<T>();
+
+    private bool SkipNull()
+    {
+        var isNull = reader.IsDBNull(_column);
+        _column += isNull ? 1 : 0;
+        return isNull;
+    }
+}

@@ -1,0 +1,87 @@
+using System.Data.Common;
+using System.Globalization;
+
+namespace RiskPipeline.Shared.Store;
+
+/// <summary>Text that enters a statement as SQL. It never comes from a user.</summary>
+public readonly record struct Sql(string Text);
+
+/// <summary>Enters a statement as the test that the column before it is one of these values.</summary>
+public sealed class Among(IEnumerable<object> values)
+{
+    internal string[] Values { get; } = [.. values.Select(value => value.ToString() ?? "")];
+
+    public static Among These<T>(IEnumerable<T> values)
+        where T : notnull => new(values.Cast<object>());
+}
+
+/// <summary>Runs interpolated SQL on one connection. Every hole becomes a parameter, so users' text stays text.</summary>
+public sealed class SqlSession
+{
+    private readonly Database _database;
+    private readonly DbTransaction? _transaction;
+
+    internal SqlSession(Database database, DbConnection connection, DbTransaction? transaction) =>
+        (_database, Connection, _transaction) = (database, connection, transaction);
+
+    internal DbConnection Connection { get; }
+
+    public int Execute(FormattableString sql)
+    {
+        using var command = Bind(sql);
+        return command.ExecuteNonQuery();
+    }
+
+    public List<T> Query<T>(FormattableString sql, Func<SqlRow, T> read)
+    {
+        using var command = Bind(sql);
+        using var reader = command.ExecuteReader();
+        var rows = new List<T>();
+        while (reader.Read())
+        {
+            rows.Add(read(new(reader)));
+        }
+
+        return rows;
+    }
+
+    /// <summary>The one number that a query gives; 0 for null or no row.</summary>
+    public long Number(FormattableString sql) => Query(sql, row => row.OptionalNumber() ?? 0).SingleOrDefault();
+
+    /// <summary>Writes many rows at once: by COPY on PostgreSQL, by one prepared statement on SQLite.</summary>
+    public void Insert(string table, string columns, IEnumerable<object?[]> rows)
+    {
+        if (rows.ToList() is [_, ..] all)
+        {
+            _database.Insert(this, table, columns.Split(',', StringSplitOptions.TrimEntries), all);
+        }
+    }
+
+    internal DbCommand Command(string text)
+    {
+        var command = Connection.CreateCommand();
+        (command.CommandText, command.Transaction) = (text, _transaction);
+        return command;
+    }
+
+    private DbCommand Bind(FormattableString sql)
+    {
+        var command = Command("");
+        var holes = sql.GetArguments().Select((argument, index) =>
+        {
+            if (argument is Sql raw)
+            {
+                return raw.Text;
+            }
+
+            var name = $"@p{index}";
+            var (text, value) = argument is Among among ? _database.Among(name, among.Values) : (name, argument ?? DBNull.Value);
+            var parameter = command.CreateParameter();
+            (parameter.ParameterName, parameter.Value) = (name, value);
+            command.Parameters.Add(parameter);
+            return (object)text;
+        });
+        command.CommandText = string.Format(CultureInfo.InvariantCulture, sql.Format, [.. holes]);
+        return command;
+    }
+}

@@ -1,0 +1,89 @@
+using System.Data.Common;
+using System.Text.Json;
+using Microsoft.Data.Sqlite;
+using Microsoft.EntityFrameworkCore;
+using RiskPipeline.Shared.Store.Schema;
+using static SQLitePCL.raw;
+
+namespace RiskPipeline.Shared.Store;
+
+/// <summary>The embedded store: one file in a folder. SQLite has one writer at a time, which is all the locking that it needs.</summary>
+public sealed class SqliteDatabase(string folder) : Database
+{
+    private const string FileName = "riskpipe.db";
+
+    private readonly string _connectionString = new SqliteConnectionStringBuilder { DataSource = PathIn(folder) }.ToString();
+
+    // Writers of this process queue here, rather than sleep and retry inside SQLite.
+    private readonly Lock _writer = new();
+
+    public override string Description => $"The SQLite database {PathIn(folder)}";
+
+    internal override Sql ForUpdate => new("");
+
+    internal override Sql SkipLocked => new("");
+
+    public static string PathIn(string folder) => Path.GetFullPath(Path.Combine(folder, FileName));
+
+    public override T Write<T>(SequenceLock sequenceLock, Func<SqlSession, T> work)
+    {
+        lock (_writer)
+        {
+            return base.Write(sequenceLock, work);
+        }
+    }
+
+    internal override void Create()
+    {
+        Guarded(() => Directory.CreateDirectory(folder));
+        Read(session => session.Execute($"pragma journal_mode = wal"));
+    }
+
+    internal override DbContext NewContext() => new SqliteSchema();
+
+    internal override bool HasTable(SqlSession session, string table) =>
+        session.Number($"select count(*) from sqlite_master where name = {table}") > 0;
+
+    internal override (string Test, object Value) Among(string parameter, string[] values) =>
+        ($"in (select value from json_each({parameter}))", JsonSerializer.Serialize(values));
+
+    internal override void Insert(SqlSession session, string table, string[] columns, IEnumerable<object?[]> rows)
+    {
+        using var command = (SqliteCommand)session.Command(
+            $"insert into {table} ({string.Join(", ", columns)}) values ({string.Join(", ", columns.Select(column => "@" + column))})");
+        var parameters = Array.ConvertAll(columns, column => command.Parameters.AddWithValue("@" + column, DBNull.Value));
+        foreach (var row in rows)
+        {
+            for (var i = 0; i < row.Length; i++)
+            {
+                parameters[i].Value = row[i] ?? DBNull.Value;
+            }
+
+            command.ExecuteNonQuery();
+        }
+    }
+
+    protected override DbConnection Open()
+    {
+        var connection = new SqliteConnection(_connectionString);
+        connection.Open();
+        sqlite3_busy_timeout(connection.Handle, 10_000);
+        return connection;
+    }
+
+    protected override void Close()
+    {
+        using var connection = new SqliteConnection(_connectionString);
+        SqliteConnection.ClearPool(connection);
+    }
+
+    protected override void Lock(SqlSession session, SequenceLock sequenceLock)
+    {
+    }
+
+    protected override bool IsOutage(Exception error) => error is IOException or UnauthorizedAccessException or SqliteException
+    {
+        SqliteErrorCode: SQLITE_BUSY or SQLITE_LOCKED or SQLITE_READONLY or SQLITE_IOERR or SQLITE_CORRUPT or SQLITE_FULL
+            or SQLITE_CANTOPEN or SQLITE_NOTADB or SQLITE_PERM,
+    };
+}

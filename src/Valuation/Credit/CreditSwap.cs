@@ -1,0 +1,87 @@
+using RiskPipeline.Quant.Cds;
+using RiskPipeline.Quant.Curves;
+using RiskPipeline.Quant.Dates;
+using RiskPipeline.Shared.Book;
+using RiskPipeline.Shared.Market;
+using RiskPipeline.Shared.Results;
+using RiskPipeline.Shared.Steps;
+using RiskPipeline.Valuation.Trades;
+
+namespace RiskPipeline.Valuation.Credit;
+
+/// <summary>What a set of defaults has cost a swap, and what is left of it, as fractions of its original notional.</summary>
+internal delegate (double Loss, double Outstanding) DefaultEffect(IReadOnlyList<CreditEvent> defaults);
+
+/// <summary>
+/// The life of a CDS, an index swap or a tranche: coupons on what is outstanding, and for each default one payment of the
+/// loss, less the premium that had accrued on the notional that it took away.
+/// </summary>
+internal sealed class CreditSwap
+{
+    private readonly Trade _trade;
+    private readonly IInputs _inputs;
+    private readonly DefaultEffect _effect;
+    private readonly List<CreditEvent> _defaults;
+
+    public CreditSwap(Trade trade, IInputs inputs, IEnumerable<CreditEvent> defaults, DefaultEffect effect)
+    {
+        (_trade, _inputs, _effect) = (trade, inputs, effect);
+        Contract = new(new(trade.TradeDate, trade.Maturity, inputs.CdsConventions(trade.Currency)), trade.Coupon, trade.Position);
+
+        // Settled defaults come first, so that a later auction never changes what an earlier one paid.
+        _defaults = [.. defaults.Where(each => each.Date <= trade.Maturity).OrderBy(each => (each.Settlement ?? DateOnly.MaxValue, each.Date))];
+    }
+
+    public CreditDefaultSwap Contract { get; }
+
+    /// <param name="legs">Prices what is still protected. It is not called once nothing is.</param>
+    public TradeValue Value(Func<DiscountCurve, CdsLegs> legs)
+    {
+        var (today, outstanding) = (_inputs.Date, _effect(_defaults).Outstanding);
+        var paid = Contract.Schedule.Periods.Where(period => Product.IsPaidToday(period.Payment, _inputs)).Sum(Coupon);
+        var value = outstanding > 0 && today < Contract.Schedule.LastPayment
+            ? Running(legs, outstanding) with { CashFlow = paid }
+            : new TradeValue(CashFlow: paid) { HasEnded = paid == 0 };
+        return Enumerable.Range(0, _defaults.Count).Aggregate(value, WithDefault);
+    }
+
+    private TradeValue Running(Func<DiscountCurve, CdsLegs> legs, double outstanding)
+    {
+        var (rates, isProtected) = (_inputs.Need<DiscountCurve>(_trade.Currency), _inputs.Date < _trade.Maturity);
+        var value = (isProtected ? legs(rates) : new(0, 0, outstanding)).Value(Contract, rates);
+        return new(value.Pv, value.Accrued)
+        {
+            IsAtRisk = isProtected,
+            Measures = value.ParSpread is { } spread ? [(Measure.ParSpread, spread * 1e4)] : [],
+            Owed = isProtected ? [] : [new(Contract.Schedule.LastPayment, value.Accrued)],
+        };
+    }
+
+    private double Coupon(CouponPeriod period) =>
+        -Contract.Notional * Contract.Coupon * period.YearFraction * _effect(_defaults.FindAll(each => each.Date < period.End)).Outstanding;
+
+    private TradeValue WithDefault(TradeValue value, int index)
+    {
+        var creditEvent = _defaults[index];
+        if (creditEvent.IsSettledBy(_trade.TradeDate) || creditEvent.IsSettledBy(Product.WeekdayBefore(_inputs)))
+        {
+            return value;
+        }
+
+        var (before, after) = (_effect(_defaults[..index]), _effect(_defaults[..(index + 1)]));
+        var accruedDays = Contract.Schedule.Periods.Where(period => period.Start <= creditEvent.Date && creditEvent.Date < period.End)
+            .Sum(period => period.Start.DaysUntil(creditEvent.Date) + 1);
+        var accrued = -Contract.Notional * Contract.Coupon * (before.Outstanding - after.Outstanding) * accruedDays / 360;
+        var amount = Contract.Notional * (after.Loss - before.Loss) + accrued;
+        _inputs.Note(creditEvent.Caveat);
+        return creditEvent.IsSettledBy(_inputs.Date)
+            ? value with { CashFlow = value.CashFlow + amount, HasEnded = false }
+            : value with
+            {
+                Pv = value.Pv + amount,
+                Accrued = value.Accrued + accrued,
+                Owed = [.. value.Owed, new(creditEvent.Payment(_inputs.Date), amount)],
+                HasEnded = false,
+            };
+    }
+}

@@ -1,0 +1,27 @@
+using RiskPipeline.Shared.Book;
+using RiskPipeline.Shared.Steps;
+
+namespace RiskPipeline.Valuation.Risk;
+
+/// <summary>Every CDS and index quote wider by some basis points.</summary>
+internal sealed record SpreadShift(double BasisPoints) : Scenario
+{
+    public override bool Touches(Topic topic) =>
+        QuoteFamily.Of(topic) is (var family, QuoteHorizon.Latest) && (family == QuoteFamily.Cds || family == QuoteFamily.Index);
+
+    public override IReadOnlyList<Quote> Quotes(Topic topic, Func<Query<Quote>, IReadOnlyList<Quote>> read) =>
+    [
+        .. read(new(topic)).Select(quote => quote.Kind == QuoteKind.CdsUpfront || quote.Kind == QuoteKind.IndexPrice
+            ? quote with { SpreadShiftBp = quote.SpreadShiftBp + BasisPoints }
+            : quote with { Value = quote.Value + BasisPoints }),
+    ];
+}
+
+/// <summary>One name defaults today, at its quoted recovery.</summary>
+internal sealed record DefaultNow(string Name, DateOnly Today) : Scenario
+{
+    public override bool Touches(Topic topic) => topic == QuoteFamily.CreditEvents.Latest(Name).Topic;
+
+    public override IReadOnlyList<Quote> Quotes(Topic topic, Func<Query<Quote>, IReadOnlyList<Quote>> read) =>
+        [.. read(new(topic)), new(new(QuoteKind.Default, Name), Today, 0)];
+}

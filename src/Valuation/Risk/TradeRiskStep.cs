@@ -1,0 +1,34 @@
+using RiskPipeline.Shared.Book;
+using RiskPipeline.Shared.Results;
+using RiskPipeline.Shared.Steps;
+using RiskPipeline.Valuation.Trades;
+
+namespace RiskPipeline.Valuation.Risk;
+
+/// <summary>CS01 and jump to default, by valuing each trade again on a changed market with the same code.</summary>
+internal sealed class TradeRiskStep(Product product) : TradeStep(product, "risk", Stage.Risk, Measure.Cs01, Measure.JumpToDefault)
+{
+    protected override IEnumerable<Figure> Figures(Trade trade, TradeValue value, IReadOnlyList<Caveat> caveats, IInputs inputs)
+    {
+        Figure Change(string measure, Scenario scenario)
+        {
+            var changed = Product.Value(trade, inputs.With(scenario));
+            return Product.Blank(trade, measure).Amount(measure, changed.Value?.Pv - value.Pv)
+                .Under([.. caveats, .. changed.Caveats.Where(caveat => caveat.Status == Status.Failed)]);
+        }
+
+        Figure Jump(string name) => Change(Measure.JumpToDefault, new DefaultNow(name, inputs.Date)) with
+        {
+            RiskFactor = Names.Match(name, trade.Name) ? null : name,
+        };
+
+        if (!value.IsAtRisk)
+        {
+            return from measure in (string[])[Measure.Cs01, Measure.JumpToDefault] select Product.Blank(trade, measure).Amount(measure, 0).Under(caveats);
+        }
+
+        var candidates = inputs.Attempt(trade.Id, own => Product.WorstDefaults(trade, own).ToList());
+        var worst = candidates.Value?.Select(Jump).MinBy(jump => jump.Value ?? double.NegativeInfinity);
+        return [Change(Measure.Cs01, new SpreadShift(1)), worst ?? Product.Blank(trade, Measure.JumpToDefault).Under(candidates.Caveats)];
+    }
+}

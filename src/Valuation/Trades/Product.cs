@@ -1,0 +1,57 @@
+using RiskPipeline.Quant.Curves;
+using RiskPipeline.Quant.Dates;
+using RiskPipeline.Shared.Book;
+using RiskPipeline.Shared.Market;
+using RiskPipeline.Shared.Results;
+using RiskPipeline.Shared.Steps;
+
+namespace RiskPipeline.Valuation.Trades;
+
+/// <summary>A type of trade. It values its own terms; status and fees are the same for all.</summary>
+internal abstract class Product(string type, string model, Stage stage = Stage.Valuation) : ITradeType
+{
+    public string Type => type;
+
+    public string Model => model;
+
+    public Stage Stage => stage;
+
+    public virtual IReadOnlyList<Column> Columns => [];
+
+    /// <summary>Whether a payment on a date is part of today's cash flow.</summary>
+    public static bool IsPaidToday(DateOnly payment, IInputs inputs) => payment > WeekdayBefore(inputs) && payment <= inputs.Date;
+
+    public static DateOnly WeekdayBefore(IInputs inputs) => BusinessCalendar.WeekendsOnly.AddBusinessDays(inputs.Date, -1);
+
+    public virtual void Check(Trade trade)
+    {
+    }
+
+    public Outcome<TradeValue> Value(Trade trade, IInputs inputs) => inputs.Attempt(
+        trade.Id, own => WithFee(trade.Status == TradeStatus.Live ? ValueTerms(trade, own) : TradeValue.Ended, trade, own));
+
+    /// <summary>The names whose default could hurt a trade most. Jump to default revalues it for each.</summary>
+    public virtual IEnumerable<string> WorstDefaults(Trade trade, IInputs inputs) => [trade.Name];
+
+    public Figure Blank(Trade trade, string measure) =>
+        new(Scope.Trade, trade.Id, measure) { Model = Model, Currency = trade.Currency, Book = trade.Book };
+
+    protected abstract TradeValue ValueTerms(Trade trade, IInputs inputs);
+
+    private static TradeValue WithFee(TradeValue value, Trade trade, IInputs inputs)
+    {
+        if (trade.Fee == 0)
+        {
+            return value;
+        }
+
+        var fee = new Payment(trade.FeeDate ?? CdsDates.CashSettlement(trade.TradeDate, inputs.Calendar(trade.Currency)), -trade.Fee);
+        if (fee.Date > inputs.Date)
+        {
+            var discounted = fee.Amount * inputs.Need<DiscountCurve>(trade.Currency).Factor(fee.Date);
+            return value with { Pv = value.Pv + discounted, Owed = [.. value.Owed, fee], HasEnded = false };
+        }
+
+        return IsPaidToday(fee.Date, inputs) ? value with { CashFlow = value.CashFlow + fee.Amount, HasEnded = false } : value;
+    }
+}

@@ -1,0 +1,32 @@
+using RiskPipeline.Shared.Book;
+using RiskPipeline.Shared.Results;
+using RiskPipeline.Shared.Steps;
+
+namespace RiskPipeline.Valuation.Trades;
+
+/// <summary>A step over the trades of one type on one name. Each trade has its own status.</summary>
+/// <param name="measures">The amounts that every trade has, even if it fails.</param>
+internal abstract class TradeStep(Product product, string purpose, Stage stage, params string[] measures)
+    : FigureStep($"{product.Type}-{purpose}", stage)
+{
+    protected Product Product => product;
+
+    public sealed override IEnumerable<string> Subjects(IInputs inputs) =>
+        inputs.Read(Trade.All).Where(trade => trade.Type == product.Type).Select(trade => trade.Name);
+
+    protected sealed override IEnumerable<Figure> Blanks(string subject, IInputs inputs) =>
+        inputs.Read(Trade.On(subject, product.Type)).SelectMany(Blanks);
+
+    protected sealed override IEnumerable<Figure> Run(string subject, IInputs inputs) =>
+        from trade in inputs.Read(Trade.On(subject, product.Type))
+        let outcome = product.Value(trade, inputs)
+        where outcome.Value?.HasEnded != true
+        from figure in outcome.Value is { } value
+            ? Figures(trade, value, outcome.Caveats, inputs)
+            : Blanks(trade).Select(blank => blank.Under(outcome.Caveats))
+        select figure;
+
+    protected abstract IEnumerable<Figure> Figures(Trade trade, TradeValue value, IReadOnlyList<Caveat> caveats, IInputs inputs);
+
+    private IEnumerable<Figure> Blanks(Trade trade) => measures.Select(measure => product.Blank(trade, measure));
+}

@@ -1,0 +1,27 @@
+using RiskPipeline.Quant.Cds;
+
+namespace RiskPipeline.Valuation.Trades;
+
+/// <summary>An amount in the trade's currency, positive when we receive it.</summary>
+internal readonly record struct Payment(DateOnly Date, double Amount);
+
+/// <summary>What a trade is worth to us today, and what it has paid since the weekday before.</summary>
+internal sealed record TradeValue(double Pv = 0, double Accrued = 0, double CashFlow = 0)
+{
+    /// <summary>A trade that has nothing left to pay and paid nothing today. It has no rows.</summary>
+    public static TradeValue Ended { get; } = new() { HasEnded = true };
+
+    public bool HasEnded { get; init; }
+
+    /// <summary>Measures of its own type, none of which is an amount.</summary>
+    public IReadOnlyList<(string Measure, double Value)> Measures { get; init; } = [];
+
+    /// <summary>The part of the value that no longer depends on the market: fees, and payments for defaults.</summary>
+    public IReadOnlyList<Payment> Owed { get; init; } = [];
+
+    /// <summary>Whether the rest of the value still moves with the market.</summary>
+    public bool IsAtRisk { get; init; }
+
+    /// <summary>That rest, if it is a plain CDS on the trade's name.</summary>
+    public CreditDefaultSwap? Contract { get; init; }
+}

@@ -1,0 +1,24 @@
+using RiskPipeline.Shared.Book;
+using RiskPipeline.Shared.Results;
+using RiskPipeline.Shared.Steps;
+
+namespace RiskPipeline.Valuation.Trades;
+
+/// <summary>The marks of the trades of one type on one name.</summary>
+internal sealed class TradeValueStep(Product product)
+    : TradeStep(product, "value", product.Stage, Measure.Pv, Measure.CleanPv, Measure.Accrued, Measure.CashFlow)
+{
+    protected override IEnumerable<Figure> Figures(Trade trade, TradeValue value, IReadOnlyList<Caveat> caveats, IInputs inputs)
+    {
+        var pv = Product.Blank(trade, Measure.Pv) with { Value = value.Pv };
+        Figure[] figures =
+        [
+            pv,
+            pv.Amount(Measure.CleanPv, value.Pv - value.Accrued),
+            pv.Amount(Measure.Accrued, value.Accrued),
+            pv.Amount(Measure.CashFlow, value.CashFlow),
+            .. value.Measures.Select(each => pv.Ratio(each.Measure, each.Value)),
+        ];
+        return figures.Select(figure => figure.Under(caveats));
+    }
+}

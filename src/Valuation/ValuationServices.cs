@@ -1,0 +1,34 @@
+using Microsoft.Extensions.DependencyInjection;
+using RiskPipeline.Shared.Book;
+using RiskPipeline.Shared.Hosting;
+using RiskPipeline.Shared.Messages;
+using RiskPipeline.Shared.Steps;
+using RiskPipeline.Valuation.Credit;
+using RiskPipeline.Valuation.Risk;
+using RiskPipeline.Valuation.Trades;
+
+namespace RiskPipeline.Valuation;
+
+public static class ValuationServices
+{
+    /// <summary>The products, and the steps that value trades and netting sets.</summary>
+    public static IServiceCollection AddValuationSteps(this IServiceCollection services) => services
+        .AddProduct(new CdsProduct());
+
+    public static IServiceCollection AddLiveValuation(this IServiceCollection services) => services
+        .AddLiveLane("riskpipe-valuation", Stage.Valuation, batch: 2048)
+        .AddLiveLane("riskpipe-slow-valuation", Stage.SlowValuation, batch: 4 * Environment.ProcessorCount)
+        .AddLiveLane("riskpipe-risk", Stage.Risk, batch: 64);
+
+    public static IServiceCollection AddCloseValuation(this IServiceCollection services) => services.AddLane<CloseCalibrated>(
+        new("riskpipe-close-valuation", IsLive: false, (Stage.Valuation, Stage.Risk), Batch: 256, close => new CloseValued(close)));
+
+    private static IServiceCollection AddProduct(this IServiceCollection services, Product product) => services
+        .AddSingleton(product)
+        .AddSingleton<ITradeType>(product)
+        .AddSingleton<Step>(new TradeValueStep(product))
+        .AddSingleton<Step>(new TradeRiskStep(product));
+
+    private static IServiceCollection AddLiveLane(this IServiceCollection services, string queue, Stage stage, int batch) =>
+        services.AddLane<ModelCalibrated>(new(queue, IsLive: true, (stage, stage), batch, sequence => new ResultsStored(sequence)));
+}
