@@ -1,0 +1,39 @@
+using RiskPipeline.Quant.Curves;
+
+namespace RiskPipeline.Quant.CoCos;
+
+/// <summary>
+/// The dirty prices, per unit of notional, of a bond's payments under each kind of conversion (Rösler 2015, section 5.2).
+/// </summary>
+/// <param name="flows">Coupons and redemption, with their times in years.</param>
+/// <param name="rates">Discounts all money; if null, the model's flat rate does. Shares always grow and discount at that.</param>
+public sealed class CoCoLegs(
+    ConversionOutlook outlook, IReadOnlyList<(double Time, double Amount)> flows, DiscountCurve? rates = null)
+{
+    /// <summary>The payments that come before both conversion and default.</summary>
+    public double UntilConversion { get; } =
+        flows.Sum(flow => flow.Amount * Factor(outlook, rates, flow.Time) * outlook.Unconverted(flow.Time));
+
+    /// <summary>The same bond with no trigger and no recovery.</summary>
+    public double Straight => flows.Sum(flow => flow.Amount * Factor(outlook, rates, flow.Time) * outlook.Bank.Survival(flow.Time));
+
+    /// <summary>At conversion the notional falls to a fraction, which goes on paying until default or maturity.</summary>
+    public double WrittenDownTo(double residual) =>
+        Require.Fraction(residual, "the residual") == 0 ? UntilConversion : residual * Straight + (1 - residual) * UntilConversion;
+
+    /// <summary>At conversion the bond ends with one payment.</summary>
+    /// <param name="alsoAtDefault">Whether a default before conversion counts as one, as in Frey (2013).</param>
+    public double PaidOffAt(double residual, bool alsoAtDefault = false) =>
+        UntilConversion + Require.Fraction(residual, "the residual")
+        * (OnCurve(outlook.PaymentAtConversion()) + (alsoAtDefault ? OnCurve(outlook.PaymentAtEarlierDefault()) : 0));
+
+    /// <summary>At conversion each unit of notional becomes a fixed fraction of the bank's shares.</summary>
+    public double ConvertedInto(double equityFraction) =>
+        UntilConversion + Require.Positive(equityFraction, "the fraction of the shares") * outlook.EquityAtConversion();
+
+    private static double Factor(ConversionOutlook outlook, DiscountCurve? rates, double time) =>
+        rates?.Factor(time) ?? Math.Exp(-outlook.Bank.Firm.Rate * time);
+
+    private double OnCurve(IEnumerable<(double Time, double Value)> atFlatRate) =>
+        atFlatRate.Sum(part => part.Value * Factor(outlook, rates, part.Time) / Factor(outlook, null, part.Time));
+}

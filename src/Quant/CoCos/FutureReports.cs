@@ -1,0 +1,5 @@
+namespace RiskPipeline.Quant.CoCos;
+
+/// <summary>The future reports of a bank, each of which tests its capital ratio against a trigger.</summary>
+/// <param name="Times">Years until each report, rising.</param>
+public sealed record FutureReports(CapitalRatioModel Model, double TriggerRatio, IReadOnlyList<double> Times);

@@ -1,0 +1,66 @@
+namespace RiskPipeline.Quant.Structural.NoisyAssets;
+
+/// <summary>What the market believes about a firm's distance to default, x = ln(V/K).</summary>
+public abstract record AssetLaw
+{
+    internal abstract Masses On(Mesh mesh);
+
+    /// <summary>The slope of the density at x = 0.</summary>
+    internal abstract double SlopeAtBarrier(Mesh mesh);
+}
+
+/// <summary>Full information: the distance is known.</summary>
+public sealed record PointLaw(double Distance) : AssetLaw
+{
+    public double Distance { get; } = Require.Positive(Distance, "the log of assets over the default barrier");
+
+    internal override Masses On(Mesh mesh) => new([Distance], [1]);
+
+    internal override double SlopeAtBarrier(Mesh mesh) => 0;
+}
+
+/// <summary>A law with a density.</summary>
+public abstract record DensityLaw : AssetLaw
+{
+    /// <summary>A law is cut off this many standard deviations from its centre, where less than 1e-18 is left.</summary>
+    private protected const int Tail = 9;
+
+    /// <summary>Rising edges of panels that resolve the density. It is 0 outside them.</summary>
+    internal abstract double[] Edges();
+
+    /// <summary>Up to a constant.</summary>
+    internal abstract double LogDensity(double distance);
+
+    /// <summary>This law times exp(exponent(x)), normalised: a Bayes update, or a fit to a quote.</summary>
+    internal DensityLaw Tilted(Func<double, double> exponent) => new TiltedLaw(this, exponent);
+
+    internal override Masses On(Mesh mesh) => Weigh(mesh).Masses.Normalised();
+
+    internal override double SlopeAtBarrier(Mesh mesh)
+    {
+        var (masses, logScale) = Weigh(mesh);
+        var nearBarrier = 1e-12;
+        return Edges()[0] > 0 ? 0 : Math.Exp(LogDensity(nearBarrier) - logScale) / masses.Total / nearBarrier;
+    }
+
+    private (Masses Masses, double LogScale) Weigh(Mesh mesh)
+    {
+        var edges = Edges();
+        var (nodes, weights) = mesh.CutAt(edges).Over(edges[0], edges[^1]);
+        var logs = Array.ConvertAll(nodes, LogDensity);
+        var peak = logs.Max();
+        return (new(nodes, [.. weights.Select((weight, i) => weight * Math.Exp(logs[i] - peak))]), peak);
+    }
+
+    private sealed record TiltedLaw(DensityLaw Prior, Func<double, double> Exponent) : DensityLaw
+    {
+        // A tilt can sharpen the density, so each panel is halved.
+        internal override double[] Edges()
+        {
+            var edges = Prior.Edges();
+            return [.. edges.Concat(edges.Zip(edges[1..], (low, high) => (low + high) / 2)).Order()];
+        }
+
+        internal override double LogDensity(double distance) => Prior.LogDensity(distance) + Exponent(distance);
+    }
+}

@@ -1,0 +1,23 @@
+using static System.FormattableString;
+
+namespace RiskPipeline.Quant.Structural.NoisyAssets;
+
+/// <summary>A par spread as the structural model reads it: a decimal premium for each year of 365 days.</summary>
+public sealed record CdsPoint(double Years, double Spread)
+{
+    private const double BenchmarkYears = 5;
+
+    public double Years { get; } = Require.Positive(Years, "the years to a CDS quote's maturity");
+
+    public double Spread { get; } = Require.Positive(Spread, "a CDS spread");
+
+    /// <summary>From a market par spread, whose premium accrues ACT/360.</summary>
+    public static CdsPoint FromMarket(double years, double parSpread) => new(years, parSpread * 365 / 360);
+
+    /// <summary>The quote nearest to five years, which fixes the asset volatility; of two as near, the shorter.</summary>
+    public static CdsPoint Benchmark(IEnumerable<CdsPoint> quotes) =>
+        quotes.OrderBy(quote => quote.Years).MinBy(quote => Math.Abs(quote.Years - BenchmarkYears))
+        ?? throw new OutOfDomainException("the structural model needs at least one CDS quote");
+
+    internal string Describe() => Invariant($"the {Years:0.#}-year CDS spread of {Spread * 1e4 * 360 / 365:0.##} bp");
+}

@@ -1,0 +1,21 @@
+using MathNet.Numerics;
+
+namespace RiskPipeline.Quant.Structural.NoisyAssets;
+
+/// <summary>The prior of Rösler (2015), section 4.2: ln((V - K)/K) is normal.</summary>
+public sealed record DisplacedLognormalLaw(double MeanLog, double DeviationLog) : DensityLaw
+{
+    public double MeanLog { get; } = Require.Finite(MeanLog, "the mean of the asset law");
+
+    public double DeviationLog { get; } = Require.Positive(DeviationLog, "the standard deviation of the asset law");
+
+    internal override double[] Edges() =>
+        [.. Enumerable.Range(-Tail, 2 * Tail + 1).Select(z => SpecialFunctions.Log1p(Math.Exp(MeanLog + z * DeviationLog)))];
+
+    internal override double LogDensity(double distance)
+    {
+        var logSurplus = Math.Log(SpecialFunctions.Expm1(distance));
+        var z = (logSurplus - MeanLog) / DeviationLog;
+        return -z * z / 2 + distance - logSurplus;
+    }
+}

@@ -1,0 +1,37 @@
+using RiskPipeline.Quant.Processes;
+
+namespace RiskPipeline.Quant.Structural.NoisyAssets;
+
+/// <summary>
+/// A firm whose assets V are lognormal and which defaults when they first fall to a barrier K (Rösler 2015, section 3.2).
+/// Its state is the distance to default, x = ln(V/K).
+/// </summary>
+/// <param name="Barrier">K. It only sets the scale of equity.</param>
+/// <param name="Rate">The flat, continuous interest rate.</param>
+/// <param name="Payout">Dividends a year, as a fraction of assets.</param>
+public sealed record Firm(double Barrier, double Rate, double Payout, double Volatility)
+{
+    public double Barrier { get; } = Require.Positive(Barrier, "the default barrier");
+
+    public double Rate { get; } = Require.Finite(Rate, "the interest rate");
+
+    public double Payout { get; } = Require.NotNegative(Payout, "the payout");
+
+    public double Volatility { get; } = Require.Positive(Volatility, "the asset volatility");
+
+    internal FirstPassage Motion => new(Rate - Payout - Volatility * Volatility / 2, Volatility);
+
+    /// <summary>Alpha: a unit paid at default, whenever that comes, is worth exp(alpha x).</summary>
+    public double DefaultExponent() => Motion.PerpetualExponent(Rate);
+
+    /// <summary>The value of all dividends until default, if the distance were known: (3.10), with its missing factor K.</summary>
+    public double Equity(double distance)
+    {
+        Require.Positive(Payout, "the payout of a firm whose shares are valued");
+        return Barrier * (Math.Exp(distance) - Math.Exp(DefaultExponent() * distance));
+    }
+
+    internal Firm WithBarrier(double barrier) => new(barrier, Rate, Payout, Volatility);
+
+    internal Firm WithVolatility(double volatility) => new(Barrier, Rate, Payout, volatility);
+}

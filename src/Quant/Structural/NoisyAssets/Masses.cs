@@ -1,0 +1,31 @@
+namespace RiskPipeline.Quant.Structural.NoisyAssets;
+
+/// <summary>Probabilities on rising distances to default: a law, or a part of one, ready for quadrature.</summary>
+internal sealed record Masses(double[] Distances, double[] Probabilities)
+{
+    public double Total => Probabilities.Sum();
+
+    /// <summary>The sum of value times probability, which is the mean if the masses are a whole law.</summary>
+    public double Integrate(Func<double, double> value)
+    {
+        var sum = 0.0;
+        for (var i = 0; i < Distances.Length; i++)
+        {
+            sum += Probabilities[i] == 0 ? 0 : Probabilities[i] * value(Distances[i]);
+        }
+
+        return sum;
+    }
+
+    public Masses Above(double distance)
+    {
+        var below = Distances.Count(each => each <= distance);
+        return new(Distances[below..], Probabilities[below..]);
+    }
+
+    public Masses Normalised()
+    {
+        var total = Total;
+        return this with { Probabilities = Array.ConvertAll(Probabilities, probability => probability / total) };
+    }
+}

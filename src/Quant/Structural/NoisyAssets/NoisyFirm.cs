@@ -1,0 +1,35 @@
+namespace RiskPipeline.Quant.Structural.NoisyAssets;
+
+/// <summary>
+/// A firm as the market sees it. Each price is the mean, under the law of its assets, of the price with full information
+/// (Rösler 2015, section 3.3). Times are in years.
+/// </summary>
+public sealed class NoisyFirm(Firm firm, AssetLaw law)
+{
+    private readonly Mesh _mesh = Mesh.For(firm, FirmCds.PremiumPeriod);
+
+    public Firm Firm => firm;
+
+    public AssetLaw Law => law;
+
+    /// <summary>The market capitalisation.</summary>
+    public double Equity => Mean(firm.Equity);
+
+    public double DefaultIntensity => firm.Volatility * firm.Volatility / 2 * law.SlopeAtBarrier(_mesh);
+
+    internal Masses Masses => field ??= law.On(_mesh);
+
+    /// <summary>The mean of a function of the distance to default.</summary>
+    public double Mean(Func<double, double> ofDistance) => Masses.Integrate(ofDistance);
+
+    public double Survival(double time) => Mean(x => firm.Motion.Survival(x, time));
+
+    /// <summary>The value of 1 paid at default, if that comes by the given time.</summary>
+    public double PaymentAtDefault(double time) => Mean(x => firm.Motion.PaymentAtPassage(x, time, firm.Rate).Value);
+
+    public double CdsSpread(double years, double lossGivenDefault) =>
+        new FirmCds(firm, lossGivenDefault, [years]).Spreads(Masses)[0];
+
+    /// <summary>The barrier at which the shares have a given value. It changes no probability or spread.</summary>
+    public double BarrierFor(double marketCap) => firm.Barrier * Require.Positive(marketCap, "the market cap") / Equity;
+}

@@ -1,0 +1,58 @@
+using static System.FormattableString;
+
+namespace RiskPipeline.Quant.Structural.NoisyAssets;
+
+/// <summary>
+/// The quick fit, always made from the start-of-day fit: the CDS quotes tilt the law, and the market cap rescales the barrier.
+/// </summary>
+/// <param name="Prior">The law before the tilt.</param>
+/// <param name="Residuals">The model's spread less the quote, for each of the tilt's quotes.</param>
+/// <param name="Repair">What was done about quotes that the tilt could not reach, for a user to read; null if it reached all.</param>
+public sealed record TickFit(Firm Firm, ImageNormalLaw Prior, CdsTilt Tilt, IReadOnlyList<double> Residuals, string? Repair)
+{
+    /// <summary>
+    /// Where the quotes are beyond the tilt's reach, it goes as far as it may and the volatility is refitted to the benchmark
+    /// quote. The result is continuous in the quotes, also where that begins.
+    /// </summary>
+    /// <exception cref="CalibrationException">No volatility reprices the benchmark quote.</exception>
+    public static TickFit Calibrate(StartOfDayFit start, FirmQuotes quotes)
+    {
+        var benchmark = CdsPoint.Benchmark(quotes.Cds);
+        CdsPoint[] curve = [.. quotes.Cds.OrderBy(quote => quote.Years)];
+        Require.That(curve.DistinctBy(quote => quote.Years).Count() == curve.Length, "two CDS quotes have the same maturity");
+
+        // A move in rates is no news about the assets. Left to the tilt it would shift them, and tomorrow would shift them back.
+        var anchor = start.AtRate(quotes.Rate);
+        var (tilt, exact) = CdsTilt.Fit(anchor, curve);
+        var tilted = new NoisyFirm(anchor.Firm, tilt.Apply(anchor.Law));
+        var model = exact ? tilted : RefitVolatility(tilted, benchmark, tilt.LossGivenDefault);
+
+        var spreads = new FirmCds(model.Firm, tilt.LossGivenDefault, [.. curve.Select(quote => quote.Years)]).Spreads(model.Masses);
+        double[] residuals = [.. spreads.Zip(curve, (spread, quote) => spread - quote.Spread)];
+        var firm = model.Firm.WithBarrier(model.BarrierFor(quotes.MarketCap));
+        var fit = new TickFit(firm, anchor.Law, tilt, residuals, Repair: null);
+        return exact ? fit : fit with { Repair = fit.DescribeRepair(benchmark) };
+    }
+
+    public NoisyFirm Model() => new(Firm, Tilt.Apply(Prior));
+
+    /// <summary>The largest repricing error, as a decimal spread.</summary>
+    public double WorstError() => Residuals.Max(Math.Abs);
+
+    private static NoisyFirm RefitVolatility(NoisyFirm model, CdsPoint quote, double lossGivenDefault)
+    {
+        double Spread(double volatility) =>
+            new FirmCds(model.Firm.WithVolatility(volatility), lossGivenDefault, [quote.Years]).Spreads(model.Masses)[0];
+        return new(model.Firm.WithVolatility(ImpliedVolatility.Solve(quote, Spread, model.Firm.Volatility)), model.Law);
+    }
+
+    private string DescribeRepair(CdsPoint benchmark)
+    {
+        var refit = Invariant($"the asset volatility was refitted from {Tilt.Firm.Volatility:0.###%} to {Firm.Volatility:0.###%}");
+        var worst = Tilt.Quotes.Zip(Residuals).MaxBy(each => Math.Abs(each.Second)).First;
+        return Tilt.Quotes.Count == 1
+            ? $"{benchmark.Describe()} is too far from the start of the day for the asset law to follow, so {refit}"
+            : $"the structural model cannot match the whole CDS curve: {refit} to match {benchmark.Describe()}, "
+                + Invariant($"and the worst error is {WorstError() * 1e4:0.##} bp, on {worst.Describe()}");
+    }
+}

@@ -1,0 +1,26 @@
+using System.Text.Json;
+using RiskPipeline.Quant.Structural.NoisyAssets;
+using RiskPipeline.Reference.Tests.Harness;
+
+namespace RiskPipeline.Reference.Tests.CoCos;
+
+/// <summary>The inputs that the cases of the noisy-asset model share.</summary>
+internal static class FirmInputs
+{
+    public static NoisyFirm Bank(this JsonElement inputs)
+    {
+        var (model, prior) = (inputs.GetProperty("model"), inputs.GetProperty("prior"));
+        var firm = new Firm(model.Number("K"), model.Number("r"), model.Number("q"), model.Number("sigma"));
+        return new(firm, prior.Text("type") switch
+        {
+            "point" => new PointLaw(Math.Log(prior.Number("V0") / firm.Barrier)),
+            "image-normal" => new ImageNormalLaw(prior.Number("m"), prior.Number("s")),
+            "displaced-lognormal" =>
+                new DisplacedLognormalLaw(prior.Number("meanLog") - Math.Log(firm.Barrier), prior.Number("sdLog")),
+            var other => throw new NotSupportedException($"No prior is named '{other}'."),
+        });
+    }
+
+    public static (double Time, double Amount)[] Flows(this JsonElement inputs, string name) =>
+        [.. inputs.Rows(name).Select(row => (row[0], row[1]))];
+}
