@@ -39,6 +39,8 @@ public sealed class AssetOutlook : ConversionOutlook
 
     public override double Unconverted(double time) => _above.Integrate(x => Bank.Firm.Motion.Survival(x - _trigger, time));
 
+    internal override double Survival(double time) => _law.Integrate(x => Bank.Firm.Motion.Survival(x, time));
+
     internal override IEnumerable<(double Time, double Value)> PaymentAtConversion()
     {
         yield return (0, _law.Total - _above.Total);
@@ -51,8 +53,14 @@ public sealed class AssetOutlook : ConversionOutlook
         }
     }
 
-    internal override double EquityAtConversion() =>
-        _law.Integrate(x => x <= _trigger ? Bank.Firm.Equity(x) : 0) + Bank.Firm.Equity(_trigger) * PaymentAtPassage(Horizon);
+    internal override double EquityAtConversion()
+    {
+        var firm = Bank.Firm;
+        var value = _law.Integrate(x => x <= _trigger ? firm.Equity(x) : 0) + firm.Equity(_trigger) * PaymentAtPassage(Horizon);
+
+        // Conditioning must not change today's share price, or shares could be worth more at the trigger than they are now.
+        return value * Bank.Equity / _law.Integrate(firm.Equity);
+    }
 
     private double PaymentAtPassage(double time) =>
         _above.Integrate(x => Bank.Firm.Motion.PaymentAtPassage(x - _trigger, time, Bank.Firm.Rate).Value);

@@ -15,7 +15,7 @@ public sealed class CoCoLegs(
         flows.Sum(flow => flow.Amount * Factor(outlook, rates, flow.Time) * outlook.Unconverted(flow.Time));
 
     /// <summary>The same bond with no trigger and no recovery.</summary>
-    public double Straight => flows.Sum(flow => flow.Amount * Factor(outlook, rates, flow.Time) * outlook.Bank.Survival(flow.Time));
+    public double Straight => flows.Sum(flow => flow.Amount * Factor(outlook, rates, flow.Time) * outlook.Survival(flow.Time));
 
     /// <summary>At conversion the notional falls to a fraction, which goes on paying until default or maturity.</summary>
     public double WrittenDownTo(double residual) =>

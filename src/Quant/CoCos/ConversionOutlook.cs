@@ -23,6 +23,9 @@ public abstract class ConversionOutlook
     /// <summary>The probability of neither conversion nor default by a time. A report at that very time comes first.</summary>
     public abstract double Unconverted(double time);
 
+    /// <summary>The probability of no default by a time, converted or not.</summary>
+    internal virtual double Survival(double time) => Bank.Survival(time);
+
     /// <summary>The value of 1 paid at conversion, at the model's rate, by when it is paid.</summary>
     internal abstract IEnumerable<(double Time, double Value)> PaymentAtConversion();
 

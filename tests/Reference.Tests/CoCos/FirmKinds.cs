@@ -35,8 +35,9 @@ internal sealed class FirmCalibrationKind() : NamedValueEvaluator("firm-calibrat
             Width = inputs.Number("priorWidth"),
             TiltReach = 1e6,
         };
-        var quotes = new FirmQuotes(inputs.Number("r"), [new(5, inputs.Number("spread5y"))], inputs.Number("marketCap"));
-        var start = StartOfDayFit.Calibrate(new(inputs.Number("meanVoverK"), 1), quotes, settings);
+        var book = new BalanceSheet(inputs.Number("meanVoverK"), 1);
+        var quotes = new FirmQuotes(book, inputs.Number("r"), [new(5, inputs.Number("spread5y"))], inputs.Number("marketCap"));
+        var start = StartOfDayFit.Calibrate(quotes, settings);
         ShareTilt ShareTick() => ShareTilt.Calibrate(start, inputs.Number("newMarketCap"));
         TickFit CdsTick() =>
             TickFit.Calibrate(start, quotes with { Cds = [.. inputs.Rows("newCurve").Select(row => new CdsPoint(row[0], row[1]))] });

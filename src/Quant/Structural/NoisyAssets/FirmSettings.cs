@@ -15,5 +15,5 @@ public sealed record FirmSettings
     public double? Width { get; init; }
 
     /// <summary>About how many of its standard deviations the CDS quotes may move the law within a day.</summary>
-    public double TiltReach { get; init; } = 2;
+    public double TiltReach { get; init; } = 1;
 }

@@ -13,8 +13,9 @@ public sealed record StartOfDayFit(Firm Firm, ImageNormalLaw Law, BalanceSheet B
     private const double WidestLaw = 0.7;
 
     /// <exception cref="CalibrationException">No volatility reprices the benchmark quote.</exception>
-    public static StartOfDayFit Calibrate(BalanceSheet book, FirmQuotes quotes, FirmSettings settings)
+    public static StartOfDayFit Calibrate(FirmQuotes quotes, FirmSettings settings)
     {
+        var book = quotes.Book;
         Require.That(
             book.Assets > book.Debt,
             Invariant($"total assets ({book.Assets:G6}) must exceed total debt ({book.Debt:G6}), or the firm is in default"));
@@ -36,7 +37,7 @@ public sealed record StartOfDayFit(Firm Firm, ImageNormalLaw Law, BalanceSheet B
 
     public NoisyFirm Model() => new(Firm, Law);
 
-    /// <summary>The fit of the same balance sheet, spread and market cap at another interest rate.</summary>
-    internal StartOfDayFit AtRate(double rate) =>
-        rate == Firm.Rate ? this : Calibrate(Book, new(rate, [Quote], Model().Equity), Settings);
+    /// <summary>The fit of the same spread with the balance sheet, rate and market cap of later quotes.</summary>
+    internal StartOfDayFit RolledTo(FirmQuotes later) =>
+        later.Rate == Firm.Rate && later.Book == Book ? this : Calibrate(later with { Cds = [Quote] }, Settings);
 }

@@ -21,8 +21,9 @@ public sealed record TickFit(Firm Firm, ImageNormalLaw Prior, CdsTilt Tilt, IRea
         CdsPoint[] curve = [.. quotes.Cds.OrderBy(quote => quote.Years)];
         Require.That(curve.DistinctBy(quote => quote.Years).Count() == curve.Length, "two CDS quotes have the same maturity");
 
-        // A move in rates is no news about the assets. Left to the tilt it would shift them, and tomorrow would shift them back.
-        var anchor = start.AtRate(quotes.Rate);
+        // A new rate or balance sheet is taken in as tomorrow's start will take it. Left to the tilt, a move in rates would
+        // shift the assets today and shift them back tomorrow.
+        var anchor = start.RolledTo(quotes);
         var (tilt, exact) = CdsTilt.Fit(anchor, curve);
         var tilted = new NoisyFirm(anchor.Firm, tilt.Apply(anchor.Law));
         var model = exact ? tilted : RefitVolatility(tilted, benchmark, tilt.LossGivenDefault);
