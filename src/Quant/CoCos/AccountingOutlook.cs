@@ -32,7 +32,7 @@ public sealed class AccountingOutlook : ConversionOutlook
     {
         Require.That(time >= 0 && time <= Horizon, "the time must lie between today and the horizon");
         var stage = _stages.Last(stage => stage.Time <= time);
-        return stage.Unconverted.Integrate(x => Firm.Motion.Survival(x, time - stage.Time));
+        return stage.Unconverted.Integrate(Firm.Motion.By(time - stage.Time).Survival);
     }
 
     internal override IEnumerable<(double Time, double Value)> PaymentAtConversion() =>
@@ -41,11 +41,12 @@ public sealed class AccountingOutlook : ConversionOutlook
     internal override IEnumerable<(double Time, double Value)> PaymentAtEarlierDefault() => _stages.Select((stage, k) =>
     {
         var span = (k + 1 < _stages.Count ? _stages[k + 1].Time : Horizon) - stage.Time;
-        var value = stage.Unconverted.Integrate(x => Firm.Motion.PaymentAtPassage(x, span, Firm.Rate).Value);
+        var value = stage.Unconverted.Integrate(Firm.Motion.By(span, Firm.Rate).Payment);
         return (stage.Time + span / 2, Discount(stage) * value);
     });
 
-    internal override double EquityAtConversion() => _stages.Sum(stage => Discount(stage) * stage.Converted.Integrate(Firm.Equity));
+    internal override double EquityAtConversion() =>
+        _stages.Sum(stage => Discount(stage) * stage.Converted.Integrate(Firm.Equity));
 
     private double Discount(Stage stage) => Math.Exp(-Firm.Rate * stage.Time);
 

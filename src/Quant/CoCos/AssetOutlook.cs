@@ -37,9 +37,9 @@ public sealed class AssetOutlook : ConversionOutlook
     public static AssetOutlook Unconditional(NoisyFirm bank, double trigger, double horizon) =>
         new(bank, trigger, horizon, knownAbove: false);
 
-    public override double Unconverted(double time) => _above.Integrate(x => Bank.Firm.Motion.Survival(x - _trigger, time));
+    public override double Unconverted(double time) => FromTrigger(Bank.Firm.Motion.By(time).Survival);
 
-    internal override double Survival(double time) => _law.Integrate(x => Bank.Firm.Motion.Survival(x, time));
+    internal override double Survival(double time) => _law.Integrate(Bank.Firm.Motion.By(time).Survival);
 
     internal override IEnumerable<(double Time, double Value)> PaymentAtConversion()
     {
@@ -62,6 +62,7 @@ public sealed class AssetOutlook : ConversionOutlook
         return value * Bank.Equity / _law.Integrate(firm.Equity);
     }
 
-    private double PaymentAtPassage(double time) =>
-        _above.Integrate(x => Bank.Firm.Motion.PaymentAtPassage(x - _trigger, time, Bank.Firm.Rate).Value);
+    private double PaymentAtPassage(double time) => FromTrigger(Bank.Firm.Motion.By(time, Bank.Firm.Rate).Payment);
+
+    private double FromTrigger(Func<double, double> ofDistance) => _above.Integrate(x => ofDistance(x - _trigger));
 }

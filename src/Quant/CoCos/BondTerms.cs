@@ -16,7 +16,7 @@ public sealed record BondTerms(
     DateOnly Issue, DateOnly Maturity, double Coupon, int CouponsPerYear, DayCount DayCount = DayCount.Thirty360)
 {
     public IReadOnlyList<BondFlow> Flows() =>
-        [.. Periods().Select(period => new BondFlow(period.End, Interest(period.Start, period.End), period.End == Maturity ? 1 : 0))];
+        [.. Periods().Select(each => new BondFlow(each.End, Interest(each.Start, each.End), each.End == Maturity ? 1 : 0))];
 
     /// <summary>The interest since the last coupon. On a coupon date that coupon counts as paid.</summary>
     public double Accrued(DateOnly date) =>
@@ -29,9 +29,10 @@ public sealed record BondTerms(
         Require.NotNegative(Coupon, "the coupon");
         Require.That(Issue < Maturity, $"the maturity {Maturity.ToIso()} must come after the issue date {Issue.ToIso()}");
         Require.That(
-            CouponsPerYear > 0 && 12 % CouponsPerYear == 0, $"coupons a year must be 1, 2, 3, 4, 6 or 12, but is {CouponsPerYear}");
-        DateOnly[] ends =
-            [.. Enumerable.InfiniteSequence(0, -12 / CouponsPerYear).Select(Maturity.AddMonths).TakeWhile(end => end > Issue).Reverse()];
+            CouponsPerYear > 0 && 12 % CouponsPerYear == 0,
+            $"coupons a year must be 1, 2, 3, 4, 6 or 12, but is {CouponsPerYear}");
+        var backwards = Enumerable.InfiniteSequence(0, -12 / CouponsPerYear).Select(Maturity.AddMonths);
+        DateOnly[] ends = [.. backwards.TakeWhile(end => end > Issue).Reverse()];
         return ends.Prepend(Issue).Zip(ends);
     }
 }

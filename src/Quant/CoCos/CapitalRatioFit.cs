@@ -18,8 +18,8 @@ public sealed record CapitalRatioSettings
 }
 
 /// <summary>The regression of a bank's log capital ratio on the log of its book equity over assets.</summary>
-/// <param name="ResidualDeviation">To judge the model's noise by; null if there are no more reports than fitted parameters.</param>
-/// <param name="LeftOut">The dates of reports in the window whose ratio or book equity is not positive, and so has no log.</param>
+/// <param name="ResidualDeviation">To judge the model's noise by; null unless reports outnumber fitted parameters.</param>
+/// <param name="LeftOut">Dates of reports whose ratio or book equity is not positive, and so has no log.</param>
 public sealed record CapitalRatioFit(CapitalRatioModel Model, double? ResidualDeviation, IReadOnlyList<DateOnly> LeftOut)
 {
     private const double DefaultNoise = 0.01;
@@ -62,11 +62,11 @@ public sealed record CapitalRatioFit(CapitalRatioModel Model, double? ResidualDe
 
         if (given.Intercept is null && x.Max() - x.Min() < LeastRange)
         {
-            throw new CalibrationException($"book equity over assets is the same in every report, which fixes no slope: {Remedy}");
+            throw new CalibrationException($"book equity over assets never changes, which fixes no slope: {Remedy}");
         }
 
         var (intercept, slope) = given.Intercept is { } level
-            ? (level, Fit.LineThroughOrigin(x, Array.ConvertAll(y, ratio => ratio - level)))
+            ? (level, x.Zip(y, (leverage, ratio) => leverage * (ratio - level)).Sum() / x.Sum(leverage => leverage * leverage))
             : Fit.Line(x, y);
         return slope > 1e-9
             ? (intercept, slope)

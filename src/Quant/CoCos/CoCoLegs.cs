@@ -19,7 +19,7 @@ public sealed class CoCoLegs(
 
     /// <summary>At conversion the notional falls to a fraction, which goes on paying until default or maturity.</summary>
     public double WrittenDownTo(double residual) =>
-        Require.Fraction(residual, "the residual") == 0 ? UntilConversion : residual * Straight + (1 - residual) * UntilConversion;
+        Require.Fraction(residual, "the residual") * Straight + (1 - residual) * UntilConversion;
 
     /// <summary>At conversion the bond ends with one payment.</summary>
     /// <param name="alsoAtDefault">Whether a default before conversion counts as one, as in Frey (2013).</param>

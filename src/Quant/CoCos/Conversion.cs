@@ -27,10 +27,11 @@ public sealed record CashConversion(double Residual, bool AlsoAtDefault = false)
 {
     public override double ValueAtDefault() => AlsoAtDefault ? Residual : 0;
 
-    internal override double Price(CoCoLegs legs, double marketCap, double? sharePrice) => legs.PaidOffAt(Residual, AlsoAtDefault);
+    internal override double Price(CoCoLegs legs, double marketCap, double? sharePrice) =>
+        legs.PaidOffAt(Residual, AlsoAtDefault);
 }
 
-/// <summary>The notional buys shares at a price that is known today: a stated one, or the share price on the issue date.</summary>
+/// <summary>The notional buys shares at a known price: a stated one, or the share price on the issue date.</summary>
 public sealed record SharesAtFixedPrice(double ConversionPrice) : Conversion
 {
     internal override double Price(CoCoLegs legs, double marketCap, double? sharePrice)

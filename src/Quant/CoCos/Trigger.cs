@@ -18,7 +18,8 @@ public abstract record CapitalTrigger(double Ratio) : Trigger
     public double Ratio { get; } = Require.Positive(Ratio, "the trigger ratio");
 
     internal override string? Breach(CoCoMarket market) => market.LastReport is var (date, _, reported) && reported <= Ratio
-        ? Invariant($"the capital ratio of {reported:0.###%} reported on {date.ToIso()} is at or below the trigger of {Ratio:0.###%}")
+        ? Invariant($"the capital ratio of {reported:0.###%} reported on {date.ToIso()} ")
+            + Invariant($"is at or below the trigger of {Ratio:0.###%}")
         : null;
 }
 
@@ -28,13 +29,17 @@ public sealed record AccountingTrigger(double Ratio) : CapitalTrigger(Ratio)
     internal override ConversionOutlook Outlook(CoCoMarket market, DateOnly maturity)
     {
         var today = market.Rates.Today;
-        var times = ReportDates(market.LastReport.Date, today).TakeWhile(date => date <= maturity).Select(date => today.YearsUntil(date));
+        var dates = ReportDates(market.LastReport.Date, today).TakeWhile(date => date <= maturity);
+        var times = dates.Select(date => today.YearsUntil(date));
         return new AccountingOutlook(market.Bank, new(market.CapitalRatio, Ratio, [.. times]), today.YearsUntil(maturity));
     }
 
     /// <summary>Every three months from the last report. One that is due or overdue is expected tomorrow.</summary>
     internal static IEnumerable<DateOnly> ReportDates(DateOnly lastReport, DateOnly today) =>
-        Enumerable.InfiniteSequence(3, 3).Select(lastReport.AddMonths).Select(date => date > today ? date : today.AddDays(1)).Distinct();
+        Enumerable.InfiniteSequence(3, 3)
+            .Select(lastReport.AddMonths)
+            .Select(date => date > today ? date : today.AddDays(1))
+            .Distinct();
 }
 
 /// <summary>Hit the moment that the assets fall to the level which corresponds to the ratio, reported or not.</summary>

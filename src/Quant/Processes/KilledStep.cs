@@ -39,7 +39,7 @@ internal sealed class KilledStep
         return density;
     }
 
-    /// <summary><see cref="FirstPassage.KilledDensity"/> at many ends: the free density less its mirror image.</summary>
+    /// <summary>n(y - mean; s) (1 - exp(-2xy/s²)) from x to each y: the free density less its mirror image.</summary>
     private static double[] Row(double start, double mean, double deviation, ReadOnlySpan<double> ends)
     {
         var row = new double[ends.Length];

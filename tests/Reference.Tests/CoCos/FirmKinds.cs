@@ -39,8 +39,8 @@ internal sealed class FirmCalibrationKind() : NamedValueEvaluator("firm-calibrat
         var quotes = new FirmQuotes(book, inputs.Number("r"), [new(5, inputs.Number("spread5y"))], inputs.Number("marketCap"));
         var start = StartOfDayFit.Calibrate(quotes, settings);
         ShareTilt ShareTick() => ShareTilt.Calibrate(start, inputs.Number("newMarketCap"));
-        TickFit CdsTick() =>
-            TickFit.Calibrate(start, quotes with { Cds = [.. inputs.Rows("newCurve").Select(row => new CdsPoint(row[0], row[1]))] });
+        TickFit CdsTick() => TickFit.Calibrate(
+            start, quotes with { Cds = [.. inputs.Rows("newCurve").Select(row => new CdsPoint(row[0], row[1]))] });
         NoisyFirm After(NameParts name) => name.Text(0) switch
         {
             "start" => start.Model(),

@@ -1,3 +1,5 @@
+using System.Numerics.Tensors;
+
 namespace RiskPipeline.Quant.Structural.NoisyAssets;
 
 /// <summary>What the market believes about a firm's distance to default, x = ln(V/K).</summary>
@@ -28,11 +30,11 @@ public abstract record DensityLaw : AssetLaw
     /// <summary>Rising edges of panels that resolve the density. It is 0 outside them.</summary>
     internal abstract double[] Edges();
 
-    /// <summary>Up to a constant.</summary>
-    internal abstract double LogDensity(double distance);
+    /// <summary>At each distance, up to a constant.</summary>
+    internal abstract double[] LogDensity(double[] distances);
 
     /// <summary>This law times exp(exponent(x)), normalised: a Bayes update, or a fit to a quote.</summary>
-    internal DensityLaw Tilted(Func<double, double> exponent) => new TiltedLaw(this, exponent);
+    internal DensityLaw Tilted(Func<double[], double[]> exponent) => new TiltedLaw(this, exponent);
 
     internal override Masses On(Mesh mesh) => Weigh(mesh).Masses.Normalised();
 
@@ -40,19 +42,19 @@ public abstract record DensityLaw : AssetLaw
     {
         var (masses, logScale) = Weigh(mesh);
         var nearBarrier = 1e-12;
-        return Edges()[0] > 0 ? 0 : Math.Exp(LogDensity(nearBarrier) - logScale) / masses.Total / nearBarrier;
+        return Edges()[0] > 0 ? 0 : Math.Exp(LogDensity([nearBarrier])[0] - logScale) / masses.Total / nearBarrier;
     }
 
     private (Masses Masses, double LogScale) Weigh(Mesh mesh)
     {
         var edges = Edges();
         var (nodes, weights) = mesh.CutAt(edges).Over(edges[0], edges[^1]);
-        var logs = Array.ConvertAll(nodes, LogDensity);
+        var logs = LogDensity(nodes);
         var peak = logs.Max();
         return (new(nodes, [.. weights.Select((weight, i) => weight * Math.Exp(logs[i] - peak))]), peak);
     }
 
-    private sealed record TiltedLaw(DensityLaw Prior, Func<double, double> Exponent) : DensityLaw
+    private sealed record TiltedLaw(DensityLaw Prior, Func<double[], double[]> Exponent) : DensityLaw
     {
         // A tilt can sharpen the density, so each panel is halved.
         internal override double[] Edges()
@@ -61,6 +63,11 @@ public abstract record DensityLaw : AssetLaw
             return [.. edges.Concat(edges.Zip(edges[1..], (low, high) => (low + high) / 2)).Order()];
         }
 
-        internal override double LogDensity(double distance) => Prior.LogDensity(distance) + Exponent(distance);
+        internal override double[] LogDensity(double[] distances)
+        {
+            var logs = Prior.LogDensity(distances);
+            TensorPrimitives.Add<double>(logs, Exponent(distances), logs);
+            return logs;
+        }
     }
 }

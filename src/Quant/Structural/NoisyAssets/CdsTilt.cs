@@ -1,3 +1,5 @@
+using System.Numerics.Tensors;
+
 namespace RiskPipeline.Quant.Structural.NoisyAssets;
 
 /// <summary>
@@ -14,29 +16,37 @@ public sealed record CdsTilt(Firm Firm, double LossGivenDefault, IReadOnlyList<C
         var none = new CdsTilt(start.Firm, start.Settings.LossGivenDefault, quotes, new double[quotes.Length]);
 
         // The fit uses the very nodes that the tilted law will have.
-        var law = new NoisyFirm(start.Firm, start.Law.Tilted(_ => 0)).Masses;
-        var legs = Array.ConvertAll(law.Distances, none.Contracts().Legs);
-        double Mean(IEnumerable<double> atNodes) => atNodes.Zip(law.Probabilities, (value, mass) => value * mass).Sum();
+        var law = new NoisyFirm(start.Firm, start.Law.Tilted(distances => new double[distances.Length])).Masses;
+        var legs = none.Legs(start.Firm, law.Distances);
 
         // Each contract's value becomes a spread through its annuity, and all are then measured by the benchmark's deviation.
-        var annuities = quotes.Select((_, k) => Mean(legs.Select(leg => leg[k].Annuity))).ToArray();
+        var annuities = legs.ConvertAll(leg => law.Integrate(leg.Annuity));
         double[] Values(int k, double unit) =>
-            Array.ConvertAll(legs, leg => (leg[k].Protection - quotes[k].Spread * leg[k].Annuity) / (annuities[k] * unit));
+            Array.ConvertAll(legs[k].Values(quotes[k].Spread), value => value / (annuities[k] * unit));
         var benchmark = Values(Array.IndexOf(quotes, CdsPoint.Benchmark(quotes)), unit: 1);
-        var mean = Mean(benchmark);
-        var deviation = Math.Sqrt(Mean(benchmark.Select(value => (value - mean) * (value - mean))));
+        var mean = law.Integrate(benchmark);
+        var deviation = Math.Sqrt(law.Integrate(Array.ConvertAll(benchmark, value => (value - mean) * (value - mean))));
 
         var (weights, exact) = new EntropyTilt(law.Probabilities, [.. quotes.Select((_, k) => Values(k, deviation))])
             .Solve(Require.Positive(start.Settings.TiltReach, "the tilt's reach"));
         return (none with { Weights = [.. weights.Select((weight, k) => weight / (annuities[k] * deviation))] }, exact);
     }
 
-    internal DensityLaw Apply(DensityLaw law)
+    internal DensityLaw Apply(DensityLaw law) => law.Tilted(distances =>
     {
-        var contracts = Contracts();
-        return law.Tilted(distance =>
-            contracts.Legs(distance).Select((leg, k) => Weights[k] * (leg.Protection - Quotes[k].Spread * leg.Annuity)).Sum());
-    }
+        var exponents = new double[distances.Length];
+        foreach (var (k, leg) in Legs(Firm, distances).Index())
+        {
+            TensorPrimitives.MultiplyAdd(leg.Values(Quotes[k].Spread), Weights[k], exponents, exponents);
+        }
 
-    private FirmCds Contracts() => new(Firm, LossGivenDefault, [.. Quotes.Select(quote => quote.Years)]);
+        return exponents;
+    });
+
+    /// <summary>A model's spread less the quote, for each quote.</summary>
+    internal double[] Residuals(NoisyFirm model) =>
+        [.. Legs(model.Firm, model.Masses.Distances).Zip(Quotes, (leg, quote) => leg.Spread(model.Masses) - quote.Spread)];
+
+    private List<FirmCdsLegs> Legs(Firm firm, double[] distances) =>
+        new FirmCds(firm, LossGivenDefault).Legs(Quotes.Select(quote => quote.Years), distances);
 }

@@ -12,10 +12,10 @@ public sealed record DisplacedLognormalLaw(double MeanLog, double DeviationLog) 
     internal override double[] Edges() =>
         [.. Enumerable.Range(-Tail, 2 * Tail + 1).Select(z => SpecialFunctions.Log1p(Math.Exp(MeanLog + z * DeviationLog)))];
 
-    internal override double LogDensity(double distance)
+    internal override double[] LogDensity(double[] distances) => Array.ConvertAll(distances, distance =>
     {
         var logSurplus = Math.Log(SpecialFunctions.Expm1(distance));
         var z = (logSurplus - MeanLog) / DeviationLog;
         return -z * z / 2 + distance - logSurplus;
-    }
+    });
 }

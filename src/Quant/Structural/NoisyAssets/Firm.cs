@@ -24,7 +24,7 @@ public sealed record Firm(double Barrier, double Rate, double Payout, double Vol
     /// <summary>Alpha: a unit paid at default, whenever that comes, is worth exp(alpha x).</summary>
     public double DefaultExponent() => Motion.PerpetualExponent(Rate);
 
-    /// <summary>The value of all dividends until default, if the distance were known: (3.10), with its missing factor K.</summary>
+    /// <summary>The value of dividends until default, if the distance were known: (3.10), with its missing factor K.</summary>
     public double Equity(double distance)
     {
         Require.Positive(Payout, "the payout of a firm whose shares are valued");

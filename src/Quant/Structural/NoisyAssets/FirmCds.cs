@@ -1,52 +1,64 @@
+using System.Numerics.Tensors;
+
 namespace RiskPipeline.Quant.Structural.NoisyAssets;
 
+/// <summary>Both legs of a CDS at each of some distances to default, as if that distance were known.</summary>
+internal sealed record FirmCdsLegs(double[] Protection, double[] Annuity)
+{
+    /// <summary>Mean protection over mean annuity, which is not the mean of the spreads.</summary>
+    public double Spread(Masses law) => law.Integrate(Protection) / law.Integrate(Annuity);
+
+    /// <summary>The value to the buyer at each distance.</summary>
+    public double[] Values(double spread)
+    {
+        var values = new double[Protection.Length];
+        TensorPrimitives.MultiplyAdd<double>(Annuity, -spread, Protection, values);
+        return values;
+    }
+}
+
 /// <summary>
-/// CDS on a firm to several rising maturities. Premiums are due each quarter from today, in arrears; protection and the
-/// accrued premium are paid at default.
+/// CDS on a firm. Premiums are due each quarter from today, in arrears; protection and the accrued premium are paid at default.
 /// </summary>
-internal sealed class FirmCds(Firm firm, double lossGivenDefault, IReadOnlyList<double> maturities)
+internal sealed class FirmCds(Firm firm, double lossGivenDefault)
 {
     public const double PremiumPeriod = 0.25;
 
     private readonly double _loss = Require.Fraction(
         Require.Positive(lossGivenDefault, "the loss given default"), "the loss given default");
 
-    private readonly double[] _maturities = [.. maturities.Select(years => Require.Positive(years, "a CDS maturity"))];
+    public double Spread(double years, Masses law) => Legs([years], law.Distances)[0].Spread(law);
 
-    /// <summary>Both legs of each contract, if the distance to default were known.</summary>
-    public (double Protection, double Annuity)[] Legs(double distance)
+    /// <summary>The legs to each of some rising maturities, which share their whole quarters.</summary>
+    public List<FirmCdsLegs> Legs(IEnumerable<double> maturities, double[] distances)
     {
-        var legs = new (double, double)[_maturities.Length];
-        var soFar = default(Progress);
-        for (var k = 0; k < legs.Length; k++)
+        List<FirmCdsLegs> legs = [];
+        var (time, soFar) = (0.0, new Progress[distances.Length]);
+        foreach (var maturity in maturities)
         {
-            while (soFar.Time + PremiumPeriod < _maturities[k])
+            for (Require.Positive(maturity, "a CDS maturity"); time + PremiumPeriod < maturity; time += PremiumPeriod)
             {
-                soFar = Advance(soFar, soFar.Time + PremiumPeriod, distance);
+                Advance(soFar, time, time + PremiumPeriod, distances);
             }
 
-            var atMaturity = Advance(soFar, _maturities[k], distance);
-            legs[k] = (_loss * atMaturity.Default, atMaturity.Annuity);
+            Progress[] atMaturity = [.. soFar];
+            Advance(atMaturity, time, maturity, distances);
+            legs.Add(new(Array.ConvertAll(atMaturity, at => _loss * at.Default), Array.ConvertAll(atMaturity, at => at.Annuity)));
         }
 
         return legs;
     }
 
-    /// <summary>Mean protection over mean annuity, which is not the mean of the spreads.</summary>
-    public double[] Spreads(Masses law)
+    private void Advance(Progress[] progress, double start, double end, double[] distances)
     {
-        var legs = Array.ConvertAll(law.Distances, Legs);
-        double Mean(Func<int, double> atNode) => law.Probabilities.Select((probability, i) => probability * atNode(i)).Sum();
-        return [.. _maturities.Select((_, k) => Mean(i => legs[i][k].Protection) / Mean(i => legs[i][k].Annuity))];
+        var (passage, premium) = (firm.Motion.By(end, firm.Rate), (end - start) * Math.Exp(-firm.Rate * end));
+        for (var i = 0; i < distances.Length; i++)
+        {
+            var (survival, atDefault, timeWeighted) = passage.At(distances[i]);
+            var accrued = timeWeighted - progress[i].TimeWeighted - start * (atDefault - progress[i].Default);
+            progress[i] = new(atDefault, timeWeighted, progress[i].Annuity + premium * survival + accrued);
+        }
     }
 
-    private Progress Advance(Progress from, double time, double distance)
-    {
-        var (atDefault, timeWeighted) = firm.Motion.PaymentAtPassage(distance, time, firm.Rate);
-        var premium = (time - from.Time) * Math.Exp(-firm.Rate * time) * firm.Motion.Survival(distance, time);
-        var accrued = timeWeighted - from.TimeWeighted - from.Time * (atDefault - from.Default);
-        return new(time, atDefault, timeWeighted, from.Annuity + premium + accrued);
-    }
-
-    private readonly record struct Progress(double Time, double Default, double TimeWeighted, double Annuity);
+    private readonly record struct Progress(double Default, double TimeWeighted, double Annuity);
 }

@@ -31,15 +31,15 @@ public sealed record ImageNormalLaw(double Centre, double Width) : DensityLaw
     internal override double[] Edges() =>
         [.. Enumerable.Range(0, 7).Select(i => Math.Max(0, Centre + (i - 3) * Tail / 3.0 * Width)).Distinct()];
 
-    internal override double LogDensity(double distance)
+    internal override double[] LogDensity(double[] distances) => Array.ConvertAll(distances, distance =>
     {
         var z = (distance - Centre) / Width;
         return -z * z / 2 + Math.Log(-SpecialFunctions.Expm1(-2 * distance * Centre / (Width * Width)));
-    }
+    });
 
     private static double MeanAssets(double centre, double width)
     {
-        double Part(double mean) => Gaussian.ExpTimesCdf(mean + width * width / 2, mean / width + width);
+        double Part(double mean) => Math.Exp(mean + width * width / 2) * Gaussian.Cdf(mean / width + width);
         return (Part(centre) - Part(-centre)) / (2 * Gaussian.Cdf(centre / width) - 1);
     }
 }

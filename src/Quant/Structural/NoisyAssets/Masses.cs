@@ -1,3 +1,5 @@
+using System.Numerics.Tensors;
+
 namespace RiskPipeline.Quant.Structural.NoisyAssets;
 
 /// <summary>Probabilities on rising distances to default: a law, or a part of one, ready for quadrature.</summary>
@@ -16,6 +18,9 @@ internal sealed record Masses(double[] Distances, double[] Probabilities)
 
         return sum;
     }
+
+    /// <summary>The same for values that are already known at the distances.</summary>
+    public double Integrate(double[] values) => TensorPrimitives.Dot<double>(values, Probabilities);
 
     public Masses Above(double distance)
     {

@@ -22,13 +22,12 @@ public sealed class NoisyFirm(Firm firm, AssetLaw law)
     /// <summary>The mean of a function of the distance to default.</summary>
     public double Mean(Func<double, double> ofDistance) => Masses.Integrate(ofDistance);
 
-    public double Survival(double time) => Mean(x => firm.Motion.Survival(x, time));
+    public double Survival(double time) => Mean(firm.Motion.By(time).Survival);
 
     /// <summary>The value of 1 paid at default, if that comes by the given time.</summary>
-    public double PaymentAtDefault(double time) => Mean(x => firm.Motion.PaymentAtPassage(x, time, firm.Rate).Value);
+    public double PaymentAtDefault(double time) => Mean(firm.Motion.By(time, firm.Rate).Payment);
 
-    public double CdsSpread(double years, double lossGivenDefault) =>
-        new FirmCds(firm, lossGivenDefault, [years]).Spreads(Masses)[0];
+    public double CdsSpread(double years, double lossGivenDefault) => new FirmCds(firm, lossGivenDefault).Spread(years, Masses);
 
     /// <summary>The barrier at which the shares have a given value. It changes no probability or spread.</summary>
     public double BarrierFor(double marketCap) => firm.Barrier * Require.Positive(marketCap, "the market cap") / Equity;

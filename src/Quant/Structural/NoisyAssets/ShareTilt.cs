@@ -23,5 +23,5 @@ public sealed record ShareTilt(StartOfDayFit Start, double Strength)
             Invariant($"a market cap of {marketCap:G6} is too far from the start of the day for the asset law to follow")));
     }
 
-    public NoisyFirm Model() => new(Start.Firm, Start.Law.Tilted(distance => Strength * distance));
+    public NoisyFirm Model() => new(Start.Firm, Start.Law.Tilted(distances => Array.ConvertAll(distances, x => Strength * x)));
 }

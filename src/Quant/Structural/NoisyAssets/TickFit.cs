@@ -7,7 +7,7 @@ namespace RiskPipeline.Quant.Structural.NoisyAssets;
 /// </summary>
 /// <param name="Prior">The law before the tilt.</param>
 /// <param name="Residuals">The model's spread less the quote, for each of the tilt's quotes.</param>
-/// <param name="Repair">What was done about quotes that the tilt could not reach, for a user to read; null if it reached all.</param>
+/// <param name="Repair">What was done about quotes beyond the tilt's reach, for a user to read; null if there were none.</param>
 public sealed record TickFit(Firm Firm, ImageNormalLaw Prior, CdsTilt Tilt, IReadOnlyList<double> Residuals, string? Repair)
 {
     /// <summary>
@@ -28,10 +28,8 @@ public sealed record TickFit(Firm Firm, ImageNormalLaw Prior, CdsTilt Tilt, IRea
         var tilted = new NoisyFirm(anchor.Firm, tilt.Apply(anchor.Law));
         var model = exact ? tilted : RefitVolatility(tilted, benchmark, tilt.LossGivenDefault);
 
-        var spreads = new FirmCds(model.Firm, tilt.LossGivenDefault, [.. curve.Select(quote => quote.Years)]).Spreads(model.Masses);
-        double[] residuals = [.. spreads.Zip(curve, (spread, quote) => spread - quote.Spread)];
         var firm = model.Firm.WithBarrier(model.BarrierFor(quotes.MarketCap));
-        var fit = new TickFit(firm, anchor.Law, tilt, residuals, Repair: null);
+        var fit = new TickFit(firm, anchor.Law, tilt, tilt.Residuals(model), Repair: null);
         return exact ? fit : fit with { Repair = fit.DescribeRepair(benchmark) };
     }
 
@@ -43,13 +41,13 @@ public sealed record TickFit(Firm Firm, ImageNormalLaw Prior, CdsTilt Tilt, IRea
     private static NoisyFirm RefitVolatility(NoisyFirm model, CdsPoint quote, double lossGivenDefault)
     {
         double Spread(double volatility) =>
-            new FirmCds(model.Firm.WithVolatility(volatility), lossGivenDefault, [quote.Years]).Spreads(model.Masses)[0];
+            new FirmCds(model.Firm.WithVolatility(volatility), lossGivenDefault).Spread(quote.Years, model.Masses);
         return new(model.Firm.WithVolatility(ImpliedVolatility.Solve(quote, Spread, model.Firm.Volatility)), model.Law);
     }
 
     private string DescribeRepair(CdsPoint benchmark)
     {
-        var refit = Invariant($"the asset volatility was refitted from {Tilt.Firm.Volatility:0.###%} to {Firm.Volatility:0.###%}");
+        var refit = Invariant($"the asset volatility was refitted from {Tilt.Firm.Volatility:0.##%} to {Firm.Volatility:0.##%}");
         var worst = Tilt.Quotes.Zip(Residuals).MaxBy(each => Math.Abs(each.Second)).First;
         return Tilt.Quotes.Count == 1
             ? $"{benchmark.Describe()} is too far from the start of the day for the asset law to follow, so {refit}"
