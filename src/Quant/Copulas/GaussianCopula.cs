@@ -1,0 +1,84 @@
+using System.Numerics.Tensors;
+using RiskPipeline.Quant.Numerics;
+
+namespace RiskPipeline.Quant.Copulas;
+
+/// <summary>
+/// A name defaults when sqrt(rho) X + sqrt(1 - rho) Y is below its threshold, for standard normal X, shared by all names,
+/// and Y, its own (Kolman 2017, IV.1.6). A correlation of 0 or 1 gives the limit.
+/// </summary>
+public sealed record GaussianCopula : OneFactorCopula
+{
+    private const double FactorRange = 6.5;
+
+    // The normal distribution has less than 1e-17 beyond this.
+    private const double Certain = 8.5;
+
+    // The number of nodes grows without bound as the correlation nears 1.
+    private const double HighestBelowOne = 0.99999;
+
+    private readonly double _common;
+    private readonly double _own;
+
+    public GaussianCopula(double correlation)
+    {
+        Correlation = Require.Fraction(correlation, "a correlation");
+        Require.That(correlation is <= HighestBelowOne or 1, "a correlation between 99.999% and 100% cannot be integrated");
+        (_common, _own) = (Math.Sqrt(correlation), Math.Sqrt(1 - correlation));
+    }
+
+    public double Correlation { get; }
+
+    internal override double Threshold(double defaultProbability) => Gaussian.Quantile(defaultProbability);
+
+    internal override (double[] Nodes, double[] Weights) Quadrature(double[] thresholds) => Correlation switch
+    {
+        0 => ([0], [1]),
+        1 => BetweenThresholds(thresholds),
+        _ => Trapezoid(thresholds.Length),
+    };
+
+    internal override double Conditional(double threshold, double factor)
+    {
+        if (_own == 0)
+        {
+            return factor <= threshold ? 1 : 0;
+        }
+
+        var score = Score(threshold, factor);
+        return score < -Certain ? 0 : score > Certain ? 1 : Gaussian.Cdf(score);
+    }
+
+    internal override double ConditionalSlope(double threshold, double factor)
+    {
+        Require.That(_own > 0, "name deltas are not defined at a correlation of 100%");
+        if (double.IsInfinity(threshold))
+        {
+            return _common == 0 ? 1 : 0;
+        }
+
+        var score = Score(threshold, factor);
+        return Math.Exp((threshold * threshold - score * score) / 2) / _own;
+    }
+
+    private double Score(double threshold, double factor) => (threshold - _common * factor) / _own;
+
+    // The trapezoid rule converges exponentially once its step resolves the range of the factor over which the pool's loss
+    // crosses a strike. That range narrows with the correlation and with the root of the number of names.
+    private (double[] Nodes, double[] Weights) Trapezoid(int names)
+    {
+        var step = Math.Min(0.5, 1.5 * _own / (_common * Math.Sqrt(Math.Max(names, 25))));
+        var eachSide = (int)Math.Ceiling(FactorRange / step);
+        double[] nodes = [.. Enumerable.Range(-eachSide, 2 * eachSide + 1).Select(i => i * step)];
+        var weights = Array.ConvertAll(nodes, Gaussian.Density);
+        TensorPrimitives.Divide(weights, TensorPrimitives.Sum<double>(weights), weights);
+        return (nodes, weights);
+    }
+
+    // When the factor alone decides, the same names default everywhere between two neighbouring thresholds.
+    private static (double[] Nodes, double[] Weights) BetweenThresholds(double[] thresholds)
+    {
+        double[] nodes = [.. thresholds.Order(), double.PositiveInfinity];
+        return (nodes, [.. nodes.Select((node, i) => Gaussian.Cdf(node) - (i == 0 ? 0 : Gaussian.Cdf(nodes[i - 1])))]);
+    }
+}

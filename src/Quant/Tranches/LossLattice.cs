@@ -1,0 +1,56 @@
+namespace RiskPipeline.Quant.Tranches;
+
+/// <summary>A default costs <paramref name="Units"/>, and one more with the probability <paramref name="Remainder"/>.</summary>
+internal readonly record struct LatticeLoss(int Units, double Remainder)
+{
+    public double Mean => Units + Remainder;
+
+    public double MeanSquare => Mean * Mean + Remainder * (1 - Remainder);
+
+    public int Largest => Remainder > 0 ? Units + 1 : Units;
+}
+
+/// <summary>
+/// The names' losses as multiples of one unit: their common divisor if that is not too fine, and otherwise a fraction of the
+/// median loss, with each loss split between its two neighbouring multiples so that its mean is kept.
+/// </summary>
+internal sealed class LossLattice
+{
+    private const int MaxUnitsInPool = 16_384;
+    private const int UnitsInMedianLoss = 32;
+
+    public LossLattice(IReadOnlyList<double> losses)
+    {
+        double[] positive = [.. losses.Where(loss => loss > 0).Order()];
+        var finest = positive.Sum() / MaxUnitsInPool;
+        Unit = positive.Length == 0
+            ? 1
+            : CommonDivisor(positive, finest) ?? Math.Max(positive[positive.Length / 2] / UnitsInMedianLoss, finest);
+        Losses = [.. losses.Select(loss => Place(loss / Unit))];
+        LargestLoss = Losses.Select(loss => loss.Largest).DefaultIfEmpty().Max();
+    }
+
+    public double Unit { get; }
+
+    public LatticeLoss[] Losses { get; }
+
+    /// <summary>The most units that one default can cost.</summary>
+    public int LargestLoss { get; }
+
+    private static double? CommonDivisor(double[] rising, double finest)
+    {
+        for (var parts = 1; rising[0] / parts >= finest; parts++)
+        {
+            var unit = rising[0] / parts;
+            if (rising.All(loss => Place(loss / unit).Remainder == 0))
+            {
+                return unit;
+            }
+        }
+
+        return null;
+    }
+
+    private static LatticeLoss Place(double units) =>
+        Math.Abs(units - Math.Round(units)) < 1e-9 ? new((int)Math.Round(units), 0) : new((int)units, units - (int)units);
+}

@@ -1,0 +1,61 @@
+using System.Numerics;
+
+namespace RiskPipeline.Quant.Tranches;
+
+/// <summary>
+/// The law of a sum of independent losses, built a name at a time (Kolman 2017, Appendix B), and its adjoint. Spans run over
+/// lattice points, and each SIMD lane is another value of the common factor.
+/// </summary>
+internal static class LossRecursion
+{
+    /// <summary>Fills <paramref name="law"/> with the probabilities of the lowest points, which need none of the higher.</summary>
+    public static void Law(Span<Vector<double>> law, LatticeLoss[] losses, ReadOnlySpan<Vector<double>> probabilities)
+    {
+        law.Clear();
+        law[0] = Vector<double>.One;
+        var reach = 1;
+        for (var name = 0; name < losses.Length; name++)
+        {
+            reach = Math.Min(reach + losses[name].Largest, law.Length);
+            AddName(law[..reach], losses[name], probabilities[name]);
+        }
+    }
+
+    /// <summary>f(l) becomes (1 - p) f(l) + p f(l - u), from the top down so that it can be done in place.</summary>
+    public static void AddName(Span<Vector<double>> law, LatticeLoss loss, Vector<double> probability)
+    {
+        var (survives, losesMore) = (Vector<double>.One - probability, probability * loss.Remainder);
+        var (loses, units) = (probability - losesMore, loss.Units);
+        var point = law.Length - 1;
+        for (; point > units; point--)
+        {
+            law[point] = survives * law[point] + loses * law[point - units] + losesMore * law[point - units - 1];
+        }
+
+        for (; point >= 0; point--)
+        {
+            law[point] = survives * law[point] + (point == units ? loses * law[0] : Vector<double>.Zero);
+        }
+    }
+
+    /// <summary>
+    /// The backward step: g(l) becomes g(l) + p (g(l + u) - g(l)). Returns the sum of f(l) (g(l + u) - g(l)), the derivative of
+    /// the expected payoff in p. Dividing the name out of the whole law instead would be unstable for p above one half.
+    /// </summary>
+    /// <param name="payoff">g, averaged over the later names. It extends beyond the law by more than the name's loss.</param>
+    /// <param name="law">f, the law of the earlier names.</param>
+    public static Vector<double> AverageOverName(
+        Span<Vector<double>> payoff, ReadOnlySpan<Vector<double>> law, LatticeLoss loss, Vector<double> probability)
+    {
+        var derivative = Vector<double>.Zero;
+        for (var point = 0; point < law.Length; point++)
+        {
+            var hit = payoff[point + loss.Units];
+            var change = hit + (payoff[point + loss.Units + 1] - hit) * loss.Remainder - payoff[point];
+            derivative += law[point] * change;
+            payoff[point] += probability * change;
+        }
+
+        return derivative;
+    }
+}
