@@ -42,32 +42,17 @@ internal sealed class ConditionalDefaults
             return false;
         }
 
-        Span<double> lanes = stackalloc double[Lanes];
+        var factor = new Vector<double>(_nodes, _first);
         for (var name = 0; name < _thresholds.Length; name++)
         {
-            if (name == 0 || _thresholds[name] != _thresholds[name - 1])
-            {
-                for (var lane = 0; lane < lanes.Length; lane++)
-                {
-                    lanes[lane] = _copula.Conditional(_thresholds[name], _nodes[_first + lane]);
-                }
-            }
-
-            _probabilities[name] = new(lanes);
+            _probabilities[name] = name > 0 && _thresholds[name] == _thresholds[name - 1]
+                ? _probabilities[name - 1]
+                : _copula.Conditional(_thresholds[name], factor);
         }
 
         return true;
     }
 
     /// <summary>The derivative of a name's conditional default probability in its unconditional one.</summary>
-    public Vector<double> Slope(int name)
-    {
-        Span<double> lanes = stackalloc double[Lanes];
-        for (var lane = 0; lane < lanes.Length; lane++)
-        {
-            lanes[lane] = _copula.ConditionalSlope(_thresholds[name], _nodes[_first + lane]);
-        }
-
-        return new(lanes);
-    }
+    public Vector<double> Slope(int name) => _copula.ConditionalSlope(_thresholds[name], new(_nodes, _first));
 }

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Numerics.Tensors;
 using RiskPipeline.Quant.Numerics;
 
@@ -10,9 +11,6 @@ namespace RiskPipeline.Quant.Copulas;
 public sealed record GaussianCopula : OneFactorCopula
 {
     private const double FactorRange = 6.5;
-
-    // The normal distribution has less than 1e-17 beyond this.
-    private const double Certain = 8.5;
 
     // The number of nodes grows without bound as the correlation nears 1.
     private const double HighestBelowOne = 0.99999;
@@ -38,30 +36,24 @@ public sealed record GaussianCopula : OneFactorCopula
         _ => Trapezoid(thresholds.Length),
     };
 
-    internal override double Conditional(double threshold, double factor)
-    {
-        if (_own == 0)
-        {
-            return factor <= threshold ? 1 : 0;
-        }
+    internal override Vector<double> Conditional(double threshold, Vector<double> factor) => _own > 0
+        ? GaussianLanes.Cdf(Score(threshold, factor))
+        : Vector.ConditionalSelect(Vector.LessThanOrEqual(factor, new(threshold)), Vector<double>.One, Vector<double>.Zero);
 
-        var score = Score(threshold, factor);
-        return score < -Certain ? 0 : score > Certain ? 1 : Gaussian.Cdf(score);
-    }
-
-    internal override double ConditionalSlope(double threshold, double factor)
+    internal override Vector<double> ConditionalSlope(double threshold, Vector<double> factor)
     {
         Require.That(_own > 0, "name deltas are not defined at a correlation of 100%");
         if (double.IsInfinity(threshold))
         {
-            return _common == 0 ? 1 : 0;
+            return new(_common == 0 ? 1 : 0);
         }
 
         var score = Score(threshold, factor);
-        return Math.Exp((threshold * threshold - score * score) / 2) / _own;
+        return Vector.Exp((new Vector<double>(threshold * threshold) - score * score) / 2) / _own;
     }
 
-    private double Score(double threshold, double factor) => (threshold - _common * factor) / _own;
+    private Vector<double> Score(double threshold, Vector<double> factor) =>
+        (new Vector<double>(threshold) - _common * factor) / _own;
 
     // The trapezoid rule converges exponentially once its step resolves the range of the factor over which the pool's loss
     // crosses a strike. That range narrows with the correlation and with the root of the number of names.

@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace RiskPipeline.Quant.Copulas;
 
 /// <summary>A dependence between defaults under which names are independent once one common factor is known.</summary>
@@ -9,9 +11,9 @@ public abstract record OneFactorCopula
     /// <summary>A rule for integrating over the factor, fine enough for a pool with these thresholds. Weights sum to 1.</summary>
     internal abstract (double[] Nodes, double[] Weights) Quadrature(double[] thresholds);
 
-    /// <summary>A name's default probability given the factor.</summary>
-    internal abstract double Conditional(double threshold, double factor);
+    /// <summary>A name's default probability given the factor, which has one value in each lane.</summary>
+    internal abstract Vector<double> Conditional(double threshold, Vector<double> factor);
 
     /// <summary>The derivative of <see cref="Conditional"/> in the name's unconditional default probability.</summary>
-    internal abstract double ConditionalSlope(double threshold, double factor);
+    internal abstract Vector<double> ConditionalSlope(double threshold, Vector<double> factor);
 }

@@ -17,7 +17,8 @@ public class PoolLossTests
 
         var plain = PlainDistribution(units, probabilities, correlation);
 
-        Assert.Equal(plain.Select((chance, loss) => chance * Math.Min(loss, strike)).Sum(), pool.BaseLoss(strike, probabilities, copula), 1e-6);
+        var baseLoss = plain.Select((chance, loss) => chance * Math.Min(loss, strike)).Sum();
+        Assert.Equal(baseLoss, pool.BaseLoss(strike, probabilities, copula), 1e-6);
         Assert.Equal(plain, pool.Distribution(probabilities, copula), (a, b) => Math.Abs(a - b) < 1e-5);
     }
 
@@ -27,7 +28,8 @@ public class PoolLossTests
     {
         var random = new Random(seed);
         double[] losses = [.. Enumerable.Range(0, 10).Select(_ => random.Between(0.01, 0.1))];
-        var (probabilities, pool, independent) = (Draw(random, names: 10).Probabilities, new PoolLoss(losses), new GaussianCopula(0));
+        var (probabilities, pool, independent) =
+            (Draw(random, names: 10).Probabilities, new PoolLoss(losses), new GaussianCopula(0));
         var outcomes = losses.Zip(probabilities).Aggregate(
             new[] { (Loss: 0.0, Chance: 1.0) },
             (before, name) => [.. before.SelectMany(each =>
@@ -36,8 +38,12 @@ public class PoolLossTests
         var distribution = pool.Distribution(probabilities, new GaussianCopula(0.4));
 
         Assert.Equal(1, distribution.Sum(), 1e-13);
-        Assert.Equal(outcomes.Sum(each => each.Chance * each.Loss), distribution.Select((chance, i) => chance * i * pool.Unit).Sum(), 1e-10);
-        Assert.Equal(outcomes.Sum(each => each.Chance * Math.Min(each.Loss, 0.12)), pool.BaseLoss(0.12, probabilities, independent), 1e-5);
+        Assert.Equal(
+            outcomes.Sum(each => each.Chance * each.Loss),
+            distribution.Select((chance, i) => chance * i * pool.Unit).Sum(),
+            1e-10);
+        var baseLoss = outcomes.Sum(each => each.Chance * Math.Min(each.Loss, 0.12));
+        Assert.Equal(baseLoss, pool.BaseLoss(0.12, probabilities, independent), 1e-5);
     }
 
     [Theory]
@@ -45,7 +51,8 @@ public class PoolLossTests
     public void Base_loss_is_rising_and_concave_in_the_strike_and_falls_with_correlation(int seed)
     {
         var (losses, probabilities) = Draw(new(seed), names: 15);
-        double Loss(double strike, double correlation) => new PoolLoss(losses).BaseLoss(strike, probabilities, new GaussianCopula(correlation));
+        double Loss(double strike, double correlation) =>
+            new PoolLoss(losses).BaseLoss(strike, probabilities, new GaussianCopula(correlation));
 
         double[] slopes = [.. Enumerable.Range(0, 8).Select(i => (Loss(2 * i + 2, 0.3) - Loss(2 * i, 0.3)) / 2)];
         double[] byCorrelation = [.. new[] { 0, 0.01, 0.3, 0.7, 0.99, 1 }.Select(correlation => Loss(5, correlation))];
@@ -87,8 +94,15 @@ public class PoolLossTests
     }
 
     [Fact]
+    public void The_normal_distribution_in_lanes_agrees_with_the_scalar_one() => Assert.All(
+        [double.NegativeInfinity, .. Enumerable.Range(-3000, 6000).Select(i => i / 301.0), double.PositiveInfinity],
+        score => Assert.Equal(Gaussian.Cdf(score), GaussianLanes.Cdf(new(score))[0], 2e-15));
+
+    [Fact]
     public void At_full_correlation_names_default_in_order_of_their_risk() => Assert.Equal(
-        [0.7, 0, 0.2, 0.1], new PoolLoss([1, 2]).Distribution([0.1, 0.3], new GaussianCopula(1)), (a, b) => Math.Abs(a - b) < 1e-14);
+        [0.7, 0, 0.2, 0.1],
+        new PoolLoss([1, 2]).Distribution([0.1, 0.3], new GaussianCopula(1)),
+        (a, b) => Math.Abs(a - b) < 1e-14);
 
     [Theory]
     [InlineData(-0.1)]
