@@ -2,6 +2,7 @@ using RiskPipeline.Quant.Cds;
 using RiskPipeline.Quant.Copulas;
 using RiskPipeline.Quant.Curves;
 using static System.FormattableString;
+using static RiskPipeline.Quant.Tranches.ImpliedCorrelation;
 
 namespace RiskPipeline.Quant.Tranches;
 
@@ -40,7 +41,8 @@ internal sealed class BaseCorrelationBootstrap(CreditPool pool, DiscountCurve ra
             if (Left(quote.Tranche.Attachment) > Left(below.Detachment) + Tranche.StrikeTolerance)
             {
                 var gap = new Tranche(below.Detachment, quote.Tranche.Attachment);
-                pillars.Add(below = new(quotes.Key, gap.Detachment, null, $"the quotes leave a gap at {gap}, below {quote.Subject}"));
+                below = new(quotes.Key, gap.Detachment, null, $"the quotes leave a gap at {gap}, below {quote.Subject}");
+                pillars.Add(below);
             }
 
             pillars.Add(below = rivals.Count() > 1
@@ -54,7 +56,8 @@ internal sealed class BaseCorrelationBootstrap(CreditPool pool, DiscountCurve ra
     private CorrelationPillar Next(TrancheQuote quote, CorrelationPillar below, ImpliedCorrelation implied)
     {
         var attachment = Left(quote.Tranche.Attachment);
-        if (attachment < Left(below.Detachment) - Tranche.StrikeTolerance && quote is not BaseCorrelationQuote { Tranche.Attachment: 0 })
+        if (attachment < Left(below.Detachment) - Tranche.StrikeTolerance
+            && quote is not BaseCorrelationQuote { Tranche.Attachment: 0 })
         {
             return Failed(quote, Invariant($"{quote.Subject} overlaps the one that detaches at {below.Detachment:0.####%}"));
         }
@@ -67,7 +70,7 @@ internal sealed class BaseCorrelationBootstrap(CreditPool pool, DiscountCurve ra
                 (TranchePriceQuote priced, { } lower) => implied.Base(quote.Tranche, priced.Price, lower) is { } correlation
                     ? Fitted(quote, correlation)
                     : Failed(quote, Invariant(
-                        $"no solution for {quote.Subject}: no correlation up to {ImpliedCorrelation.Highest:0.#%} gives its {priced.Price}")),
+                        $"no solution for {quote.Subject}: no correlation up to {Highest:0.#%} gives its {priced.Price}")),
                 _ => Failed(quote, below.Failure),
             };
         }

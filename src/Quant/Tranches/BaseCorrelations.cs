@@ -24,7 +24,8 @@ public sealed record BaseCorrelations(IReadOnlyList<CorrelationPillar> Pillars, 
     {
         if (Pillars.Count == 0)
         {
-            throw new CalibrationException(string.Join("; ", ["there is no usable tranche or base correlation quote", .. Ignored]));
+            throw new CalibrationException(
+                string.Join("; ", ["there is no usable tranche or base correlation quote", .. Ignored]));
         }
 
         return Interpolate(
@@ -33,7 +34,9 @@ public sealed record BaseCorrelations(IReadOnlyList<CorrelationPillar> Pillars, 
             skew => Interpolate(
                 skew,
                 pillar => pillar.Detachment - strike,
-                pillar => (pillar.Correlation ?? throw new CalibrationException(pillar.Failure ?? "a pillar has no correlation"), false)));
+                pillar => pillar.Correlation is { } correlation
+                    ? (correlation, false)
+                    : throw new CalibrationException(pillar.Failure ?? "a pillar has no correlation")));
     }
 
     private static (double Value, bool Extrapolated) Interpolate<T>(
@@ -48,6 +51,7 @@ public sealed record BaseCorrelations(IReadOnlyList<CorrelationPillar> Pillars, 
         }
 
         var (low, high, span) = (read(below), read(above), offset(above) - offset(below));
-        return span <= 0 ? low : (low.Value - (high.Value - low.Value) * offset(below) / span, low.Extrapolated || high.Extrapolated);
+        var share = span > 0 ? -offset(below) / span : 0;
+        return (low.Value + share * (high.Value - low.Value), low.Extrapolated || high.Extrapolated);
     }
 }

@@ -14,7 +14,7 @@ public sealed record PoolMember(string Name, double Weight, CreditCurve Credit)
 /// <param name="Recovery">From 0 to 1: the auction's, or the expected one until then.</param>
 public sealed record DefaultedMember(string Name, double Weight, double Recovery);
 
-/// <summary>The names of an index or a bespoke pool. Their original weights, those of defaulted names included, sum to 1.</summary>
+/// <summary>The names of an index or a bespoke pool. Original weights, defaulted names included, sum to 1.</summary>
 public sealed class CreditPool
 {
     public CreditPool(IEnumerable<PoolMember> live, IEnumerable<DefaultedMember>? defaulted = null)
@@ -24,10 +24,13 @@ public sealed class CreditPool
         (string Name, double Weight)[] all =
             [.. Live.Select(member => (member.Name, member.Weight)), .. Defaulted.Select(member => (member.Name, member.Weight))];
         Require.That(all.Length > 0, "a pool needs at least one name");
-        var repeated = all.CountBy(member => member.Name, StringComparer.OrdinalIgnoreCase).FirstOrDefault(name => name.Value > 1);
+        var repeated = all.CountBy(member => member.Name, StringComparer.OrdinalIgnoreCase)
+            .FirstOrDefault(name => name.Value > 1);
         Require.That(repeated.Key is null, $"{repeated.Key} is in the pool twice");
         var total = all.Sum(member => Require.Positive(member.Weight, $"the weight of {member.Name}"));
-        Require.That(Math.Abs(total - 1) <= Tranche.StrikeTolerance, Invariant($"the pool's weights sum to {total:0.########%}, not 100%"));
+        Require.That(
+            Math.Abs(total - 1) <= Tranche.StrikeTolerance,
+            Invariant($"the pool's weights sum to {total:0.########%}, not 100%"));
         Settled = SettledDefaults.Of(Defaulted);
         LargestLoss = Settled.Loss + Live.Sum(member => member.LossGivenDefault);
     }
@@ -43,7 +46,8 @@ public sealed class CreditPool
 
     /// <summary>The legs of an index CDS, per unit of original notional.</summary>
     public CdsLegs IndexLegs(CdsSchedule schedule, DiscountCurve rates) =>
-        Live.Aggregate(default(CdsLegs), (legs, member) => legs + member.Weight * IsdaCdsPricer.Legs(schedule, member.Credit, rates));
+        Live.Aggregate(
+            default(CdsLegs), (legs, member) => legs + member.Weight * IsdaCdsPricer.Legs(schedule, member.Credit, rates));
 
     /// <summary>The pool after a live member defaults at the recovery of its curve.</summary>
     public CreditPool AfterDefaultOf(string name)
@@ -54,5 +58,5 @@ public sealed class CreditPool
     }
 
     internal void RequireCurvesOf(DateOnly today) => Require.That(
-        Live.All(member => member.Credit.Today == today), "the members' credit curves and the discount curve are of different days");
+        Live.All(member => member.Credit.Today == today), "the credit curves and the discount curve are of different days");
 }

@@ -20,7 +20,7 @@ public sealed class ImpliedCorrelation(TrancheModel model, TrancheSchedule sched
         limits: (0, Highest),
         Accuracy);
 
-    /// <summary>Every correlation from 0.01% up that gives the price when used at both strikes. A mezzanine has up to two.</summary>
+    /// <summary>Every correlation from 0.01% up that gives the price at both strikes. A mezzanine has up to two.</summary>
     public IReadOnlyList<double> Compound(Tranche tranche, TranchePrice price)
     {
         double ExcessAt(double correlation) => Excess(tranche, price, StrikeCopulas.Gaussian(correlation, correlation));
@@ -44,7 +44,8 @@ public sealed class ImpliedCorrelation(TrancheModel model, TrancheSchedule sched
             }
         }
 
-        return [.. edges.Zip(edges.Skip(1), (low, high) => Root.Between(ExcessAt, low, high, Accuracy)).OfType<double>().Distinct()];
+        var roots = edges.Zip(edges.Skip(1), (low, high) => Root.Between(ExcessAt, low, high, Accuracy));
+        return [.. roots.OfType<double>().Distinct()];
     }
 
     private double Excess(Tranche tranche, TranchePrice price, StrikeCopulas copulas)

@@ -21,15 +21,18 @@ public sealed record IndexBasis(IReadOnlyList<BasisPillar> Pillars)
     public static IndexBasis Fit(
         IEnumerable<UpfrontQuote> quotes, CreditPool pool, DiscountCurve rates, CdsConventions? conventions = null) =>
         quotes.OrderBy(quote => quote.Maturity).Aggregate(
-            new IndexBasis([]), (basis, quote) => basis.Extend(quote, new(rates.Today, quote.Maturity, conventions), pool, rates));
+            new IndexBasis([]),
+            (basis, quote) => basis.Extend(quote, new(rates.Today, quote.Maturity, conventions), pool, rates));
 
     public CreditPool Apply(CreditPool pool) =>
-        Pillars.Count == 0 ? pool : new(pool.Live.Select(member => member with { Credit = Apply(member.Credit) }), pool.Defaulted);
+        Pillars.Count == 0
+            ? pool
+            : new(pool.Live.Select(member => member with { Credit = Apply(member.Credit) }), pool.Defaulted);
 
     private IndexBasis Extend(UpfrontQuote quote, CdsSchedule schedule, CreditPool pool, DiscountCurve rates)
     {
         Require.That(pool.Live.Count > 0, "an index with no live member cannot be fitted to a quote");
-        Require.That(Pillars.All(pillar => pillar.Maturity != quote.Maturity), $"two index quotes share the pillar {quote.Pillar}");
+        Require.That(Pillars.All(pillar => pillar.Maturity != quote.Maturity), $"two quotes share the pillar {quote.Pillar}");
         var (coupon, upfront) = (Require.NotNegative(quote.Coupon, "a coupon"), Require.Finite(quote.Upfront, "an upfront"));
         IndexBasis With(double multiplier) => new([.. Pillars, new(quote.Maturity, multiplier)]);
 
@@ -39,7 +42,8 @@ public sealed record IndexBasis(IReadOnlyList<BasisPillar> Pillars)
             return legs.CleanUpfront(coupon, schedule, rates) / legs.Outstanding - upfront;
         }
 
-        return With(Root.OfRising(Excess, guess: 1, step: 0.125, (0, MaxMultiplier), accuracy: 1e-14) ?? throw new CalibrationException(
+        var solution = Root.OfRising(Excess, guess: 1, step: 0.125, (0, MaxMultiplier), accuracy: 1e-14);
+        return With(solution ?? throw new CalibrationException(
             $"the index's {quote.Describe()} at pillar {quote.Pillar} "
             + (Excess(0) > 0 ? "needs negative hazard rates" : $"needs over {MaxMultiplier} times the members' hazard rates")));
     }

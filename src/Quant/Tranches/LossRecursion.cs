@@ -8,7 +8,7 @@ namespace RiskPipeline.Quant.Tranches;
 /// </summary>
 internal static class LossRecursion
 {
-    /// <summary>Fills <paramref name="law"/> with the probabilities of the lowest points, which need none of the higher.</summary>
+    /// <summary>Fills the span with the probabilities of the lowest points, which need none of the higher.</summary>
     public static void Law(Span<Vector<double>> law, LatticeLoss[] losses, ReadOnlySpan<Vector<double>> probabilities)
     {
         law.Clear();

@@ -89,7 +89,8 @@ public sealed class PoolLoss
     {
         var probabilities = Checked(defaultProbabilities);
         return Divides(strike)
-            ? BackwardPass(strike / Unit, new(copula, probabilities), (states, name) => Vector<double>.One - states.Probabilities[name])
+            ? BackwardPass(
+                strike / Unit, new(copula, probabilities), (states, name) => Vector<double>.One - states.Probabilities[name])
             : [.. _losses.Select((loss, name) => Math.Min(loss, strike) * (1 - probabilities[name]))];
     }
 
@@ -120,7 +121,8 @@ public sealed class PoolLoss
 
             for (var name = losses.Length - 1; name >= 0; name--)
             {
-                derivatives[name] = LossRecursion.AverageOverName(payoff, LawBefore(name), losses[name], states.Probabilities[name]);
+                derivatives[name] =
+                    LossRecursion.AverageOverName(payoff, LawBefore(name), losses[name], states.Probabilities[name]);
             }
         }
 

@@ -10,7 +10,8 @@ internal readonly record struct SettledDefaults(double Loss, double Recovered)
         var (loss, recovered) = (0.0, 0.0);
         foreach (var (name, weight, recovery) in defaults)
         {
-            loss += Require.Positive(weight, $"the weight of {name}") * (1 - Require.Fraction(recovery, $"the recovery of {name}"));
+            loss += Require.Positive(weight, $"the weight of {name}")
+                * (1 - Require.Fraction(recovery, $"the recovery of {name}"));
             recovered += weight * recovery;
         }
 

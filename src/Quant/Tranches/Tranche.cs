@@ -22,7 +22,7 @@ public sealed record Tranche
 
     public double Width => Detachment - Attachment;
 
-    /// <summary>What these defaults have cost the tranche, and what they leave of it, per unit of its original notional.</summary>
+    /// <summary>What these defaults have cost the tranche and left of it, per unit of its original notional.</summary>
     public TrancheState After(IEnumerable<DefaultedMember> defaults) => After(SettledDefaults.Of(defaults));
 
     public override string ToString() => Invariant($"{Attachment * 100:0.####}-{Detachment:0.####%}");
@@ -36,5 +36,5 @@ public sealed record Tranche
         new((upper.Loss - lower.Loss) / Width, (upper.Outstanding - lower.Outstanding) / Width);
 }
 
-/// <summary>A tranche's losses so far, and the notional that still earns premium. The rest was written down by recoveries.</summary>
+/// <summary>A tranche's losses so far, and the notional that still earns premium. Recoveries wrote down the rest.</summary>
 public readonly record struct TrancheState(double Loss, double Outstanding);

@@ -43,7 +43,7 @@ public sealed class TrancheModel(CreditPool pool)
             .Select(state => tranche.Between(state.Lower, state.Upper)),
     ];
 
-    /// <summary>For each live member, the change in the expected path if it defaults now. The first loss is due at once.</summary>
+    /// <summary>By live member, the change in the expected path if it defaults now. The first loss is due at once.</summary>
     internal IEnumerable<TrancheState[]> DefaultJumps(Tranche tranche, StrikeCopulas copulas, TrancheSchedule schedule) =>
         PathsByMember(tranche, copulas, schedule, key => _jumps.GetOrAdd(key, Jumps));
 
@@ -51,7 +51,8 @@ public sealed class TrancheModel(CreditPool pool)
         Tranche tranche, StrikeCopulas copulas, TrancheSchedule schedule, Func<BaseTranche, TrancheState[]> effects)
     {
         var byTime = AtBothStrikes(tranche, copulas, schedule, effects);
-        return pool.Live.Select((_, name) => Array.ConvertAll(byTime, each => tranche.Between(each.Lower[name], each.Upper[name])));
+        return pool.Live.Select((_, name) =>
+            Array.ConvertAll(byTime, each => tranche.Between(each.Lower[name], each.Upper[name])));
     }
 
     private (T Lower, T Upper)[] AtBothStrikes<T>(
@@ -60,7 +61,8 @@ public sealed class TrancheModel(CreditPool pool)
         pool.RequireCurvesOf(schedule.Today);
         var (lower, upper) = (pool.Settled.LeftBelow(tranche.Attachment), pool.Settled.LeftBelow(tranche.Detachment));
         return Array.ConvertAll(
-            schedule.Times, time => (measure(new(lower, copulas.Attachment, time)), measure(new(upper, copulas.Detachment, time))));
+            schedule.Times,
+            time => (measure(new(lower, copulas.Attachment, time)), measure(new(upper, copulas.Detachment, time))));
     }
 
     private TrancheState Expected(BaseTranche key)

@@ -59,7 +59,7 @@ public sealed class TranchePricer(CreditPool pool, BaseCorrelations correlations
 
         var (lower, upper) = (At(tranche.Attachment), At(tranche.Detachment));
         var extrapolation = lower.Extrapolated || upper.Extrapolated
-            ? $"the {tranche} tranche to {maturity.ToIso()} lies beyond the quoted strikes or maturities, so it takes the nearest correlation"
+            ? $"the {tranche} tranche to {maturity.ToIso()} lies beyond the quotes, so it takes the nearest correlation"
             : null;
         return (StrikeCopulas.Gaussian(lower.Correlation, upper.Correlation), extrapolation);
     }

@@ -22,4 +22,5 @@ public abstract record TrancheQuote(DateOnly Maturity, Tranche Tranche)
 public sealed record TranchePriceQuote(DateOnly Maturity, Tranche Tranche, TranchePrice Price) : TrancheQuote(Maturity, Tranche);
 
 /// <summary>The base correlation at the tranche's detachment. The tranche may be the traded one, or attach at 0.</summary>
-public sealed record BaseCorrelationQuote(DateOnly Maturity, Tranche Tranche, double Correlation) : TrancheQuote(Maturity, Tranche);
+public sealed record BaseCorrelationQuote(DateOnly Maturity, Tranche Tranche, double Correlation)
+    : TrancheQuote(Maturity, Tranche);

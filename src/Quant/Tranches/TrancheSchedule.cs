@@ -24,7 +24,7 @@ public sealed class TrancheSchedule
     /// <summary>Now, and the end of each period.</summary>
     internal double[] Times { get; }
 
-    /// <summary>A traded contract, with the ISDA model's timing and accrual. Upfronts are clean, on the cash settlement date.</summary>
+    /// <summary>A traded contract, with ISDA timing and accrual. Upfronts are clean, on the cash settlement date.</summary>
     public static TrancheSchedule Standard(CdsSchedule schedule, DiscountCurve rates)
     {
         Require.That(schedule.Conventions.AccrualOnDefault == AccrualOnDefault.Isda, "tranches accrue by the ISDA formula only");
@@ -41,7 +41,7 @@ public sealed class TrancheSchedule
         return new(rates.Today, periods, (legs, coupon) => legs.CleanUpfront(coupon, schedule, rates));
     }
 
-    /// <summary>The textbook contract: quarters of a year counted back from maturity, nothing accrued, and settled today.</summary>
+    /// <summary>The textbook contract: quarters counted back from maturity, nothing accrued, and settled today.</summary>
     /// <param name="accrualFactor">The premium that a coupon of 1 earns in a year.</param>
     public static TrancheSchedule Quarterly(double years, DiscountCurve rates, double accrualFactor = 1)
     {
@@ -59,7 +59,7 @@ public sealed class TrancheSchedule
     /// <summary>What a buyer of protection pays for these legs, in their unit of notional.</summary>
     public double Upfront(CdsLegs legs, double coupon) => _upfront(legs, coupon);
 
-    /// <summary>The legs are linear in the states at <see cref="Times"/>, so changes in those give the change in the legs.</summary>
+    /// <summary>The legs are linear in the states at <see cref="Times"/>, so this serves for changes too.</summary>
     internal CdsLegs Legs(TrancheState[] path)
     {
         var (protection, annuity) = (0.0, 0.0);

@@ -20,15 +20,18 @@ public class BaseCorrelationTests
         var fitted = BaseCorrelations.Fit(quotes, pool, Rates);
 
         Assert.Equal(live.Count - 1, fitted.Pillars.Count);
-        Assert.All(fitted.Pillars, pillar => Assert.Equal(Skew.At(Far, pillar.Detachment).Correlation, pillar.Correlation ?? -1, 1e-9));
+        Assert.All(fitted.Pillars, pillar =>
+            Assert.Equal(Skew.At(Far, pillar.Detachment).Correlation, pillar.Correlation ?? -1, 1e-9));
         var pricer = new TranchePricer(pool, fitted, Rates);
-        Assert.All(quotes, quote => Assert.Equal(quote.Price.Upfront, pricer.QuoteOf(quote.Tranche, Far, quote.Price.Coupon).Price.Upfront, 1e-10));
+        Assert.All(quotes, quote =>
+            Assert.Equal(quote.Price.Upfront, pricer.QuoteOf(quote.Tranche, Far, quote.Price.Coupon).Price.Upfront, 1e-10));
     }
 
     [Fact]
     public void Prices_and_correlations_mix_and_a_price_wins_at_its_own_strike()
     {
-        var fitted = Fit(Quoted(0, 0.05, 0.3), Market.QuoteOf(Structure[1], Far, 0.01), Quoted(0.05, 0.12, 0.9), Quoted(0, 0.25, 0.55));
+        var fitted = Fit(
+            Quoted(0, 0.05, 0.3), Market.QuoteOf(Structure[1], Far, 0.01), Quoted(0.05, 0.12, 0.9), Quoted(0, 0.25, 0.55));
 
         Assert.Equal([0.3, 0.4, 0.55], fitted.Pillars.Select(pillar => Math.Round(pillar.Correlation ?? -1, 9)));
         Assert.Contains("gives way", Assert.Single(fitted.Ignored));
@@ -58,7 +61,8 @@ public class BaseCorrelationTests
         var pricer = new TranchePricer(Pool(1), fitted, Rates);
 
         Assert.All(Structure[1..], tranche => Assert.StartsWith(
-            "no solution for the 5-12% tranche to 2027-06-20", Assert.Throws<CalibrationException>(() => pricer.Value(tranche, Schedule)).Message));
+            "no solution for the 5-12% tranche to 2027-06-20",
+            Assert.Throws<CalibrationException>(() => pricer.Value(tranche, Schedule)).Message));
         AssertClose(Market.Value(Structure[0], Schedule).Legs, pricer.Value(Structure[0], Schedule).Legs, 1e-9);
         Assert.Equal(0.2, fitted.At(Near, 0.05).Correlation, 1e-9);
     }
@@ -97,7 +101,8 @@ public class BaseCorrelationTests
     [Fact]
     public void Two_compound_correlations_close_to_the_top_of_the_hump_are_both_found()
     {
-        var (model, dates, tranche) = (new TrancheModel(Pool(1)), TrancheSchedule.Standard(Schedule, Rates), new Tranche(0.15, 0.25));
+        var (model, dates) = (new TrancheModel(Pool(1)), TrancheSchedule.Standard(Schedule, Rates));
+        var tranche = new Tranche(0.15, 0.25);
         double Spread(double rho) => model.Legs(tranche, StrikeCopulas.Gaussian(rho, rho), dates).ParSpread(Schedule, Rates);
         var top = Enumerable.Range(1, 99).Select(percent => percent / 100.0).MaxBy(Spread);
 

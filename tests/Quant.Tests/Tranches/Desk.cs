@@ -15,7 +15,10 @@ internal static class Desk
     public static readonly Tranche[] Structure = [new(0, 0.05), new(0.05, 0.12), new(0.12, 0.25), new(0.25, 1)];
 
     public static readonly BaseCorrelations Skew = new(
-        [new(Near, 0.05, 0.2), new(Near, 0.12, 0.3), new(Near, 0.25, 0.4), new(Far, 0.05, 0.3), new(Far, 0.12, 0.4), new(Far, 0.25, 0.5)],
+        [
+            new(Near, 0.05, 0.2), new(Near, 0.12, 0.3), new(Near, 0.25, 0.4),
+            new(Far, 0.05, 0.3), new(Far, 0.12, 0.4), new(Far, 0.25, 0.5),
+        ],
         Ignored: []);
 
     /// <summary>Twelve names of mixed weights, recoveries and curves. The first weighs 1/18 and the second 1/9.</summary>

@@ -20,7 +20,8 @@ public class IndexBasisTests
         Assert.All(Quotes, quote =>
         {
             var schedule = new CdsSchedule(Today, quote.Maturity);
-            Assert.Equal(quote.Upfront * 8 / 9, adjusted.IndexLegs(schedule, Rates).CleanUpfront(quote.Coupon, schedule, Rates), 1e-13);
+            Assert.Equal(
+                quote.Upfront * 8 / 9, adjusted.IndexLegs(schedule, Rates).CleanUpfront(quote.Coupon, schedule, Rates), 1e-13);
         });
     }
 
@@ -32,12 +33,14 @@ public class IndexBasisTests
         var after = new IndexBasis([new(Near, 2), new(Far, 0.5)]).Apply(Pool(1)).Live[0].Credit;
 
         var later = Far.AddYears(5);
-        Assert.Equal(Math.Pow(before.Survival(Near), 2) * Math.Sqrt(before.Survival(later) / before.Survival(Near)), after.Survival(later), 1e-14);
+        var expected = Math.Pow(before.Survival(Near), 2) * Math.Sqrt(before.Survival(later) / before.Survival(Near));
+        Assert.Equal(expected, after.Survival(later), 1e-14);
     }
 
     [Fact]
     public void Without_quotes_nothing_is_adjusted() =>
-        Assert.Equal(Pool(1).IndexLegs(Schedule, Rates), IndexBasis.Fit([], Pool(1), Rates).Apply(Pool(1)).IndexLegs(Schedule, Rates));
+        Assert.Equal(
+            Pool(1).IndexLegs(Schedule, Rates), IndexBasis.Fit([], Pool(1), Rates).Apply(Pool(1)).IndexLegs(Schedule, Rates));
 
     [Theory]
     [InlineData(-0.2, "needs negative hazard rates")]

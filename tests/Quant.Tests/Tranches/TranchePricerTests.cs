@@ -16,7 +16,8 @@ public class TranchePricerTests
             var pricer = new TranchePricer(pool, Skew, Rates);
             var whole = pricer.Value(new(0, 1), Schedule).Legs;
 
-            var parts = Structure.Select(tranche => tranche.Width * pricer.Value(tranche, Schedule).Legs).Aggregate((a, b) => a + b);
+            var parts = Structure.Select(tranche => tranche.Width * pricer.Value(tranche, Schedule).Legs)
+                .Aggregate((a, b) => a + b);
 
             AssertClose(whole, parts, 1e-13);
             Assert.Equal(pool.IndexLegs(Schedule, Rates).Protection, whole.Protection, 1e-5);
@@ -51,7 +52,8 @@ public class TranchePricerTests
     {
         var (model, dates) = (new TrancheModel(Pool(seed)), TrancheSchedule.Standard(Schedule, Rates));
         double[] Spreads(double rho) =>
-            [.. Structure.Select(tranche => model.Legs(tranche, StrikeCopulas.Gaussian(rho, rho), dates).ParSpread(Schedule, Rates))];
+            [.. Structure.Select(tranche =>
+                model.Legs(tranche, StrikeCopulas.Gaussian(rho, rho), dates).ParSpread(Schedule, Rates))];
 
         var (low, high) = (Spreads(0.2), Spreads(0.5));
 
@@ -63,10 +65,12 @@ public class TranchePricerTests
     [MemberData(nameof(Seeded.Seeds), MemberType = typeof(Seeded))]
     public void Hazard_deltas_sum_to_a_parallel_bump(int seed)
     {
-        var (tranche, copulas, dates) = (new Tranche(0.12, 0.9), StrikeCopulas.Gaussian(0.3, 0.6), TrancheSchedule.Standard(Schedule, Rates));
+        var (tranche, copulas) = (new Tranche(0.12, 0.9), StrikeCopulas.Gaussian(0.3, 0.6));
+        var dates = TrancheSchedule.Standard(Schedule, Rates);
         CdsLegs Bumped(double shift) => new TrancheModel(new(Pool(seed).Live.Select(member => member with
         {
-            Credit = new(Today, member.Credit.Times, [.. member.Credit.HazardRates.Select(rate => rate + shift)], member.Credit.Recovery),
+            Credit = new(
+                Today, member.Credit.Times, [.. member.Credit.HazardRates.Select(rate => rate + shift)], member.Credit.Recovery),
         }))).Legs(tranche, copulas, dates);
 
         var sum = new TrancheModel(Pool(seed)).HazardDeltas(tranche, copulas, dates).Aggregate((a, b) => a + b);
@@ -144,7 +148,8 @@ public class TranchePricerTests
     {
         var steep = new BaseCorrelations([new(Far, 0.1, 0.1), new(Far, 0.12, 0.9)], []);
 
-        Assert.Contains("10-12% tranche a negative", new TranchePricer(Pool(1), steep, Rates).Value(new(0.1, 0.12), Schedule).Arbitrage);
+        Assert.Contains(
+            "10-12% tranche a negative", new TranchePricer(Pool(1), steep, Rates).Value(new(0.1, 0.12), Schedule).Arbitrage);
         Assert.Null(new TranchePricer(Pool(1), Skew, Rates).Value(Structure[1], Schedule).Arbitrage);
     }
 
@@ -161,6 +166,7 @@ public class TranchePricerTests
         Assert.Contains("the recovery of B", Refusal(() => new CreditPool([member], [new("B", 0.5, 1.2)])));
         Assert.Contains("Z is not a live member", Refusal(() => Pool(1).AfterDefaultOf("Z")));
         Assert.Contains("7-3%", Refusal(() => new Tranche(0.07, 0.03)));
-        Assert.Contains("different days", Refusal(() => new TranchePricer(Pool(1), Skew, tomorrow).Value(Structure[0], Schedule)));
+        Assert.Contains(
+            "different days", Refusal(() => new TranchePricer(Pool(1), Skew, tomorrow).Value(Structure[0], Schedule)));
     }
 }

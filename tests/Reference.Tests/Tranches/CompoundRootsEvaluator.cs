@@ -10,7 +10,8 @@ internal sealed class CompoundRootsEvaluator() : NamedValueEvaluator("compound-r
     {
         TrancheCase.SkipUnlessGaussian(inputs);
         var (deal, strikes) = (TrancheCase.Homogeneous(inputs.GetProperty("deal")), inputs.Numbers("tranche"));
-        IReadOnlyList<double> Roots(double spread) => deal.Implied.Compound(new(strikes[0], strikes[1]), TranchePrice.ParSpread(spread));
+        IReadOnlyList<double> Roots(double spread) =>
+            deal.Implied.Compound(new(strikes[0], strikes[1]), TranchePrice.ParSpread(spread));
 
         return new()
         {

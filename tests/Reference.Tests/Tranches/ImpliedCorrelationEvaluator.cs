@@ -26,7 +26,8 @@ internal sealed class ImpliedCorrelationEvaluator() : NamedValueEvaluator("impli
         double Base(double strike) => new BaseCorrelations(pillars, []).At(default, strike).Correlation;
 
         IReadOnlyList<double> Compound(Tranche tranche) => deal.Implied.Compound(tranche, quotes.Single(quote =>
-            Math.Abs(quote.Tranche.Attachment - tranche.Attachment) + Math.Abs(quote.Tranche.Detachment - tranche.Detachment) < 1e-9).Price);
+            Math.Abs(quote.Tranche.Attachment - tranche.Attachment)
+                + Math.Abs(quote.Tranche.Detachment - tranche.Detachment) < 1e-9).Price);
 
         double Spread(TrancheModel model, Tranche tranche, Func<double, double> correlationAt)
         {

@@ -19,7 +19,9 @@ internal sealed class TrancheCase
             i.ToString(CultureInfo.InvariantCulture), notionals[i] / total, CreditCurve.Flat(Today, hazard, recoveries[i]))));
         Model = new(pool) { RecoveriesWriteDown = terms.Optional("amortise")?.GetBoolean() ?? false };
         Schedule = TrancheSchedule.Quarterly(
-            terms.Number("maturity"), DiscountCurve.Flat(Today, terms.Number("rate")), terms.Optional("accrualFactor")?.GetDouble() ?? 1);
+            terms.Number("maturity"),
+            DiscountCurve.Flat(Today, terms.Number("rate")),
+            terms.Optional("accrualFactor")?.GetDouble() ?? 1);
     }
 
     public TrancheModel Model { get; }
