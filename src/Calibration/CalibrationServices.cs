@@ -1,5 +1,7 @@
 using Microsoft.Extensions.DependencyInjection;
+using RiskPipeline.Calibration.CoCos;
 using RiskPipeline.Calibration.Credit;
+using RiskPipeline.Calibration.Pools;
 using RiskPipeline.Calibration.Rates;
 using RiskPipeline.Shared.Hosting;
 using RiskPipeline.Shared.Messages;
@@ -16,7 +18,15 @@ public static class CalibrationServices
     public static IServiceCollection AddCalibrationSteps(this IServiceCollection services) => services
         .AddStep<RateCurveStep>()
         .AddStep<CreditCurveStep>()
-        .AddStep<NameFiguresStep>();
+        .AddStep<NameFiguresStep>()
+        .AddStep<PoolStep>()
+        .AddStep<IndexBasisStep>()
+        .AddStep<BaseCorrelationStep>()
+        .AddStep<CapitalRatioStep>()
+        .AddStep<FirmStartStep>()
+        .AddStep<FirmTickStep>()
+        .AddStep<FirmFiguresStep>()
+        .AddSingleton(Bank.Columns);
 
     public static IServiceCollection AddLiveCalibration(this IServiceCollection services) =>
         services.AddLane<QuotesAccepted>(new("riskpipe-calibration", IsLive: true, Stages, Batch, sequence => new ModelCalibrated(sequence)));

@@ -3,6 +3,7 @@ using RiskPipeline.Shared.Book;
 using RiskPipeline.Shared.Hosting;
 using RiskPipeline.Shared.Messages;
 using RiskPipeline.Shared.Steps;
+using RiskPipeline.Valuation.CoCos;
 using RiskPipeline.Valuation.Credit;
 using RiskPipeline.Valuation.Risk;
 using RiskPipeline.Valuation.Trades;
@@ -13,7 +14,11 @@ public static class ValuationServices
 {
     /// <summary>The products, and the steps that value trades and netting sets.</summary>
     public static IServiceCollection AddValuationSteps(this IServiceCollection services) => services
-        .AddProduct(new CdsProduct());
+        .AddProduct(new CdsProduct())
+        .AddProduct(new IndexCdsProduct())
+        .AddProduct(new TrancheProduct())
+        .AddStep<TranchePricerStep>()
+        .AddProduct(new CoCoProduct());
 
     public static IServiceCollection AddLiveValuation(this IServiceCollection services) => services
         .AddLiveLane("riskpipe-valuation", Stage.Valuation, batch: 2048)

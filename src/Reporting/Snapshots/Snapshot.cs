@@ -14,7 +14,7 @@ public sealed record Snapshot(Close Close, IReadOnlyList<Figure> Figures)
 /// <param name="Version">Null for a live result.</param>
 public sealed record ResultRow(DateOnly Date, int? Version, Figure Figure)
 {
-    private static readonly string[] Scopes = [Scope.Book, Scope.NettingSet, Scope.Trade, Scope.Index, Scope.Name];
+    private static readonly string[] Scopes = [Scope.Book, Scope.NettingSet, Scope.Trade, Scope.Name];
 
     public static IReadOnlyList<string> Columns { get; } =
     [

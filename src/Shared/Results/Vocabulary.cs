@@ -7,7 +7,6 @@ public static class Scope
     public const string NettingSet = "netting_set";
     public const string Trade = "trade";
     public const string Name = "name";
-    public const string Index = "index";
 }
 
 /// <summary>Values of the results table's <c>measure</c> column.</summary>
@@ -30,5 +29,4 @@ public static class Measure
     public const string DefaultProbability1Y = "default_probability_1y_pct";
     public const string DefaultProbability5Y = "default_probability_5y_pct";
     public const string FitError = "fit_error_bp";
-    public const string BaseCorrelation = "base_correlation_pct";
 }

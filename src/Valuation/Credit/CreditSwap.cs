@@ -18,6 +18,8 @@ internal delegate (double Loss, double Outstanding) DefaultEffect(IReadOnlyList<
 /// </summary>
 internal sealed class CreditSwap
 {
+    private const double Rounding = 1e-12;
+
     private readonly Trade _trade;
     private readonly IInputs _inputs;
     private readonly DefaultEffect _effect;
@@ -26,7 +28,7 @@ internal sealed class CreditSwap
     public CreditSwap(Trade trade, IInputs inputs, IEnumerable<CreditEvent> defaults, DefaultEffect effect)
     {
         (_trade, _inputs, _effect) = (trade, inputs, effect);
-        Contract = new(new(trade.TradeDate, trade.Maturity, inputs.CdsConventions(trade.Currency)), trade.Coupon, trade.Position);
+        Contract = ContractOf(trade, inputs);
 
         // Settled defaults come first, so that a later auction never changes what an earlier one paid.
         _defaults = [.. defaults.Where(each => each.Date <= trade.Maturity).OrderBy(each => (each.Settlement ?? DateOnly.MaxValue, each.Date))];
@@ -34,12 +36,17 @@ internal sealed class CreditSwap
 
     public CreditDefaultSwap Contract { get; }
 
+    public double LossSoFar => _effect(_defaults).Loss;
+
+    public static CreditDefaultSwap ContractOf(Trade trade, IInputs inputs) =>
+        new(new(trade.TradeDate, trade.Maturity, inputs.CdsConventions(trade.Currency)), trade.Coupon, trade.Position);
+
     /// <param name="legs">Prices what is still protected. It is not called once nothing is.</param>
     public TradeValue Value(Func<DiscountCurve, CdsLegs> legs)
     {
         var (today, outstanding) = (_inputs.Date, _effect(_defaults).Outstanding);
         var paid = Contract.Schedule.Periods.Where(period => Product.IsPaidToday(period.Payment, _inputs)).Sum(Coupon);
-        var value = outstanding > 0 && today < Contract.Schedule.LastPayment
+        var value = outstanding > Rounding && today < Contract.Schedule.LastPayment
             ? Running(legs, outstanding) with { CashFlow = paid }
             : new TradeValue(CashFlow: paid) { HasEnded = paid == 0 };
         return Enumerable.Range(0, _defaults.Count).Aggregate(value, WithDefault);

@@ -1,3 +1,4 @@
+using RiskPipeline.Quant.Tranches;
 using RiskPipeline.Shared.Book;
 using RiskPipeline.Shared.Steps;
 
@@ -15,6 +16,9 @@ internal sealed record SpreadShift(double BasisPoints) : Scenario
             ? quote with { SpreadShiftBp = quote.SpreadShiftBp + BasisPoints }
             : quote with { Value = quote.Value + BasisPoints }),
     ];
+
+    // Refitted to unchanged tranche prices, correlation would absorb the shift and hide the risk.
+    public override bool Holds(Type fit) => fit == typeof(BaseCorrelations);
 }
 
 /// <summary>One name defaults today, at its quoted recovery.</summary>
@@ -24,4 +28,7 @@ internal sealed record DefaultNow(string Name, DateOnly Today) : Scenario
 
     public override IReadOnlyList<Quote> Quotes(Topic topic, Func<Query<Quote>, IReadOnlyList<Quote>> read) =>
         [.. read(new(topic)), new(new(QuoteKind.Default, Name), Today, 0)];
+
+    // Today's index and tranche quotes still include the name, so they must not be fitted to the pool without it.
+    public override bool Holds(Type fit) => fit == typeof(BaseCorrelations) || fit == typeof(IndexBasis);
 }

@@ -17,18 +17,15 @@ internal sealed class TradeRiskStep(Product product) : TradeStep(product, "risk"
                 .Under([.. caveats, .. changed.Caveats.Where(caveat => caveat.Status == Status.Failed)]);
         }
 
-        Figure Jump(string name) => Change(Measure.JumpToDefault, new DefaultNow(name, inputs.Date)) with
-        {
-            RiskFactor = Names.Match(name, trade.Name) ? null : name,
-        };
-
         if (!value.IsAtRisk)
         {
-            return from measure in (string[])[Measure.Cs01, Measure.JumpToDefault] select Product.Blank(trade, measure).Amount(measure, 0).Under(caveats);
+            return Blanks(trade).Select(blank => (blank with { Value = 0 }).Under(caveats));
         }
 
-        var candidates = inputs.Attempt(trade.Id, own => Product.WorstDefaults(trade, own).ToList());
-        var worst = candidates.Value?.Select(Jump).MinBy(jump => jump.Value ?? double.NegativeInfinity);
-        return [Change(Measure.Cs01, new SpreadShift(1)), worst ?? Product.Blank(trade, Measure.JumpToDefault).Under(candidates.Caveats)];
+        var worst = inputs.Attempt(trade.Id, own => Product.WorstDefault(trade, own));
+        var jump = worst.Value is { } name
+            ? Change(Measure.JumpToDefault, new DefaultNow(name, inputs.Date)) with { RiskFactor = Names.Match(name, trade.Name) ? null : name }
+            : Product.Blank(trade, Measure.JumpToDefault).Under(worst.Caveats);
+        return [Change(Measure.Cs01, new SpreadShift(1)), jump];
     }
 }

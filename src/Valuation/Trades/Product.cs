@@ -30,8 +30,8 @@ internal abstract class Product(string type, string model, Stage stage = Stage.V
     public Outcome<TradeValue> Value(Trade trade, IInputs inputs) => inputs.Attempt(
         trade.Id, own => WithFee(trade.Status == TradeStatus.Live ? ValueTerms(trade, own) : TradeValue.Ended, trade, own));
 
-    /// <summary>The names whose default could hurt a trade most. Jump to default revalues it for each.</summary>
-    public virtual IEnumerable<string> WorstDefaults(Trade trade, IInputs inputs) => [trade.Name];
+    /// <summary>The name whose default would hurt a trade most.</summary>
+    public virtual string WorstDefault(Trade trade, IInputs inputs) => trade.Name;
 
     public Figure Blank(Trade trade, string measure) =>
         new(Scope.Trade, trade.Id, measure) { Model = Model, Currency = trade.Currency, Book = trade.Book };

@@ -28,5 +28,5 @@ internal abstract class TradeStep(Product product, string purpose, Stage stage, 
 
     protected abstract IEnumerable<Figure> Figures(Trade trade, TradeValue value, IReadOnlyList<Caveat> caveats, IInputs inputs);
 
-    private IEnumerable<Figure> Blanks(Trade trade) => measures.Select(measure => product.Blank(trade, measure));
+    protected IEnumerable<Figure> Blanks(Trade trade) => measures.Select(measure => product.Blank(trade, measure));
 }
