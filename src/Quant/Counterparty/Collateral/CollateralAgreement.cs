@@ -1,0 +1,111 @@
+using System.Numerics;
+
+namespace RiskPipeline.Quant.Counterparty.Collateral;
+
+/// <summary>The amount that variation margin is to cover.</summary>
+public enum CollateralRule
+{
+    /// <summary>Nothing: no margin is called.</summary>
+    None,
+
+    /// <summary>The market value beyond the thresholds.</summary>
+    Threshold,
+
+    /// <summary>The whole market value.</summary>
+    MarketValue,
+
+    /// <summary>The amount with the least expected loss to both sides, given how values jump at a default.</summary>
+    Optimal,
+
+    /// <summary>The optimal rule, with the jumps estimated from spreads and their covariances.</summary>
+    ModelIndependent,
+}
+
+/// <summary>The terms of a credit support annex, in the netting set's currency. Collateral is positive when we hold it.</summary>
+public sealed record CollateralAgreement(CollateralRule Rule)
+{
+    private const int StandardMarginPeriod = 10;
+
+    public static CollateralAgreement None { get; } = new(CollateralRule.None);
+
+    /// <summary>Our exposure before they post. Infinite if they never do.</summary>
+    public double ThresholdCounterparty { get; init; }
+
+    /// <summary>Their exposure before we post. Infinite if we never do.</summary>
+    public double ThresholdOwn { get; init; }
+
+    /// <summary>The least that they deliver or return.</summary>
+    public double MinimumTransferCounterparty { get; init; }
+
+    /// <summary>The least that we deliver or return.</summary>
+    public double MinimumTransferOwn { get; init; }
+
+    /// <summary>Held on top of what the rule asks for, and not segregated. Negative if we post it.</summary>
+    public double IndependentAmount { get; init; }
+
+    /// <summary>Segregated: it covers our exposure, and is never lost.</summary>
+    public double InitialMarginHeld { get; init; }
+
+    /// <summary>Segregated: it covers their exposure, and is never lost.</summary>
+    public double InitialMarginPosted { get; init; }
+
+    /// <summary>Held today, with the independent amount and without initial margin. By default, what the rule asks for.</summary>
+    public double? Balance { get; init; }
+
+    /// <summary>Business days from a default to the close-out. By default 10, or 0 if no margin is called.</summary>
+    public int? MarginPeriodDays { get; init; }
+
+    /// <summary>Whether collateral may be re-used. If not, any excess is returned whole at a default.</summary>
+    public bool Rehypothecation { get; init; }
+
+    /// <summary>The part of re-used excess collateral that is lost when its holder defaults.</summary>
+    public double CollateralLoss { get; init; } = 0.25;
+
+    /// <summary>The same when we are the holder, if it differs.</summary>
+    public double? OwnCollateralLoss { get; init; }
+
+    /// <summary>The margin period in years, at five business days a week.</summary>
+    internal double MarginPeriod => (MarginPeriodDays ?? (Rule == CollateralRule.None ? 0 : StandardMarginPeriod)) * 7.0 / 5 / 365;
+
+    public static CollateralAgreement Threshold(double counterparty, double own) =>
+        new(CollateralRule.Threshold) { ThresholdCounterparty = counterparty, ThresholdOwn = own };
+
+    /// <summary>What we lose, net of collateral, to a counterparty that has defaulted on trades worth this much to us.</summary>
+    public double LossOnDefault(double value, double recovery)
+    {
+        var terms = new MarginTerms(this, 1 - Require.Fraction(recovery, "recovery"), ownLossGivenDefault: 0);
+        var amount = new Vector<double>(Require.Finite(value, "the value of the trades"));
+        var balance = Balance is { } held ? new(held) : terms.Required(amount, new(Vector<double>.One, amount), default);
+        return terms.CounterpartyDefault.Loss(amount, balance)[0];
+    }
+
+    /// <summary>Refuses terms that are out of range, or that the rule would have to ignore.</summary>
+    /// <exception cref="OutOfDomainException">The message names the term.</exception>
+    public void Validate()
+    {
+        Require.That(Enum.IsDefined(Rule), "the collateral rule is not known");
+        Require.That(ThresholdCounterparty >= 0 && ThresholdOwn >= 0, "a threshold must be 0 or more");
+        Require.NotNegative(MinimumTransferCounterparty, "the counterparty's minimum transfer");
+        Require.NotNegative(MinimumTransferOwn, "our minimum transfer");
+        Require.Finite(IndependentAmount, "the independent amount");
+        Require.NotNegative(InitialMarginHeld, "the initial margin held");
+        Require.NotNegative(InitialMarginPosted, "the initial margin posted");
+        Require.Finite(Balance ?? 0, "the collateral balance");
+        Require.NotNegative(MarginPeriodDays ?? 0, "the margin period");
+        Require.Fraction(CollateralLoss, "the loss on collateral");
+        Require.Fraction(OwnCollateralLoss ?? 0, "the loss on collateral that we hold");
+        Require.That(
+            Rule != CollateralRule.MarketValue || ThresholdCounterparty + ThresholdOwn == 0,
+            "the market value rule has no thresholds: use the threshold rule");
+        if (Rule == CollateralRule.None)
+        {
+            Require.That(
+                ThresholdCounterparty is 0 or double.PositiveInfinity && ThresholdOwn is 0 or double.PositiveInfinity
+                    && MinimumTransferCounterparty + MinimumTransferOwn == 0,
+                "thresholds and minimum transfers need a collateral rule");
+            Require.That(
+                (Balance ?? IndependentAmount) == IndependentAmount,
+                "without a collateral rule the balance can only be the independent amount");
+        }
+    }
+}

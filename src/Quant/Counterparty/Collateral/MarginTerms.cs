@@ -1,0 +1,62 @@
+using System.Numerics;
+using static RiskPipeline.Quant.Counterparty.Collateral.CloseOutLoss;
+
+namespace RiskPipeline.Quant.Counterparty.Collateral;
+
+/// <summary>An agreement at work between two parties: what it calls for, what is transferred, and what a default costs.</summary>
+internal sealed class MarginTerms
+{
+    public MarginTerms(CollateralAgreement agreement, double counterpartyLossGivenDefault, double ownLossGivenDefault)
+    {
+        agreement.Validate();
+        var (theirs, ours) = agreement.Rehypothecation
+            ? (agreement.CollateralLoss, agreement.OwnCollateralLoss ?? agreement.CollateralLoss)
+            : (0, 0);
+        Agreement = agreement;
+        CounterpartyDefault = new(Side: 1, counterpartyLossGivenDefault, theirs, agreement.InitialMarginHeld);
+        OwnDefault = new(Side: -1, ownLossGivenDefault, ours, agreement.InitialMarginPosted);
+    }
+
+    public CollateralAgreement Agreement { get; }
+
+    public CloseOutLoss CounterpartyDefault { get; }
+
+    public CloseOutLoss OwnDefault { get; }
+
+    /// <summary>The balance that the agreement calls for, given the market value and the outlook for each default.</summary>
+    public Vector<double> Required(Vector<double> value, in CloseOut counterparty, in CloseOut own)
+    {
+        var covered = Agreement.Rule switch
+        {
+            CollateralRule.None => Vector<double>.Zero,
+            CollateralRule.Threshold or CollateralRule.MarketValue => value,
+            _ => LeastLoss(counterparty, own),
+        };
+        return new Vector<double>(Agreement.IndependentAmount)
+            + Positive(covered - new Vector<double>(Agreement.ThresholdCounterparty))
+            - Positive(-covered - new Vector<double>(Agreement.ThresholdOwn));
+    }
+
+    /// <summary>The balance after a call, which is met in full or, if below the payer's minimum, not at all.</summary>
+    public Vector<double> AfterCall(Vector<double> balance, Vector<double> required)
+    {
+        var theyPay = Vector.GreaterThanOrEqual(required - balance, new(Agreement.MinimumTransferCounterparty));
+        var wePay = Vector.GreaterThanOrEqual(balance - required, new(Agreement.MinimumTransferOwn));
+        return Vector.ConditionalSelect(theyPay | wePay, required, balance);
+    }
+
+    // The expected loss is piecewise linear in the balance, so it is least at one of its three kinks. Ties go to the first.
+    private Vector<double> LeastLoss(in CloseOut counterparty, in CloseOut own)
+    {
+        var (best, least) = (counterparty.Amount, new Vector<double>(double.PositiveInfinity));
+        var (theirs, ours) = (CounterpartyDefault with { InitialMargin = 0 }, OwnDefault with { InitialMargin = 0 });
+        foreach (var balance in (ReadOnlySpan<Vector<double>>)[counterparty.Amount, own.Amount, Vector<double>.Zero])
+        {
+            var loss = theirs.WeightedLoss(counterparty, balance) + ours.WeightedLoss(own, balance);
+            best = Vector.ConditionalSelect(Vector.LessThan(loss, least), balance, best);
+            least = Vector.Min(loss, least);
+        }
+
+        return best;
+    }
+}

@@ -1,0 +1,119 @@
+using System.Numerics;
+using RiskPipeline.Quant.Counterparty.Collateral;
+using static RiskPipeline.Quant.Counterparty.Contagion.FilterKernel;
+
+namespace RiskPipeline.Quant.Counterparty.Contagion;
+
+/// <summary>
+/// The margin period of risk: what the trades and their unpaid flows are worth some days after a party's default. Either
+/// all reference names live through the window, or one of them defaults in it.
+/// </summary>
+internal sealed class CloseOutWindow(FilterPaths paths, PathNoise noise)
+{
+    // Paths that share the name whose default they follow. No vector is wider, so results do not depend on the processor.
+    private const int Group = 8;
+
+    private readonly ContagionBook _book = paths.Book;
+    private readonly Vector<double>[] _survival = new Vector<double>[paths.Book.Chain.States];
+    private readonly Vector<double>[] _firstPerHazard = new Vector<double>[paths.Book.Chain.States];
+    private readonly Vector<double>[] _middle = new Vector<double>[paths.Book.Chain.States];
+    private readonly Vector<double>[] _end = new Vector<double>[paths.Book.Chain.States];
+    private GridNode _node = paths.Grid.Nodes[0];
+    private int _firstName;
+    private int _block;
+
+    /// <summary>One for a default; and for none, one for each state that may be seen or one for the sampled signal.</summary>
+    public int Branches => 1 + (_book.Information == Information.Full ? _book.Chain.States : 1);
+
+    public void MoveTo(GridNode node)
+    {
+        noise.Reshuffle();
+        (_node, _firstName) = (node, noise.Fork().Below(node.Names.Length));
+    }
+
+    public void MoveTo(int block)
+    {
+        _block = block;
+        var hazard = paths.Living.Total(block, RowPart.WindowHazard);
+        for (var state = 0; state < hazard.Length; state++)
+        {
+            _survival[state] = Vector.Exp(-hazard[state]);
+            _firstPerHazard[state] = Ratio(Vector<double>.One - _survival[state], hazard[state]);
+        }
+    }
+
+    /// <summary>Splits a party's default into branches, from the law of the state just after it.</summary>
+    public void Split(ReadOnlySpan<Vector<double>> law, in CloseOut atDefault, Span<CloseOut> branches)
+    {
+        var values = paths.Living.Total(_block, RowPart.AtCloseOut);
+        Move(law, _node.HalfWindow, _middle);
+        for (var state = 0; state < _middle.Length; state++)
+        {
+            _middle[state] *= _survival[state];
+        }
+
+        var survival = Sum(_middle);
+        Vector<double> valueOnSurvival;
+        if (_book.Information == Information.Full)
+        {
+            Move(_middle, _node.HalfWindow, _end);
+            valueOnSurvival = Dot(_end, values);
+            for (var state = 0; state < _end.Length; state++)
+            {
+                branches[1 + state] = new(atDefault.Weight * _end[state], values[state]);
+            }
+        }
+        else
+        {
+            valueOnSurvival = Dot(_middle, values);
+            Observe(_middle, _book.Signal, Rise(survival), _node.Window, hazard: []);
+            branches[1] = new(atDefault.Weight * survival, Ratio(Dot(_middle, values), Sum(_middle)));
+        }
+
+        if (_node.Names.Length > 0)
+        {
+            // Value is a martingale, so the defaults hold whatever the survivals do not.
+            var anyDefault = Vector.Max(Vector<double>.One - survival, Vector<double>.Zero);
+            var (share, surprise) = OneDefault(law);
+            branches[0] = new(atDefault.Weight * anyDefault * share, Ratio(atDefault.Amount - valueOnSurvival, anyDefault) + surprise);
+        }
+    }
+
+    // The signal over the window, in a state drawn from the law in its middle.
+    private Vector<double> Rise(Vector<double> mass)
+    {
+        var (draw, drift) = (FilterPaths.Lanes(noise.Uniforms)[_block] * mass, Vector<double>.Zero);
+        for (var state = 0; state < _middle.Length; state++)
+        {
+            drift = Vector.ConditionalSelect(Vector.GreaterThan(draw, Vector<double>.Zero), new(_book.Signal[state]), drift);
+            draw -= _middle[state];
+        }
+
+        return drift * _node.Window + Math.Sqrt(_node.Window) * FilterPaths.Lanes(noise.Normals)[_block];
+    }
+
+    // Groups of paths take the names in turn. The weight is the name's chance of being the first to default, times the
+    // number of names; the amount is how far the value after its default lies from the mean over all names.
+    private CloseOut OneDefault(ReadOnlySpan<Vector<double>> law)
+    {
+        var name = (_firstName + _block * Vector<double>.Count / Group) % _node.Names.Length;
+        var hazard = _node.Names[name].Part(RowPart.WindowHazard, law.Length);
+        var jump = _node.Names[name].Part(RowPart.WindowJump, law.Length);
+        var values = paths.Living.Total(_block, RowPart.Value);
+        var hazards = paths.Living.Total(_block, RowPart.WindowHazard);
+        var jumps = paths.Living.Total(_block, RowPart.WindowJump);
+        Vector<double> chance = default, value = default, anyChance = default, anyValue = default;
+        for (var state = 0; state < law.Length; state++)
+        {
+            var weight = law[state] * _firstPerHazard[state];
+            chance += weight * hazard[state];
+            value += weight * (hazard[state] * values[state] + new Vector<double>(jump[state]));
+            anyChance += weight * hazards[state];
+            anyValue += weight * (hazards[state] * values[state] + jumps[state]);
+        }
+
+        return new(
+            paths.Living.Alive(_block, name) * Ratio(chance, anyChance) * (double)_node.Names.Length,
+            Ratio(value, chance) - Ratio(anyValue, anyChance));
+    }
+}

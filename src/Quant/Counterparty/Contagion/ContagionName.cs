@@ -1,0 +1,97 @@
+using RiskPipeline.Quant.Cds;
+using RiskPipeline.Quant.Curves;
+
+namespace RiskPipeline.Quant.Counterparty.Contagion;
+
+/// <summary>How fast the market learns the hidden state.</summary>
+/// <param name="Strength">c: the signal's drift rises by c / 2 from each state to the next.</param>
+/// <param name="OutOfReach">No strength in range gives the spread volatility, and the greatest was taken.</param>
+public sealed record SignalFit(double Strength, bool OutOfReach);
+
+/// <summary>
+/// A name fitted to its credit curve on <see cref="HiddenChain.Standard"/>. Its intensity in state k is its level times
+/// exp(b k), over the prior mean of that.
+/// </summary>
+/// <param name="Levels">The level up to each time. The fit ends at the last time.</param>
+public sealed record ContagionName(
+    DateOnly Today, double Recovery, double Steepness, IReadOnlyList<double> Times, IReadOnlyList<double> Levels)
+{
+    private const double ShortestHorizon = 40;
+    private const double CorrelationHorizon = 1;
+    private const double VolatilityTenor = 5;
+    private const double StrongestSignal = 10;
+
+    private static HiddenChain Chain => HiddenChain.Standard;
+
+    /// <summary>The slow fit: the steepness at which the name's one-year default correlation is the Gaussian copula's.</summary>
+    /// <param name="assetCorrelation">The squared factor loading.</param>
+    public static SteepnessFit FitSteepness(CreditCurve curve, double assetCorrelation)
+    {
+        var probability = curve.DefaultProbability(CorrelationHorizon);
+        if (probability is <= 0 or >= 1)
+        {
+            throw new CalibrationException("a default correlation needs a one-year default probability above 0 and below 1");
+        }
+
+        var target = Contagion.Steepness.TwinCorrelation(probability, Require.Fraction(assetCorrelation, "the asset correlation"));
+        return Contagion.Steepness.Fit(
+            Chain, steepness => new LevelBootstrap(Chain, steepness).Fit(curve, CorrelationHorizon), target, CorrelationHorizon);
+    }
+
+    /// <summary>The quick fit: the levels that give the curve's survival, for 40 years or to its last pillar if later.</summary>
+    public static ContagionName Fit(CreditCurve curve, double steepness)
+    {
+        var intensity = new LevelBootstrap(Chain, steepness).Fit(curve, Math.Max(curve.Times[^1], ShortestHorizon));
+        return new(curve.Today, curve.Recovery, steepness, intensity.Times, intensity.Levels);
+    }
+
+    /// <summary>The signal strength that gives this name's five-year spread a lognormal volatility today.</summary>
+    public SignalFit FitSignal(double spreadVolatility, DiscountCurve rates)
+    {
+        if (Require.NotNegative(spreadVolatility, "the spread volatility") == 0)
+        {
+            return new(0, OutOfReach: false);
+        }
+
+        // The volatility of the spread is cov(a, protection - spread x annuity) / annuity, which is linear in the strength.
+        var legs = StateLegs.Today(AsObligor(rates).Intensity, VolatilityTenor, Chain, rates);
+        var hazard = legs.ImpliedHazard(Chain);
+        var moves = ContagionModel.Signal(1).Select((drift, k) => drift * (legs.Protection[k] - hazard * legs.Annuity[k]));
+        var strength = spreadVolatility * Chain.Mean(legs.Protection) / Math.Abs(Chain.Mean([.. moves]));
+        return strength <= StrongestSignal ? new(strength, OutOfReach: false) : new(StrongestSignal, OutOfReach: true);
+    }
+
+    /// <summary>
+    /// The name's curve once the market has seen other names default. It is for a name whose quotes are older than those
+    /// defaults: newer quotes already hold the news. Fit the result with the same steepness to use it beside other names.
+    /// </summary>
+    public CreditCurve CurveAfterDefaults(IEnumerable<double> steepnessOfDefaulters)
+    {
+        var informed = steepnessOfDefaulters.Aggregate(
+            Chain, (chain, steepness) => chain.AfterDefault(StateIntensity.Constant(Contagion.Steepness.Shape(Chain, steepness))));
+
+        // The jump fades fastest at first, so pillars lie at squares: days apart at the start, months apart after five years.
+        double[] pillars = [.. Enumerable.Range(1, 80).Select(pillar => Times[^1] * pillar * pillar / (80 * 80))];
+        double[] times = [.. pillars.Union(Times).Order()];
+        var (intensity, law) = (Intensity(), informed.Prior.ToArray());
+        var hazards = times.Prepend(0).Zip(times, (start, end) =>
+        {
+            Chain.Evolve(law, end - start, intensity.Hazard(start, end));
+            var survival = law.Sum();
+            law = Array.ConvertAll(law, probability => probability / survival);
+            return Math.Max(-Math.Log(survival), 0) / (end - start);
+        });
+        return new(Today, times, [.. hazards], Recovery);
+    }
+
+    internal Obligor AsObligor(DiscountCurve rates)
+    {
+        Require.That(Today == rates.Today, "a fitted name and the discount curve are of different days");
+        return new(Intensity(), 1 - Require.Recovery(Recovery));
+    }
+
+    internal void RequireFitTo(double time) => Require.That(
+        time <= Times[^1], FormattableString.Invariant($"a flow in {time:0.#} years lies beyond a name's fit of {Times[^1]:0.#}"));
+
+    private StateIntensity Intensity() => new(Contagion.Steepness.Shape(Chain, Steepness), Times, Levels);
+}

@@ -1,0 +1,23 @@
+using RiskPipeline.Quant.Curves;
+
+namespace RiskPipeline.Quant.Counterparty.Contagion;
+
+/// <summary>By state, the value of 1 paid at a default before maturity, and of a continuous premium of 1.</summary>
+internal sealed record StateLegs(double[] Protection, double[] Annuity)
+{
+    public static StateLegs[] At(
+        IReadOnlyList<double> times, StateIntensity name, double maturity, HiddenChain chain, DiscountCurve rates) =>
+    [
+        .. Position.Continuous(name, maturity, onDefault: 1, premium: 0).ValuesAt(times, chain, rates).Zip(
+            Position.Continuous(name, maturity, onDefault: 0, premium: -1).ValuesAt(times, chain, rates),
+            (protection, annuity) => new StateLegs(protection, annuity)),
+    ];
+
+    public static StateLegs Today(StateIntensity name, double maturity, HiddenChain chain, DiscountCurve rates) =>
+        At([0], name, maturity, chain, rates)[0];
+
+    /// <summary>The par spread, divided by the loss given default.</summary>
+    public double ImpliedHazard(HiddenChain chain) => chain.Mean(Protection) / chain.Mean(Annuity);
+
+    public double[] ImpliedHazardByState() => [.. Protection.Zip(Annuity, (protection, annuity) => protection / annuity)];
+}

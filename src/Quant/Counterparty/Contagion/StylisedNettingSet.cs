@@ -1,0 +1,109 @@
+using RiskPipeline.Quant.Counterparty.Collateral;
+using RiskPipeline.Quant.Counterparty.Exposure;
+
+namespace RiskPipeline.Quant.Counterparty.Contagion;
+
+/// <summary>
+/// Counterparty risk in a <see cref="StylisedMarket"/>. In the paper we are the buyer B, and the counterparty is the seller S.
+/// One trade is valued with its name's default integrated out, and under full information without sampling.
+/// </summary>
+/// <param name="Signal">The drift of the noisy signal in each state.</param>
+public sealed record StylisedNettingSet(
+    StylisedMarket Market, IReadOnlyList<double> Signal, Obligor Counterparty, Obligor Own, IReadOnlyList<StylisedCds> Trades)
+{
+    // For the figures that need no sampling.
+    private const double FineStepsPerYear = 400;
+
+    public Information Information { get; init; }
+
+    /// <summary>The margin period of risk, in years.</summary>
+    public double CloseOutWindow { get; init; }
+
+    /// <summary>The adjustments under each agreement, on the same paths.</summary>
+    public IReadOnlyList<Adjustments> Adjust(IReadOnlyList<CollateralAgreement> agreements, SimulationOptions options)
+    {
+        var book = Book(agreements);
+        return new ExposureLosses(Exposure(book, options)).Adjust([.. agreements.Select(book.Terms)]);
+    }
+
+    /// <summary>
+    /// The paper's formula (2.5), without collateral or wrong-way risk: each party defaults at its own hazard rate,
+    /// independently of the exposure and of the other.
+    /// </summary>
+    public Adjustments AdjustAsIfIndependent(SimulationOptions options)
+    {
+        var book = Book([]);
+
+        // Prices still react to the parties' real defaults, unless the state is seen.
+        Position[] observed = Information == Information.Full ? [] : [new(Counterparty.Intensity, [], []), new(Own.Intensity, [], [])];
+        book = book with
+        {
+            Counterparty = Marginal(Counterparty),
+            Own = Marginal(Own),
+            Positions = [.. book.Positions, .. observed],
+            Window = 0,
+        };
+        return new ExposureLosses(Exposure(book, options)).Adjust([book.Terms(CollateralAgreement.None)])[0];
+    }
+
+    /// <summary>Of these independent amounts, the one at which an agreement has the least CVA + DVA.</summary>
+    public (double Amount, Adjustments Adjustments) BestIndependentAmount(
+        CollateralAgreement agreement, IReadOnlyList<double> amounts, SimulationOptions options)
+    {
+        Require.That(amounts.Count > 0, "at least one independent amount is needed");
+        var adjustments = Adjust([.. amounts.Select(amount => agreement with { IndependentAmount = amount })], options);
+        return amounts.Zip(adjustments).MinBy(point => point.Second.Cva + point.Second.Dva);
+    }
+
+    /// <summary>
+    /// The probability that our undiscounted loss exceeds a level, given that a party defaults before the last maturity and,
+    /// with one trade, before its reference name.
+    /// </summary>
+    public double ProbabilityOfLossAbove(double level, CollateralAgreement agreement, SimulationOptions options)
+    {
+        var book = Book([agreement]);
+        return new ExposureLosses(Exposure(book, options))
+            .ProbabilityOfLossAbove(Require.NotNegative(level, "a loss"), book.Terms(agreement));
+    }
+
+    /// <summary>Today's value of the close-out amount, for each party as the first of the two to default.</summary>
+    public (double Counterparty, double Own) ExpectedCloseOut()
+    {
+        var (counterparty, own) = new ContagionGrid(Book([]), FineStepsPerYear).Means();
+        return (counterparty.CloseOut, own.CloseOut);
+    }
+
+    internal ContagionBook Book(IReadOnlyList<CollateralAgreement> agreements)
+    {
+        Require.That(Trades.Count > 0, "a stylised netting set needs a trade");
+        Require.That(Signal.Count == Market.Chain.States, "the signal needs a drift for each state");
+        Require.That(
+            agreements.All(terms => terms is
+                { MarginPeriodDays: null, Balance: null, MinimumTransferCounterparty: 0, MinimumTransferOwn: 0 }),
+            "a stylised netting set has no calendar: it takes no margin period in days, balance or minimum transfer");
+
+        // A shift of the drifts tells the market nothing, and centred ones keep the exponents small.
+        var centre = (Signal.Max() + Signal.Min()) / 2;
+        double[] signal = [.. Signal.Select(drift => Require.Finite(drift - centre, "the signal's drift"))];
+        return new(Market.Chain, signal, Market.Rates, Counterparty, Own)
+        {
+            Positions = [.. Trades.Select(trade => trade.Flows)],
+            Breaks = [.. Trades.Select(trade => trade.Maturity)],
+            Window = Require.NotNegative(CloseOutWindow, "the close-out window"),
+            Information = Information,
+            EstimatesJumps = agreements.Any(agreement => agreement.Rule == CollateralRule.ModelIndependent),
+        };
+    }
+
+    private static ContagionExposure Exposure(ContagionBook book, SimulationOptions options) =>
+        book.Positions.Count == 1 ? ContagionExposure.OfOneName(book, options) : ContagionExposure.OfNettingSet(book, options);
+
+    /// <summary>A name with the same survival curve, and an intensity that does not depend on the state.</summary>
+    private Obligor Marginal(Obligor party)
+    {
+        var edges = ExposureGrid.Edges([Trades.Max(trade => trade.Maturity)], FineStepsPerYear / 4);
+        var survival = Array.ConvertAll(edges, time => Market.Chain.Survival(time, party.Intensity));
+        var hazards = edges.Skip(1).Select((end, i) => Math.Max(Math.Log(survival[i] / survival[i + 1]), 0) / (end - edges[i]));
+        return party with { Intensity = new([.. Signal.Select(_ => 1.0)], edges[1..], [.. hazards]) };
+    }
+}

@@ -1,0 +1,29 @@
+namespace RiskPipeline.Quant.Counterparty.Exposure;
+
+/// <summary>Cuts the life of a netting set into cells. Exposure in the middle of a cell stands for all of it.</summary>
+internal static class ExposureGrid
+{
+    private const int FewestCells = 16;
+
+    // A quarter that is a few days too long does not get a further cell.
+    private const double Slack = 0.25;
+
+    /// <summary>The edges from 0 to the last break. No cell spans a break, so no payment aliases with the grid.</summary>
+    /// <param name="breaks">The times at which exposure jumps: payments and maturities.</param>
+    public static double[] Edges(IReadOnlyCollection<double> breaks, double stepsPerYear)
+    {
+        var step = Math.Min(1 / Require.Positive(stepsPerYear, "the steps a year"), breaks.Max() / FewestCells);
+        List<double> edges = [0];
+        foreach (var end in breaks.Distinct().Order())
+        {
+            var start = edges[^1];
+            var cells = (int)Math.Max(Math.Ceiling((end - start) / step - Slack), 1);
+            edges.AddRange(Enumerable.Range(1, cells - 1).Select(cell => start + (end - start) * cell / cells));
+            edges.Add(end);
+        }
+
+        // Exposure starts like the square root of time, so the first cell is halved twice.
+        edges.InsertRange(1, [edges[1] / 4, edges[1] / 2]);
+        return [.. edges];
+    }
+}

@@ -1,0 +1,116 @@
+using System.Numerics;
+
+namespace RiskPipeline.Quant.Numerics;
+
+/// <summary>The exponential of a small square matrix, stored by rows. Its cost grows only with the log of the norm.</summary>
+internal static class MatrixExponential
+{
+    // Up to this norm the alternating series loses under three digits.
+    private const double SeriesNorm = 3;
+
+    /// <summary>Replaces a row vector x by x exp(A).</summary>
+    public static void Apply(ReadOnlySpan<double> matrix, Span<double> row)
+    {
+        var parts = Math.Ceiling(Norm(matrix, row.Length) / SeriesNorm);
+        if (parts > row.Length)
+        {
+            Multiply([.. row], Of(matrix, row.Length), row);
+            return;
+        }
+
+        for (var part = 0; part < parts; part++)
+        {
+            Series(matrix, 1 / parts, row);
+        }
+    }
+
+    /// <summary>exp(A), by scaling and squaring.</summary>
+    public static double[] Of(ReadOnlySpan<double> matrix, int size)
+    {
+        var squarings = (int)Math.Ceiling(Math.Log2(Math.Max(8 * Norm(matrix, size), 1)));
+        var (power, square) = (new double[matrix.Length], new double[matrix.Length]);
+        for (var i = 0; i < size; i++)
+        {
+            power[i * size + i] = 1;
+            Series(matrix, Math.ScaleB(1, -squarings), power.AsSpan(i * size, size));
+        }
+
+        for (; squarings > 0; squarings--)
+        {
+            for (var i = 0; i < size; i++)
+            {
+                Multiply(power.AsSpan(i * size, size), power, square.AsSpan(i * size, size));
+            }
+
+            (power, square) = (square, power);
+        }
+
+        return power;
+    }
+
+    /// <summary>The product of a row vector and a matrix.</summary>
+    public static void Multiply(ReadOnlySpan<double> row, ReadOnlySpan<double> matrix, Span<double> product)
+    {
+        var column = 0;
+        for (; column + Vector<double>.Count <= row.Length; column += Vector<double>.Count)
+        {
+            var sums = Vector<double>.Zero;
+            for (var i = 0; i < row.Length; i++)
+            {
+                sums += row[i] * new Vector<double>(matrix.Slice(i * row.Length + column, Vector<double>.Count));
+            }
+
+            sums.CopyTo(product[column..]);
+        }
+
+        for (; column < row.Length; column++)
+        {
+            var sum = 0.0;
+            for (var i = 0; i < row.Length; i++)
+            {
+                sum += row[i] * matrix[i * row.Length + column];
+            }
+
+            product[column] = sum;
+        }
+    }
+
+    private static void Series(ReadOnlySpan<double> matrix, double scale, Span<double> row)
+    {
+        Span<double> term = stackalloc double[row.Length];
+        Span<double> next = stackalloc double[row.Length];
+        row.CopyTo(term);
+        var negligible = 1e-17 * Size(row);
+        for (var order = 1; Size(term) > negligible; order++)
+        {
+            Multiply(term, matrix, next);
+            var factor = scale / order;
+            for (var i = 0; i < row.Length; i++)
+            {
+                row[i] += term[i] = next[i] * factor;
+            }
+        }
+    }
+
+    private static double Norm(ReadOnlySpan<double> matrix, int size)
+    {
+        var norm = 0.0;
+        for (var i = 0; i < size; i++)
+        {
+            norm = Math.Max(norm, Size(matrix.Slice(i * size, size)));
+        }
+
+        return Require.Finite(norm, "the norm of a matrix");
+    }
+
+    private static double Size(ReadOnlySpan<double> row)
+    {
+        var sum = 0.0;
+        foreach (var entry in row)
+        {
+            sum += Math.Abs(entry);
+        }
+
+        return sum;
+    }
+}
