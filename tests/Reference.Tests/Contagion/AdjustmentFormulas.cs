@@ -46,9 +46,12 @@ internal sealed class AdjustmentFormulas(JsonElement inputs, StylisedNettingSet 
         if (!_adjustments.ContainsKey((information, rule)))
         {
             var set = nettingSet with { Information = information };
-            var options = Options(information, samplesDefaults: set.Trades.Count > 1 || (rule, information) is (Independent, Information.Incomplete));
+            var observesParties = rule == Independent && information == Information.Incomplete;
+            var options = Options(information, samplesDefaults: set.Trades.Count > 1 || observesParties);
             string[] rules = rule == Independent ? [rule] : [.. CommonRules.Union([rule])];
-            var results = rule == Independent ? [set.AdjustAsIfIndependent(options)] : set.Adjust([.. rules.Select(Agreement)], options);
+            var results = rule == Independent
+                ? [set.AdjustAsIfIndependent(options)]
+                : set.Adjust([.. rules.Select(Agreement)], options);
             foreach (var (each, result) in rules.Zip(results))
             {
                 _adjustments.TryAdd((information, each), result);
@@ -63,7 +66,8 @@ internal sealed class AdjustmentFormulas(JsonElement inputs, StylisedNettingSet 
         if (!_bestMargins.TryGetValue(threshold, out var best))
         {
             var agreement = WithCollateralLosses(CollateralAgreement.Threshold(threshold, threshold));
-            _bestMargins[threshold] = best = nettingSet.BestIndependentAmount(agreement, inputs.Numbers("initial_margin_grid"), Options());
+            _bestMargins[threshold] = best =
+                nettingSet.BestIndependentAmount(agreement, inputs.Numbers("initial_margin_grid"), Options());
         }
 
         return best;

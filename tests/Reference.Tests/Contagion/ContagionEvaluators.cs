@@ -30,9 +30,11 @@ internal sealed class SingleCdsEvaluator() : NamedValueEvaluator("single-cds")
         formulas["price at 0"] = _ => chain.Mean(market.ValueByState(cds));
         formulas["x_([BS]) at 0"] = name => chain.AfterDefault(Intensity(name.Text(0))).Mean(market.ValueByState(cds));
         formulas["jump of ([BRS])'s intensity at 0 if ([BRS]) defaults"] = name =>
-            chain.AfterDefault(Intensity(name.Text(1))).Mean(Intensity(name.Text(0)).Today) - chain.Mean(Intensity(name.Text(0)).Today);
+            chain.AfterDefault(Intensity(name.Text(1))).Mean(Intensity(name.Text(0)).Today)
+            - chain.Mean(Intensity(name.Text(0)).Today);
         formulas["probability that ([BRS]) defaults first before maturity"] = name => First(name.Text(0)).Sum();
-        formulas["state # given ([BRS]) first"] = name => First(name.Text(1))[(int)name.Number(0) - 1] / First(name.Text(1)).Sum();
+        formulas["state # given ([BRS]) first"] = name =>
+            First(name.Text(1))[(int)name.Number(0) - 1] / First(name.Text(1)).Sum();
         return formulas;
     }
 }
@@ -57,8 +59,10 @@ internal sealed class NameCalibrationEvaluator() : NamedValueEvaluator("name-cal
         var (market, tenors, lgd) = (inputs.Market(), inputs.Numbers("tenors"), inputs.Number("lgd"));
         var fits = inputs.GetProperty("names").EnumerateObject().ToDictionary(name => name.Name, name =>
         {
-            var quotes = tenors.Zip(name.Value.Numbers("par_spreads_bp"), (tenor, spread) => (tenor, spread / BasisPoints)).ToList();
-            var fit = market.FitSteepness(quotes, lgd, name.Value.Number("twin_correlation"), inputs.Number("correlation_horizon"));
+            var quotes = tenors
+                .Zip(name.Value.Numbers("par_spreads_bp"), (tenor, spread) => (tenor, spread / BasisPoints)).ToList();
+            var fit = market.FitSteepness(
+                quotes, lgd, name.Value.Number("twin_correlation"), inputs.Number("correlation_horizon"));
             return (fit.Steepness, market.FitLevels(quotes, lgd, fit.Steepness).Levels);
         });
         return new()

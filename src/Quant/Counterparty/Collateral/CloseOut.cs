@@ -25,5 +25,5 @@ internal readonly record struct CloseOutLoss(int Side, double LossGivenDefault, 
     public Vector<double> WeightedLoss(in CloseOut closeOut, Vector<double> balance) =>
         closeOut.Weight * Loss(closeOut.Amount, balance);
 
-    internal static Vector<double> Positive(Vector<double> value) => Vector.Max(value, Vector<double>.Zero);
+    internal static Vector<double> Positive(Vector<double> value) => Vector.MaxNative(Vector<double>.Zero, value);
 }

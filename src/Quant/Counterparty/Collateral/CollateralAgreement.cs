@@ -65,7 +65,8 @@ public sealed record CollateralAgreement(CollateralRule Rule)
     public double? OwnCollateralLoss { get; init; }
 
     /// <summary>The margin period in years, at five business days a week.</summary>
-    internal double MarginPeriod => (MarginPeriodDays ?? (Rule == CollateralRule.None ? 0 : StandardMarginPeriod)) * 7.0 / 5 / 365;
+    internal double MarginPeriod =>
+        (MarginPeriodDays ?? (Rule == CollateralRule.None ? 0 : StandardMarginPeriod)) * 7.0 / 5 / 365;
 
     public static CollateralAgreement Threshold(double counterparty, double own) =>
         new(CollateralRule.Threshold) { ThresholdCounterparty = counterparty, ThresholdOwn = own };

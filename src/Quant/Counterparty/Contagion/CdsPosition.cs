@@ -8,7 +8,7 @@ namespace RiskPipeline.Quant.Counterparty.Contagion;
 /// <summary>The trades on one reference name. With none, the name is only observed: its default is still news.</summary>
 public sealed record CdsPosition(ContagionName Reference, IReadOnlyList<CreditDefaultSwap> Trades)
 {
-    /// <summary>Today's value in the model, free of counterparty risk. It agrees with the ISDA model's on the fitted curve.</summary>
+    /// <summary>Today's value in the model, free of counterparty risk. It agrees with the ISDA model's.</summary>
     public double Value(DiscountCurve rates) =>
         HiddenChain.Standard.Mean(Flows(rates).ValuesAt([0], HiddenChain.Standard, rates)[0])
         + EarnedCoupons(rates.Today).Sum(coupon => coupon.Amount * rates.Factor(coupon.Due));
@@ -19,7 +19,7 @@ public sealed record CdsPosition(ContagionName Reference, IReadOnlyList<CreditDe
         from period in trade.Schedule.Earned(today)
         select new KnownAmount(period.Payment, -trade.Notional * trade.Coupon * period.YearFraction);
 
-    /// <summary>The flows as the ISDA model times them: a period is at risk from the eve of its start to the eve of its end.</summary>
+    /// <summary>As in the ISDA model, a period is at risk from the eve of its start to the eve of its end.</summary>
     internal Position Flows(DiscountCurve rates)
     {
         var (name, today) = (Reference.AsObligor(rates), rates.Today);

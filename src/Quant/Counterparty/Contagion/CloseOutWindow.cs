@@ -75,7 +75,8 @@ internal sealed class CloseOutWindow(FilterPaths paths, PathNoise noise)
             // Value is a martingale, so the defaults hold whatever the survivals do not.
             var anyDefault = Vector.Max(Vector<double>.One - survival, Vector<double>.Zero);
             var (share, surprise) = OneDefault(law);
-            branches[0] = new(atDefault.Weight * anyDefault * share, Ratio(atDefault.Amount - valueOnSurvival, anyDefault) + surprise);
+            var meanOnDefault = Ratio(atDefault.Amount - valueOnSurvival, anyDefault);
+            branches[0] = new(atDefault.Weight * anyDefault * share, meanOnDefault + surprise);
         }
     }
 

@@ -23,9 +23,10 @@ internal sealed record ContagionBook(HiddenChain Chain, double[] Signal, Discoun
     public bool EstimatesJumps { get; init; }
 
     /// <summary>Enough that one step's signal moves the filter only a little, within limits that bound the cost.</summary>
-    public double StepsPerYear => Math.Clamp(4.5 * (Signal.Max() - Signal.Min()), 12, 100);
+    public double StepsPerYear => Math.Clamp(2.25 * (Signal.Max() - Signal.Min()), 8, 64);
 
-    public MarginTerms Terms(CollateralAgreement agreement) => new(agreement, Counterparty.LossGivenDefault, Own.LossGivenDefault);
+    public MarginTerms Terms(CollateralAgreement agreement) =>
+        new(agreement, Counterparty.LossGivenDefault, Own.LossGivenDefault);
 }
 
 /// <summary>What the market knows of the hidden state.</summary>

@@ -4,7 +4,7 @@ using static RiskPipeline.Quant.Counterparty.Contagion.FilterKernel;
 
 namespace RiskPipeline.Quant.Counterparty.Contagion;
 
-/// <summary>Turns paths of the filter into close-out scenarios. A party's default reweighs the filter: that is the contagion.</summary>
+/// <summary>Turns paths of the filter into close-out scenarios. A default reweighs the filter: that is contagion.</summary>
 internal sealed class ContagionExposure : IExposureModel
 {
     private readonly FilterPaths _paths;
@@ -26,7 +26,8 @@ internal sealed class ContagionExposure : IExposureModel
 
     public int PathsPerBatch => _paths.Count;
 
-    public (DefaultMeans Counterparty, DefaultMeans Own) Means => _paths.Grid.Means(untilNameDefaults: _paths is not NettingSetPaths);
+    public (DefaultMeans Counterparty, DefaultMeans Own) Means =>
+        _paths.Grid.Means(untilNameDefaults: _paths is not NettingSetPaths);
 
     public static ContagionExposure OfNettingSet(ContagionBook book, SimulationOptions options) => new(
         new NettingSetPaths(book, new(book, options.StepsPerYear), options.PathsPerBatch),

@@ -25,7 +25,7 @@ internal sealed class ContagionGrid
 
     private HiddenChain Chain => _book.Chain;
 
-    /// <summary>Moves a law as the paths move: half a step of the chain, survival of the whole step, and the other half.</summary>
+    /// <summary>Moves a law as the paths move: half a step of the chain, survival of the step, and the other half.</summary>
     public static void Advance(Span<double> law, ReadOnlySpan<double> halfStep, ReadOnlySpan<double> survival)
     {
         Span<double> middle = stackalloc double[law.Length];
@@ -56,8 +56,9 @@ internal sealed class ContagionGrid
                 TensorPrimitives.MultiplyAdd<double>(withName[name], node.Names[name].Part(RowPart.Value, states), value, value);
             }
 
+            var alive = untilNameDefaults ? withName[0] : parties;
             DefaultMeans Add(DefaultMeans sum, PartyNode party) => new(
-                sum.Unit + node.Discount * TensorPrimitives.Dot<double>(party.Defaults, untilNameDefaults ? withName[0] : parties),
+                sum.Unit + node.Discount * TensorPrimitives.Dot<double>(party.Defaults, alive),
                 sum.CloseOut + node.Discount * TensorPrimitives.Dot<double>(party.Defaults, value));
             (theirs, ours) = (Add(theirs, node.Counterparty), Add(ours, node.Own));
         }
@@ -109,7 +110,7 @@ internal sealed class ContagionGrid
         var implied = legs?.ImpliedHazardByState() ?? [];
         var mean = legs is null ? 0 : Chain.Mean(implied);
         return new(
-            [.. defaults.Zip(simulatedLaw, (probability, weight) => probability > 0 && weight > 1e-290 ? probability / weight : 0)],
+            [.. defaults.Zip(simulatedLaw, (exact, weight) => exact > 0 && weight > FilterKernel.Tiny ? exact / weight : 0)],
             implied,
             [.. implied.Zip(Chain.Prior, (hazard, probability) => probability * (hazard - mean))]);
     }

@@ -36,7 +36,8 @@ public sealed record ContagionModel(DiscountCurve Rates, double SignalStrength =
             book = book with { Breaks = [firstCall, .. book.Breaks] };
         }
 
-        return new ExposureLosses(ContagionExposure.OfNettingSet(book, options ?? SimulationOptions.Default), firstCall).Adjust([terms])[0];
+        var exposure = ContagionExposure.OfNettingSet(book, options ?? SimulationOptions.Default);
+        return new ExposureLosses(exposure, firstCall).Adjust([terms])[0];
     }
 
     /// <summary>The signal's drift in each state: evenly spaced around 0.</summary>
@@ -53,9 +54,9 @@ public sealed record ContagionModel(DiscountCurve Rates, double SignalStrength =
 
         var today = Rates.Today;
         Position[] flows = [.. positions.Select(position => position.Flows(Rates))];
-        Payment[] known =
-            [.. nettingSet.KnownAmounts.Concat(positions.SelectMany(position => position.EarnedCoupons(today))).Select(AsPayment)];
-        var maturities = positions.SelectMany(position => position.Trades).Select(trade => today.YearsUntil(trade.Schedule.Maturity));
+        var earned = positions.SelectMany(position => position.EarnedCoupons(today));
+        Payment[] known = [.. nettingSet.KnownAmounts.Concat(earned).Select(AsPayment)];
+        var maturities = positions.SelectMany(position => position.Trades).Select(cds => today.YearsUntil(cds.Schedule.Maturity));
         var payments = flows.SelectMany(position => position.Payments).Concat(known).Select(payment => payment.Time);
         var signal = Signal(Require.NotNegative(SignalStrength, "the signal strength"));
         var us = own?.AsObligor(Rates) ?? new(StateIntensity.Constant(new double[Chain.States]), LossGivenDefault: 0);

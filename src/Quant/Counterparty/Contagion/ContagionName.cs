@@ -1,5 +1,6 @@
 using RiskPipeline.Quant.Cds;
 using RiskPipeline.Quant.Curves;
+using static System.FormattableString;
 
 namespace RiskPipeline.Quant.Counterparty.Contagion;
 
@@ -33,8 +34,8 @@ public sealed record ContagionName(
             throw new CalibrationException("a default correlation needs a one-year default probability above 0 and below 1");
         }
 
-        var target = Contagion.Steepness.TwinCorrelation(probability, Require.Fraction(assetCorrelation, "the asset correlation"));
-        return Contagion.Steepness.Fit(
+        var target = StateDependence.TwinCorrelation(probability, Require.Fraction(assetCorrelation, "the asset correlation"));
+        return StateDependence.Fit(
             Chain, steepness => new LevelBootstrap(Chain, steepness).Fit(curve, CorrelationHorizon), target, CorrelationHorizon);
     }
 
@@ -68,7 +69,7 @@ public sealed record ContagionName(
     public CreditCurve CurveAfterDefaults(IEnumerable<double> steepnessOfDefaulters)
     {
         var informed = steepnessOfDefaulters.Aggregate(
-            Chain, (chain, steepness) => chain.AfterDefault(StateIntensity.Constant(Contagion.Steepness.Shape(Chain, steepness))));
+            Chain, (chain, steepness) => chain.AfterDefault(StateIntensity.Constant(StateDependence.Shape(Chain, steepness))));
 
         // The jump fades fastest at first, so pillars lie at squares: days apart at the start, months apart after five years.
         double[] pillars = [.. Enumerable.Range(1, 80).Select(pillar => Times[^1] * pillar * pillar / (80 * 80))];
@@ -91,7 +92,7 @@ public sealed record ContagionName(
     }
 
     internal void RequireFitTo(double time) => Require.That(
-        time <= Times[^1], FormattableString.Invariant($"a flow in {time:0.#} years lies beyond a name's fit of {Times[^1]:0.#}"));
+        time <= Times[^1], Invariant($"a flow in {time:0.#} years lies beyond a name's fit of {Times[^1]:0.#}"));
 
-    private StateIntensity Intensity() => new(Contagion.Steepness.Shape(Chain, Steepness), Times, Levels);
+    private StateIntensity Intensity() => new(StateDependence.Shape(Chain, Steepness), Times, Levels);
 }

@@ -6,6 +6,9 @@ namespace RiskPipeline.Quant.Counterparty.Contagion;
 /// <summary>The steps of the filter (Frey and Rösler, 2014, section 4.2) on a law by state, with a path in each lane.</summary>
 internal static class FilterKernel
 {
+    /// <summary>A weight below this is too near underflow to divide by.</summary>
+    public const double Tiny = 1e-290;
+
     /// <summary>The law after a move of the chain: its product with a matrix of transitions.</summary>
     public static void Move(ReadOnlySpan<Vector<double>> law, ReadOnlySpan<double> transitions, Span<Vector<double>> moved)
     {
@@ -41,7 +44,8 @@ internal static class FilterKernel
     /// that hazard defaulted. An empty hazard is none.
     /// </summary>
     public static void Observe(
-        Span<Vector<double>> law, ReadOnlySpan<double> drifts, Vector<double> rise, double step, ReadOnlySpan<Vector<double>> hazard)
+        Span<Vector<double>> law, ReadOnlySpan<double> drifts, Vector<double> rise, double step,
+        ReadOnlySpan<Vector<double>> hazard)
     {
         for (var state = 0; state < law.Length; state++)
         {
@@ -99,8 +103,8 @@ internal static class FilterKernel
         return sum;
     }
 
-    /// <summary>A mean from its weighted sum; 0 where the weight is too small to divide by.</summary>
+    /// <summary>A mean from its weighted sum; 0 where there is no weight.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<double> Ratio(Vector<double> sum, Vector<double> weight) =>
-        Vector.ConditionalSelect(Vector.LessThan(weight, new(1e-290)), Vector<double>.Zero, sum / weight);
+        Vector.ConditionalSelect(Vector.LessThan(weight, new(Tiny)), Vector<double>.Zero, sum / weight);
 }

@@ -93,7 +93,7 @@ public sealed class HiddenChain
         }
     }
 
-    /// <summary>First defaults between two times, from the law with all alive at the first. The law moves to the second.</summary>
+    /// <summary>First defaults between two times, from the law with all alive at the first, which it moves on.</summary>
     internal double[][] FirstDefaults(double[] law, double from, double to, params StateIntensity[] names)
     {
         var size = 2 * States;

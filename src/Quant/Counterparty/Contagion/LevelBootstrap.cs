@@ -12,10 +12,13 @@ internal sealed class LevelBootstrap(HiddenChain chain, double steepness)
 {
     private const double SurvivalTolerance = 1e-5;
 
+    // Pieces start short and at most double, so that a default probability over a few days is right relative to its size.
+    private const double FirstPiece = 0.01;
+
     // Keeps a piece's survival far from underflow.
     private const double MostHazard = 100;
 
-    private readonly double[] _shape = Steepness.Shape(chain, steepness);
+    private readonly double[] _shape = StateDependence.Shape(chain, steepness);
 
     public StateIntensity Fit(CreditCurve curve, double horizon)
     {
@@ -25,9 +28,10 @@ internal sealed class LevelBootstrap(HiddenChain chain, double steepness)
         {
             piece += time < curve.Hazards.End(piece) ? 0 : 1;
             var hazard = curve.Hazards.Rate(piece);
-            var end = Math.Min(time + LongestPiece(law, hazard, curve.Survival(time)), Math.Min(curve.Hazards.End(piece), horizon));
+            var longest = LongestPiece(law, hazard, time, curve.Survival(time));
+            var end = Math.Min(time + longest, Math.Min(curve.Hazards.End(piece), horizon));
             var level = hazard == 0 ? 0 : Level(law, hazard, end - time) ?? throw new CalibrationException(
-                FormattableString.Invariant($"no intensity gives the hazard rate of {hazard} at {time:0.##} years"));
+                FormattableString.Invariant($"no intensity gives the hazard rate of {hazard} after {time:0.##} years"));
             TensorPrimitives.Divide<double>(law, Survive(law, level, end - time), law);
             times.Add(end);
             levels.Add(level);
@@ -37,7 +41,7 @@ internal sealed class LevelBootstrap(HiddenChain chain, double steepness)
     }
 
     // A hazard with slope s, matched over a piece of length h, misses the survival by s h² / 8 of itself in the middle.
-    private double LongestPiece(double[] law, double hazard, double survival)
+    private double LongestPiece(double[] law, double hazard, double time, double survival)
     {
         var mean = TensorPrimitives.Dot<double>(law, _shape);
         var (selection, migration) = (0.0, 0.0);
@@ -50,9 +54,10 @@ internal sealed class LevelBootstrap(HiddenChain chain, double steepness)
             }
         }
 
+        // The slope may be passing through 0, so it is trusted only for a span over which the law changes little.
         var slope = Math.Abs(hazard / mean * (migration - hazard / mean * selection));
-        var longest = Math.Min(Math.Sqrt(8 * SurvivalTolerance / slope), 1) / Math.Sqrt(survival);
-        return Math.Min(longest, MostHazard / hazard);
+        var longest = Math.Min(Math.Sqrt(8 * SurvivalTolerance / slope), (1 + time) / 3) / Math.Sqrt(survival);
+        return Math.Min(longest, Math.Min(FirstPiece + time, MostHazard / hazard));
     }
 
     private double? Level(double[] law, double hazard, double span)
@@ -64,7 +69,7 @@ internal sealed class LevelBootstrap(HiddenChain chain, double steepness)
             return -Math.Log(Survive(trial, multiple * start, span)) - hazard * span;
         }
 
-        return start * Root.OfRising(Excess, guess: 1, step: 1.0 / 32, (0, 1e6), accuracy: 1e-12);
+        return start * Root.OfRising(Excess, guess: 1, step: 0.125, (0, 1e6), accuracy: 1e-10);
     }
 
     private double Survive(double[] law, double level, double span)

@@ -10,8 +10,8 @@ internal sealed class PathTable(int paths, int width)
 
     public int Blocks { get; } = paths / Vector<double>.Count;
 
-    public ref double this[int path, int column] => ref MemoryMarshal.Cast<Vector<double>, double>(
-        Block((int)((uint)path / Vector<double>.Count)))[column * Vector<double>.Count + (int)((uint)path % Vector<double>.Count)];
+    public ref double this[int path, int column] =>
+        ref MemoryMarshal.Cast<Vector<double>, double>(Block(path / Vector<double>.Count)[column..])[path % Vector<double>.Count];
 
     public Span<Vector<double>> Block(int block) => _vectors.AsSpan(block * width, width);
 
@@ -32,10 +32,12 @@ internal sealed class PathTable(int paths, int width)
 
     public void Subtract(int path, ReadOnlySpan<double> row)
     {
-        var lane = MemoryMarshal.Cast<Vector<double>, double>(Block(path / Vector<double>.Count))[(path % Vector<double>.Count)..];
-        for (var column = 0; column < row.Length; column++)
+        var (block, lane) = Math.DivRem(path, Vector<double>.Count);
+        var inLane = Vector.ConditionalSelect(Vector.Equals(Vector<double>.Indices, new(lane)), Vector<double>.One, default);
+        var totals = Block(block)[..row.Length];
+        for (var column = 0; column < totals.Length; column++)
         {
-            lane[column * Vector<double>.Count] -= row[column];
+            totals[column] = Vector.MultiplyAddEstimate(inLane, new(-row[column]), totals[column]);
         }
     }
 }

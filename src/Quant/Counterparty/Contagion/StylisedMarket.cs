@@ -15,7 +15,7 @@ public sealed record StylisedCds(Obligor Reference, double Spread, double Maturi
         Notional * Require.Finite(Spread, "a spread"));
 }
 
-/// <summary>The setting of Frey and Rösler (2014): any chain, times in years, continuous premiums and one interest rate.</summary>
+/// <summary>The setting of Frey and Rösler (2014): any chain, times in years, continuous premiums, one rate.</summary>
 public sealed record StylisedMarket(HiddenChain Chain, double Rate)
 {
     private const double MaxLevel = 1e6;
@@ -29,14 +29,16 @@ public sealed record StylisedMarket(HiddenChain Chain, double Rate)
         name.LossGivenDefault * StateLegs.Today(name.Intensity, maturity, Chain, Rates).ImpliedHazard(Chain);
 
     /// <summary>The intensity of a given steepness that reprices par spreads, with a level up to each of their tenors.</summary>
-    public StateIntensity FitLevels(IReadOnlyList<(double Tenor, double Spread)> quotes, double lossGivenDefault, double steepness)
+    public StateIntensity FitLevels(
+        IReadOnlyList<(double Tenor, double Spread)> quotes, double lossGivenDefault, double steepness)
     {
-        var shape = Steepness.Shape(Chain, steepness);
+        var shape = StateDependence.Shape(Chain, steepness);
         var (tenors, levels) = (new List<double>(), new List<double>());
         foreach (var (tenor, spread) in quotes)
         {
             tenors.Add(tenor);
-            double Excess(double level) => ParSpread(new(new(shape, tenors, [.. levels, level]), lossGivenDefault), tenor) - spread;
+            double Excess(double level) =>
+                ParSpread(new(new(shape, tenors, [.. levels, level]), lossGivenDefault), tenor) - spread;
             var guess = Require.Positive(spread, "a spread") / Require.Positive(lossGivenDefault, "the loss given default");
             levels.Add(Root.OfRising(Excess, guess, guess / 8, (0, MaxLevel), accuracy: 1e-13) ?? throw new CalibrationException(
                 FormattableString.Invariant($"no intensity of 0 or more gives the par spread at {tenor} years")));
@@ -50,6 +52,6 @@ public sealed record StylisedMarket(HiddenChain Chain, double Rate)
         IReadOnlyList<(double Tenor, double Spread)> quotes, double lossGivenDefault, double twinCorrelation, double horizon)
     {
         var needed = quotes.Take(quotes.Count(quote => quote.Tenor < horizon) + 1).ToList();
-        return Steepness.Fit(Chain, steepness => FitLevels(needed, lossGivenDefault, steepness), twinCorrelation, horizon);
+        return StateDependence.Fit(Chain, steepness => FitLevels(needed, lossGivenDefault, steepness), twinCorrelation, horizon);
     }
 }

@@ -35,7 +35,8 @@ public sealed record StylisedNettingSet(
         var book = Book([]);
 
         // Prices still react to the parties' real defaults, unless the state is seen.
-        Position[] observed = Information == Information.Full ? [] : [new(Counterparty.Intensity, [], []), new(Own.Intensity, [], [])];
+        Position[] observed =
+            Information == Information.Full ? [] : [new(Counterparty.Intensity, [], []), new(Own.Intensity, [], [])];
         book = book with
         {
             Counterparty = Marginal(Counterparty),

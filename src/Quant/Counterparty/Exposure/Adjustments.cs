@@ -1,6 +1,6 @@
 namespace RiskPipeline.Quant.Counterparty.Exposure;
 
-/// <summary>The expected discounted losses at the first default of the two parties, after collateral. Both are positive.</summary>
+/// <summary>The expected discounted losses when the first of the two parties defaults, after collateral.</summary>
 /// <param name="Cva">Ours, when the counterparty defaults first.</param>
 /// <param name="Dva">Theirs, when we default first.</param>
 /// <param name="CvaError">A standard error, like the other two. It covers sampling, not the time step.</param>

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
+using MathNet.Numerics.Statistics;
 using RiskPipeline.Quant.Counterparty.Collateral;
 
 namespace RiskPipeline.Quant.Counterparty.Exposure;
@@ -60,7 +61,8 @@ internal sealed class ExposureLosses(IExposureModel model, double firstCall = 0)
         return Vector.Sum(above) / Require.Positive(Vector.Sum(defaults), "the probability that a party defaults");
     }
 
-    private static void AddControls(DefaultScenarios party, double discount, Span<Vector<double>> unit, Span<Vector<double>> value)
+    private static void AddControls(
+        DefaultScenarios party, double discount, Span<Vector<double>> unit, Span<Vector<double>> value)
     {
         for (var block = 0; block < unit.Length; block++)
         {
@@ -100,7 +102,7 @@ internal sealed class ExposureLosses(IExposureModel model, double firstCall = 0)
 
     // A model that needs no sampling has one batch.
     private static double Error(double[] batches) =>
-        batches.Length == 1 ? 0 : MathNet.Numerics.Statistics.ArrayStatistics.StandardDeviation(batches) / Math.Sqrt(batches.Length);
+        batches.Length == 1 ? 0 : batches.StandardDeviation() / Math.Sqrt(batches.Length);
 
     private double[] ByPath() => new double[model.Batches * model.PathsPerBatch];
 

@@ -11,7 +11,7 @@ public sealed record SimulationOptions
     public static SimulationOptions Default { get; } = new();
 
     /// <summary>A power of two, from 256.</summary>
-    public int Paths { get; init; } = 4096;
+    public int Paths { get; init; } = 1024;
 
     public int Seed { get; init; } = 1;
 

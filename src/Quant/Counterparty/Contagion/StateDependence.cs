@@ -10,21 +10,24 @@ namespace RiskPipeline.Quant.Counterparty.Contagion;
 public sealed record SteepnessFit(double Steepness, double TargetCorrelation, double Correlation, bool OutOfReach);
 
 /// <summary>The shape of a fitted name's intensity over the states, and the search for it.</summary>
-internal static class Steepness
+internal static class StateDependence
 {
     public const double Max = 1.5;
 
     /// <summary>exp(b k) in state k, scaled to a mean of 1 under the prior.</summary>
     public static double[] Shape(HiddenChain chain, double steepness)
     {
-        Require.That(steepness is >= 0 and <= Max, FormattableString.Invariant($"a steepness must be from 0 to {Max}, but is {steepness}"));
+        Require.That(
+            steepness is >= 0 and <= Max,
+            FormattableString.Invariant($"a steepness must be from 0 to {Max}, but is {steepness}"));
         double[] growth = [.. Enumerable.Range(0, chain.States).Select(state => Math.Exp(steepness * state))];
         var mean = chain.Mean(growth);
         return Array.ConvertAll(growth, factor => factor / mean);
     }
 
     /// <param name="fitLevels">The name's intensity at a steepness, fitted at least as far as the horizon.</param>
-    public static SteepnessFit Fit(HiddenChain chain, Func<double, StateIntensity> fitLevels, double twinCorrelation, double horizon)
+    public static SteepnessFit Fit(
+        HiddenChain chain, Func<double, StateIntensity> fitLevels, double twinCorrelation, double horizon)
     {
         double Correlation(double steepness)
         {
@@ -43,7 +46,8 @@ internal static class Steepness
     {
         var threshold = Gaussian.Quantile(defaultProbability);
         var (angles, weights) = GaussLegendre.Panels([0, Math.Asin(assetCorrelation)], order: 24);
-        var covariance = angles.Zip(weights, (angle, weight) => weight * Math.Exp(-threshold * threshold / (1 + Math.Sin(angle))));
+        var covariance = angles.Zip(
+            weights, (angle, weight) => weight * Math.Exp(-threshold * threshold / (1 + Math.Sin(angle))));
         return Math.Min(covariance.Sum() / (2 * Math.PI) / (defaultProbability * (1 - defaultProbability)), 1);
     }
 }

@@ -1,0 +1,164 @@
+using System.Numerics;
+using RiskPipeline.Quant.Counterparty.Collateral;
+using RiskPipeline.Quant.Counterparty.Contagion;
+using static RiskPipeline.Quant.Tests.Counterparty.Desk;
+
+namespace RiskPipeline.Quant.Tests.Counterparty;
+
+public class CollateralTests
+{
+    private const double Never = double.PositiveInfinity;
+
+    private static readonly CollateralAgreement Instant = new(CollateralRule.MarketValue) { MarginPeriodDays = 0 };
+    private static readonly CollateralAgreement Daily = new(CollateralRule.MarketValue);
+    private static readonly ContagionNettingSet Set = RandomSet(3);
+
+    [Theory]
+    [InlineData(100, 30, 0, false, 42)]
+    [InlineData(100, 30, 50, false, 12)]
+    [InlineData(100, 130, 0, true, 0)]
+    [InlineData(-20, -100, 0, true, 20)]
+    [InlineData(-20, -100, 0, false, 0)]
+    [InlineData(50, -100, 0, true, 55)]
+    public void A_default_loses_what_is_unsecured_and_part_of_what_was_posted_in_excess(
+        double value, double balance, double initialMargin, bool reused, double loss)
+    {
+        var agreement = Daily with { Balance = balance, InitialMarginHeld = initialMargin, Rehypothecation = reused };
+
+        Assert.Equal(loss, agreement.LossOnDefault(value, 0.4), 1e-12);
+    }
+
+    [Fact]
+    public void Without_a_stated_balance_a_default_finds_what_the_rule_asks_for()
+    {
+        Assert.Equal(60, CollateralAgreement.None.LossOnDefault(100, 0.4), 1e-12);
+        Assert.Equal(12, (CollateralAgreement.Threshold(30, 0) with { IndependentAmount = 10 }).LossOnDefault(100, 0.4), 1e-12);
+        Assert.All(Enum.GetValues<CollateralRule>()[1..],
+            rule => Assert.Equal(0, new CollateralAgreement(rule).LossOnDefault(100, 0.4)));
+    }
+
+    [Theory]
+    [InlineData(109, 100)]
+    [InlineData(110, 110)]
+    [InlineData(81, 100)]
+    [InlineData(75, 75)]
+    public void A_call_below_the_payers_minimum_is_not_met(double required, double balance)
+    {
+        var terms = new MarginTerms(Daily with { MinimumTransferCounterparty = 10, MinimumTransferOwn = 20 }, 0.6, 0.6);
+
+        Assert.Equal(balance, terms.AfterCall(new(100), new(required))[0]);
+    }
+
+    [Theory]
+    [MemberData(nameof(Seeded.Seeds), MemberType = typeof(Seeded))]
+    public void No_balance_has_less_expected_loss_than_the_optimal_one(int seed)
+    {
+        var random = new Random(seed);
+        var terms = new MarginTerms(
+            new(CollateralRule.Optimal) { Rehypothecation = true }, random.NextDouble(), random.NextDouble());
+        CloseOut Draw() => new(new(random.NextDouble()), new(random.Between(-1, 1)));
+        for (var trial = 0; trial < 50; trial++)
+        {
+            var (theirs, ours) = (Draw(), Draw());
+            double Loss(Vector<double> balance) =>
+                (terms.CounterpartyDefault.WeightedLoss(theirs, balance) + terms.OwnDefault.WeightedLoss(ours, balance))[0];
+
+            var least = Enumerable.Range(-120, 241).Min(cents => Loss(new(cents / 100.0)));
+
+            Assert.InRange(Loss(terms.Required(default, theirs, ours)), 0, least + 1e-15);
+        }
+    }
+
+    [Fact]
+    public void Infinite_thresholds_are_no_collateral() =>
+        Assert.Equal(
+            Set.Uncollateralised(), Set.Under(CollateralAgreement.Threshold(Never, Never) with { MarginPeriodDays = 0 }));
+
+    [Fact]
+    public void Each_threshold_exposes_one_side()
+    {
+        var (none, full) = (Set.Under(CollateralAgreement.None with { MarginPeriodDays = 10 }), Set.Under(Daily));
+        var onlyWePost = Set.Under(CollateralAgreement.Threshold(Never, 0));
+        var onlyTheyPost = Set.Under(CollateralAgreement.Threshold(0, Never));
+
+        Assert.Equal((none.Cva, full.Dva), (onlyWePost.Cva, onlyWePost.Dva));
+        Assert.Equal((full.Cva, none.Dva), (onlyTheyPost.Cva, onlyTheyPost.Dva));
+        Assert.InRange(Set.Under(CollateralAgreement.Threshold(1e5, 1e5)).Cva, 1.01 * full.Cva, 0.99 * none.Cva);
+    }
+
+    [Fact]
+    public void A_minimum_transfer_that_is_never_reached_freezes_todays_balance()
+    {
+        var frozen = Set.Under(Daily with { Balance = 5e4, MinimumTransferCounterparty = 1e9, MinimumTransferOwn = 1e9 });
+        var fixedAmount = Set.Under(
+            CollateralAgreement.None with { IndependentAmount = 5e4, Balance = 5e4, MarginPeriodDays = 10 });
+
+        Assert.Equal(fixedAmount, frozen);
+        Assert.True(Set.Under(Daily with { MinimumTransferCounterparty = 5e5 }).Cva > 1.02 * Set.Under(Daily).Cva);
+    }
+
+    [Fact]
+    public void Todays_balance_stands_until_the_next_call()
+    {
+        var owed = new ContagionNettingSet(Name(500), null, []) { KnownAmounts = [new(Today.AddDays(90), 1e6)] };
+        var oneDaysLoss = 0.6e6 * Rates.Factor(Today.AddDays(90)) * (1 - Curve(500).Survival(Today.AddDays(1)));
+
+        Assert.Equal(0, owed.Under(Instant).Cva, 1e-6);
+        Assert.Equal(1, owed.Under(Instant with { Balance = 0 }).Cva / oneDaysLoss, 0.01);
+    }
+
+    [Fact]
+    public void An_independent_amount_protects_its_holder_and_is_at_risk_only_if_reused()
+    {
+        var (plain, held) = (Set.Under(Daily), Set.Under(Daily with { IndependentAmount = 3e5 }));
+        var reused = Daily with { IndependentAmount = 3e5, Rehypothecation = true };
+        double DvaAt(double loss) => Set.Under(reused with { CollateralLoss = loss }).Dva;
+
+        Assert.True(held.Cva < 0.9 * plain.Cva);
+        Assert.True(DvaAt(0.25) > 1.1 * held.Dva);
+        Assert.Equal(2, (DvaAt(0.5) - held.Dva) / (DvaAt(0.25) - held.Dva), 1e-9);
+    }
+
+    [Fact]
+    public void Segregated_margin_protects_one_side_and_costs_the_other_nothing()
+    {
+        var reused = Daily with { Rehypothecation = true, CollateralLoss = 0 };
+        var held = Set.Under(reused with { InitialMarginHeld = 1e8 });
+        var posted = Set.Under(reused with { InitialMarginPosted = 1e8 });
+
+        Assert.Equal((0, Set.Under(reused).Dva), (held.Cva, held.Dva));
+        Assert.Equal((Set.Under(reused).Cva, 0), (posted.Cva, posted.Dva));
+    }
+
+    [Fact]
+    public void A_longer_margin_period_loses_more_and_ten_days_is_the_default()
+    {
+        double Cva(int? days) => Set.Under(Daily with { MarginPeriodDays = days }).Cva;
+
+        Assert.True(Cva(0) < Cva(10) && Cva(10) < Cva(30));
+        Assert.Equal(Cva(10), Cva(null));
+    }
+
+    [Fact]
+    public void Rules_that_foresee_contagion_beat_the_market_value()
+    {
+        var wrongWay = new ContagionNettingSet(Name(500), Name(50), [new(Name(300), [Trade(new(2013, 9, 20), 1e7, 0.03)])]);
+        double Total(CollateralRule rule) => wrongWay.Under(Instant with { Rule = rule, Rehypothecation = true }).Total();
+
+        Assert.InRange(
+            Total(CollateralRule.ModelIndependent), 2 * Total(CollateralRule.Optimal), 0.8 * Total(CollateralRule.MarketValue));
+    }
+
+    [Fact]
+    public void Terms_that_cannot_be_honoured_are_refused()
+    {
+        CollateralAgreement[] bad =
+        [
+            CollateralAgreement.Threshold(-1, 0), CollateralAgreement.Threshold(0, double.NaN), Daily with { ThresholdOwn = 5 },
+            Daily with { MarginPeriodDays = -1 }, Daily with { CollateralLoss = 2 }, Daily with { InitialMarginHeld = -1 },
+            CollateralAgreement.None with { MinimumTransferOwn = 5 }, CollateralAgreement.None with { Balance = 5 },
+        ];
+
+        Assert.All(bad, agreement => Assert.Throws<OutOfDomainException>(() => Set.Under(agreement)));
+    }
+}
