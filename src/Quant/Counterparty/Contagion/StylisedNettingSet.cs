@@ -79,8 +79,8 @@ public sealed record StylisedNettingSet(
         Require.That(Trades.Count > 0, "a stylised netting set needs a trade");
         Require.That(Signal.Count == Market.Chain.States, "the signal needs a drift for each state");
         Require.That(
-            agreements.All(terms => terms is
-                { MarginPeriodDays: null, Balance: null, MinimumTransferCounterparty: 0, MinimumTransferOwn: 0 }),
+            agreements.All(terms => terms is { MarginPeriodDays: null, Balance: null }
+                && terms is { MinimumTransferCounterparty: 0, MinimumTransferOwn: 0 }),
             "a stylised netting set has no calendar: it takes no margin period in days, balance or minimum transfer");
 
         // A shift of the drifts tells the market nothing, and centred ones keep the exponents small.

@@ -22,8 +22,9 @@ internal static class ExposureGrid
             edges.Add(end);
         }
 
-        // Exposure starts like the square root of time, so the first cell is halved twice.
-        edges.InsertRange(1, [edges[1] / 4, edges[1] / 2]);
+        // Exposure starts like the square root of time, and a distressed name may be gone in days: cells start short.
+        var first = edges[1];
+        edges.InsertRange(1, [first / 32, first / 16, first / 8, first / 4, first / 2]);
         return [.. edges];
     }
 }
