@@ -1,8 +1,10 @@
 using Microsoft.Extensions.DependencyInjection;
 using RiskPipeline.Calibration.CoCos;
+using RiskPipeline.Calibration.Contagion;
 using RiskPipeline.Calibration.Credit;
 using RiskPipeline.Calibration.Pools;
 using RiskPipeline.Calibration.Rates;
+using RiskPipeline.Shared.Book;
 using RiskPipeline.Shared.Hosting;
 using RiskPipeline.Shared.Messages;
 using RiskPipeline.Shared.Steps;
@@ -26,7 +28,11 @@ public static class CalibrationServices
         .AddStep<FirmStartStep>()
         .AddStep<FirmTickStep>()
         .AddStep<FirmFiguresStep>()
-        .AddSingleton(Bank.Columns);
+        .AddSingleton(Bank.Columns)
+        .AddStep<SteepnessStep>()
+        .AddStep<ContagionNameStep>()
+        .AddStep<SignalStep>()
+        .AddSingleton(new ModelColumns(Entity.Entities, SteepnessStep.AssetCorrelation, SignalStep.SpreadVolatility));
 
     public static IServiceCollection AddLiveCalibration(this IServiceCollection services) =>
         services.AddLane<QuotesAccepted>(new("riskpipe-calibration", IsLive: true, Stages, Batch, sequence => new ModelCalibrated(sequence)));

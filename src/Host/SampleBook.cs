@@ -6,7 +6,7 @@ namespace RiskPipeline.Host;
 internal static class SampleBook
 {
     /// <summary>Earlier quotes are history.</summary>
-    public static DateOnly FirstClose { get; } = new(2014, 12, 15);
+    public static DateOnly FirstClose { get; } = new(2014, 12, 18);
 
     public static List<InputFile> Files() =>
         [.. typeof(SampleBook).Assembly.GetManifestResourceNames().Order(StringComparer.Ordinal).Select(name => new InputFile(name, Content(name)))];

@@ -4,6 +4,7 @@ using RiskPipeline.Shared.Hosting;
 using RiskPipeline.Shared.Messages;
 using RiskPipeline.Shared.Steps;
 using RiskPipeline.Valuation.CoCos;
+using RiskPipeline.Valuation.Counterparty;
 using RiskPipeline.Valuation.Credit;
 using RiskPipeline.Valuation.Risk;
 using RiskPipeline.Valuation.Trades;
@@ -18,7 +19,9 @@ public static class ValuationServices
         .AddProduct(new IndexCdsProduct())
         .AddProduct(new TrancheProduct())
         .AddStep<TranchePricerStep>()
-        .AddProduct(new CoCoProduct());
+        .AddProduct(new CoCoProduct())
+        .AddStep<NettingSetStep>()
+        .AddSingleton(CollateralColumns.All);
 
     public static IServiceCollection AddLiveValuation(this IServiceCollection services) => services
         .AddLiveLane("riskpipe-valuation", Stage.Valuation, batch: 2048)

@@ -36,7 +36,7 @@ internal sealed class DailyReport(IReadOnlyList<Snapshot> days, bool isBrief)
         days.Count > 1 ? History() : null,
         Pivot("Whole book", "", Subjects(_day, Scope.Book).Where(IsWhole), [.. CounterpartyColumns, .. BookColumns[1..]]),
         Pivot("Books", "Book", Subjects(_day, Scope.Book).Where(book => !IsWhole(book)), BookColumns),
-        Pivot("Netting sets", "Netting set", Subjects(_day, Scope.NettingSet), CounterpartyColumns),
+        Pivot("Netting sets", "Netting set", Subjects(_day, Scope.NettingSet), [.. CounterpartyColumns, (Measure.SignalStrength, "Signal c")]),
         Trades(),
         isBrief && _day.Figures.All(figure => figure.Official) ? null : Pivot("Names", "Name", Subjects(_day, Scope.Name), NameColumns),
         Reasons("Needs attention", status => status != Status.Ok),

@@ -1,6 +1,4 @@
-using RiskPipeline.Quant.Dates;
 using RiskPipeline.Shared.Book;
-using RiskPipeline.Shared.Results;
 using RiskPipeline.Shared.Steps;
 
 namespace RiskPipeline.Shared.Market;
@@ -38,14 +36,11 @@ public sealed class ReferenceName(string name, IInputs inputs)
             return auction is null ? null : throw new UnusableInputException($"{auction.Key} has no default quote to go with it");
         }
 
-        var date = inputs.Read(QuoteFamily.CreditEvents.History(name)).FirstOrDefault(quote => quote.Kind == QuoteKind.Default)?.Date
-            ?? reported.Date;
-        if (auction is not null && auction.Date >= date)
-        {
-            return new(reported.Key.Name, date, auction.Value / 100, auction.SettlementDate ?? auction.Date, IsRecoveryStale: false);
-        }
-
-        return new(reported.Key.Name, date, Recovery, Settlement: null, IsRecoveryStale: !(RecoveryQuote?.Date >= date));
+        var first = inputs.Read(QuoteFamily.CreditEvents.History(name)).FirstOrDefault(quote => quote.Kind == QuoteKind.Default) ?? reported;
+        var creditEvent = new CreditEvent(first.Key.Name, first.Date, first.Precedence.Time, Recovery);
+        return auction?.Date >= first.Date
+            ? creditEvent with { Recovery = auction!.Value / 100, Settlement = auction.SettlementDate ?? auction.Date }
+            : creditEvent with { IsRecoveryStale = !(RecoveryQuote?.Date >= first.Date) };
     }
 
     private IReadOnlyList<Quote> Ours(QuoteFamily family)
@@ -70,27 +65,4 @@ public sealed class ReferenceName(string name, IInputs inputs)
     }
 
     private static string TierOf(string? tier) => tier is null or "SENIOR" or "SNR" or "SR" ? Senior : tier;
-}
-
-/// <summary>A default, and the auction that settles it.</summary>
-/// <param name="Recovery">The auction's, or until then the expected one.</param>
-/// <param name="Settlement">Null until the auction.</param>
-public sealed record CreditEvent(string Name, DateOnly Date, double Recovery, DateOnly? Settlement, bool IsRecoveryStale)
-{
-    private const int DaysToSettle = 30;
-
-    /// <summary>What a figure that rests on the recovery must say.</summary>
-    public Caveat Caveat => new(
-        IsRecoveryStale ? Status.Stale : Status.Ok,
-        FormattableString.Invariant($"{Name} defaulted on {Date.ToIso()}; {this switch
-        {
-            { Settlement: not null } => "the auction set its recovery at",
-            { IsRecoveryStale: true } => "it has no recovery_pct since then, so the recovery is still",
-            _ => "its expected recovery is",
-        }} {Recovery * 100:0.###}%"));
-
-    public bool IsSettledBy(DateOnly date) => Settlement <= date;
-
-    /// <summary>When protection is paid: as the auction says; until then 30 days after the default, or tomorrow if that has passed.</summary>
-    public DateOnly Payment(DateOnly today) => Settlement ?? (Date.AddDays(DaysToSettle) > today ? Date.AddDays(DaysToSettle) : today.AddDays(1));
 }

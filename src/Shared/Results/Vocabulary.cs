@@ -26,6 +26,7 @@ public static class Measure
     public const string Dva = "dva";
     public const string Bccva = "bccva";
     public const string RiskyPv = "risky_pv";
+    public const string SignalStrength = "signal_strength";
     public const string DefaultProbability1Y = "default_probability_1y_pct";
     public const string DefaultProbability5Y = "default_probability_5y_pct";
     public const string FitError = "fit_error_bp";

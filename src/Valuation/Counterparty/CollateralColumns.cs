@@ -1,0 +1,58 @@
+using RiskPipeline.Quant;
+using RiskPipeline.Quant.Counterparty.Collateral;
+using RiskPipeline.Shared.Book;
+
+namespace RiskPipeline.Valuation.Counterparty;
+
+/// <summary>The columns of the netting sets table that make up a collateral agreement.</summary>
+internal static class CollateralColumns
+{
+    private static readonly Column Rule = Column.Choice<CollateralRule>("collateral");
+    private static readonly Column TheirThreshold = Column.Limit("threshold_counterparty");
+    private static readonly Column OurThreshold = Column.Limit("threshold_own");
+    private static readonly Column MinimumTransfer = Column.NotNegative("minimum_transfer");
+    private static readonly Column TheirMinimum = Column.NotNegative("minimum_transfer_counterparty");
+    private static readonly Column OurMinimum = Column.NotNegative("minimum_transfer_own");
+    private static readonly Column IndependentAmount = Column.Number("independent_amount");
+    private static readonly Column MarginHeld = Column.NotNegative("initial_margin_held");
+    private static readonly Column MarginPosted = Column.NotNegative("initial_margin_posted");
+    private static readonly Column Balance = Column.Number("collateral_balance");
+    private static readonly Column MarginPeriod = Column.Count("margin_period_days", 0, 250);
+    private static readonly Column Rehypothecation = Column.Flag("rehypothecation");
+    private static readonly Column CollateralLoss = Column.Percent("collateral_loss_pct");
+    private static readonly Column Model = Column.Choice("model", NettingSetStep.Model) with { Unsupported = ["copula", "intensity", "independent"] };
+
+    public static ModelColumns All { get; } = new(
+        NettingSet.NettingSets, Rule, TheirThreshold, OurThreshold, MinimumTransfer, TheirMinimum, OurMinimum, IndependentAmount,
+        MarginHeld, MarginPosted, Balance, MarginPeriod, Rehypothecation, CollateralLoss, Model)
+    {
+        Check = Check,
+    };
+
+    public static CollateralAgreement Agreement(Cells cells) => new(cells.RequiredChoice<CollateralRule>(Rule))
+    {
+        ThresholdCounterparty = cells.Number(TheirThreshold) ?? 0,
+        ThresholdOwn = cells.Number(OurThreshold) ?? 0,
+        MinimumTransferCounterparty = cells.Number(TheirMinimum) ?? cells.Number(MinimumTransfer) ?? 0,
+        MinimumTransferOwn = cells.Number(OurMinimum) ?? cells.Number(MinimumTransfer) ?? 0,
+        IndependentAmount = cells.Number(IndependentAmount) ?? 0,
+        InitialMarginHeld = cells.Number(MarginHeld) ?? 0,
+        InitialMarginPosted = cells.Number(MarginPosted) ?? 0,
+        Balance = cells.Number(Balance),
+        MarginPeriodDays = (int?)cells.Number(MarginPeriod),
+        Rehypothecation = cells.Flag(Rehypothecation),
+        CollateralLoss = cells.Fraction(CollateralLoss) ?? CollateralAgreement.None.CollateralLoss,
+    };
+
+    private static void Check(Cells cells)
+    {
+        try
+        {
+            Agreement(cells).Validate();
+        }
+        catch (OutOfDomainException contradiction)
+        {
+            throw new CellException(Rule, $"is '{cells.Text(Rule)}', but {contradiction.Message}");
+        }
+    }
+}

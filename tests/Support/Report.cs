@@ -1,0 +1,28 @@
+using System.Text.Json;
+
+namespace RiskPipeline.Tests.Support;
+
+/// <summary>A row of the results table, as a user's script reads it.</summary>
+public sealed record Row(
+    DateOnly Date, int? Version, string Scope, string Id, string Measure, string? RiskFactor, string? Bucket, string? Model,
+    bool Official, double? Value, double? StdError, string? Currency, string Status, string? Reason);
+
+public sealed record Report(IReadOnlyList<Row> Rows)
+{
+    private static readonly JsonSerializerOptions Json = new() { PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower };
+
+    /// <summary>The rows without their versions, to compare figures alone.</summary>
+    public IReadOnlyList<Row> Figures => [.. Rows.Select(row => row with { Version = null })];
+
+    /// <summary>The value of an official figure that must exist and must not have failed.</summary>
+    public double this[string id, string measure] =>
+        Row(id, measure) is var row && row.Value is { } value ? value : throw new InvalidOperationException(row.ToString());
+
+    public static Report Parse(string json) => new(JsonSerializer.Deserialize<List<Row>>(json, Json)!);
+
+    public Row Row(string id, string measure) => Rows.Single(row => row.Id == id && row.Measure == measure && row is { Official: true, Bucket: null });
+
+    public bool Has(string id) => Rows.Any(row => row.Id == id);
+
+    public Report On(DateOnly date) => new([.. Rows.Where(row => row.Date == date)]);
+}
