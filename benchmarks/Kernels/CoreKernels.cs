@@ -21,7 +21,8 @@ public class CoreKernels
         [.. new[] { 6, 12, 24, 36, 48, 60, 84, 120 }.Select(months => new ParSpreadQuote(Maturity(months), 0.004 + months * 1e-4))];
 
     private readonly CreditCurve _curve;
-    private readonly CreditPool _pool = new(Enumerable.Range(0, 125).Select(name => new PoolMember($"{name}", 0.008, Flat(name))));
+    private readonly CreditPool _pool =
+        new(Enumerable.Range(0, 125).Select(name => new PoolMember($"{name}", 0.008, Flat(name))));
     private readonly BaseCorrelations _correlations = new([new(Maturity(60), 0.03, 0.3), new(Maturity(60), 0.07, 0.4)], []);
     private readonly ContagionNettingSet _nettingSet =
         new(Name(20), Name(10), [.. Enumerable.Range(0, 10).Select(name => new CdsPosition(Name(12 * name), [FiveYears]))]);
@@ -44,7 +45,8 @@ public class CoreKernels
     public double CurveAndPrice() => IsdaCdsPricer.Value(FiveYears, CreditCurve.Bootstrap(_quotes, 0.4, Rates), Rates).Pv;
 
     [Benchmark(Description = "3-7% tranche of 125 mixed names")]
-    public double Tranche() => new TranchePricer(_pool, _correlations, Rates).Value(new(0.03, 0.07), FiveYears.Schedule).ExpectedLoss;
+    public double Tranche() =>
+        new TranchePricer(_pool, _correlations, Rates).Value(new(0.03, 0.07), FiveYears.Schedule).ExpectedLoss;
 
     [Benchmark(Description = "Contagion CVA of 10 names with a CSA")]
     public double NettingSet() => new ContagionModel(Rates).Adjust(_nettingSet, CollateralAgreement.Threshold(1e6, 1e6)).Cva;

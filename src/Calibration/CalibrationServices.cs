@@ -35,8 +35,10 @@ public static class CalibrationServices
         .AddSingleton(new ModelColumns(Entity.Entities, SteepnessStep.AssetCorrelation, SignalStep.SpreadVolatility));
 
     public static IServiceCollection AddLiveCalibration(this IServiceCollection services) =>
-        services.AddLane<QuotesAccepted>(new("riskpipe-calibration", IsLive: true, Stages, Batch, sequence => new ModelCalibrated(sequence)));
+        services.AddLane<QuotesAccepted>(
+            new("riskpipe-calibration", IsLive: true, Stages, Batch, sequence => new ModelCalibrated(sequence)));
 
     public static IServiceCollection AddCloseCalibration(this IServiceCollection services) =>
-        services.AddLane<CloseStarted>(new("riskpipe-close-calibration", IsLive: false, Stages, Batch, close => new CloseCalibrated(close)));
+        services.AddLane<CloseStarted>(
+            new("riskpipe-close-calibration", IsLive: false, Stages, Batch, close => new CloseCalibrated(close)));
 }

@@ -31,12 +31,14 @@ public static class CommandLine
             new ReportCommand(terminal),
             new VerifyCommand(terminal),
             new UpfrontCommand(terminal),
+            new ReproduceCommand(terminal),
         };
         var parsed = root.Parse(arguments, new() { ResponseFileTokenReplacer = null });
         if (parsed.Action is System.CommandLine.Invocation.ParseErrorAction)
         {
             parsed.Errors.ToList().ForEach(error => terminal.Say($"error: {error.Message}"));
-            terminal.Say($"See 'riskpipe {(parsed.CommandResult.Command == root ? "" : parsed.CommandResult.Command.Name + " ")}--help'.");
+            terminal.Say(
+                $"See 'riskpipe {(parsed.CommandResult.Command == root ? "" : parsed.CommandResult.Command.Name + " ")}--help'.");
             return (int)ExitStatus.WrongUsage;
         }
 

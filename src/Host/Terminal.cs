@@ -3,7 +3,9 @@ using Spectre.Console;
 
 namespace RiskPipeline.Host;
 
-/// <summary>Where a command runs. Results go to <paramref name="Output"/>; progress, warnings and errors to <paramref name="Error"/>.</summary>
+/// <summary>
+/// Where a command runs. Results go to <paramref name="Output"/>; progress, warnings and errors to <paramref name="Error"/>.
+/// </summary>
 public sealed record Terminal(TextWriter Output, TextWriter Error)
 {
     /// <summary>Whether a person is watching, so that progress is drawn.</summary>
@@ -15,7 +17,8 @@ public sealed record Terminal(TextWriter Output, TextWriter Error)
         .AddEnvironmentVariables();
 
     /// <summary>Messages quote users' files, whose control characters must not reach the terminal.</summary>
-    internal void Say(string message) => Error.WriteLine(string.Concat(message.Select(each => char.IsControl(each) ? '?' : each)));
+    internal void Say(string message) =>
+        Error.WriteLine(string.Concat(message.Select(each => char.IsControl(each) ? '?' : each)));
 
     internal void Warn(string message) => Say($"warning: {message}");
 

@@ -12,7 +12,8 @@ namespace RiskPipeline.Host;
 public static class Wiring
 {
     /// <summary>The store and every step: enough to read, check and recompute.</summary>
-    public static IServiceCollection AddRiskPipeline(this IServiceCollection services, IConfiguration configuration, string dataFolder) =>
+    public static IServiceCollection AddRiskPipeline(
+        this IServiceCollection services, IConfiguration configuration, string dataFolder) =>
         services.AddStore(configuration, dataFolder).AddIngestion().AddCalibrationSteps().AddValuationSteps().AddSnapshots();
 
     /// <summary>The consumers that take a close from its start to its seal.</summary>
@@ -20,5 +21,6 @@ public static class Wiring
         services.AddCloseCalibration().AddCloseValuation().AddClosing();
 
     /// <summary>The consumers that keep the live results current.</summary>
-    public static IServiceCollection AddLiveConsumers(this IServiceCollection services) => services.AddLiveCalibration().AddLiveValuation();
+    public static IServiceCollection AddLiveConsumers(this IServiceCollection services) =>
+        services.AddLiveCalibration().AddLiveValuation();
 }

@@ -35,7 +35,8 @@ public sealed record InputFile(string Name, byte[] Content)
             return [path];
         }
 
-        List<string> files = [.. Directory.EnumerateFiles(path, "*", new EnumerationOptions()).Where(IsData).Order(StringComparer.Ordinal)];
+        List<string> files =
+            [.. Directory.EnumerateFiles(path, "*", new EnumerationOptions()).Where(IsData).Order(StringComparer.Ordinal)];
         return files.Count > 0 ? files : throw new RefusedException($"{path} holds no CSV file");
     }
 }

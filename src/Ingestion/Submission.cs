@@ -6,7 +6,8 @@ namespace RiskPipeline.Ingestion;
 
 /// <summary>A file or a request that has been understood and can be stored.</summary>
 /// <param name="Digest">Recognises it if it comes again; null if it should be stored every time.</param>
-public sealed record Submission(string Name, string? Digest, IReadOnlyList<Numbered<Quote>> Quotes, IReadOnlyList<Numbered<BookRow>> Rows)
+public sealed record Submission(
+    string Name, string? Digest, IReadOnlyList<Numbered<Quote>> Quotes, IReadOnlyList<Numbered<BookRow>> Rows)
 {
     /// <summary>The weekdays for which there is a usable quote or a withdrawal, in order.</summary>
     public static List<DateOnly> QuotedWeekdays(IEnumerable<Submission> submissions, TimeProvider clock)
@@ -23,7 +24,8 @@ public sealed record Submission(string Name, string? Digest, IReadOnlyList<Numbe
 /// <summary>What became of a submission.</summary>
 /// <param name="Accepted">The rows that will be used.</param>
 /// <param name="Rejected">The quotes that are stored but will not be used.</param>
-public sealed record Receipt(string Name, long Sequence, int Accepted, IReadOnlyList<Rejection> Rejected, IReadOnlyList<string> Warnings)
+public sealed record Receipt(
+    string Name, long Sequence, int Accepted, IReadOnlyList<Rejection> Rejected, IReadOnlyList<string> Warnings)
 {
     /// <summary>It had been stored before, and this is the receipt of that time.</summary>
     public bool IsRepeat { get; init; }

@@ -21,20 +21,25 @@ public sealed class SubmissionReader(IEnumerable<ITradeType> tradeTypes, IEnumer
             required.Concat(optional).Select(column => column.Name).Intersect(table.Names).Count(),
             -required.Count(column => !table.Names.Contains(column.Name)));
         var quotes = Match(QuoteTable.Required, QuoteTable.Optional);
-        var (bookTable, book) = BookTable.All.Select(each => (each, Match(each.Required, OptionalColumns(each)))).MaxBy(each => each.Item2);
+        var (bookTable, book) =
+            BookTable.All.Select(each => (each, Match(each.Required, OptionalColumns(each)))).MaxBy(each => each.Item2);
         if (Math.Max(quotes.Known, book.Known) < 2)
         {
             throw table.Refusal(table.Header.Line, "the header is not that of any table; expected the columns of quotes (date, kind, name, "
                 + $"tenor, value), or of {string.Join(", ", BookTable.All.Select(each => $"{each.Name} ({each.Required[0].Name}, {each.Required[1].Name}, …)"))}");
         }
 
-        return quotes.CompareTo(book) >= 0 ? new(table.Source, digest, QuoteTable.Read(table), []) : Read(table, bookTable, digest);
+        return quotes.CompareTo(book) >= 0
+            ? new(table.Source, digest, QuoteTable.Read(table), [])
+            : Read(table, bookTable, digest);
     }
 
     public Submission Read(Table table, BookTable bookTable, string? digest)
     {
-        var rows = table.Read(bookTable.Name, bookTable.Required, OptionalColumns(bookTable), cells => Checked(bookTable.Read(cells)));
-        foreach (var twins in rows.GroupBy(row => (Names.Key(row.Value.Key), row.Value.EffectiveDate)).Where(rows => rows.Skip(1).Any()))
+        var rows =
+            table.Read(bookTable.Name, bookTable.Required, OptionalColumns(bookTable), cells => Checked(bookTable.Read(cells)));
+        foreach (var twins in rows.GroupBy(row => (Names.Key(row.Value.Key), row.Value.EffectiveDate))
+            .Where(rows => rows.Skip(1).Any()))
         {
             if (twins.FirstOrDefault(row => !row.Value.Equals(twins.First().Value)) is { Value: not null } other)
             {
@@ -72,10 +77,12 @@ public sealed class SubmissionReader(IEnumerable<ITradeType> tradeTypes, IEnumer
     private void Check(Trade trade)
     {
         var type = _tradeTypes.GetValueOrDefault(trade.Type) ?? throw new CellException(
-            Trade.TypeColumn, $"is '{trade.Type}', which this version cannot value; expected one of {string.Join(", ", _tradeTypes.Keys)}");
+            Trade.TypeColumn,
+            $"is '{trade.Type}', which this version cannot value; expected one of {string.Join(", ", _tradeTypes.Keys)}");
         if (trade.Cells.Text(Trade.ModelColumn) is { } model && !Names.Match(model, type.Model))
         {
-            throw new CellException(Trade.ModelColumn, $"is '{model}', which this version cannot value; expected {type.Model} or a blank");
+            throw new CellException(
+                Trade.ModelColumn, $"is '{model}', which this version cannot value; expected {type.Model} or a blank");
         }
 
         foreach (var foreign in _tradeTypes.Values.SelectMany(other => other.Columns).Except(type.Columns).Where(trade.Cells.Has))

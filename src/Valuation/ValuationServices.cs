@@ -29,7 +29,12 @@ public static class ValuationServices
         .AddLiveLane("riskpipe-risk", Stage.Risk, batch: 64);
 
     public static IServiceCollection AddCloseValuation(this IServiceCollection services) => services.AddLane<CloseCalibrated>(
-        new("riskpipe-close-valuation", IsLive: false, (Stage.Valuation, Stage.Risk), Batch: 256, close => new CloseValued(close)));
+        new(
+            "riskpipe-close-valuation",
+            IsLive: false,
+            (Stage.Valuation, Stage.CloseOnly),
+            Batch: 256,
+            close => new CloseValued(close)));
 
     private static IServiceCollection AddProduct(this IServiceCollection services, Product product) => services
         .AddSingleton(product)
@@ -38,5 +43,6 @@ public static class ValuationServices
         .AddSingleton<Step>(new TradeRiskStep(product));
 
     private static IServiceCollection AddLiveLane(this IServiceCollection services, string queue, Stage stage, int batch) =>
-        services.AddLane<ModelCalibrated>(new(queue, IsLive: true, (stage, stage), batch, sequence => new ResultsStored(sequence)));
+        services.AddLane<ModelCalibrated>(
+            new(queue, IsLive: true, (stage, stage), batch, sequence => new ResultsStored(sequence)));
 }

@@ -31,7 +31,8 @@ public sealed class NettingSetTests : IDisposable
     public async Task A_new_CSA_lowers_CVA_from_its_effective_date()
     {
         await _desk.Import(
-            Entities, Market(), Netted("NS", Cds("A")), Table($"{Sets},effective_date", "NS,BANK,USD,none,", "NS,BANK,USD,market_value,2025-02-12"));
+            Entities, Market(), Netted("NS", Cds("A")),
+            Table($"{Sets},effective_date", "NS,BANK,USD,none,", "NS,BANK,USD,market_value,2025-02-12"));
 
         Assert.InRange((await _desk.Close("2025-02-12"))["NS", "cva"] / (await _desk.Close(Day))["NS", "cva"], 0.01, 0.8);
     }
@@ -80,7 +81,9 @@ public sealed class NettingSetTests : IDisposable
 
         var report = await _desk.Close(Day);
 
-        Assert.Equal(("ok", "partial", "partial"), (report.Row("NS", "pv").Status, report.Row("NS", "cva").Status, report.Row("total", "cva").Status));
+        Assert.Equal(
+            ("ok", "partial", "partial"),
+            (report.Row("NS", "pv").Status, report.Row("NS", "cva").Status, report.Row("total", "cva").Status));
         Assert.Contains("leaves out SELF", report.Row("NS", "cva").Reason);
     }
 
@@ -94,5 +97,6 @@ public sealed class NettingSetTests : IDisposable
         Assert.Equal(("failed", "partial"), (report.Row("Typo", "cva").Status, report.Row("total", "cva").Status));
     }
 
-    private static string Netted(string set, params string[] trades) => TradesWith("netting_set", [.. trades.Select(trade => $"{trade},{set}")]);
+    private static string Netted(string set, params string[] trades) =>
+        TradesWith("netting_set", [.. trades.Select(trade => $"{trade},{set}")]);
 }

@@ -30,17 +30,21 @@ public sealed class Desk(IReadOnlyDictionary<string, string?>? settings = null) 
     {
         var (output, error) = (new StringWriter(), new StringWriter());
         var terminal = new Terminal(output, error) { Configure = configuration => configuration.AddInMemoryCollection(Settings) };
-        var status = await CommandLine.Run(arguments is ["upfront" or "reproduce", ..] ? arguments : [.. arguments, "--data", Data], terminal);
+        var status = await CommandLine.Run(
+            arguments is ["upfront" or "reproduce", ..] ? arguments : [.. arguments, "--data", Data], terminal);
         return new(status, output.ToString(), error.ToString());
     }
 
     /// <summary>Runs a command that must succeed.</summary>
     public async Task<CommandResult> Run(params string[] arguments) =>
-        await Try(arguments) is var result && result.Status == 0 ? result : throw new InvalidOperationException(result.ToString());
+        await Try(arguments) is var result && result.Status == 0
+            ? result
+            : throw new InvalidOperationException(result.ToString());
 
     public Task<CommandResult> Import(params string[] tables) => Run(["import", .. tables.Select(table => File(table))]);
 
-    public async Task<Report> Report(params string[] options) => Support.Report.Parse((await Run(["report", "--format", "json", .. options])).Output);
+    public async Task<Report> Report(params string[] options) =>
+        Support.Report.Parse((await Run(["report", "--format", "json", .. options])).Output);
 
     /// <summary>Closes a date and reads its snapshot.</summary>
     public async Task<Report> Close(string date, params string[] options)

@@ -20,7 +20,8 @@ public sealed record Report(IReadOnlyList<Row> Rows)
 
     public static Report Parse(string json) => new(JsonSerializer.Deserialize<List<Row>>(json, Json)!);
 
-    public Row Row(string id, string measure) => Rows.Single(row => row.Id == id && row.Measure == measure && row is { Official: true, Bucket: null });
+    public Row Row(string id, string measure) =>
+        Rows.Single(row => row.Id == id && row.Measure == measure && row is { Official: true, Bucket: null });
 
     public bool Has(string id) => Rows.Any(row => row.Id == id);
 

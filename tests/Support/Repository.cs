@@ -10,7 +10,8 @@ public static class Repository
     /// <summary>A folder of third-party data, which the project does not hold; null if it is absent.</summary>
     public static string? MarketData(string folder)
     {
-        var path = Path.GetFullPath(Path.Combine(Root, Environment.GetEnvironmentVariable("RISKPIPE_MARKET_DATA") ?? "../shared", folder));
+        var path = Path.GetFullPath(
+            Path.Combine(Root, Environment.GetEnvironmentVariable("RISKPIPE_MARKET_DATA") ?? "../shared", folder));
         return Directory.Exists(path) ? path : null;
     }
 

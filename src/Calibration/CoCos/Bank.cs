@@ -14,7 +14,8 @@ internal sealed class Bank(string name, IInputs inputs)
 {
     private const double RateTerm = 5;
 
-    private static readonly Column DividendYield = Column.Number("dividend_yield_pct", "a percentage above 0", value => value is > 0 and <= 100);
+    private static readonly Column DividendYield =
+        Column.Number("dividend_yield_pct", "a percentage above 0", value => value is > 0 and <= 100);
     private static readonly Column SignalStrength = Column.Positive("asset_signal_strength");
     private static readonly Column Intercept = Column.Number("capital_ratio_intercept");
     private static readonly Column Slope = Column.Positive("capital_ratio_slope");
@@ -24,19 +25,27 @@ internal sealed class Bank(string name, IInputs inputs)
 
     public static ModelColumns Columns { get; } = new(Entity.Entities, DividendYield, SignalStrength, Intercept, Slope, Noise);
 
-    public CapitalRatioSettings RatioSettings => new() { Intercept = _row?.Number(Intercept), Slope = _row?.Number(Slope), Noise = _row?.Fraction(Noise) };
+    public CapitalRatioSettings RatioSettings =>
+        new() { Intercept = _row?.Number(Intercept), Slope = _row?.Number(Slope), Noise = _row?.Fraction(Noise) };
 
     public static IEnumerable<string> Issuers(IInputs inputs) =>
         inputs.Read(Trade.All).Where(trade => trade.Type == "coco").Select(trade => trade.Name);
 
     public FirmQuotes Quotes()
     {
-        var (curve, market, accounts) = (inputs.Need<CreditCurve>(name), CdsMarket.Of(name, inputs), Accounts.Latest(name, inputs));
+        var (curve, market, accounts) =
+            (inputs.Need<CreditCurve>(name), CdsMarket.Of(name, inputs), Accounts.Latest(name, inputs));
         var spreads =
             from quote in market.Quotes
             let schedule = new CdsSchedule(inputs.Date, quote.Maturity, market.Conventions)
-            select CdsPoint.FromMarket(inputs.Date.YearsUntil(quote.Maturity), IsdaCdsPricer.Legs(schedule, curve, market.Rates).ParSpread(schedule, market.Rates));
-        return new(new(accounts.Assets, accounts.Debt), market.Rates.ZeroRate(RateTerm), [.. spreads], inputs.Required(QuoteKind.MarketCap, name).Value);
+            select CdsPoint.FromMarket(
+                inputs.Date.YearsUntil(quote.Maturity),
+                IsdaCdsPricer.Legs(schedule, curve, market.Rates).ParSpread(schedule, market.Rates));
+        return new(
+            new(accounts.Assets, accounts.Debt),
+            market.Rates.ZeroRate(RateTerm),
+            [.. spreads],
+            inputs.Required(QuoteKind.MarketCap, name).Value);
     }
 
     public FirmSettings Settings(FirmQuotes quotes)

@@ -7,7 +7,9 @@ using RiskPipeline.Shared.Steps;
 
 namespace RiskPipeline.Calibration.CoCos;
 
-/// <summary>How a bank's capital ratio follows its leverage, from the reports of earlier dates, and today's if those are too few.</summary>
+/// <summary>
+/// How a bank's capital ratio follows its leverage, from the reports of earlier dates, and today's if those are too few.
+/// </summary>
 internal sealed class CapitalRatioStep() : Step<CapitalRatioFit>("capital-ratio", Stage.Calibration)
 {
     public override IEnumerable<string> Subjects(IInputs inputs) => Bank.Issuers(inputs);
@@ -15,7 +17,8 @@ internal sealed class CapitalRatioStep() : Step<CapitalRatioFit>("capital-ratio"
     protected override CapitalRatioFit Run(string subject, IInputs inputs)
     {
         CapitalRatioFit Fit(IEnumerable<Accounts> reports) => CapitalRatioFit.Calibrate(
-            reports.Select(report => new CapitalReport(report.Date, new(report.Assets, report.Debt), report.CapitalRatio!.Value.Value)),
+            reports.Select(
+                report => new CapitalReport(report.Date, new(report.Assets, report.Debt), report.CapitalRatio!.Value.Value)),
             new Bank(subject, inputs).RatioSettings);
 
         var earlier = Accounts.EarlierReports(subject, inputs);

@@ -31,7 +31,9 @@ internal sealed class FirmTickStep() : Step<TickFit>("firm", Stage.Calibration)
         // Today's spreads assume today's recovery.
         var lossGivenDefault = 1 - new ReferenceName(subject, inputs).Recovery;
         var fit = TickFit.Calibrate(
-            start.Settings.LossGivenDefault == lossGivenDefault ? start : StartOfDayFit.Calibrate(quotes, start.Settings with { LossGivenDefault = lossGivenDefault }),
+            start.Settings.LossGivenDefault == lossGivenDefault
+                ? start
+                : StartOfDayFit.Calibrate(quotes, start.Settings with { LossGivenDefault = lossGivenDefault }),
             quotes);
         if (fit.Repair is not null)
         {

@@ -40,7 +40,8 @@ internal sealed class SteepnessStep() : Step<SteepnessFit>("contagion-steepness"
     private sealed record BeforeDefault(string Name, DateOnly Default) : Scenario
     {
         public override bool Touches(Topic topic) =>
-            topic == QuoteFamily.CreditEvents.Latest(Name).Topic || topic == QuoteFamily.Cds.Latest(Name).Topic || topic == QuoteFamily.Recovery.Latest(Name).Topic;
+            topic == QuoteFamily.CreditEvents.Latest(Name).Topic || topic == QuoteFamily.Cds.Latest(Name).Topic
+                || topic == QuoteFamily.Recovery.Latest(Name).Topic;
 
         public override IReadOnlyList<Quote> Quotes(Topic topic, Func<Query<Quote>, IReadOnlyList<Quote>> read) =>
         [
@@ -86,7 +87,9 @@ internal sealed class SignalStep() : Step<SignalFit>("contagion-signal", Stage.C
         var fit = inputs.Need<ContagionName>(subject).FitSignal(volatility, inputs.Need<DiscountCurve>(entity.Currency));
         if (fit.OutOfReach)
         {
-            inputs.Note(Status.Repaired, $"{entity.Name}'s spread_vol_pct is beyond the contagion model, which takes its strongest signal");
+            inputs.Note(
+                Status.Repaired,
+                $"{entity.Name}'s spread_vol_pct is beyond the contagion model, which takes its strongest signal");
         }
 
         return fit;

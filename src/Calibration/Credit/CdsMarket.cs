@@ -19,16 +19,22 @@ internal sealed record CdsMarket(IReadOnlyList<CdsQuote> Quotes, double Recovery
         }
 
         var pillars = name.CdsQuotes
-            .NewestBy(quote => CdsDates.Maturity(inputs.Date, quote.Key.Tenor!.Value), QuoteKind.CdsSpread, QuoteKind.CdsQuotedSpread, QuoteKind.CdsUpfront)
+            .NewestBy(
+                quote => CdsDates.Maturity(inputs.Date, quote.Key.Tenor!.Value),
+                QuoteKind.CdsSpread,
+                QuoteKind.CdsQuotedSpread,
+                QuoteKind.CdsUpfront)
             .Where(each => each.Pillar > inputs.Date).ToList();
         if (pillars.Count == 0)
         {
             var others = inputs.Read(QuoteFamily.Cds.Latest(subject)).Count > name.CdsQuotes.Count;
-            throw new UnusableInputException($"{name.Name} has no CDS quotes{(others ? " in its own currency, tier and doc_clause" : "")}");
+            throw new UnusableInputException(
+                $"{name.Name} has no CDS quotes{(others ? " in its own currency, tier and doc_clause" : "")}");
         }
 
         inputs.NoteAge(pillars.Select(each => each.Quote));
-        var market = new CdsMarket([], name.Recovery, inputs.Need<DiscountCurve>(name.Currency), inputs.CdsConventions(name.Currency));
+        var market =
+            new CdsMarket([], name.Recovery, inputs.Need<DiscountCurve>(name.Currency), inputs.CdsConventions(name.Currency));
         return market with { Quotes = pillars.ConvertAll(each => market.Price(each.Quote, each.Pillar)) };
     }
 

@@ -20,7 +20,9 @@ internal sealed class NameFiguresStep() : FigureStep("name", Stage.Calibration)
     {
         if (new ReferenceName(subject, inputs).Default() is { } creditEvent)
         {
-            return Blanks(subject, inputs).Zip([100.0, 100], (blank, value) => (blank with { Value = value }).Under([creditEvent.Caveat with { Status = Status.Ok }]));
+            return Blanks(subject, inputs).Zip(
+                [100.0, 100],
+                (blank, value) => (blank with { Value = value }).Under([creditEvent.Caveat with { Status = Status.Ok }]));
         }
 
         var outcome = inputs.Get<CreditCurve>(subject);

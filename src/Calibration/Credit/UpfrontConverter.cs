@@ -18,7 +18,8 @@ public sealed class UpfrontConverter(IReadOnlyList<Quote> rateQuotes, RateFile? 
     private static readonly Column Maturity = Column.Date("maturity");
     private static readonly Column Currency = Column.Currency("currency");
     private static readonly Column Coupon = Column.NotNegative("coupon_bp");
-    private static readonly Column Recovery = Column.Number("recovery_pct", "a percentage, at least 0 and below 100", value => value is >= 0 and < 100);
+    private static readonly Column Recovery =
+        Column.Number("recovery_pct", "a percentage, at least 0 and below 100", value => value is >= 0 and < 100);
     private static readonly Column Notional = Column.Positive("notional");
     private static readonly Column QuotedSpread = Column.Positive("quoted_spread_bp");
     private static readonly Column Upfront = Column.Number("upfront_pct");
@@ -40,13 +41,15 @@ public sealed class UpfrontConverter(IReadOnlyList<Quote> rateQuotes, RateFile? 
     public string Convert(Cells row)
     {
         var (today, maturity, currency) = (row.RequiredDate(TradeDate), row.RequiredDate(Maturity), row.RequiredText(Currency));
-        var (coupon, recovery, notional) = (row.RequiredNumber(Coupon) / 1e4, row.RequiredNumber(Recovery) / 100, row.RequiredNumber(Notional));
+        var (coupon, recovery, notional) =
+            (row.RequiredNumber(Coupon) / 1e4, row.RequiredNumber(Recovery) / 100, row.RequiredNumber(Notional));
         CellException.ThrowIf(maturity <= today, Maturity, "is not after the trade date");
         CellException.ThrowIf(row.Has(QuotedSpread) == row.Has(Upfront), QuotedSpread, "or upfront_pct is needed, but not both");
 
         var rates = Blaming(Currency, () => Curve(today, currency));
         var spreadBp = row.Number(QuotedSpread) ?? 1e4 * Blaming(
-            Upfront, () => new UpfrontQuote(maturity, row.RequiredNumber(Upfront) / 100, coupon).AsQuotedSpread(recovery, rates).Spread);
+            Upfront, () =>
+                new UpfrontQuote(maturity, row.RequiredNumber(Upfront) / 100, coupon).AsQuotedSpread(recovery, rates).Spread);
         var upfrontPct = row.Number(Upfront) ?? 100 * Blaming(
             QuotedSpread, () => new QuotedSpreadQuote(maturity, spreadBp / 1e4, coupon).AsUpfront(recovery, rates).Upfront);
         var days = new CdsSchedule(today, maturity).AccruedDays(today);
@@ -77,18 +80,21 @@ public sealed class UpfrontConverter(IReadOnlyList<Quote> rateQuotes, RateFile? 
             return known;
         }
 
-        var quotes = rateQuotes.Index().Where(each => each.Item.Kind.Family == QuoteFamily.Rates && Names.Match(each.Item.Key.Name, currency))
+        var quotes = rateQuotes.Index().Where(
+            each => each.Item.Kind.Family == QuoteFamily.Rates && Names.Match(each.Item.Key.Name, currency))
             .Select(each => each.Item with { Precedence = new(0, each.Item.Time ?? Quote.EndOfDay, each.Index) }).ToList();
         var withdrawals = quotes.FindAll(quote => quote.IsWithdrawal);
         var chosen = RateCurves.Choose(today, currency, quotes.Where(quote => !withdrawals.Exists(withdrawal =>
-            withdrawal.Key == quote.Key && withdrawal.Date == quote.Date && withdrawal.Precedence.Arrival >= quote.Precedence.Arrival)));
+            withdrawal.Key == quote.Key && withdrawal.Date == quote.Date
+                && withdrawal.Precedence.Arrival >= quote.Precedence.Arrival)));
         var oldest = chosen.Min(quote => quote.Date);
         if (oldest < (stated is null ? BusinessCalendar.WeekendsOnly.AddBusinessDays(today, -1) : today))
         {
             _warnings.Add($"trades of {today.ToIso()} are converted on {currency} rates of {oldest.ToIso()}");
         }
 
-        return _curves[(today, currency)] = RateCurves.Fit(today, chosen, () => stated is null ? RateConventions.For(currency) : Stated(today, stated));
+        return _curves[(today, currency)] =
+            RateCurves.Fit(today, chosen, () => stated is null ? RateConventions.For(currency) : Stated(today, stated));
     }
 
     private static RateConventions Stated(DateOnly today, RateFile file) =>

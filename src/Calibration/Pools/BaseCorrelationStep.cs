@@ -15,7 +15,11 @@ internal sealed class BaseCorrelationStep() : Step<BaseCorrelations>("base-corre
     {
         var index = new CreditIndex(subject, inputs);
         var pillars = inputs.Read(QuoteFamily.Tranches.Latest(subject))
-            .NewestBy(quote => (Maturity: index.Maturity(quote), quote.Key.DetachPct), QuoteKind.BaseCorrelation, QuoteKind.TrancheSpread, QuoteKind.TrancheUpfront)
+            .NewestBy(
+                quote => (Maturity: index.Maturity(quote), quote.Key.DetachPct),
+                QuoteKind.BaseCorrelation,
+                QuoteKind.TrancheSpread,
+                QuoteKind.TrancheUpfront)
             .Where(each => each.Pillar.Maturity > inputs.Date).ToList();
         var pool = inputs.Need<IndexBasis>(subject).Apply(inputs.Need<CreditPool>(subject));
         inputs.NoteAge(pillars.Select(each => each.Quote).Where(quote => quote.Key.DetachPct / 100 < pool.LargestLoss));

@@ -20,7 +20,8 @@ internal sealed class IndexBasisStep() : Step<IndexBasis>("index-basis", Stage.C
         }
 
         var (rates, conventions) = (inputs.Need<DiscountCurve>(index.Currency), inputs.CdsConventions(index.Currency));
-        var prices = quotes.Select(each => index.Price(each.Quote, rates, conventions).AsUpfront(index.Recovery, rates, conventions));
+        var prices =
+            quotes.Select(each => index.Price(each.Quote, rates, conventions).AsUpfront(index.Recovery, rates, conventions));
         return IndexBasis.Fit(prices, inputs.Need<CreditPool>(subject), rates, conventions);
     }
 }

@@ -5,7 +5,9 @@ using RiskPipeline.Shared.Steps;
 
 namespace RiskPipeline.Calibration.Pools;
 
-/// <summary>An index's members on their own curves, before any adjustment. It only gathers other fits, so it is not stored.</summary>
+/// <summary>
+/// An index's members on their own curves, before any adjustment. It only gathers other fits, so it is not stored.
+/// </summary>
 internal sealed class PoolStep() : Step<CreditPool>("pool", Stage.Calibration)
 {
     protected override CreditPool Run(string subject, IInputs inputs)

@@ -16,7 +16,8 @@ internal sealed class RateCurveStep() : Step<DiscountCurve>("discount-curve", St
         var quoted = inputs.Read(QuoteFamily.Rates.Latest(subject));
         var used = RateCurves.Choose(inputs.Date, subject, quoted);
         inputs.NoteAge(used);
-        if (used[0].Kind == QuoteKind.ZeroRate && quoted.Any(quote => quote.Kind != QuoteKind.ZeroRate && quote.Date == inputs.Date))
+        if (used[0].Kind == QuoteKind.ZeroRate
+            && quoted.Any(quote => quote.Kind != QuoteKind.ZeroRate && quote.Date == inputs.Date))
         {
             inputs.Note(Status.Ok, $"{subject} is discounted on its zero rates, not on its other rates");
         }

@@ -8,11 +8,14 @@ namespace RiskPipeline.Calibration.Rates;
 /// <summary>From a currency's rate quotes to its curve, for the pipeline and the converter alike.</summary>
 internal static class RateCurves
 {
-    /// <summary>Zero rates or instruments, whichever were quoted last, with one quote for each pillar. On a tie, zero rates.</summary>
+    /// <summary>
+    /// Zero rates or instruments, whichever were quoted last, with one quote for each pillar. On a tie, zero rates.
+    /// </summary>
     public static List<Quote> Choose(DateOnly today, string currency, IEnumerable<Quote> quotes)
     {
         var live = quotes.Where(quote => quote.Date <= today && Pillar(today, quote) > today).ToList();
-        var newest = live.Newest(QuoteKind.ZeroRate) ?? throw new UnusableInputException($"{currency} has no rate quotes up to {today.ToIso()}");
+        var newest = live.Newest(QuoteKind.ZeroRate)
+            ?? throw new UnusableInputException($"{currency} has no rate quotes up to {today.ToIso()}");
         return
         [
             .. live.Where(quote => quote.Kind == QuoteKind.ZeroRate == (newest.Kind == QuoteKind.ZeroRate))
@@ -21,9 +24,11 @@ internal static class RateCurves
     }
 
     /// <param name="conventions">Not asked for if the quotes are zero rates, which any currency may have.</param>
-    public static DiscountCurve Fit(DateOnly today, List<Quote> chosen, Func<RateConventions> conventions) => chosen[0].Kind == QuoteKind.ZeroRate
+    public static DiscountCurve Fit(DateOnly today, List<Quote> chosen, Func<RateConventions> conventions) =>
+        chosen[0].Kind == QuoteKind.ZeroRate
         ? DiscountCurve.FromZeroRates(
-            today, chosen.ConvertAll(quote => today.YearsUntil(Pillar(today, quote))), chosen.ConvertAll(quote => quote.Value / 100))
+            today, chosen.ConvertAll(quote => today.YearsUntil(Pillar(today, quote))),
+            chosen.ConvertAll(quote => quote.Value / 100))
         : DiscountCurve.Bootstrap(today, chosen.Select(Instrument), conventions());
 
     private static DateOnly Pillar(DateOnly today, Quote quote) => quote.Key.Tenor!.Value.After(today);

@@ -11,14 +11,18 @@ internal sealed class CloseCommand : StoreCommand
     private readonly Option<DateOnly?> _date = Usage.DateOption("--date", "The business date to close.");
 
     public CloseCommand(Terminal terminal)
-        : base(terminal, "close", "Calibrate, value and seal the snapshot of a date. If nothing has changed, no new version is made.")
+        : base(
+            terminal,
+            "close",
+            "Calibrate, value and seal the snapshot of a date. If nothing has changed, no new version is made.")
     {
         _date.Required = true;
         Add(_date);
     }
 
     /// <returns>The snapshot of the last date.</returns>
-    public static async Task<Close> CloseAll(Pipeline pipeline, IReadOnlyList<DateOnly> dates, Terminal terminal, CancellationToken cancellation)
+    public static async Task<Close> CloseAll(
+        Pipeline pipeline, IReadOnlyList<DateOnly> dates, Terminal terminal, CancellationToken cancellation)
     {
         var (started, closed) = (Stopwatch.GetTimestamp(), new List<(Close Snapshot, bool IsNew)>());
         await terminal.WithProgress("Closing", dates.Count, async done =>

@@ -7,13 +7,15 @@ using RiskPipeline.Reporting.Snapshots;
 namespace RiskPipeline.Host.Commands;
 
 internal sealed class DemoCommand(Terminal terminal)
-    : StoreCommand(terminal, "demo", "Close the built-in sample book, print its last report and write it as a web page.", "riskpipe-demo")
+    : StoreCommand(
+        terminal, "demo", "Close the built-in sample book, print its last report and write it as a web page.", "riskpipe-demo")
 {
     protected override async Task<ExitStatus> Run(ParseResult arguments, CancellationToken cancellation)
     {
         await using var pipeline = Open(arguments, services => services.AddCloseConsumers());
         var submissions = await ImportCommand.Import(pipeline, SampleBook.Files(), Terminal, cancellation);
-        var dates = Submission.QuotedWeekdays(submissions, pipeline.Get<TimeProvider>()).FindAll(date => date >= SampleBook.FirstClose);
+        var dates =
+            Submission.QuotedWeekdays(submissions, pipeline.Get<TimeProvider>()).FindAll(date => date >= SampleBook.FirstClose);
         await CloseCommand.CloseAll(pipeline, dates, Terminal, cancellation);
 
         var snapshots = pipeline.Get<SnapshotReader>();

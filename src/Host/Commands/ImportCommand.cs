@@ -9,7 +9,8 @@ internal sealed class ImportCommand : StoreCommand
     private readonly Argument<string[]> _paths = Usage.Paths();
 
     public ImportCommand(Terminal terminal)
-        : base(terminal, "import", "Store files, or every data file in a folder. The same file again changes nothing.") => Add(_paths);
+        : base(terminal, "import", "Store files, or every data file in a folder. The same file again changes nothing.") =>
+            Add(_paths);
 
     /// <summary>Reads every file before it opens the store, so that a bad one leaves no trace.</summary>
     public static async Task<IReadOnlyList<Submission>> Import(
@@ -47,14 +48,16 @@ internal sealed class ImportCommand : StoreCommand
             + (repeats > 0 ? $" {Words.Count(repeats, "file")} had been stored before." : ""));
         fresh.ForEach(receipt => receipt.Warnings.ToList().ForEach(warning => terminal.Warn($"{receipt.Name}: {warning}")));
 
-        var reasons = fresh.SelectMany(receipt => receipt.Rejected, (receipt, rejection) => (receipt.Name, rejection.Row, rejection.Reason))
+        var reasons =
+            fresh.SelectMany(receipt => receipt.Rejected, (receipt, rejection) => (receipt.Name, rejection.Row, rejection.Reason))
             .GroupBy(rejection => rejection.Reason).ToList();
         if (reasons.Count > 0)
         {
             terminal.Warn($"{Words.Count(reasons.Sum(same => same.Count()), "quote")} stored but not used:");
             foreach (var same in reasons.Take(ReasonsShown))
             {
-                terminal.Say($"  {same.Count(),6}  {same.Key} (first in {Path.GetFileName(same.First().Name)}, line {same.First().Row})");
+                terminal.Say(
+                    $"  {same.Count(),6}  {same.Key} (first in {Path.GetFileName(same.First().Name)}, line {same.First().Row})");
             }
 
             if (reasons.Count > ReasonsShown)

@@ -10,8 +10,10 @@ namespace RiskPipeline.Host.Commands;
 internal sealed class ReportOptions
 {
     private readonly Option<string?> _format = new("--format") { Description = "Default: by the ending of --out, else table." };
-    private readonly Option<string?> _out = new("--out") { Description = "Write to a file instead of standard output.", HelpName = "FILE" };
-    private readonly Option<bool> _allModels = new("--all-models") { Description = "Include the figures of models that are not official." };
+    private readonly Option<string?> _out =
+        new("--out") { Description = "Write to a file instead of standard output.", HelpName = "FILE" };
+    private readonly Option<bool> _allModels =
+        new("--all-models") { Description = "Include the figures of models that are not official." };
 
     public ReportOptions(Command command)
     {
@@ -39,7 +41,8 @@ internal sealed class ReportOptions
         var days = closes.Select(close => pipeline.Get<SnapshotReader>().Read(close, arguments.GetValue(_allModels)));
         var path = arguments.GetValue(_out);
         var named = arguments.GetValue(_format) ?? Path.GetExtension(path)?.TrimStart('.');
-        var format = Enum.GetValues<ReportFormat>().FirstOrDefault(each => each.ToString().Equals(named, StringComparison.OrdinalIgnoreCase));
+        var format = Enum.GetValues<ReportFormat>()
+            .FirstOrDefault(each => each.ToString().Equals(named, StringComparison.OrdinalIgnoreCase));
         if (path is null)
         {
             ReportWriter.Write(terminal.Output, format, days);

@@ -23,9 +23,11 @@ internal sealed class RunCommand : StoreCommand
     protected override async Task<ExitStatus> Run(ParseResult arguments, CancellationToken cancellation)
     {
         await using var pipeline = Open(arguments, services => services.AddCloseConsumers());
-        var submissions = await ImportCommand.Import(pipeline, InputFile.Find(arguments.GetRequiredValue(_paths)), Terminal, cancellation);
+        var submissions =
+            await ImportCommand.Import(pipeline, InputFile.Find(arguments.GetRequiredValue(_paths)), Terminal, cancellation);
         var (from, to) = (arguments.GetValue(_from), arguments.GetValue(_to));
-        var dates = Submission.QuotedWeekdays(submissions, pipeline.Get<TimeProvider>()).FindAll(date => !(date < from) && !(date > to));
+        var dates =
+            Submission.QuotedWeekdays(submissions, pipeline.Get<TimeProvider>()).FindAll(date => !(date < from) && !(date > to));
         if (dates.Count == 0)
         {
             throw new RefusedException(

@@ -23,5 +23,6 @@ internal sealed class SnapshotOptions
     }
 
     public SnapshotChoice Choice(ParseResult arguments) => new(
-        arguments.GetValue(_date) ?? arguments.GetValue(_from), arguments.GetValue(_date) ?? arguments.GetValue(_to), arguments.GetValue(_version));
+        arguments.GetValue(_date) ?? arguments.GetValue(_from), arguments.GetValue(_date)
+            ?? arguments.GetValue(_to), arguments.GetValue(_version));
 }

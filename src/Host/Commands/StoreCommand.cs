@@ -22,8 +22,10 @@ internal abstract class StoreCommand : Command
     {
         Terminal = terminal;
         _data.DefaultValueFactory = _ => defaultFolder;
-        _data.Validators.Add(result => result.AddErrorIf(result.Tokens.Any(token => token.Value == ""), "--data needs a folder."));
-        _settings.Validators.Add(result => result.AddErrorIf(result.Tokens.Any(token => !token.Value.Contains('=')), "--set needs KEY=VALUE."));
+        _data.Validators.Add(
+            result => result.AddErrorIf(result.Tokens.Any(token => token.Value == ""), "--data needs a folder."));
+        _settings.Validators.Add(
+            result => result.AddErrorIf(result.Tokens.Any(token => !token.Value.Contains('=')), "--set needs KEY=VALUE."));
         Add(_data);
         Add(_settings);
         SetAction(async (arguments, cancellation) => (int)await Run(arguments, cancellation));
@@ -52,7 +54,9 @@ internal abstract class StoreCommand : Command
 
     /// <summary>As <see cref="Open"/>, but a mistyped folder is an error rather than a new, empty store.</summary>
     protected Pipeline OpenExisting(ParseResult arguments, Action<IServiceCollection>? consumers = null) =>
-        Configuration(arguments).GetConnectionString("Postgres") is { Length: > 0 } || File.Exists(SqliteDatabase.PathIn(DataFolder(arguments)))
+        Configuration(arguments).GetConnectionString("Postgres") is { Length: > 0 }
+            || File.Exists(SqliteDatabase.PathIn(DataFolder(arguments)))
             ? Open(arguments, consumers)
-            : throw new RefusedException($"there is no store in {DataFolder(arguments)}; use import or run first, or point --data at one");
+            : throw new RefusedException(
+                $"there is no store in {DataFolder(arguments)}; use import or run first, or point --data at one");
 }

@@ -7,7 +7,8 @@ namespace RiskPipeline.Host.Commands;
 
 internal sealed class UpfrontCommand : Command
 {
-    private readonly Argument<string> _file = new("FILE") { Description = "A table of contracts, each with quoted_spread_bp or upfront_pct." };
+    private readonly Argument<string> _file =
+        new("FILE") { Description = "A table of contracts, each with quoted_spread_bp or upfront_pct." };
 
     private readonly Option<string> _rates = new("--rates")
     {

@@ -10,7 +10,8 @@ internal sealed class VerifyCommand : StoreCommand
     private readonly SnapshotOptions _snapshots;
 
     public VerifyCommand(Terminal terminal)
-        : base(terminal, "verify", "Recompute sealed snapshots from their stored inputs and list any difference.") => _snapshots = new(this);
+        : base(terminal, "verify", "Recompute sealed snapshots from their stored inputs and list any difference.") =>
+            _snapshots = new(this);
 
     protected override async Task<ExitStatus> Run(ParseResult arguments, CancellationToken cancellation)
     {

@@ -28,7 +28,8 @@ internal sealed class BookWriter(SqlSession session, long sequence, HashSet<Topi
             book = book.With(row);
             touched.UnionWith(standing.Append(row).SelectMany(version => version.Topics));
             stored.Add([sequence, stored.Count, row.Table.Name, row.Cells.ToJson(), source.Id, line]);
-            var undone = standing.Select(version => version.EffectiveDate).Except(book.VersionsOf(row).Select(version => version.EffectiveDate));
+            var undone = standing.Select(version => version.EffectiveDate)
+                .Except(book.VersionsOf(row).Select(version => version.EffectiveDate));
             source.Warnings.AddRange(
                 from date in undone.OfType<DateOnly>()
                 where !sources.Any(other => other.Submission.Rows.Any(again => again.Value.EffectiveDate == date && Names.Match(again.Value.Key, row.Key)))
@@ -45,7 +46,8 @@ internal sealed class BookWriter(SqlSession session, long sequence, HashSet<Topi
 
     private static void RefuseASecondOwner(BookHistory book)
     {
-        var own = book.AllVersions.OfType<Entity>().Where(entity => entity.IsOwn).Select(entity => entity.Name).Distinct(Names.Comparer).ToList();
+        var own = book.AllVersions.OfType<Entity>().Where(entity => entity.IsOwn).Select(entity => entity.Name)
+            .Distinct(Names.Comparer).ToList();
         if (own.Count > 1)
         {
             throw new RefusedException(

@@ -4,7 +4,9 @@ using RiskPipeline.Shared.Store;
 
 namespace RiskPipeline.Ingestion.Storing;
 
-/// <summary>Stores submissions as one batch, marks due what they touch in the same transaction, and then says so on the bus.</summary>
+/// <summary>
+/// Stores submissions as one batch, marks due what they touch in the same transaction, and then says so on the bus.
+/// </summary>
 public sealed class Intake(Database database, BookReader books, Messenger messenger, TimeProvider clock)
 {
     private readonly SeriesIndex _series = new();
@@ -51,7 +53,8 @@ public sealed class Intake(Database database, BookReader books, Messenger messen
         var receipts = sources.ToDictionary(source => source.Submission, source => source.Receipt(sequence), ReferenceComparer);
         session.Insert("sources", "id, sequence, name, digest, received_at, receipt", sources.Select(source => new object?[]
         {
-            source.Id, sequence, source.Submission.Name, source.Submission.Digest, now, StoreJson.Write(receipts[source.Submission]),
+            source.Id, sequence, source.Submission.Name, source.Submission.Digest, now,
+            StoreJson.Write(receipts[source.Submission]),
         }));
 
         var advanced = head with { Sequence = sequence, QuotesStored = quotes.Stored, BusinessDate = quotes.BusinessDate };
@@ -76,5 +79,6 @@ internal sealed record Source(long Id, Submission Submission)
     public List<string> Warnings { get; } = [];
 
     public Receipt Receipt(long sequence) => new(
-        Submission.Name, sequence, Submission.Quotes.Count + Submission.Rows.Count - Rejected.Count, [.. Rejected.OrderBy(each => each.Row)], Warnings);
+        Submission.Name, sequence, Submission.Quotes.Count + Submission.Rows.Count - Rejected.Count,
+        [.. Rejected.OrderBy(each => each.Row)], Warnings);
 }

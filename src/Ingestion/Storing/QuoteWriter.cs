@@ -29,13 +29,15 @@ internal sealed class QuoteWriter(SqlSession session, Head head, HashSet<Topic> 
 
     private void WriteUsable(List<Arrival> usable)
     {
-        var ids = series.Find(session, usable.ConvertAll(each => each.Quote), quote => touched.Add(quote.Kind.Family.QuotedNames.Topic));
+        var ids = series.Find(
+            session, usable.ConvertAll(each => each.Quote), quote => touched.Add(quote.Kind.Family.QuotedNames.Topic));
         session.Insert(
             "quotes",
             "arrival, sequence, series_id, date, time, value, bid, ask, settlement_date, source_id, line",
             usable.Select((each, i) => new object?[]
             {
-                each.Number, _sequence, ids[i], each.Quote.Date, each.Quote.Time ?? TimeOnly.MinValue, each.Quote.Value, each.Quote.Bid,
+                each.Number, _sequence, ids[i], each.Quote.Date, each.Quote.Time
+                    ?? TimeOnly.MinValue, each.Quote.Value, each.Quote.Bid,
                 each.Quote.Ask, each.Quote.SettlementDate, each.Source.Id, each.Line,
             }));
         foreach (var quotes in usable.GroupBy(each => each.Quote.Key.Topic, each => each.Quote))
@@ -57,7 +59,8 @@ internal sealed class QuoteWriter(SqlSession session, Head head, HashSet<Topic> 
             "arrival, sequence, quote_key, date, time, value, bid, ask, source, reason, source_id, line",
             rejected.Select(each => new object?[]
             {
-                each.Number, _sequence, each.Quote.Key.Identity(), each.Quote.Date, each.Quote.Time, each.Quote.Value, each.Quote.Bid,
+                each.Number, _sequence, each.Quote.Key.Identity(), each.Quote.Date, each.Quote.Time, each.Quote.Value,
+                each.Quote.Bid,
                 each.Quote.Ask, each.Quote.Source, each.Objection, each.Source.Id, each.Line,
             }));
         rejected.ForEach(each => each.Source.Rejected.Add(new(each.Line, $"{each.Quote.Key.Name}: {each.Objection}")));
@@ -68,7 +71,8 @@ internal sealed class QuoteWriter(SqlSession session, Head head, HashSet<Topic> 
         session.Insert(
             "withdrawals",
             "arrival, sequence, quote_key, date, source_id, line",
-            withdrawals.Select(each => new object?[] { each.Number, _sequence, each.Quote.Key.Identity(), each.Quote.Date, each.Source.Id, each.Line }));
+            withdrawals.Select(each =>
+                new object?[] { each.Number, _sequence, each.Quote.Key.Identity(), each.Quote.Date, each.Source.Id, each.Line }));
         foreach (var (number, source, line, quote, _) in withdrawals)
         {
             Touch(quote);
@@ -79,16 +83,19 @@ internal sealed class QuoteWriter(SqlSession session, Head head, HashSet<Topic> 
                 """);
             if (cancelled == 0)
             {
-                source.Warnings.Add($"line {line} withdraws nothing: no {quote.Key} with the same key cells is in use for {quote.Date.ToIso()}");
+                source.Warnings.Add(
+                    $"line {line} withdraws nothing: no {quote.Key} with the same key cells is in use for {quote.Date.ToIso()}");
             }
         }
     }
 
     private static void WarnOfUnread(List<Arrival> usable)
     {
-        foreach (var unread in usable.Where(each => each.Quote.Kind.Family == QuoteFamily.Unread).GroupBy(each => (each.Source, each.Quote.Kind)))
+        foreach (var unread in usable.Where(each => each.Quote.Kind.Family == QuoteFamily.Unread)
+            .GroupBy(each => (each.Source, each.Quote.Kind)))
         {
-            unread.Key.Source.Warnings.Add($"{unread.Count()} {unread.Key.Kind} quotes are stored, but no model of this version reads them");
+            unread.Key.Source.Warnings.Add(
+                $"{unread.Count()} {unread.Key.Kind} quotes are stored, but no model of this version reads them");
         }
     }
 
@@ -98,12 +105,14 @@ internal sealed class QuoteWriter(SqlSession session, Head head, HashSet<Topic> 
         var credit = usable.FindAll(each => each.Quote.Kind.Family == QuoteFamily.Cds);
         var events = credit.Select(each => QuoteFamily.CreditEvents.Latest(each.Quote.Key.Name).Topic).ToHashSet();
         var defaults = new QuoteReader(_sequence, new([])).Latest(session, checks.LatestDate, Quote.EndOfDay, events).Values
-            .SelectMany(quotes => quotes).Where(quote => quote.Kind == QuoteKind.Default).ToLookup(quote => quote.Key.Name, Names.Comparer);
+            .SelectMany(quotes => quotes).Where(quote => quote.Kind == QuoteKind.Default)
+            .ToLookup(quote => quote.Key.Name, Names.Comparer);
         foreach (var each in credit)
         {
             if (defaults[each.Quote.Key.Name].FirstOrDefault(reported => reported.Date <= each.Quote.Date) is { } reported)
             {
-                each.Source.Rejected.Add(new(each.Line, $"{each.Quote.Key.Name}: quoted although it defaulted on {reported.Date.ToIso()}"));
+                each.Source.Rejected.Add(
+                    new(each.Line, $"{each.Quote.Key.Name}: quoted although it defaulted on {reported.Date.ToIso()}"));
             }
         }
     }

@@ -3,7 +3,9 @@ using RiskPipeline.Shared.Store;
 
 namespace RiskPipeline.Ingestion.Storing;
 
-/// <summary>The ids of the stored series. It is used under the sequence lock, and remembers only what has been committed.</summary>
+/// <summary>
+/// The ids of the stored series. It is used under the sequence lock, and remembers only what has been committed.
+/// </summary>
 internal sealed class SeriesIndex
 {
     private readonly Dictionary<(string Key, string? Source, bool Timed), long> _committed = [];
@@ -43,7 +45,8 @@ internal sealed class SeriesIndex
                 let key = each.Value.Quote.Key
                 select new object?[]
                 {
-                    each.Value.Id, key.Topic.ToString(), each.Key.Key, key.Kind.Name, key.Name, key.Tenor?.ToString(), key.Currency, key.Tier,
+                    each.Value.Id, key.Topic.ToString(), each.Key.Key, key.Kind.Name, key.Name, key.Tenor?.ToString(),
+                    key.Currency, key.Tier,
                     key.DocClause, key.CouponBp, key.AttachPct, key.DetachPct, key.Strike, each.Key.Source, each.Key.Timed,
                 });
             return ids;

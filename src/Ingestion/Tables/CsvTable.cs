@@ -34,7 +34,8 @@ public static class CsvTable
                 for (var i = 0; i < cells.Length; i++)
                 {
                     cells[i] = Unquote(row[i].Span.Trim())
-                        ?? throw new RefusedException($"{source}, line {row.LineNumberFrom}: cell {i + 1} has a quotation mark that is not closed");
+                        ?? throw new RefusedException(
+                            $"{source}, line {row.LineNumberFrom}: cell {i + 1} has a quotation mark that is not closed");
                 }
 
                 if (!cells.All(string.IsNullOrWhiteSpace))
@@ -48,7 +49,9 @@ public static class CsvTable
             throw new RefusedException($"{source} has a row that is too long to read; is a quotation mark not closed?");
         }
 
-        return rows is [var header, .. var body] ? new(source, header, body) : throw new RefusedException($"{source} is empty; expected a header");
+        return rows is [var header, .. var body]
+            ? new(source, header, body)
+            : throw new RefusedException($"{source} is empty; expected a header");
     }
 
     // A stray quotation mark would otherwise swallow the rows after it.

@@ -33,7 +33,8 @@ public sealed class MarkitRateXml
 
     private RateFile Read(XElement curve)
     {
-        var (currency, deposits, swaps) = (Names.Key(Child(curve, "currency").Value.Trim()), Child(curve, "deposits"), Child(curve, "swaps"));
+        var (currency, deposits, swaps) =
+            (Names.Key(Child(curve, "currency").Value.Trim()), Child(curve, "deposits"), Child(curve, "swaps"));
         var date = Value(curve, "effectiveasof", "a date", EffectiveDate);
         IEnumerable<Quote> Points(XElement instruments, QuoteKind kind) =>
             from point in instruments.Elements("curvepoint")
@@ -46,7 +47,8 @@ public sealed class MarkitRateXml
             DepositDayCount = Value(deposits, "daycountconvention", "ACT/360, ACT/365 or 30/360", DayCountNamed),
             SwapDayCount = Value(swaps, "fixeddaycountconvention", "ACT/360, ACT/365 or 30/360", DayCountNamed),
             SwapMonths = Value(
-                swaps, "fixedpaymentfrequency", "a period such as 6M", text => Tenor.TryParse(text) is { Months: > 0 } tenor ? tenor.Months : (int?)null),
+                swaps, "fixedpaymentfrequency", "a period such as 6M", text =>
+                    Tenor.TryParse(text) is { Months: > 0 } tenor ? tenor.Months : (int?)null),
         };
     }
 

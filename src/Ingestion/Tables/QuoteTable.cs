@@ -44,7 +44,9 @@ public static class QuoteTable
         var (bid, ask, isWithdrawal) = (cells.Number(Bid), cells.Number(Ask), cells.Has(Status));
         CellException.ThrowIf(key.Kind == QuoteKind.Default && cells.Has(Value), Value, "must be blank for a default");
         CellException.ThrowIf(cells.Date(SettlementDate) < date, SettlementDate, "is before the quote's date");
-        var value = key.Kind == QuoteKind.Default || isWithdrawal ? 0 : cells.Number(Value) ?? (bid + ask) / 2 ?? cells.RequiredNumber(Value);
+        var value = key.Kind == QuoteKind.Default || isWithdrawal
+            ? 0
+            : cells.Number(Value) ?? (bid + ask) / 2 ?? cells.RequiredNumber(Value);
         return new(key, date, value)
         {
             Time = cells.Time(Time),
@@ -65,8 +67,12 @@ public static class QuoteTable
         }
 
         CellException.ThrowIf(cells.Number(Detach) <= cells.Number(Attach), Detach, "is not above attach_pct");
-        CellException.ThrowIf(kind.Family == QuoteFamily.Rates && Currency.Canonical(name) is null, Name, $"must be {Currency.Expected}");
-        CellException.ThrowIf(kind == QuoteKind.FxRate && !(name.Length == 6 && name.All(char.IsAsciiLetter)), Name, "must be a pair such as EURUSD");
+        CellException.ThrowIf(
+            kind.Family == QuoteFamily.Rates && Currency.Canonical(name) is null, Name, $"must be {Currency.Expected}");
+        CellException.ThrowIf(
+            kind == QuoteKind.FxRate && !(name.Length == 6 && name.All(char.IsAsciiLetter)),
+            Name,
+            "must be a pair such as EURUSD");
         return new(kind, name, cells.Text(TenorColumn) is { } tenor ? Tenor.Parse(tenor) : null)
         {
             Currency = cells.Text(Currency),

@@ -13,12 +13,14 @@ public sealed record Table(string Source, TextRow Header, IReadOnlyList<TextRow>
     private const int LongestQuotedCell = 60;
 
     /// <summary>The header's names in lower case, with spaces as underscores.</summary>
-    public IReadOnlyList<string> Names { get; } = [.. Header.Cells.Select(name => name.Trim().Replace(' ', '_').ToLowerInvariant())];
+    public IReadOnlyList<string> Names { get; } =
+        [.. Header.Cells.Select(name => name.Trim().Replace(' ', '_').ToLowerInvariant())];
 
     /// <summary>Checks the header and every cell, and makes something of each row.</summary>
     /// <param name="what">The table's name in errors, such as "trades".</param>
     /// <exception cref="RefusedException">Names the file, the line, the column and what was expected.</exception>
-    public List<Numbered<T>> Read<T>(string what, IReadOnlyList<Column> required, IEnumerable<Column> optional, Func<Cells, T> read)
+    public List<Numbered<T>> Read<T>(
+        string what, IReadOnlyList<Column> required, IEnumerable<Column> optional, Func<Cells, T> read)
     {
         var known = required.Concat(optional).DistinctBy(column => column.Name).ToDictionary(column => column.Name);
         CheckHeader(what, required, known);
@@ -44,7 +46,8 @@ public sealed record Table(string Source, TextRow Header, IReadOnlyList<TextRow>
     {
         if (Names.FirstOrDefault(name => name != "" && !known.ContainsKey(name)) is { } unknown)
         {
-            throw Refusal(Header.Line, $"column {Shown(unknown)} is not known; a table of {what} takes {string.Join(", ", known.Keys)}");
+            throw Refusal(
+                Header.Line, $"column {Shown(unknown)} is not known; a table of {what} takes {string.Join(", ", known.Keys)}");
         }
 
         if (Names.Where(name => name != "").CountBy(name => name).FirstOrDefault(each => each.Value > 1).Key is { } repeated)
@@ -64,21 +67,28 @@ public sealed record Table(string Source, TextRow Header, IReadOnlyList<TextRow>
         // A short row is how a file that was cut off ends, and a long one how a thousands separator shows.
         if (row.Cells.Length < Array.FindLastIndex(columns, column => column is not null) + 1)
         {
-            throw Refusal(row.Line, $"the row ends before column {Names[row.Cells.Length]}; expected {columns.Length} cells, as in the header");
+            throw Refusal(
+                row.Line,
+                $"the row ends before column {Names[row.Cells.Length]}; expected {columns.Length} cells, as in the header");
         }
 
         var cells = new Dictionary<string, string>();
         foreach (var (index, text) in row.Cells.Select(cell => cell.Trim()).Index().Where(cell => cell.Item != ""))
         {
             var column = columns.ElementAtOrDefault(index)
-                ?? throw Refusal(row.Line, $"cell {index + 1}, {Shown(text)}, has no column name above it; is there a comma in a number?");
-            var problem = column.Unsupported.Contains(text, StringComparer.OrdinalIgnoreCase) ? ", which this version cannot value" : "";
-            cells[column.Name] = column.Canonical(text) ?? throw new CellException(column, $"is {Shown(text)}{problem}; expected {column.Expected}");
+                ?? throw Refusal(
+                    row.Line, $"cell {index + 1}, {Shown(text)}, has no column name above it; is there a comma in a number?");
+            var problem = column.Unsupported.Contains(text, StringComparer.OrdinalIgnoreCase)
+                ? ", which this version cannot value"
+                : "";
+            cells[column.Name] = column.Canonical(text)
+                ?? throw new CellException(column, $"is {Shown(text)}{problem}; expected {column.Expected}");
         }
 
         if (row.Cells.Length > columns.Length)
         {
-            throw Refusal(row.Line, $"the row has {row.Cells.Length} cells and the header {columns.Length}; is there a comma in a number?");
+            throw Refusal(
+                row.Line, $"the row has {row.Cells.Length} cells and the header {columns.Length}; is there a comma in a number?");
         }
 
         return new(cells);

@@ -16,18 +16,21 @@ public abstract record CdsQuote(DateOnly Maturity)
     public abstract UpfrontQuote AsUpfront(double recovery, DiscountCurve rates, CdsConventions? conventions = null);
 
     /// <summary>The quote with its spread moved. An upfront is moved by way of its quoted spread.</summary>
-    public CdsQuote Widened(double spread, double recovery, DiscountCurve rates, CdsConventions? conventions = null) => this switch
+    public CdsQuote Widened(
+        double spread, double recovery, DiscountCurve rates, CdsConventions? conventions = null) => this switch
     {
         ParSpreadQuote par => par with { Spread = par.Spread + spread },
         QuotedSpreadQuote quoted => quoted with { Spread = quoted.Spread + spread },
-        UpfrontQuote upfront when spread != 0 => upfront.AsQuotedSpread(recovery, rates, conventions).Widened(spread, recovery, rates),
+        UpfrontQuote upfront when spread != 0 =>
+            upfront.AsQuotedSpread(recovery, rates, conventions).Widened(spread, recovery, rates),
         _ => this,
     };
 
     /// <summary>How far a curve is from repricing this quote, as a running spread.</summary>
     public double RepricingError(CreditCurve credit, DiscountCurve rates, CdsConventions? conventions = null)
     {
-        var (quote, schedule) = (AsUpfront(credit.Recovery, rates, conventions), new CdsSchedule(rates.Today, Maturity, conventions));
+        var (quote, schedule) =
+            (AsUpfront(credit.Recovery, rates, conventions), new CdsSchedule(rates.Today, Maturity, conventions));
         var legs = IsdaCdsPricer.Legs(schedule, credit, rates);
         var cleanAnnuity = legs.CleanUpfront(0, schedule, rates) - legs.CleanUpfront(1, schedule, rates);
         return (legs.CleanUpfront(quote.Coupon, schedule, rates) - quote.Upfront) / cleanAnnuity;

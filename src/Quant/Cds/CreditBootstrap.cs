@@ -42,7 +42,8 @@ internal static class CreditBootstrap
         double Excess(double hazard) =>
             IsdaCdsPricer.Legs(schedule, With(hazard), rates).CleanUpfront(price.Coupon, schedule, rates) - price.Upfront;
 
-        var spread = Require.NotNegative(price.Coupon, "a spread or coupon") + Require.Finite(price.Upfront, "an upfront") / times[^1];
+        var spread =
+            Require.NotNegative(price.Coupon, "a spread or coupon") + Require.Finite(price.Upfront, "an upfront") / times[^1];
         var guess = Math.Max(spread / (1 - Require.Recovery(recovery)), 1e-4);
         return With(Root.OfRising(Excess, guess, guess / 8, (0, MaxHazardRate)) ?? throw new CalibrationException(
             $"the {quote.Describe()} at pillar {quote.Pillar} "

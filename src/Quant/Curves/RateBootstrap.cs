@@ -3,7 +3,9 @@ using RiskPipeline.Quant.Numerics;
 
 namespace RiskPipeline.Quant.Curves;
 
-/// <summary>Solves one forward rate for each instrument's end date, so that its fixed flows are worth par on the spot date.</summary>
+/// <summary>
+/// Solves one forward rate for each instrument's end date, so that its fixed flows are worth par on the spot date.
+/// </summary>
 internal sealed class RateBootstrap(DateOnly today, RateConventions conventions)
 {
     private static readonly (double Low, double High) ForwardLimits = (-1, 5);
@@ -83,5 +85,6 @@ internal sealed class RateBootstrap(DateOnly today, RateConventions conventions)
         : conventions.Calendar.ModifiedFollowing(quote.Tenor.After(_spot));
 
     private static string Describe(RateQuote quote) =>
-        FormattableString.Invariant($"the {quote.Tenor} {quote.Instrument.ToString().ToLowerInvariant()} rate of {quote.Rate * 100:0.####}%");
+        FormattableString.Invariant(
+            $"the {quote.Tenor} {quote.Instrument.ToString().ToLowerInvariant()} rate of {quote.Rate * 100:0.####}%");
 }

@@ -19,7 +19,8 @@ internal sealed class StepRates
         for (var i = 0; i < _times.Length; i++)
         {
             _integralsBefore[i] = integral;
-            integral += Require.Finite(_rates[i], "a curve's rate") * Require.Positive(_times[i] - Start(i), "the step between a curve's times");
+            integral += Require.Finite(_rates[i], "a curve's rate") * Require.Positive(
+                _times[i] - Start(i), "the step between a curve's times");
         }
     }
 

@@ -17,7 +17,8 @@ public static class CdsDates
 
     public static DateOnly StepIn(DateOnly tradeDate) => tradeDate.AddDays(1);
 
-    public static DateOnly CashSettlement(DateOnly tradeDate, BusinessCalendar calendar) => calendar.AddBusinessDays(tradeDate, 3);
+    public static DateOnly CashSettlement(DateOnly tradeDate, BusinessCalendar calendar) =>
+        calendar.AddBusinessDays(tradeDate, 3);
 
     /// <summary>The maturity of a tenor under the roll that the market used on the trade date.</summary>
     public static DateOnly Maturity(DateOnly tradeDate, Tenor tenor) =>

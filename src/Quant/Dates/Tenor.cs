@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace RiskPipeline.Quant.Dates;
 
-/// <summary>How far a quote reaches: a period such as 5Y, 6M, 2W or 1D, or a fixed date. 12M equals 1Y, and 7D equals 1W.</summary>
+/// <summary>
+/// How far a quote reaches: a period such as 5Y, 6M, 2W or 1D, or a fixed date. 12M equals 1Y, and 7D equals 1W.
+/// </summary>
 public readonly record struct Tenor
 {
     private const int MaxYears = 100;
@@ -32,7 +34,8 @@ public readonly record struct Tenor
             return Until(date);
         }
 
-        if (text.Length < 2 || !int.TryParse(text.AsSpan(..^1), NumberStyles.AllowTrailingWhite, CultureInfo.InvariantCulture, out var count))
+        if (text.Length < 2
+            || !int.TryParse(text.AsSpan(..^1), NumberStyles.AllowTrailingWhite, CultureInfo.InvariantCulture, out var count))
         {
             return null;
         }

@@ -54,5 +54,6 @@ public sealed class Verifier(Database database, Evaluators evaluators, StepCatal
         string.Join(' ', new[] { figure.Scope, figure.Id, figure.Measure, figure.RiskFactor, figure.Bucket }.OfType<string>());
 
     private static string Show(IEnumerable<Figure> figures) => string.Join(" and ", figures
-        .Select(figure => $"{(figure.Value is { } value ? Cell.Text(value) : "no value")} ({figure.Status.ToText()})").DefaultIfEmpty("nothing"));
+        .Select(figure => $"{(figure.Value is { } value ? Cell.Text(value) : "no value")} ({figure.Status.ToText()})")
+        .DefaultIfEmpty("nothing"));
 }

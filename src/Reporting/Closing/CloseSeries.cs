@@ -10,7 +10,8 @@ public sealed class CloseSeries(Closer closer, BusMonitor bus)
     // One date is calibrated while the one before is valued and the one before that is sealed.
     private const int InFlight = 3;
 
-    public async IAsyncEnumerable<(Close Snapshot, bool IsNew)> Run(IEnumerable<DateOnly> dates, [EnumeratorCancellation] CancellationToken cancellation)
+    public async IAsyncEnumerable<(Close Snapshot, bool IsNew)> Run(
+        IEnumerable<DateOnly> dates, [EnumeratorCancellation] CancellationToken cancellation)
     {
         var (waiting, started) = (new Queue<DateOnly>(dates), new Queue<Close>());
         while (waiting.Count + started.Count > 0)

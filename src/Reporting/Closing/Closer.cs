@@ -7,7 +7,8 @@ using RiskPipeline.Shared.Store;
 namespace RiskPipeline.Reporting.Closing;
 
 /// <summary>Freezes the cut of a date and sets its close going, unless its snapshot is still right.</summary>
-public sealed class Closer(Database database, Evaluators evaluators, StepCatalog steps, Outdating outdating, Messenger messenger, TimeProvider clock)
+public sealed class Closer(
+    Database database, Evaluators evaluators, StepCatalog steps, Outdating outdating, Messenger messenger, TimeProvider clock)
 {
     /// <returns>The snapshot that stands, or the close that will replace it.</returns>
     /// <exception cref="RefusedException">There is nothing to close.</exception>
@@ -28,7 +29,9 @@ public sealed class Closer(Database database, Evaluators evaluators, StepCatalog
         return close;
     }
 
-    /// <summary>The snapshot that answers a close: its own, or that of a later one which took its place. Null until then.</summary>
+    /// <summary>
+    /// The snapshot that answers a close: its own, or that of a later one which took its place. Null until then.
+    /// </summary>
     public Close? Snapshot(Close close) =>
         database.Read(session => Close.Snapshots(session, close.Date, close.Date)).Find(snapshot => snapshot.Id >= close.Id);
 

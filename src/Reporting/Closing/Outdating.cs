@@ -11,7 +11,9 @@ public sealed class Outdating(Database database, Evaluators evaluators, StepCata
     public string? Changes(Close snapshot)
     {
         var sequence = database.Read(Head.Read).Sequence;
-        return sequence == snapshot.Sequence ? null : Changes(snapshot, evaluators.Reader(snapshot.Cut with { Sequence = sequence }));
+        return sequence == snapshot.Sequence
+            ? null
+            : Changes(snapshot, evaluators.Reader(snapshot.Cut with { Sequence = sequence }));
     }
 
     internal string? ReasonToCloseAgain(Close snapshot, CutReader now) =>

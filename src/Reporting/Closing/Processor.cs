@@ -6,7 +6,9 @@ namespace RiskPipeline.Reporting.Closing;
 
 internal static class Processor
 {
-    /// <summary>What the last bits of a figure depend on besides our code: the runtime, its platform and its vector widths.</summary>
+    /// <summary>
+    /// What the last bits of a figure depend on besides our code: the runtime, its platform and its vector widths.
+    /// </summary>
     public static string Current { get; } = $"{RuntimeInformation.RuntimeIdentifier} .NET {Environment.Version} "
         + $"vectors {(Vector.IsHardwareAccelerated ? 8 * Vector<byte>.Count : 0)}{(Vector512.IsHardwareAccelerated ? "+512" : "")}";
 }

@@ -12,7 +12,7 @@ internal sealed class Sealer(Database database, Evaluators evaluators, StepCatal
     public const string Queue = "riskpipe-reporting";
 
     public IEnumerable<Close> Ready() => database.Read(session =>
-        Close.UnderWay(session).FindAll(close => close.Build == steps.Build && !DueMarks.AnyDue(session, close.Id, Stage.Risk)));
+        Close.UnderWay(session).FindAll(close => close.Build == steps.Build && !DueMarks.AnyDue(session, close.Id, Stage.CloseOnly)));
 
     public async Task Seal(long run)
     {
@@ -37,7 +37,8 @@ internal sealed class Sealer(Database database, Evaluators evaluators, StepCatal
         {
             var version = (int)session.Number($"select max(version) from closes where date = {close.Date}") + 1;
             var sealedAt = clock.GetUtcNow().UtcDateTime;
-            if (session.Execute($"update closes set version = {version}, sealed_at = {sealedAt} where id = {close.Id} and version is null") == 0)
+            if (session.Execute(
+                $"update closes set version = {version}, sealed_at = {sealedAt} where id = {close.Id} and version is null") == 0)
             {
                 return (int?)null;
             }

@@ -20,7 +20,8 @@ internal sealed class DailyReport(IReadOnlyList<Snapshot> days, bool isBrief)
 
     private static readonly (string Measure, string Heading)[] TradeColumns =
     [
-        .. BookColumns, (Measure.JumpToDefault, "Jump to default"), (Measure.ParSpread, "Par bp"), (Measure.ExpectedLoss, "Loss %"),
+        .. BookColumns, (Measure.JumpToDefault, "Jump to default"), (Measure.ParSpread, "Par bp"),
+        (Measure.ExpectedLoss, "Loss %"),
         (Measure.CleanPrice, "Price %"), (Measure.ConversionProbability, "Converts %"),
     ];
 
@@ -29,16 +30,23 @@ internal sealed class DailyReport(IReadOnlyList<Snapshot> days, bool isBrief)
 
     private readonly Snapshot _day = days[^1];
 
-    public string Title => $"Close of {_day.Close.Date.ToIso()}, version {_day.Close.Version}{(_day.Close.Reason is { } why ? $" ({why})" : "")}";
+    public string Title =>
+        $"Close of {_day.Close.Date.ToIso()}, version {_day.Close.Version}{(_day.Close.Reason is { } why ? $" ({why})" : "")}";
 
     public IEnumerable<Section> Sections => new[]
     {
         days.Count > 1 ? History() : null,
         Pivot("Whole book", "", Subjects(_day, Scope.Book).Where(IsWhole), [.. CounterpartyColumns, .. BookColumns[1..]]),
         Pivot("Books", "Book", Subjects(_day, Scope.Book).Where(book => !IsWhole(book)), BookColumns),
-        Pivot("Netting sets", "Netting set", Subjects(_day, Scope.NettingSet), [.. CounterpartyColumns, (Measure.SignalStrength, "Signal c")]),
+        Pivot(
+            "Netting sets",
+            "Netting set",
+            Subjects(_day, Scope.NettingSet),
+            [.. CounterpartyColumns, (Measure.SignalStrength, "Signal c")]),
         Trades(),
-        isBrief && _day.Figures.All(figure => figure.Official) ? null : Pivot("Names", "Name", Subjects(_day, Scope.Name), NameColumns),
+        isBrief && _day.Figures.All(figure => figure.Official)
+            ? null
+            : Pivot("Names", "Name", Subjects(_day, Scope.Name), NameColumns),
         Reasons("Needs attention", status => status != Status.Ok),
         Reasons("Remarks", status => status == Status.Ok),
     }.OfType<Section>().Where(section => section.Rows.Count > 0);
@@ -46,9 +54,12 @@ internal sealed class DailyReport(IReadOnlyList<Snapshot> days, bool isBrief)
     private static bool IsWhole(Subject book) => book.Label == Trade.WholeBook;
 
     private static IEnumerable<Subject> Subjects(Snapshot day, string scope) => day.Figures.Where(figure => figure.Scope == scope)
-        .GroupBy(figure => figure.Official ? figure.Id : $"{figure.Id} ({figure.Model})", (label, figures) => new Subject(label, [.. figures]));
+        .GroupBy(
+            figure => figure.Official ? figure.Id : $"{figure.Id} ({figure.Model})",
+            (label, figures) => new Subject(label, [.. figures]));
 
-    private static Section Pivot(string title, string first, IEnumerable<Subject> subjects, (string Measure, string Heading)[] columns)
+    private static Section Pivot(
+        string title, string first, IEnumerable<Subject> subjects, (string Measure, string Heading)[] columns)
     {
         var rows = subjects.ToList();
         var used = Array.FindAll(columns, column => rows.Exists(row => row.Find(column.Measure) is not null));
@@ -75,7 +86,8 @@ internal sealed class DailyReport(IReadOnlyList<Snapshot> days, bool isBrief)
     private Section History() => Pivot(
         "Totals by day",
         "Date",
-        days.SelectMany(day => Subjects(day, Scope.Book).Where(IsWhole).Select(total => total with { Label = day.Close.Date.ToIso() })),
+        days.SelectMany(
+            day => Subjects(day, Scope.Book).Where(IsWhole).Select(total => total with { Label = day.Close.Date.ToIso() })),
         [.. CounterpartyColumns, .. BookColumns[1..]]);
 
     private Section Trades()

@@ -1,6 +1,7 @@
 namespace RiskPipeline.Reporting.Formats;
 
 /// <summary>One table of a report for people, already formatted.</summary>
-internal sealed record Section(string Title, IReadOnlyList<Heading> Headings, IReadOnlyList<string[]> Rows, string? Footnote = null);
+public sealed record Section(
+    string Title, IReadOnlyList<Heading> Headings, IReadOnlyList<string[]> Rows, string? Footnote = null);
 
-internal readonly record struct Heading(string Text, bool IsNumber = false);
+public readonly record struct Heading(string Text, bool IsNumber = false);

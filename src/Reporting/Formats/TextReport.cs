@@ -1,19 +1,22 @@
 namespace RiskPipeline.Reporting.Formats;
 
 /// <summary>A report as aligned plain text.</summary>
-internal static class TextReport
+public static class TextReport
 {
-    public static void Write(TextWriter output, DailyReport report)
+    internal static void Write(TextWriter output, DailyReport report) => Write(output, report.Title, report.Sections);
+
+    public static void Write(TextWriter output, string title, IEnumerable<Section> sections)
     {
-        output.Write(report.Title + "\n");
-        foreach (var section in report.Sections)
+        output.Write(title + "\n");
+        foreach (var section in sections)
         {
             string[][] rows = [[.. section.Headings.Select(heading => heading.Text)], .. section.Rows];
             var widths = section.Headings.Select((_, column) => rows.Max(row => row[column].Length)).ToArray();
             output.Write($"\n{section.Title}\n");
             foreach (var row in rows)
             {
-                var cells = row.Select((cell, column) => section.Headings[column].IsNumber ? cell.PadLeft(widths[column]) : cell.PadRight(widths[column]));
+                var cells = row.Select((cell, column) =>
+                    section.Headings[column].IsNumber ? cell.PadLeft(widths[column]) : cell.PadRight(widths[column]));
                 output.Write($"  {string.Join("  ", cells).TrimEnd()}\n");
             }
 

@@ -18,7 +18,8 @@ public sealed record ResultRow(DateOnly Date, int? Version, Figure Figure)
 
     public static IReadOnlyList<string> Columns { get; } =
     [
-        "date", "version", "scope", "id", "measure", "risk_factor", "bucket", "model", "official", "value", "std_error", "currency", "status", "reason",
+        "date", "version", "scope", "id", "measure", "risk_factor", "bucket", "model", "official", "value", "std_error",
+        "currency", "status", "reason",
     ];
 
     public object?[] Cells() =>

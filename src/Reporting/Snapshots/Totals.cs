@@ -22,16 +22,22 @@ internal sealed class Totals(IInputs inputs)
         // In one order, because a sum's last bits depend on it.
         var parts = figures.Where(figure => figure is { Official: true, RiskFactor: null, Bucket: null })
             .OrderBy(figure => figure.Id, Names.Comparer).ToLookup(figure => (figure.Scope, figure.Measure));
-        Figure Total(string id, string measure, IEnumerable<(Figure, int)> terms) => Add(new(Scope.Book, id, measure), terms, planning);
-        IEnumerable<(Figure Part, int Sign)> Terms(string scope, string measure, int sign = 1) => parts[(scope, measure)].Select(part => (part, sign));
+        Figure Total(string id, string measure, IEnumerable<(Figure, int)> terms) =>
+            Add(new(Scope.Book, id, measure), terms, planning);
+        IEnumerable<(Figure Part, int Sign)> Terms(string scope, string measure, int sign = 1) =>
+            parts[(scope, measure)].Select(part => (part, sign));
 
         return
         [
             .. OfTrades.Select(measure => Total(Trade.WholeBook, measure, Terms(Scope.Trade, measure))),
             .. OfNettingSets.Select(measure => Total(Trade.WholeBook, measure, Terms(Scope.NettingSet, measure))),
-            Total(Trade.WholeBook, Measure.RiskyPv, [.. Terms(Scope.Trade, Measure.Pv), .. Terms(Scope.NettingSet, Measure.Bccva, -1)]),
+            Total(
+                Trade.WholeBook,
+                Measure.RiskyPv,
+                [.. Terms(Scope.Trade, Measure.Pv), .. Terms(Scope.NettingSet, Measure.Bccva, -1)]),
             .. from measure in OfTrades
-               from book in Terms(Scope.Trade, measure).Where(term => term.Part.Book is not null).GroupBy(term => term.Part.Book!, Names.Comparer)
+               from book in Terms(Scope.Trade, measure).Where(term => term.Part.Book is not null)
+                   .GroupBy(term => term.Part.Book!, Names.Comparer)
                select Total(book.Key, measure, book),
         ];
     }
@@ -42,7 +48,8 @@ internal sealed class Totals(IInputs inputs)
         foreach (var (part, sign) in terms)
         {
             var fx = FxRate(part.Currency ?? _currency);
-            caveats.AddRange(fx.Caveats.Select(caveat => caveat.Status == Status.Failed ? caveat with { Status = Status.Partial } : caveat));
+            caveats.AddRange(
+                fx.Caveats.Select(caveat => caveat.Status == Status.Failed ? caveat with { Status = Status.Partial } : caveat));
             flagged.Add((fx.Value is null ? Status.Failed : part.Status, part.Id));
             if (fx.Value is [var rate])
             {

@@ -9,14 +9,17 @@ public sealed class BookHistory
 
     private BookHistory(ImmutableSortedDictionary<string, ImmutableList<BookRow>> versions) => _versions = versions;
 
-    public static BookHistory Empty { get; } = new(ImmutableSortedDictionary.Create<string, ImmutableList<BookRow>>(Names.Comparer));
+    public static BookHistory Empty { get; } =
+        new(ImmutableSortedDictionary.Create<string, ImmutableList<BookRow>>(Names.Comparer));
 
     public IEnumerable<BookRow> AllVersions => _versions.Values.SelectMany(versions => versions);
 
     /// <summary>The standing rows with a row's key, by effective date.</summary>
     public IReadOnlyList<BookRow> VersionsOf(BookRow row) => _versions.GetValueOrDefault(KeyOf(row), []);
 
-    /// <summary>A dated row replaces its key from that date. An undated row that corrects an undated one replaces it on all dates.</summary>
+    /// <summary>
+    /// A dated row replaces its key from that date. An undated row that corrects an undated one replaces it on all dates.
+    /// </summary>
     public BookHistory With(BookRow row)
     {
         var standing = VersionsOf(row);
@@ -25,7 +28,9 @@ public sealed class BookHistory
         return new(_versions.SetItem(KeyOf(row), [.. kept.Append(row).OrderBy(version => version.EffectiveDate)]));
     }
 
-    /// <summary>The rows that hold on a date, by topic. They are in key order, so the order of a file never affects a figure.</summary>
+    /// <summary>
+    /// The rows that hold on a date, by topic. They are in key order, so the order of a file never affects a figure.
+    /// </summary>
     public IReadOnlyDictionary<Topic, BookRow[]> On(DateOnly date) => (
         from versions in _versions.Values
         let row = versions.LastOrDefault(version => !(version.EffectiveDate > date))

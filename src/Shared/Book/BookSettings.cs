@@ -1,6 +1,8 @@
 namespace RiskPipeline.Shared.Book;
 
-/// <summary>The settings that affect figures. They are stored with the book, so that every worker and every rerun agrees.</summary>
+/// <summary>
+/// The settings that affect figures. They are stored with the book, so that every worker and every rerun agrees.
+/// </summary>
 public sealed class BookSettings(IEnumerable<Setting> rows)
 {
     private static readonly Column ReportingCurrencyColumn = Column.Currency("reporting_currency");
@@ -27,7 +29,8 @@ public sealed class BookSettings(IEnumerable<Setting> rows)
 
     /// <summary>Preferred sources, best first.</summary>
     public IReadOnlyList<string> SourceRanking =>
-        _cells.Text(SourceRankingColumn)?.Split('>', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? [];
+        _cells.Text(SourceRankingColumn)?.Split('>', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
+            ?? [];
 
     public int? SimulationPaths => (int?)_cells.Number(PathsColumn);
 

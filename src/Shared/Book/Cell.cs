@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace RiskPipeline.Shared.Book;
 
-/// <summary>The text of a table's cells, the same in every locale. Each reader gives null for text that it does not accept.</summary>
+/// <summary>
+/// The text of a table's cells, the same in every locale. Each reader gives null for text that it does not accept.
+/// </summary>
 public static class Cell
 {
     public const string Infinity = "inf";
@@ -11,7 +13,9 @@ public static class Cell
     private static readonly string[] TimeFormats = ["H:mm", "H:mm:ss.FFFFFFF"];
 
     public static double? Number(string text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number) ? number : null;
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number)
+            ? number
+            : null;
 
     public static DateOnly? Date(string text) =>
         DateOnly.TryParseExact(text, DateFormats, CultureInfo.InvariantCulture, DateTimeStyles.None, out var date)

@@ -10,7 +10,8 @@ public sealed class Cells(IReadOnlyDictionary<string, string> byColumn)
     public static Cells FromJson(string json) => new(JsonSerializer.Deserialize<Dictionary<string, string>>(json) ?? []);
 
     /// <summary>Equal rows give equal text, whatever the order of their columns.</summary>
-    public string ToJson() => JsonSerializer.Serialize(new SortedDictionary<string, string>(byColumn.ToDictionary(), StringComparer.Ordinal));
+    public string ToJson() =>
+        JsonSerializer.Serialize(new SortedDictionary<string, string>(byColumn.ToDictionary(), StringComparer.Ordinal));
 
     public bool Has(Column column) => byColumn.ContainsKey(column.Name);
 
@@ -33,7 +34,8 @@ public sealed class Cells(IReadOnlyDictionary<string, string> byColumn)
     public bool Flag(Column column) => Text(column) == "true";
 
     public TEnum? Choice<TEnum>(Column column)
-        where TEnum : struct, Enum => Text(column) is { } text ? Enum.Parse<TEnum>(text.Replace("_", ""), ignoreCase: true) : null;
+        where TEnum : struct, Enum =>
+            Text(column) is { } text ? Enum.Parse<TEnum>(text.Replace("_", ""), ignoreCase: true) : null;
 
     public string RequiredText(Column column) => Text(column) ?? throw Blank(column);
 

@@ -10,7 +10,8 @@ public sealed class Entity(Cells cells) : BookRow(Entities, cells)
     private static readonly Column DocClauseColumn = Column.Code("doc_clause");
 
     public static BookTable Entities { get; } = new(
-        "entities", [NameColumn, CurrencyColumn], [OwnColumn, Column.Text("sector"), TierColumn, DocClauseColumn], cells => new Entity(cells));
+        "entities", [NameColumn, CurrencyColumn], [OwnColumn, Column.Text("sector"), TierColumn, DocClauseColumn], cells =>
+            new Entity(cells));
 
     public static Query<Entity> Us { get; } = new(new("own"));
 

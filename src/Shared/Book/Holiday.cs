@@ -9,7 +9,8 @@ public sealed class Holiday(Cells cells) : BookRow(Holidays, cells)
     private static readonly Column DateColumn = Column.Date("holiday");
     private static readonly Column StatusColumn = Column.Choice("status", "withdrawn");
 
-    public static BookTable Holidays { get; } = new("holidays", [CalendarColumn, DateColumn], [StatusColumn], cells => new Holiday(cells));
+    public static BookTable Holidays { get; } =
+        new("holidays", [CalendarColumn, DateColumn], [StatusColumn], cells => new Holiday(cells));
 
     public string Calendar { get; } = cells.RequiredText(CalendarColumn);
 

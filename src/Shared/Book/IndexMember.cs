@@ -10,7 +10,8 @@ public sealed class IndexMember(Cells cells) : BookRow(Indices, cells)
     private static readonly Column FiveYearMaturityColumn = Column.Date("maturity_5y");
 
     public static BookTable Indices { get; } = new(
-        "indices", [IndexColumn, NameColumn], [WeightColumn, CouponColumn, FiveYearMaturityColumn], cells => new IndexMember(cells));
+        "indices", [IndexColumn, NameColumn], [WeightColumn, CouponColumn, FiveYearMaturityColumn], cells =>
+            new IndexMember(cells));
 
     public static Query<IndexMember> All { get; } = new(new("indices"));
 

@@ -33,7 +33,8 @@ public sealed class QuoteKind
     public static QuoteKind CdsQuotedSpread { get; } =
         new("cds_quoted_spread_bp", QuoteFamily.Cds, Positive, QuoteNeeds.Tenor | QuoteNeeds.Coupon);
 
-    public static QuoteKind CdsUpfront { get; } = new("cds_upfront_pct", QuoteFamily.Cds, UnderPar, QuoteNeeds.Tenor | QuoteNeeds.Coupon);
+    public static QuoteKind CdsUpfront { get; } =
+        new("cds_upfront_pct", QuoteFamily.Cds, UnderPar, QuoteNeeds.Tenor | QuoteNeeds.Coupon);
 
     public static QuoteKind Recovery { get; } =
         new("recovery_pct", QuoteFamily.Recovery, new(value => value is >= 0 and < 100, "at least 0 and below 100"));
@@ -54,7 +55,8 @@ public sealed class QuoteKind
 
     public static QuoteKind EquityVolatility { get; } = new("equity_vol_pct", QuoteFamily.Unread, Positive);
 
-    public static QuoteKind PutPrice { get; } = new("put_price", QuoteFamily.Unread, Positive, QuoteNeeds.Tenor | QuoteNeeds.Strike);
+    public static QuoteKind PutPrice { get; } =
+        new("put_price", QuoteFamily.Unread, Positive, QuoteNeeds.Tenor | QuoteNeeds.Strike);
 
     public static QuoteKind CleanPrice { get; } = new("clean_price_pct", QuoteFamily.Unread, Positive);
 

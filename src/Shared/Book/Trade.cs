@@ -45,10 +45,12 @@ public sealed class Trade : BookRow
         Maturity = cells.RequiredDate(MaturityColumn);
         Coupon = cells.RequiredNumber(CouponColumn) / 1e4;
         Status = cells.Choice<TradeStatus>(StatusColumn) ?? TradeStatus.Live;
-        CellException.ThrowIf(Maturity <= TradeDate, MaturityColumn, $"is {Maturity.ToIso()}; expected a date after the trade date");
+        CellException.ThrowIf(
+            Maturity <= TradeDate, MaturityColumn, $"is {Maturity.ToIso()}; expected a date after the trade date");
         CellException.ThrowIf(FeeDate < TradeDate, FeeDateColumn, "is before the trade date");
         CellException.ThrowIf(
-            Status == TradeStatus.Terminated && Fee != 0 && FeeDate is null, FeeDateColumn, "is needed for the fee of a terminated trade");
+            Status == TradeStatus.Terminated && Fee != 0
+                && FeeDate is null, FeeDateColumn, "is needed for the fee of a terminated trade");
         CellException.ThrowIf(Names.Match(Book, WholeBook), BookColumn, $"is '{Book}', which results use for the whole book");
     }
 

@@ -17,8 +17,10 @@ public sealed class BusMonitor(IBusControl bus, Broker broker, TimeProvider cloc
         {
             if (clock.GetElapsedTime(start) > Patience)
             {
-                var cause = bus.CheckHealth().Endpoints.Values.Select(endpoint => endpoint.Exception).FirstOrDefault(error => error is not null);
-                throw new UnavailableException($"{broker.Description} is not available: {cause?.GetBaseException().Message ?? "no answer"}");
+                var cause = bus.CheckHealth().Endpoints.Values.Select(endpoint => endpoint.Exception)
+                    .FirstOrDefault(error => error is not null);
+                throw new UnavailableException(
+                    $"{broker.Description} is not available: {cause?.GetBaseException().Message ?? "no answer"}");
             }
         }
     }

@@ -21,7 +21,8 @@ internal sealed class CoreBudget
 
         lock (_gate)
         {
-            while (_slow >= Math.Max(1, Environment.ProcessorCount - (Environment.TickCount64 < Volatile.Read(ref _quickUntil) ? 1 : 0)))
+            while (_slow >= Math.Max(
+                1, Environment.ProcessorCount - (Environment.TickCount64 < Volatile.Read(ref _quickUntil) ? 1 : 0)))
             {
                 Monitor.Wait(_gate, QuietMilliseconds);
             }

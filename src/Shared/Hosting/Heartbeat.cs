@@ -4,7 +4,8 @@ using RiskPipeline.Shared.Store;
 namespace RiskPipeline.Shared.Hosting;
 
 /// <summary>Enrols this process as a worker and keeps its claims alive. It starts before the bus and stops after it.</summary>
-internal sealed class Heartbeat(IEnumerable<Lane> lanes, Database database, StepCatalog steps, Claims claims) : Routine(Claims.Lease / 4)
+internal sealed class Heartbeat(IEnumerable<Lane> lanes, Database database, StepCatalog steps, Claims claims)
+    : Routine(Claims.Lease / 4)
 {
     public override Task StartAsync(CancellationToken cancellationToken)
     {

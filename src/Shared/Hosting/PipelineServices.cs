@@ -11,7 +11,9 @@ namespace RiskPipeline.Shared.Hosting;
 /// <summary>Registers what all four services stand on.</summary>
 public static class PipelineServices
 {
-    /// <summary>PostgreSQL if it has a connection string, otherwise SQLite in the data folder. The schema is brought up to date.</summary>
+    /// <summary>
+    /// PostgreSQL if it has a connection string, otherwise SQLite in the data folder. The schema is brought up to date.
+    /// </summary>
     public static IServiceCollection AddStore(this IServiceCollection services, IConfiguration configuration, string dataFolder)
     {
         services.TryAddSingleton(TimeProvider.System);
@@ -50,7 +52,8 @@ public static class PipelineServices
 
     /// <summary>Makes this process run a lane's units whenever the event <typeparamref name="TPrompt"/> is published.</summary>
     public static IServiceCollection AddLane<TPrompt>(this IServiceCollection services, Lane lane)
-        where TPrompt : class, IPrompt => services.AddSingleton(lane).AddSingleton(new Subscription(lane.Queue, (endpoint, provider) =>
+        where TPrompt
+            : class, IPrompt => services.AddSingleton(lane).AddSingleton(new Subscription(lane.Queue, (endpoint, provider) =>
         {
             // The bus is still being built here, and the consumer needs it.
             var consumer = new Lazy<UnitConsumer>(() => ActivatorUtilities.CreateInstance<UnitConsumer>(provider, lane));

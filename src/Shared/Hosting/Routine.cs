@@ -2,7 +2,9 @@ using Microsoft.Extensions.Hosting;
 
 namespace RiskPipeline.Shared.Hosting;
 
-/// <summary>Background work that is done at the start and then at intervals. An outage only puts it off until the next round.</summary>
+/// <summary>
+/// Background work that is done at the start and then at intervals. An outage only puts it off until the next round.
+/// </summary>
 public abstract class Routine(TimeSpan interval) : BackgroundService
 {
     protected abstract Task Round();

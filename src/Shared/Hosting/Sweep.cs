@@ -4,8 +4,11 @@ using RiskPipeline.Shared.Store;
 
 namespace RiskPipeline.Shared.Hosting;
 
-/// <summary>Prompts this process's lanes about work that has stopped moving, as it does after a lost message or a killed process.</summary>
-internal sealed class Sweep(IEnumerable<Lane> lanes, Database database, Messenger messenger) : Routine(TimeSpan.FromMilliseconds(500))
+/// <summary>
+/// Prompts this process's lanes about work that has stopped moving, as it does after a lost message or a killed process.
+/// </summary>
+internal sealed class Sweep(IEnumerable<Lane> lanes, Database database, Messenger messenger)
+    : Routine(TimeSpan.FromMilliseconds(500))
 {
     private const int LongestBackOff = 8;
 
@@ -23,7 +26,8 @@ internal sealed class Sweep(IEnumerable<Lane> lanes, Database database, Messenge
             || !backlogs.Exists(other => other.Run == backlog.Run && other.Stage <= Stage.Calibration);
         var stuck =
             from each in _standing
-            where IsReady(each.Key) && (isFirstRound || int.IsPow2(each.Value) || (each.Value > 0 && each.Value % LongestBackOff == 0))
+            where IsReady(each.Key)
+                && (isFirstRound || int.IsPow2(each.Value) || (each.Value > 0 && each.Value % LongestBackOff == 0))
             from lane in lanes
             where lane.Carries(each.Key)
             select (lane.Queue, each.Key.Run);

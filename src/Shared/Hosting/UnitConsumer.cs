@@ -5,7 +5,9 @@ using RiskPipeline.Shared.Store;
 
 namespace RiskPipeline.Shared.Hosting;
 
-/// <summary>The one consumer of all calibration and valuation queues. A prompt makes it run and store one batch of its lane.</summary>
+/// <summary>
+/// The one consumer of all calibration and valuation queues. A prompt makes it run and store one batch of its lane.
+/// </summary>
 internal sealed partial class UnitConsumer(
     Lane lane, Database database, StepCatalog steps, Evaluators evaluators, Claims claims, UnitRunner runner, Messenger messenger,
     ILogger<UnitConsumer> log)
@@ -87,7 +89,8 @@ internal sealed partial class UnitConsumer(
         foreach (var evaluation in evaluations.Where(evaluation => evaluation.Fault is not null))
         {
             Faulted(evaluation.Unit, evaluation.Fault!.Reason);
-            await messenger.Publish(new UnitFaulted(run, evaluator.Cut.Date, evaluation.Unit.ToString(), evaluation.Fault.Reason));
+            await messenger.Publish(
+                new UnitFaulted(run, evaluator.Cut.Date, evaluation.Unit.ToString(), evaluation.Fault.Reason));
         }
 
         return !moreWaits && !leftDue;

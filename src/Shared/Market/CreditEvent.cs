@@ -27,6 +27,9 @@ public sealed record CreditEvent(string Name, DateOnly Date, TimeOnly Time, doub
 
     public bool IsSettledBy(DateOnly date) => Settlement <= date;
 
-    /// <summary>When protection is paid: as the auction says; until then 30 days after the default, or tomorrow if that has passed.</summary>
-    public DateOnly Payment(DateOnly today) => Settlement ?? (Date.AddDays(DaysToSettle) > today ? Date.AddDays(DaysToSettle) : today.AddDays(1));
+    /// <summary>
+    /// When protection is paid: as the auction says; until then 30 days after the default, or tomorrow if that has passed.
+    /// </summary>
+    public DateOnly Payment(DateOnly today) =>
+        Settlement ?? (Date.AddDays(DaysToSettle) > today ? Date.AddDays(DaysToSettle) : today.AddDays(1));
 }

@@ -34,7 +34,8 @@ public sealed class CreditIndex(string name, IInputs inputs)
     {
         var rows = _rows.Where(row => row.Weight != 0).ToList();
         var isWeighted = rows.Exists(row => row.Weight is not null);
-        var total = rows.Sum(row => row.Weight ?? (isWeighted ? throw new UnusableInputException($"{row.Name} has no weight_pct in {Name}") : 1));
+        var total = rows.Sum(
+            row => row.Weight ?? (isWeighted ? throw new UnusableInputException($"{row.Name} has no weight_pct in {Name}") : 1));
         if (isWeighted && Math.Abs(total - 1) > 1e-9)
         {
             var sum = FormattableString.Invariant($"the weights of {Name} sum to {100 * total:0.#######}%");
@@ -43,7 +44,8 @@ public sealed class CreditIndex(string name, IInputs inputs)
                 : throw new UnusableInputException($"{sum}; expected the original weights, defaulted names included"));
         }
 
-        return rows.ConvertAll(row => new Constituent(row.Name, (row.Weight ?? 1) / total, new ReferenceName(row.Name, inputs).Default()));
+        return rows.ConvertAll(
+            row => new Constituent(row.Name, (row.Weight ?? 1) / total, new ReferenceName(row.Name, inputs).Default()));
     }
 
     /// <summary>The quote that counts for each maturity that is still to come. On one date a price beats a spread.</summary>

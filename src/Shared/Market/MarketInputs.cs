@@ -15,11 +15,13 @@ public static class MarketInputs
 
     public static Entity? Entity(this IInputs inputs, string name) => inputs.Read(Book.Entity.Named(name)).SingleOrDefault();
 
-    public static BusinessCalendar Calendar(this IInputs inputs, string currency) => inputs.Read(Holiday.Of(currency)) is [_, ..] holidays
+    public static BusinessCalendar Calendar(this IInputs inputs, string currency) =>
+        inputs.Read(Holiday.Of(currency)) is [_, ..] holidays
         ? new(holidays.Select(holiday => holiday.Date))
         : BusinessCalendar.WeekendsOnly;
 
-    public static CdsConventions CdsConventions(this IInputs inputs, string currency) => new() { Calendar = inputs.Calendar(currency) };
+    public static CdsConventions CdsConventions(this IInputs inputs, string currency) =>
+        new() { Calendar = inputs.Calendar(currency) };
 
     /// <summary>The setting; else our own currency; else the only one with rates; else USD.</summary>
     public static string ReportingCurrency(this IInputs inputs) =>
@@ -47,7 +49,9 @@ public static class MarketInputs
         }
 
         var settings = inputs.Settings();
-        var allowed = oldest.Kind.Family == QuoteFamily.Accounts ? settings.AccountsStaleAfterWeekdays : settings.StaleAfterWeekdays;
+        var allowed = oldest.Kind.Family == QuoteFamily.Accounts
+            ? settings.AccountsStaleAfterWeekdays
+            : settings.StaleAfterWeekdays;
         if (oldest.Date < BusinessCalendar.WeekendsOnly.AddBusinessDays(inputs.Date, -allowed))
         {
             inputs.Note(Status.Stale, $"{oldest.Key} was last quoted on {oldest.Date.ToIso()}");
@@ -64,7 +68,8 @@ public static class MarketInputs
                 return 1;
             }
 
-            var quote = inputs.Read(QuoteFamily.Fx.Latest(unit + price)).Concat(inputs.Read(QuoteFamily.Fx.Latest(price + unit))).Newest();
+            var quote = inputs.Read(QuoteFamily.Fx.Latest(unit + price)).Concat(inputs.Read(QuoteFamily.Fx.Latest(price + unit)))
+                .Newest();
             inputs.NoteAge(quote is null ? [] : [quote]);
             return Names.Match(quote?.Key.Name, unit + price) ? quote?.Value : 1 / quote?.Value;
         }

@@ -15,7 +15,8 @@ public sealed class ReferenceName(string name, IInputs inputs)
     public string Name => _entity?.Name ?? inputs.Read(QuoteFamily.Cds.Latest(name)).Newest()?.Key.Name ?? name;
 
     public string Currency =>
-        _entity?.Currency ?? CdsQuotes.Select(quote => quote.Key.Currency).FirstOrDefault(code => code is not null) ?? inputs.ReportingCurrency();
+        _entity?.Currency ?? CdsQuotes.Select(quote => quote.Key.Currency).FirstOrDefault(code => code is not null)
+            ?? inputs.ReportingCurrency();
 
     public IReadOnlyList<Quote> CdsQuotes => Ours(QuoteFamily.Cds);
 
@@ -36,7 +37,8 @@ public sealed class ReferenceName(string name, IInputs inputs)
             return auction is null ? null : throw new UnusableInputException($"{auction.Key} has no default quote to go with it");
         }
 
-        var first = inputs.Read(QuoteFamily.CreditEvents.History(name)).FirstOrDefault(quote => quote.Kind == QuoteKind.Default) ?? reported;
+        var first = inputs.Read(QuoteFamily.CreditEvents.History(name)).FirstOrDefault(quote => quote.Kind == QuoteKind.Default)
+            ?? reported;
         var creditEvent = new CreditEvent(first.Key.Name, first.Date, first.Precedence.Time, Recovery);
         return auction?.Date >= first.Date
             ? creditEvent with { Recovery = auction!.Value / 100, Settlement = auction.SettlementDate ?? auction.Date }
@@ -52,7 +54,8 @@ public sealed class ReferenceName(string name, IInputs inputs)
     }
 
     // A blank cell means the entity's. Where the entity does not say either, the quotes must agree among themselves.
-    private static IReadOnlyList<Quote> Narrow(IReadOnlyList<Quote> quotes, Func<QuoteKey, string?> cell, string? wanted, string column)
+    private static IReadOnlyList<Quote> Narrow(
+        IReadOnlyList<Quote> quotes, Func<QuoteKey, string?> cell, string? wanted, string column)
     {
         var stated = quotes.Select(quote => cell(quote.Key)).OfType<string>().Distinct().Order(StringComparer.Ordinal).ToList();
         if (wanted is null && stated.Count > 1)

@@ -2,7 +2,9 @@ using MassTransit;
 
 namespace RiskPipeline.Shared.Messages;
 
-/// <summary>Tells a consumer to look for due work. The store holds the work, so losing or doubling a prompt costs only time.</summary>
+/// <summary>
+/// Tells a consumer to look for due work. The store holds the work, so losing or doubling a prompt costs only time.
+/// </summary>
 [ExcludeFromTopology]
 public interface IPrompt
 {

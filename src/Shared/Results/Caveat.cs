@@ -26,7 +26,8 @@ public sealed record Caveat(Status Status, string Reason, bool IsFault = false);
 
 public static class Caveats
 {
-    public static Status Worst(this IEnumerable<Caveat> caveats) => caveats.Select(caveat => caveat.Status).DefaultIfEmpty().Max();
+    public static Status Worst(this IEnumerable<Caveat> caveats) =>
+        caveats.Select(caveat => caveat.Status).DefaultIfEmpty().Max();
 
     /// <summary>The gravest few reasons, or null if there are none.</summary>
     public static string? Reason(this IReadOnlyCollection<Caveat> caveats) => caveats.Count == 0

@@ -20,5 +20,6 @@ public static class CsvLine
     }));
 
     // Some spreadsheets split at a semicolon, which would start a new cell in the middle of a user's text.
-    private static string Quoted(string text) => text.AsSpan().IndexOfAny(",;\"\r\n") < 0 ? text : $"\"{text.Replace("\"", "\"\"")}\"";
+    private static string Quoted(string text) =>
+        text.AsSpan().IndexOfAny(",;\"\r\n") < 0 ? text : $"\"{text.Replace("\"", "\"\"")}\"";
 }

@@ -41,7 +41,9 @@ public sealed record Figure(string Scope, string Id, string Measure, double? Val
         var marked = this with { Status = caveats.Worst(), Reason = caveats.Reason() };
 
         // Adding zero turns -0 into 0.
-        return marked.Status == Status.Failed ? marked with { Value = null, StdError = null } : marked with { Value = Value + 0.0 };
+        return marked.Status == Status.Failed
+            ? marked with { Value = null, StdError = null }
+            : marked with { Value = Value + 0.0 };
     }
 
     public (string Scope, string Id, string Measure, string? RiskFactor, string? Bucket, string? Model) Key() =>

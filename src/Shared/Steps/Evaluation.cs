@@ -13,7 +13,8 @@ public sealed record Evaluation(UnitId Unit, object? Value, IReadOnlyList<Caveat
     /// <summary>The bug that it ran into, if any.</summary>
     public Caveat? Fault => Caveats.FirstOrDefault(caveat => caveat.IsFault);
 
-    public bool DependsOnAny(IReadOnlySet<Topic> topics) => topics.Count < Reads.Count ? topics.Any(Reads.Contains) : Reads.Any(topics.Contains);
+    public bool DependsOnAny(IReadOnlySet<Topic> topics) =>
+        topics.Count < Reads.Count ? topics.Any(Reads.Contains) : Reads.Any(topics.Contains);
 }
 
 /// <summary>A business date and a sequence number: all that was known then, about then.</summary>

@@ -52,7 +52,8 @@ public sealed class Evaluator
     /// <summary>Fails a unit that hangs or crashes, for its dependants too.</summary>
     internal Evaluation GiveUp(UnitId unit, string why)
     {
-        var failure = new Evaluation(unit, null, [new(Status.Failed, $"{unit} {why}", IsFault: true)], new RecordingInputs(this).Reads);
+        var failure =
+            new Evaluation(unit, null, [new(Status.Failed, $"{unit} {why}", IsFault: true)], new RecordingInputs(this).Reads);
         return (_evaluations[unit] = new(WithBlanks(failure))).Value;
     }
 
@@ -121,7 +122,8 @@ public sealed class Evaluator
         }
 
         var blanks = Compute(
-            evaluation.Unit, inputs => step.Blanks(evaluation.Unit.Subject, inputs).Select(blank => blank.Under(evaluation.Caveats)).ToArray());
+            evaluation.Unit, inputs =>
+                step.Blanks(evaluation.Unit.Subject, inputs).Select(blank => blank.Under(evaluation.Caveats)).ToArray());
         return evaluation with { Value = blanks.Value, Reads = evaluation.Reads.Union(blanks.Reads).ToHashSet() };
     }
 }

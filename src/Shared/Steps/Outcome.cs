@@ -26,7 +26,8 @@ public static class Inheritance
             inputs.Note(caveat);
         }
 
-        return outcome.Value ?? throw new UnusableInputException(outcome.Caveats.First(caveat => caveat.Status == Status.Failed).Reason);
+        return outcome.Value
+            ?? throw new UnusableInputException(outcome.Caveats.First(caveat => caveat.Status == Status.Failed).Reason);
     }
 
     public static void Note(this IInputs inputs, Status status, string reason) => inputs.Note(new(status, reason));

@@ -4,7 +4,9 @@ using RiskPipeline.Shared.Results;
 
 namespace RiskPipeline.Shared.Steps;
 
-/// <summary>The inputs of one run of one unit. Reads and faults are the whole unit's; caveats are the current attempt's.</summary>
+/// <summary>
+/// The inputs of one run of one unit. Reads and faults are the whole unit's; caveats are the current attempt's.
+/// </summary>
 internal sealed record RecordingInputs(Evaluator Evaluator) : IInputs
 {
     // The settings decide which quotes count, so everything depends on them.
@@ -49,7 +51,10 @@ internal sealed record RecordingInputs(Evaluator Evaluator) : IInputs
             {
                 UnusableInputException => new(Status.Failed, error.Message),
                 ModelException => new(Status.Failed, $"{about}: {error.Message}"),
-                _ => new(Status.Failed, $"{about}: internal error: {error.GetType().Name} in {error.TargetSite?.Name}: {error.Message}", true),
+                _ => new(
+                    Status.Failed,
+                    $"{about}: internal error: {error.GetType().Name} in {error.TargetSite?.Name}: {error.Message}",
+                    true),
             });
         }
 

@@ -2,7 +2,9 @@ using RiskPipeline.Shared.Book;
 
 namespace RiskPipeline.Shared.Steps;
 
-/// <summary>A change to the market. Equal scenarios share their results, and only what a scenario touches is computed again.</summary>
+/// <summary>
+/// A change to the market. Equal scenarios share their results, and only what a scenario touches is computed again.
+/// </summary>
 public abstract record Scenario
 {
     public abstract bool Touches(Topic topic);

@@ -11,6 +11,9 @@ public enum Stage
     Valuation = 2,
     SlowValuation = 3,
     Risk = 4,
+
+    /// <summary>Figures beside the official ones, such as those of other models. The live run leaves them out.</summary>
+    CloseOnly = 5,
 }
 
 /// <summary>A unit of work: one step for one subject, such as the credit curve of one name.</summary>
@@ -55,7 +58,9 @@ public abstract class Step<T>(string name, Stage stage) : Step(name, stage, type
 /// <summary>A step that gives rows of the results table, each with its own status.</summary>
 public abstract class FigureStep(string name, Stage stage) : Step(name, stage, typeof(Figure[]))
 {
-    /// <summary>The figures that stand as failed if the whole unit does, so that nothing goes missing from a total unseen.</summary>
+    /// <summary>
+    /// The figures that stand as failed if the whole unit does, so that nothing goes missing from a total unseen.
+    /// </summary>
     protected internal abstract IEnumerable<Figure> Blanks(string subject, IInputs inputs);
 
     protected abstract IEnumerable<Figure> Run(string subject, IInputs inputs);

@@ -16,7 +16,8 @@ public sealed class StepCatalog
         _byName = all.ToDictionary(step => step.Name);
         _byResult = all.Where(step => step is not FigureStep).ToDictionary(step => step.Result);
 
-        var code = all.Select(step => step.GetType().Module).Append(typeof(ModelException).Module).Select(module => module.ModuleVersionId);
+        var code = all.Select(step => step.GetType().Module).Append(typeof(ModelException).Module)
+            .Select(module => module.ModuleVersionId);
         var digest = SHA256.HashData([.. code.Distinct().Order().SelectMany(id => id.ToByteArray())]);
         Build = $"{typeof(StepCatalog).Assembly.GetName().Version?.ToString(3)}+{Convert.ToHexStringLower(digest, 0, 6)}";
     }

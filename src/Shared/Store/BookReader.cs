@@ -2,7 +2,9 @@ using RiskPipeline.Shared.Book;
 
 namespace RiskPipeline.Shared.Store;
 
-/// <summary>Reads the book as it was known at a sequence number. Rows are only ever added, so it keeps the newest and reads on.</summary>
+/// <summary>
+/// Reads the book as it was known at a sequence number. Rows are only ever added, so it keeps the newest and reads on.
+/// </summary>
 public sealed class BookReader
 {
     private volatile Known _newest = new(0, BookHistory.Empty);
@@ -16,7 +18,8 @@ public sealed class BookReader
             $"select table_name, cells from book_rows where sequence > {start.Sequence} and sequence <= {sequence} order by sequence, position",
             row => (Table: row.Text(), Cells: row.Text()));
         var book = rows.Aggregate(
-            start.Book, (history, row) => history.With(BookTable.All.Single(table => table.Name == row.Table).Read(Cells.FromJson(row.Cells))));
+            start.Book, (history, row) =>
+                history.With(BookTable.All.Single(table => table.Name == row.Table).Read(Cells.FromJson(row.Cells))));
         if (sequence > _newest.Sequence)
         {
             _newest = new(sequence, book);

@@ -4,7 +4,9 @@ using RiskPipeline.Shared.Steps;
 
 namespace RiskPipeline.Shared.Store;
 
-/// <summary>The stored inputs at one cut. Inputs are only ever added, so what it reads late is as right as what it read first.</summary>
+/// <summary>
+/// The stored inputs at one cut. Inputs are only ever added, so what it reads late is as right as what it read first.
+/// </summary>
 public sealed class CutReader : ICutReader
 {
     private readonly Database _database;
@@ -16,7 +18,8 @@ public sealed class CutReader : ICutReader
     private readonly Dictionary<Topic, Quote[]> _earlier;
     private readonly ConcurrentDictionary<Topic, IReadOnlyList<object>> _read = new();
 
-    private CutReader(Database database, BookReader books, SqlSession session, Cut cut, (CutReader Reader, IReadOnlySet<Topic> Changed)? before)
+    private CutReader(
+        Database database, BookReader books, SqlSession session, Cut cut, (CutReader Reader, IReadOnlySet<Topic> Changed)? before)
     {
         (_database, _books, Cut) = (database, books, cut);
         _history = books.At(session, cut.Sequence);
@@ -31,13 +34,16 @@ public sealed class CutReader : ICutReader
                 return _quotes.Latest(session, date, time);
             }
 
-            var changed = before!.Value.Changed.Where(topic => QuoteFamily.Of(topic)?.Horizon == horizon).Select(StoredUnder).ToHashSet();
+            var changed =
+                before!.Value.Changed.Where(topic => QuoteFamily.Of(topic)?.Horizon == horizon).Select(StoredUnder).ToHashSet();
             return changed.Count == 0
                 ? known
-                : known.Where(each => !changed.Contains(each.Key)).Concat(_quotes.Latest(session, date, time, changed)).ToDictionary();
+                : known.Where(each => !changed.Contains(each.Key)).Concat(_quotes.Latest(session, date, time, changed))
+                    .ToDictionary();
         }
 
-        _latest = Load(QuoteHorizon.Latest, cut.Date, cut.IsClose ? Settings.ClosingTime : Quote.EndOfDay, before?.Reader._latest);
+        _latest =
+            Load(QuoteHorizon.Latest, cut.Date, cut.IsClose ? Settings.ClosingTime : Quote.EndOfDay, before?.Reader._latest);
         _earlier = Load(QuoteHorizon.Earlier, cut.Date.AddDays(-1), Quote.EndOfDay, before?.Reader._earlier);
     }
 
@@ -52,11 +58,15 @@ public sealed class CutReader : ICutReader
 
     /// <summary>The same date at a later sequence number. Only the topics that have changed are read again.</summary>
     public CutReader Advance(long sequence, IReadOnlySet<Topic> changed) => _database.Read(session => new CutReader(
-        _database, _books, session, Cut with { Sequence = sequence }, changed.Contains(Setting.All.Topic) ? null : (this, changed)));
+        _database, _books, session, Cut with { Sequence = sequence }, changed.Contains(Setting.All.Topic)
+            ? null
+            : (this, changed)));
 
     public IReadOnlyList<object> Read(Topic topic) => _read.GetOrAdd(topic, Find);
 
-    /// <summary>Whether a step would find the same under a topic at both cuts. A quote that is only sent again changes nothing.</summary>
+    /// <summary>
+    /// Whether a step would find the same under a topic at both cuts. A quote that is only sent again changes nothing.
+    /// </summary>
     public bool Agrees(CutReader other, Topic topic)
     {
         static IEnumerable<object> Content(IReadOnlyList<object> rows) => rows is Quote[] quotes

@@ -24,7 +24,8 @@ public static class DueMarks
         if (session.Execute($"update topics set sequence = {sequence} where topic {changed}") < topics.Count)
         {
             var known = session.Query($"select topic from topics where topic {changed}", row => row.Text());
-            session.Insert("topics", "topic, sequence", changed.Values.Except(known).Select(topic => new object?[] { topic, sequence }));
+            session.Insert(
+                "topics", "topic, sequence", changed.Values.Except(known).Select(topic => new object?[] { topic, sequence }));
         }
 
         return session.Execute($"""

@@ -16,7 +16,9 @@ public sealed class Evaluators(Database database, BookReader books, StepCatalog 
     /// <summary>An evaluator that trusts no stored outcome.</summary>
     public Evaluator Fresh(Cut cut) => new(steps, Reader(cut));
 
-    /// <summary>The evaluator of the newest cut, which keeps every outcome that the batches since the last call left alone.</summary>
+    /// <summary>
+    /// The evaluator of the newest cut, which keeps every outcome that the batches since the last call left alone.
+    /// </summary>
     public Evaluator? Live()
     {
         lock (_liveGate)
@@ -57,5 +59,6 @@ public sealed class Evaluators(Database database, BookReader books, StepCatalog 
     }
 
     private (CutReader Reader, Evaluator Evaluator) Over(long run, CutReader reader) => (reader, new(
-        steps, reader, (unit, type) => database.Read(session => Outcomes.CurrentFit(session, run, reader.Cut, steps.Build, (unit, type)))));
+        steps, reader, (unit, type) =>
+            database.Read(session => Outcomes.CurrentFit(session, run, reader.Cut, steps.Build, (unit, type)))));
 }

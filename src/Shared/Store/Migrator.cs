@@ -29,7 +29,9 @@ public static class Migrator
         database.Write(SequenceLock.Exclusive, session =>
         {
             var script = context.GetService<IMigrator>()
-                .GenerateScript(Applied(database, session, known).Max(StringComparer.Ordinal), options: MigrationsSqlGenerationOptions.NoTransactions);
+                .GenerateScript(
+                    Applied(database, session, known).Max(StringComparer.Ordinal),
+                    options: MigrationsSqlGenerationOptions.NoTransactions);
             return string.IsNullOrWhiteSpace(script) ? 0 : session.Execute($"{new Sql(script)}");
         });
     }
@@ -40,7 +42,8 @@ public static class Migrator
             ? session.Query($"select \"MigrationId\" from {new Sql(HistoryTable)}", row => row.Text())
             : [];
         return applied.Except(known).FirstOrDefault() is { } unknown
-            ? throw new RefusedException($"{database.Description} was written by a newer riskpipe (migration {unknown}); upgrade this one")
+            ? throw new RefusedException(
+                $"{database.Description} was written by a newer riskpipe (migration {unknown}); upgrade this one")
             : applied;
     }
 }

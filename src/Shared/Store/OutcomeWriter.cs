@@ -21,7 +21,8 @@ internal sealed class OutcomeWriter(Database database, StepCatalog steps)
                 .ToDictionary();
             var head = Head.Read(session);
             var overtaken = run == LiveRun && (head.BusinessDate != cut.Date || head.LiveBuild != steps.Build);
-            var kept = evaluations.Where(each => !overtaken && stored.TryGetValue(each.Unit, out var unit) && !(unit.ValuedAt > cut.Sequence)).ToList();
+            var kept = evaluations.Where(
+                each => !overtaken && stored.TryGetValue(each.Unit, out var unit) && !(unit.ValuedAt > cut.Sequence)).ToList();
             if (kept.Count < stored.Count)
             {
                 session.Execute($"update units set claimed_by = null where run = {run} and unit {units}");
@@ -29,7 +30,8 @@ internal sealed class OutcomeWriter(Database database, StepCatalog steps)
 
             // A batch may have come meanwhile, even for an input that this run was the first to read.
             var changed = run == LiveRun && head.Sequence > cut.Sequence ? Head.TopicsChangedAfter(session, cut.Sequence) : [];
-            var stillDue = kept.Where(evaluation => evaluation.DependsOnAny(changed)).Select(evaluation => evaluation.Unit).ToList();
+            var stillDue =
+                kept.Where(evaluation => evaluation.DependsOnAny(changed)).Select(evaluation => evaluation.Unit).ToList();
             Replace(session, run, cut, kept);
             session.Execute($"""
                 update units set claimed_by = null, crashes = 0, valued_at = {cut.Sequence},
@@ -72,10 +74,11 @@ internal sealed class OutcomeWriter(Database database, StepCatalog steps)
 
     private static void Follow(SqlSession session, long run, Plan plan, long dueSince)
     {
+        var planned = plan.Units.Where(unit => run != LiveRun || unit.Value != Stage.CloseOnly).ToList();
         var existing = session.Query(
             $"select unit, stage from units where run = {run} and stage <> {(int)Stage.Planning}",
             row => KeyValuePair.Create(row.Text(), (Stage)row.Number()));
-        if (existing.Except(plan.Units).Select(unit => unit.Key).ToList() is [_, ..] dropped)
+        if (existing.Except(planned).Select(unit => unit.Key).ToList() is [_, ..] dropped)
         {
             session.Execute($"delete from units where run = {run} and unit {Among.These(dropped)}");
             session.Execute($"delete from outcomes where run = {run} and unit {Among.These(dropped)}");
@@ -85,7 +88,7 @@ internal sealed class OutcomeWriter(Database database, StepCatalog steps)
         session.Insert(
             "units",
             "run, unit, stage, due_since, crashes",
-            plan.Units.Except(existing).Select(unit => new object?[] { run, unit.Key, (int)unit.Value, dueSince, 0 }));
+            planned.Except(existing).Select(unit => new object?[] { run, unit.Key, (int)unit.Value, dueSince, 0 }));
     }
 
     private static string Digest(Evaluation evaluation) =>

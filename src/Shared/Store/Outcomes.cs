@@ -35,7 +35,8 @@ public static class Outcomes
 
     /// <summary>Each fit's parameters as they were stored, by unit.</summary>
     public static Dictionary<UnitId, string> Fits(SqlSession session, long run) => session.Query(
-        $"select unit, fit from outcomes where run = {run} and fit is not null", row => (UnitId.Parse(row.Text()), row.Text())).ToDictionary();
+        $"select unit, fit from outcomes where run = {run} and fit is not null", row =>
+            (UnitId.Parse(row.Text()), row.Text())).ToDictionary();
 
     /// <summary>Every topic that any unit of a run has read.</summary>
     public static HashSet<Topic> Reads(SqlSession session, long run) =>
@@ -47,7 +48,8 @@ public static class Outcomes
         row => (row.Text(), StoreJson.Read<Caveat[]>(row.Text()).First(caveat => caveat.IsFault).Reason));
 
     /// <summary>A stored fit, if it is what running the unit at this cut would give: it is no newer, and is not due.</summary>
-    internal static Evaluation? CurrentFit(SqlSession session, long run, Cut cut, string build, (UnitId Unit, Type Type) fit) => session.Query(
+    internal static Evaluation? CurrentFit(
+        SqlSession session, long run, Cut cut, string build, (UnitId Unit, Type Type) fit) => session.Query(
         $"""
         select o.fit, o.caveats, o.reads from outcomes o join units u on u.run = o.run and u.unit = o.unit
         where o.run = {run} and o.unit = {fit.Unit.ToString()} and o.date = {cut.Date} and o.sequence <= {cut.Sequence}

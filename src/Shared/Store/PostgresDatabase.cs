@@ -25,7 +25,8 @@ public sealed class PostgresDatabase : Database
         catch (Exception error) when (error is ArgumentException or FormatException or KeyNotFoundException)
         {
             // The error itself may quote a password.
-            throw new RefusedException("ConnectionStrings__Postgres must look like Host=localhost;Database=risk;Username=risk;Password=…");
+            throw new RefusedException(
+                "ConnectionStrings__Postgres must look like Host=localhost;Database=risk;Username=risk;Password=…");
         }
     }
 
@@ -76,7 +77,8 @@ public sealed class PostgresDatabase : Database
     {
         if (sequenceLock != SequenceLock.None)
         {
-            var function = new Sql(sequenceLock == SequenceLock.Shared ? "pg_advisory_xact_lock_shared" : "pg_advisory_xact_lock");
+            var function =
+                new Sql(sequenceLock == SequenceLock.Shared ? "pg_advisory_xact_lock_shared" : "pg_advisory_xact_lock");
             session.Execute($"select {function}({SequenceLockKey})");
         }
     }
@@ -92,13 +94,15 @@ public sealed class PostgresDatabase : Database
         var maintenance = new NpgsqlConnectionStringBuilder(_settings.ToString()) { Database = "postgres", Pooling = false };
         using var connection = new NpgsqlConnection(maintenance.ToString());
         using var names = new NpgsqlCommandBuilder();
-        using var command = new NpgsqlCommand($"create database {names.QuoteIdentifier(_settings.Database ?? _settings.Username ?? "")}", connection);
+        using var command = new NpgsqlCommand(
+            $"create database {names.QuoteIdentifier(_settings.Database ?? _settings.Username ?? "")}", connection);
         connection.Open();
         try
         {
             command.ExecuteNonQuery();
         }
-        catch (PostgresException error) when (error.SqlState is PostgresErrorCodes.DuplicateDatabase or PostgresErrorCodes.UniqueViolation)
+        catch (PostgresException error) when (error.SqlState is PostgresErrorCodes.DuplicateDatabase
+            or PostgresErrorCodes.UniqueViolation)
         {
             // A process that started at the same time has made it.
         }

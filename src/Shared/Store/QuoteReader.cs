@@ -57,14 +57,16 @@ public sealed class QuoteReader(long sequence, BookSettings settings)
         return
         [
             .. rows.GroupBy(row => (row.Quote.Date, row.Identity), row => row.Quote)
-                .OrderBy(day => day.Key.Date).ThenBy(day => day.Key.Identity, StringComparer.Ordinal).Select(day => day.Newest()!),
+                .OrderBy(day => day.Key.Date).ThenBy(day => day.Key.Identity, StringComparer.Ordinal)
+                .Select(day => day.Newest()!),
         ];
     }
 
     private (string Identity, Quote Quote) Read(SqlRow row)
     {
         var identity = row.Text();
-        var key = new QuoteKey(QuoteKind.Named(row.Text()), row.Text(), row.OptionalText() is { } tenor ? Tenor.Parse(tenor) : null)
+        var key = new QuoteKey(
+            QuoteKind.Named(row.Text()), row.Text(), row.OptionalText() is { } tenor ? Tenor.Parse(tenor) : null)
         {
             Currency = row.OptionalText(),
             Tier = row.OptionalText(),

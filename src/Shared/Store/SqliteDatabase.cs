@@ -7,7 +7,9 @@ using static SQLitePCL.raw;
 
 namespace RiskPipeline.Shared.Store;
 
-/// <summary>The embedded store: one file in a folder. SQLite has one writer at a time, which is all the locking that it needs.</summary>
+/// <summary>
+/// The embedded store: one file in a folder. SQLite has one writer at a time, which is all the locking that it needs.
+/// </summary>
 public sealed class SqliteDatabase(string folder) : Database
 {
     private const string FileName = "riskpipe.db";

@@ -25,7 +25,8 @@ internal sealed class CoCoProduct() : Product("coco", "noisy_assets")
             return TradeValue.Ended;
         }
 
-        var due = terms.Bond.Flows().Where(flow => flow.Date > trade.TradeDate && IsPaidToday(flow.Date, inputs) && !(creditEvent?.Date <= flow.Date)).ToList();
+        var due = terms.Bond.Flows().Where(
+            flow => flow.Date > trade.TradeDate && IsPaidToday(flow.Date, inputs) && !(creditEvent?.Date <= flow.Date)).ToList();
         if (creditEvent is not null)
         {
             inputs.Note(Status.Ok, $"{issuer.Name} is in default, and a CoCo recovers nothing");
@@ -43,7 +44,9 @@ internal sealed class CoCoProduct() : Product("coco", "noisy_assets")
             inputs.Need<CapitalRatioFit>(trade.Name).Model,
             Breach(trade, terms, inputs) ?? Report(trade, Accounts.Latest(trade.Name, inputs)),
             inputs.Need<DiscountCurve>(trade.Currency),
-            coco.Conversion is SharesAtFixedPrice ? inputs.Required(QuoteKind.SharePrice, trade.Name).Value * inputs.FxRate(issuer.Currency, trade.Currency) : null);
+            coco.Conversion is SharesAtFixedPrice
+                ? inputs.Required(QuoteKind.SharePrice, trade.Name).Value * inputs.FxRate(issuer.Currency, trade.Currency)
+                : null);
         var value = CoCoPricer.Value(coco, market);
         if (value.Breach is not null)
         {
@@ -58,12 +61,14 @@ internal sealed class CoCoProduct() : Product("coco", "noisy_assets")
     }
 
     // After a breach only what a write-down has left goes on paying.
-    private static double Paid(Trade trade, List<BondFlow> due, CoCoTerms terms, IInputs inputs) => trade.Position * due.Sum(flow =>
+    private static double Paid(
+        Trade trade, List<BondFlow> due, CoCoTerms terms, IInputs inputs) => trade.Position * due.Sum(flow =>
         flow.Amount * (Breach(trade, terms, inputs)?.Date <= flow.Date ? (terms.Conversion(inputs) as WriteDown)?.Residual ?? 0 : 1));
 
     /// <summary>The first report since the issue that was at or below the trigger. A later recovery does not undo it.</summary>
     private static CapitalReport? Breach(Trade trade, CoCoTerms terms, IInputs inputs) =>
-        Accounts.EarlierReports(trade.Name, inputs).Append(Accounts.Latest(trade.Name, inputs)).Select(accounts => Report(trade, accounts))
+        Accounts.EarlierReports(trade.Name, inputs).Append(Accounts.Latest(trade.Name, inputs))
+            .Select(accounts => Report(trade, accounts))
             .FirstOrDefault(report => report.Date >= terms.Issued && report.CapitalRatio <= terms.Trigger.Ratio);
 
     private static CapitalReport Report(Trade trade, Accounts accounts) => accounts.CapitalRatio is var (date, ratio)

@@ -12,9 +12,12 @@ internal sealed class CoCoTerms(Trade trade)
         Column.Number("coupons_per_year", "1, 2, 3, 4, 6 or 12", count => count is 1 or 2 or 3 or 4 or 6 or 12);
 
     private static readonly Column IssueDate = Column.Date("issue_date");
-    private static readonly Column TriggerColumn = Column.Choice("trigger", "accounting", "asset") with { Unsupported = ["market"] };
-    private static readonly Column TriggerRatio = Column.Number("trigger_ratio_pct", "a percentage above 0", value => value is > 0 and < 100);
-    private static readonly Column TriggerPrice = new("trigger_price", "a blank, as this version cannot value market triggers", _ => null);
+    private static readonly Column TriggerColumn =
+        Column.Choice("trigger", "accounting", "asset") with { Unsupported = ["market"] };
+    private static readonly Column TriggerRatio =
+        Column.Number("trigger_ratio_pct", "a percentage above 0", value => value is > 0 and < 100);
+    private static readonly Column TriggerPrice =
+        new("trigger_price", "a blank, as this version cannot value market triggers", _ => null);
     private static readonly Column ConversionColumn = Column.Choice<Payoff>("conversion");
     private static readonly Column Residual = Column.Percent("residual_pct");
     private static readonly Column ConversionPrice = Column.Positive("conversion_price");
@@ -41,7 +44,8 @@ internal sealed class CoCoTerms(Trade trade)
         get
         {
             var perYear = (int)_cells.RequiredNumber(CouponsPerYear);
-            var lastCoupon = Enumerable.InfiniteSequence(0, -12 / perYear).Select(trade.Maturity.AddMonths).First(date => date <= trade.TradeDate);
+            var lastCoupon = Enumerable.InfiniteSequence(0, -12 / perYear).Select(trade.Maturity.AddMonths)
+                .First(date => date <= trade.TradeDate);
             return new(_cells.Date(IssueDate) ?? lastCoupon, trade.Maturity, trade.Coupon, perYear);
         }
     }
@@ -54,10 +58,15 @@ internal sealed class CoCoTerms(Trade trade)
     {
         _ = (Bond, Trigger);
         var payoff = _cells.RequiredChoice<Payoff>(ConversionColumn);
-        var (needsResidual, takesPrice) = (payoff is Payoff.WriteDown or Payoff.Cash, payoff is Payoff.SharesFixed or Payoff.SharesAtIssue);
+        var (needsResidual, takesPrice) =
+            (payoff is Payoff.WriteDown or Payoff.Cash, payoff is Payoff.SharesFixed or Payoff.SharesAtIssue);
         var conversion = _cells.Text(ConversionColumn);
-        CellException.ThrowIf(needsResidual != _cells.Has(Residual), Residual, $"{(needsResidual ? "is needed for" : "does not apply to")} {conversion}");
-        CellException.ThrowIf(payoff == Payoff.SharesFixed && !_cells.Has(ConversionPrice), ConversionPrice, $"is needed for {conversion}");
+        CellException.ThrowIf(
+            needsResidual != _cells.Has(Residual),
+            Residual,
+            $"{(needsResidual ? "is needed for" : "does not apply to")} {conversion}");
+        CellException.ThrowIf(
+            payoff == Payoff.SharesFixed && !_cells.Has(ConversionPrice), ConversionPrice, $"is needed for {conversion}");
         CellException.ThrowIf(!takesPrice && _cells.Has(ConversionPrice), ConversionPrice, $"does not apply to {conversion}");
         CellException.ThrowIf(Issued > trade.TradeDate, IssueDate, "is after the trade date");
     }
@@ -73,5 +82,6 @@ internal sealed class CoCoTerms(Trade trade)
     private double SharePriceAtIssue(IInputs inputs) =>
         inputs.Read(QuoteFamily.SharePrice.History(trade.Name)).Concat(inputs.Read(QuoteFamily.SharePrice.Latest(trade.Name)))
             .Where(quote => quote.Date <= Issued && quote.Date.DaysUntil(Issued) <= 7).Newest()?.Value
-        ?? throw new UnusableInputException($"{trade.Id} needs {trade.Name}'s share_price of {Issued.ToIso()}, or that price as its conversion_price");
+        ?? throw new UnusableInputException(
+            $"{trade.Id} needs {trade.Name}'s share_price of {Issued.ToIso()}, or that price as its conversion_price");
 }

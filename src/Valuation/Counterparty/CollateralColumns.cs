@@ -20,7 +20,8 @@ internal static class CollateralColumns
     private static readonly Column MarginPeriod = Column.Count("margin_period_days", 0, 250);
     private static readonly Column Rehypothecation = Column.Flag("rehypothecation");
     private static readonly Column CollateralLoss = Column.Percent("collateral_loss_pct");
-    private static readonly Column Model = Column.Choice("model", NettingSetStep.Model) with { Unsupported = ["copula", "intensity", "independent"] };
+    private static readonly Column Model =
+        Column.Choice("model", NettingSetStep.Model) with { Unsupported = ["copula", "intensity", "independent"] };
 
     public static ModelColumns All { get; } = new(
         NettingSet.NettingSets, Rule, TheirThreshold, OurThreshold, MinimumTransfer, TheirMinimum, OurMinimum, IndependentAmount,

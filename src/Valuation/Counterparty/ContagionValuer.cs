@@ -45,7 +45,8 @@ internal sealed class ContagionValuer(NettingSet set, IReadOnlyList<NettedTrade>
     {
         var trade = netted.Trade;
         var obstacle = netted.Value.Contract is null ? $"the contagion model carries no {trade.Type}"
-            : Names.Match(trade.Name, set.Counterparty) || Names.Match(trade.Name, _us) ? $"its reference name, {trade.Name}, is a party to it"
+            : Names.Match(trade.Name, set.Counterparty)
+                || Names.Match(trade.Name, _us) ? $"its reference name, {trade.Name}, is a party to it"
             : null;
         if (netted.Value.IsAtRisk && obstacle is not null)
         {
@@ -64,7 +65,8 @@ internal sealed class ContagionValuer(NettingSet set, IReadOnlyList<NettedTrade>
     {
         var fit = inputs.Need<ContagionName>(name);
         var newest = new ReferenceName(name, inputs).CdsQuotes.Newest()!;
-        var news = defaults.FindAll(each => each.Date > newest.Date || (each.Date == newest.Date && each.Time > newest.Precedence.Time));
+        var news =
+            defaults.FindAll(each => each.Date > newest.Date || (each.Date == newest.Date && each.Time > newest.Precedence.Time));
         if (news.Count == 0)
         {
             return fit;

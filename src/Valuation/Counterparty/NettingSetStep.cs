@@ -16,7 +16,8 @@ internal sealed class NettingSetStep(IEnumerable<Product> products) : FigureStep
     private readonly Dictionary<string, Product> _products = products.ToDictionary(product => product.Type);
 
     public override IEnumerable<string> Subjects(IInputs inputs) =>
-        inputs.Read(NettingSet.All).Select(set => set.Id).Concat(inputs.Read(Trade.All).Select(trade => trade.NettingSet).OfType<string>());
+        inputs.Read(NettingSet.All).Select(set => set.Id)
+            .Concat(inputs.Read(Trade.All).Select(trade => trade.NettingSet).OfType<string>());
 
     protected override IEnumerable<Figure> Blanks(string subject, IInputs inputs)
     {
@@ -54,7 +55,8 @@ internal sealed class NettingSetStep(IEnumerable<Product> products) : FigureStep
         if (new ReferenceName(set.Counterparty, inputs).Default() is { } creditEvent)
         {
             inputs.Note(creditEvent.Caveat with { Reason = $"the counterparty {creditEvent.Caveat.Reason}" });
-            return new(Adjustments.Zero with { Cva = agreement.LossOnDefault(trades.Sum(trade => trade.Pv), creditEvent.Recovery) });
+            return new(
+                Adjustments.Zero with { Cva = agreement.LossOnDefault(trades.Sum(trade => trade.Pv), creditEvent.Recovery) });
         }
 
         if (trades.Count == 0)

@@ -17,11 +17,13 @@ internal sealed class CdsProduct() : Product("cds", "isda")
         var creditEvent = name.Default();
         if (creditEvent?.IsSettledBy(trade.TradeDate) == true)
         {
-            throw new UnusableInputException($"{trade.Name} defaulted on {creditEvent.Date.ToIso()} and was settled by the trade date");
+            throw new UnusableInputException(
+                $"{trade.Name} defaulted on {creditEvent.Date.ToIso()} and was settled by the trade date");
         }
 
         var swap = new CreditSwap(
-            trade, inputs, creditEvent is null ? [] : [creditEvent], defaults => defaults is [var only] ? (1 - only.Recovery, 0) : (0, 1));
+            trade, inputs, creditEvent is null ? [] : [creditEvent], defaults =>
+                defaults is [var only] ? (1 - only.Recovery, 0) : (0, 1));
         var value = swap.Value(rates => IsdaCdsPricer.Legs(swap.Contract.Schedule, Curve(trade, name, inputs), rates));
         return value with { Contract = value.IsAtRisk ? swap.Contract : null };
     }
@@ -35,7 +37,8 @@ internal sealed class CdsProduct() : Product("cds", "isda")
 
         if (name.Currency != trade.Currency)
         {
-            inputs.Note(Status.Ok, $"{trade.Name}'s {name.Currency} curve is used for {trade.Currency} without a quanto adjustment");
+            inputs.Note(
+                Status.Ok, $"{trade.Name}'s {name.Currency} curve is used for {trade.Currency} without a quanto adjustment");
         }
 
         return inputs.Need<CreditCurve>(trade.Name);

@@ -65,7 +65,8 @@ internal sealed class CreditSwap
     }
 
     private double Coupon(CouponPeriod period) =>
-        -Contract.Notional * Contract.Coupon * period.YearFraction * _effect(_defaults.FindAll(each => each.Date < period.End)).Outstanding;
+        -Contract.Notional * Contract.Coupon * period.YearFraction * _effect(
+            _defaults.FindAll(each => each.Date < period.End)).Outstanding;
 
     private TradeValue WithDefault(TradeValue value, int index)
     {
@@ -76,7 +77,8 @@ internal sealed class CreditSwap
         }
 
         var (before, after) = (_effect(_defaults[..index]), _effect(_defaults[..(index + 1)]));
-        var accruedDays = Contract.Schedule.Periods.Where(period => period.Start <= creditEvent.Date && creditEvent.Date < period.End)
+        var accruedDays =
+            Contract.Schedule.Periods.Where(period => period.Start <= creditEvent.Date && creditEvent.Date < period.End)
             .Sum(period => period.Start.DaysUntil(creditEvent.Date) + 1);
         var accrued = -Contract.Notional * Contract.Coupon * (before.Outstanding - after.Outstanding) * accruedDays / 360;
         var amount = Contract.Notional * (after.Loss - before.Loss) + accrued;

@@ -8,14 +8,18 @@ using RiskPipeline.Valuation.Trades;
 
 namespace RiskPipeline.Valuation.Credit;
 
-/// <summary>A CDS on an index: marked to the index's quote for its maturity, or else to its members, adjusted to the other quotes.</summary>
+/// <summary>
+/// A CDS on an index: marked to the index's quote for its maturity, or else to its members, adjusted to the other quotes.
+/// </summary>
 internal sealed class IndexCdsProduct() : Product("index_cds", "isda")
 {
     public override string WorstDefault(Trade trade, IInputs inputs)
     {
         var (rates, schedule) = (inputs.Need<DiscountCurve>(trade.Currency), CreditSwap.ContractOf(trade, inputs).Schedule);
         var quoted = QuotedCurve(trade, inputs);
-        var curves = quoted is null ? AdjustedPool(trade, inputs).Live.ToDictionary(member => member.Name, member => member.Credit) : null;
+        var curves = quoted is null
+            ? AdjustedPool(trade, inputs).Live.ToDictionary(member => member.Name, member => member.Credit)
+            : null;
         double Jump(Constituent member) => trade.Position * member.Weight * (1 - new ReferenceName(member.Name, inputs).Recovery
             - IsdaCdsPricer.Value(new(schedule, trade.Coupon, 1), quoted ?? curves![member.Name], rates).CleanPv);
         return new CreditIndex(trade.Name, inputs).Members().Where(member => member.Default is null).MinBy(Jump)?.Name
@@ -45,5 +49,6 @@ internal sealed class IndexCdsProduct() : Product("index_cds", "isda")
         return CreditCurve.Bootstrap([index.Price(quote, rates, conventions)], index.Recovery, rates, conventions);
     }
 
-    private static CreditPool AdjustedPool(Trade trade, IInputs inputs) => inputs.Need<IndexBasis>(trade.Name).Apply(inputs.Need<CreditPool>(trade.Name));
+    private static CreditPool AdjustedPool(Trade trade, IInputs inputs) =>
+        inputs.Need<IndexBasis>(trade.Name).Apply(inputs.Need<CreditPool>(trade.Name));
 }

@@ -16,7 +16,8 @@ internal sealed class TrancheProduct() : Product("tranche", "base_correlation", 
     public override IReadOnlyList<Column> Columns => [Attach, Detach];
 
     public override void Check(Trade trade) =>
-        CellException.ThrowIf(trade.Cells.RequiredNumber(Attach) >= trade.Cells.RequiredNumber(Detach), Detach, "is not above attach_pct");
+        CellException.ThrowIf(
+            trade.Cells.RequiredNumber(Attach) >= trade.Cells.RequiredNumber(Detach), Detach, "is not above attach_pct");
 
     public override string WorstDefault(Trade trade, IInputs inputs) =>
         inputs.Need<TranchePricer>(trade.Name).JumpsToDefault(TrancheOf(trade), CreditSwap.ContractOf(trade, inputs))[0].Name;
@@ -25,7 +26,8 @@ internal sealed class TrancheProduct() : Product("tranche", "base_correlation", 
     {
         var (index, tranche) = (new CreditIndex(trade.Name, inputs), TrancheOf(trade));
         var defaulted = index.Members().Where(member => member.Default is not null)
-            .ToDictionary(member => member.Default!, member => new DefaultedMember(member.Name, member.Weight, member.Default!.Recovery));
+            .ToDictionary(
+                member => member.Default!, member => new DefaultedMember(member.Name, member.Weight, member.Default!.Recovery));
         var swap = new CreditSwap(trade, inputs, defaulted.Keys, defaults =>
         {
             var (loss, outstanding) = tranche.After(defaults.Select(each => defaulted[each]));
@@ -42,14 +44,16 @@ internal sealed class TrancheProduct() : Product("tranche", "base_correlation", 
         return value with { Measures = [.. value.Measures, (Measure.ExpectedLoss, 100 * expectedLoss)] };
     }
 
-    private static Tranche TrancheOf(Trade trade) => new(trade.Cells.RequiredNumber(Attach) / 100, trade.Cells.RequiredNumber(Detach) / 100);
+    private static Tranche TrancheOf(Trade trade) =>
+        new(trade.Cells.RequiredNumber(Attach) / 100, trade.Cells.RequiredNumber(Detach) / 100);
 
     private static TrancheValue Price(Trade trade, CreditIndex index, CreditSwap swap, IInputs inputs)
     {
         var value = inputs.Need<TranchePricer>(trade.Name).Value(TrancheOf(trade), swap.Contract.Schedule);
         if (index.Currency != trade.Currency)
         {
-            throw new UnusableInputException($"{trade.Id} is in {trade.Currency} and {index.Name} in {index.Currency}; quanto tranches are not modelled");
+            throw new UnusableInputException(
+                $"{trade.Id} is in {trade.Currency} and {index.Name} in {index.Currency}; quanto tranches are not modelled");
         }
 
         // A dip on the way is common under base correlation. A tranche that gains from defaults overall has no usable value.

@@ -45,7 +45,8 @@ internal abstract class Product(string type, string model, Stage stage = Stage.V
             return value;
         }
 
-        var fee = new Payment(trade.FeeDate ?? CdsDates.CashSettlement(trade.TradeDate, inputs.Calendar(trade.Currency)), -trade.Fee);
+        var fee =
+            new Payment(trade.FeeDate ?? CdsDates.CashSettlement(trade.TradeDate, inputs.Calendar(trade.Currency)), -trade.Fee);
         if (fee.Date > inputs.Date)
         {
             var discounted = fee.Amount * inputs.Need<DiscountCurve>(trade.Currency).Factor(fee.Date);

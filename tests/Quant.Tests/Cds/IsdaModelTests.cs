@@ -25,7 +25,8 @@ public class IsdaModelTests
         var curve = CreditCurve.Bootstrap(quotes, 0.4, Rates);
 
         Assert.All(quotes, quote => Assert.Equal(0, quote.RepricingError(curve, Rates), 1e-13));
-        Assert.Equal(level, IsdaCdsPricer.Legs(new(Today, Maturity(1)), curve, Rates).ParSpread(new(Today, Maturity(1)), Rates), 1e-13);
+        Assert.Equal(
+            level, IsdaCdsPricer.Legs(new(Today, Maturity(1)), curve, Rates).ParSpread(new(Today, Maturity(1)), Rates), 1e-13);
     }
 
     [Theory]
@@ -36,7 +37,8 @@ public class IsdaModelTests
     {
         var (years, decay) = (Today.YearsUntil(Maturity(5)), hazard + rate);
 
-        var legs = IsdaCdsPricer.Legs(new(Today, Maturity(5)), CreditCurve.Flat(Today, hazard, 0.4), DiscountCurve.Flat(Today, rate));
+        var legs =
+            IsdaCdsPricer.Legs(new(Today, Maturity(5)), CreditCurve.Flat(Today, hazard, 0.4), DiscountCurve.Flat(Today, rate));
 
         Assert.Equal(0.6 * hazard * (decay == 0 ? years : (1 - Math.Exp(-decay * years)) / decay), legs.Protection, 1e-14);
     }
@@ -54,7 +56,8 @@ public class IsdaModelTests
 
     [Fact]
     public void An_upfront_above_the_loss_is_refused() => Assert.Contains(
-        "too high", Assert.Throws<CalibrationException>(() => new UpfrontQuote(Maturity(5), 0.7, 0.05).AsQuotedSpread(0.4, Rates)).Message);
+        "too high",
+        Assert.Throws<CalibrationException>(() => new UpfrontQuote(Maturity(5), 0.7, 0.05).AsQuotedSpread(0.4, Rates)).Message);
 
     [Fact]
     public void A_coupon_stays_in_the_value_until_the_day_it_is_paid()

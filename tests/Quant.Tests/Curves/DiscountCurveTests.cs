@@ -7,14 +7,16 @@ public class DiscountCurveTests
 {
     private static readonly DateOnly Today = new(2025, 2, 10);
     private static readonly RateQuote[] Ois = [Quote(RateInstrument.Ois, "1Y", 0.04), Quote(RateInstrument.Ois, "2Y", 0.041)];
-    private static readonly RateQuote[] Swaps = [Quote(RateInstrument.Swap, "2Y", 0.045), Quote(RateInstrument.Swap, "10Y", 0.05)];
+    private static readonly RateQuote[] Swaps =
+        [Quote(RateInstrument.Swap, "2Y", 0.045), Quote(RateInstrument.Swap, "10Y", 0.05)];
 
     [Fact]
     public void A_one_year_OIS_pays_simple_interest_from_spot()
     {
         var curve = Bootstrap(Ois);
 
-        Assert.Equal(1 + 0.04 * 365 / 360, curve.Factor(new DateOnly(2025, 2, 12)) / curve.Factor(new DateOnly(2026, 2, 12)), 1e-14);
+        Assert.Equal(
+            1 + 0.04 * 365 / 360, curve.Factor(new DateOnly(2025, 2, 12)) / curve.Factor(new DateOnly(2026, 2, 12)), 1e-14);
     }
 
     [Fact]
@@ -38,7 +40,9 @@ public class DiscountCurveTests
         Assert.Contains("3Y ois rate of 410%", error.Message);
     }
 
-    private static RateQuote Quote(RateInstrument instrument, string tenor, double rate) => new(instrument, Tenor.Parse(tenor), rate);
+    private static RateQuote Quote(RateInstrument instrument, string tenor, double rate) =>
+        new(instrument, Tenor.Parse(tenor), rate);
 
-    private static DiscountCurve Bootstrap(RateQuote[] quotes) => DiscountCurve.Bootstrap(Today, quotes, RateConventions.For("USD"));
+    private static DiscountCurve Bootstrap(RateQuote[] quotes) =>
+        DiscountCurve.Bootstrap(Today, quotes, RateConventions.For("USD"));
 }

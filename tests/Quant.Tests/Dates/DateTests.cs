@@ -29,7 +29,8 @@ public class DateTests
 
     [Fact]
     public void A_Saturday_maturity_pays_on_Monday_and_accrues_through_Saturday() => Assert.Equal(
-        new(new(2009, 12, 21), new(2010, 3, 21), new(2010, 3, 22)), new CdsSchedule(new(2009, 7, 17), new(2010, 3, 20)).Periods[^1]);
+        new(new(2009, 12, 21), new(2010, 3, 21), new(2010, 3, 22)),
+        new CdsSchedule(new(2009, 7, 17), new(2010, 3, 20)).Periods[^1]);
 
     [Fact]
     public void A_holiday_moves_a_coupon()

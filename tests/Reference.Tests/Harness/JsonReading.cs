@@ -12,7 +12,8 @@ internal static class JsonReading
 
     public static string Text(this JsonElement json, string name) => json.GetProperty(name).ToString();
 
-    public static DateOnly Date(this JsonElement json, string name) => DateOnly.Parse(json.Text(name), CultureInfo.InvariantCulture);
+    public static DateOnly Date(this JsonElement json, string name) =>
+        DateOnly.Parse(json.Text(name), CultureInfo.InvariantCulture);
 
     public static JsonElement[] Items(this JsonElement json, string name) => [.. json.GetProperty(name).EnumerateArray()];
 

@@ -6,16 +6,20 @@ namespace RiskPipeline.Shared.Store.Schema;
 
 /// <summary>The one row that says how far the store has come.</summary>
 [Table("head")]
-internal sealed record HeadRow([property: Key] int Id, long Sequence, long QuotesStored, DateOnly? BusinessDate, string? LiveBuild);
+internal sealed record HeadRow(
+    [property: Key] int Id, long Sequence, long QuotesStored, DateOnly? BusinessDate, string? LiveBuild);
 
 /// <summary>A file or a request. Those that were committed together share a sequence number.</summary>
 /// <param name="Digest">Recognises it if it comes again.</param>
 /// <param name="Receipt">What its sender was told, as JSON.</param>
 [Table("sources")]
 [Index(nameof(Digest), IsUnique = true)]
-internal sealed record SourceRow([property: Key] long Id, long Sequence, string Name, string? Digest, DateTime ReceivedAt, string Receipt);
+internal sealed record SourceRow(
+    [property: Key] long Id, long Sequence, string Name, string? Digest, DateTime ReceivedAt, string Receipt);
 
-/// <summary>The index of keys. Timed and untimed quotes, and each source's, are separate series, so each has a plain order.</summary>
+/// <summary>
+/// The index of keys. Timed and untimed quotes, and each source's, are separate series, so each has a plain order.
+/// </summary>
 [Table("series")]
 [Index(nameof(Topic))]
 internal sealed record SeriesRow(
@@ -53,7 +57,8 @@ internal sealed record QuoteRow(
 
 [Table("withdrawals")]
 [Index(nameof(QuoteKey), nameof(Date))]
-internal sealed record WithdrawalRow([property: Key] long Arrival, long Sequence, string QuoteKey, DateOnly Date, long SourceId, int Line);
+internal sealed record WithdrawalRow(
+    [property: Key] long Arrival, long Sequence, string QuoteKey, DateOnly Date, long SourceId, int Line);
 
 /// <summary>A quote that read well but cannot be right. It is kept and never used.</summary>
 [Table("rejected_quotes")]

@@ -10,7 +10,8 @@ internal abstract class StoreSchema : DbContext
     private static readonly Type[] Tables =
     [
         typeof(HeadRow), typeof(SourceRow), typeof(SeriesRow), typeof(QuoteRow), typeof(WithdrawalRow), typeof(RejectedQuoteRow),
-        typeof(StoredBookRow), typeof(TopicRow), typeof(UnitRow), typeof(ReaderRow), typeof(WorkerRow), typeof(OutcomeRow), typeof(CloseRow),
+        typeof(StoredBookRow), typeof(TopicRow), typeof(UnitRow), typeof(ReaderRow), typeof(WorkerRow), typeof(OutcomeRow),
+        typeof(CloseRow),
     ];
 
     protected override void OnModelCreating(ModelBuilder modelBuilder)
@@ -23,7 +24,8 @@ internal abstract class StoreSchema : DbContext
             property.ValueGenerated = ValueGenerated.Never;
         }
 
-        modelBuilder.Entity<HeadRow>().HasData(new HeadRow(Id: 1, Sequence: 0, QuotesStored: 0, BusinessDate: null, LiveBuild: null));
+        modelBuilder.Entity<HeadRow>().HasData(
+            new HeadRow(Id: 1, Sequence: 0, QuotesStored: 0, BusinessDate: null, LiveBuild: null));
     }
 }
 

@@ -22,11 +22,14 @@ internal sealed record ReaderRow(string Topic, string Unit);
 [Table("workers")]
 internal sealed record WorkerRow([property: Key] string Id, DateTime AliveUntil);
 
-/// <summary>A unit's fitted parameters, or its figures, with its caveats and the topics that it read. All four are JSON.</summary>
+/// <summary>
+/// A unit's fitted parameters, or its figures, with its caveats and the topics that it read. All four are JSON.
+/// </summary>
 [Table("outcomes")]
 [PrimaryKey(nameof(Run), nameof(Unit))]
 internal sealed record OutcomeRow(
-    long Run, string Unit, DateOnly Date, long Sequence, string? Fit, int? FitFormat, string? Figures, string Caveats, string Reads, bool Faulted);
+    long Run, string Unit, DateOnly Date, long Sequence, string? Fit, int? FitFormat, string? Figures, string Caveats,
+    string Reads, bool Faulted);
 
 /// <summary>A close, which is the run with its id. It has a version, and is a snapshot, once it is sealed.</summary>
 [Table("closes")]

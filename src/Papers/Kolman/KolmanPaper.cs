@@ -1,0 +1,10 @@
+namespace RiskPipeline.Papers.Kolman;
+
+internal static class KolmanPaper
+{
+    public static Paper Paper { get; } = new(
+        "kolman",
+        "Kolman (2017), Pricing and modeling credit risk",
+        [
+        ]);
+}
