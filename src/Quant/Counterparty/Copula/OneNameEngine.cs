@@ -1,0 +1,141 @@
+using System.Numerics;
+using RiskPipeline.Quant.Counterparty.Collateral;
+using RiskPipeline.Quant.Counterparty.Exposure;
+using RiskPipeline.Quant.Curves;
+
+namespace RiskPipeline.Quant.Counterparty.Copula;
+
+/// <summary>How trades are closed out at a party's default. The defaults are those for production.</summary>
+public sealed record CloseOutRules
+{
+    public Conditioning Conditioning { get; init; }
+
+    /// <summary>Whether the close-out amount includes the premium accrued since the last coupon.</summary>
+    public bool Accrued { get; init; } = true;
+
+    /// <summary>Continuous margining on the value just before the default. Lags and minimum transfers need paths.</summary>
+    public CollateralAgreement Collateral { get; init; } = CollateralAgreement.None;
+}
+
+/// <summary>The investor's adjustments on the trades, and on their mirror image under the same agreement.</summary>
+public sealed record BothWays(Adjustments AsTraded, Adjustments Reversed);
+
+/// <summary>
+/// Bilateral CVA of CDS on one reference name (Capponi, 2009, chapter 6) by quadrature, so without noise. Building the
+/// engine does the work that all parties and correlations share.
+/// </summary>
+public sealed class OneNameEngine
+{
+    private readonly CopulaName _reference;
+    private readonly CdsFlows[] _trades;
+    private readonly DiscountCurve _rates;
+    private readonly CopulaGrid _grid;
+    private readonly ReferenceLaws[] _laws;
+    private readonly CloseOutKernel[] _kernels;
+
+    public OneNameEngine(CopulaName reference, IReadOnlyList<CdsFlows> trades, DiscountCurve rates, CopulaGrid? grid = null)
+        : this(reference, [.. trades], rates, grid ?? CopulaGrid.Close, laws: null)
+    {
+    }
+
+    private OneNameEngine(CopulaName reference, CdsFlows[] trades, DiscountCurve rates, CopulaGrid grid, ReferenceLaws[]? laws)
+    {
+        Require.That(trades.Length > 0, "there is no trade to value");
+        (_reference, _trades, _rates, _grid) = (reference, trades, rates, grid);
+        reference.RequireFitTo(Maturity, "the reference");
+        _laws = laws ?? ReferenceLaws.Of(reference.Intensity, trades, grid);
+        _kernels = CloseOutKernel.Of(_laws, reference, trades, rates, grid);
+    }
+
+    /// <summary>Today's value if neither party could default.</summary>
+    public double RiskFreeValue => _trades.Sum(trade => trade.Value(_reference.Survival, _reference.LossGivenDefault, _rates));
+
+    private double Maturity => _trades.Max(trade => trade.Maturity);
+
+    /// <summary>The engine after a move in the reference's quotes. The laws of its CIR process are kept.</summary>
+    public OneNameEngine With(HazardCurve market) => new(_reference with { Market = market }, _trades, _rates, _grid, _laws);
+
+    /// <param name="investor">Null if it cannot default: the unilateral adjustment.</param>
+    public BothWays Adjust(CopulaName? investor, CopulaName counterparty, TriggerCopula copula, CloseOutRules? rules = null)
+    {
+        Require.That(
+            !ReferenceEquals(investor, _reference) && !ReferenceEquals(counterparty, _reference),
+            "a party is also the reference name, but the model has no simultaneous defaults");
+        investor?.RequireFitTo(Maturity, "the investor");
+        counterparty.RequireFitTo(Maturity, "the counterparty");
+        rules ??= new();
+        var terms = Terms(rules, counterparty.LossGivenDefault, investor?.LossGivenDefault ?? 0);
+        (double AsTraded, double Reversed) Losses(CopulaName defaulter, CopulaName? other, GivenDefault given, CloseOutLoss loss)
+        {
+            var sums = new LossSums(rules, terms, loss);
+            foreach (var kernel in _kernels)
+            {
+                sums.Add(kernel, new(defaulter, other, given, kernel.Time, _grid));
+            }
+
+            return sums.Totals;
+        }
+
+        var cva = Losses(counterparty, investor, copula.CounterpartyDefault, terms.CounterpartyDefault);
+        var dva = investor is null ? default : Losses(investor, counterparty, copula.InvestorDefault, terms.OwnDefault);
+        return new(
+            Adjustments.Zero with { Cva = cva.AsTraded, Dva = dva.AsTraded },
+            Adjustments.Zero with { Cva = cva.Reversed, Dva = dva.Reversed });
+    }
+
+    private static MarginTerms Terms(CloseOutRules rules, double counterpartyLoss, double investorLoss)
+    {
+        var (agreement, terms) = (rules.Collateral, new MarginTerms(rules.Collateral, counterpartyLoss, investorLoss));
+        Require.That(
+            agreement is { Rule: not (CollateralRule.Optimal or CollateralRule.ModelIndependent), MarginPeriod: 0, Balance: null }
+                && agreement.MinimumTransferCounterparty + agreement.MinimumTransferOwn == 0,
+            "a margin period, minimum transfer, stated balance or optimal rule needs the netting set engine");
+        Require.That(
+            agreement == CollateralAgreement.None || rules.Conditioning == Conditioning.Full, "collateral needs full conditioning");
+        Require.That(
+            terms.CounterpartyDefault.CollateralLoss <= counterpartyLoss
+                && (terms.OwnDefault.CollateralLoss <= investorLoss || investorLoss == 0),
+            "the loss on collateral must not exceed its holder's loss given default");
+        return terms;
+    }
+
+    private sealed class LossSums(CloseOutRules rules, MarginTerms terms, CloseOutLoss loss)
+    {
+        private Vector<double> _asTraded;
+        private Vector<double> _reversed;
+
+        public (double, double) Totals => (Math.Max(Vector.Sum(_asTraded), 0), Math.Max(Vector.Sum(_reversed), 0));
+
+        public void Add(CloseOutKernel kernel, FirstDefault first)
+        {
+            if (rules.Conditioning == Conditioning.Thesis)
+            {
+                Add(kernel, first, first.Alive([.. first.Others]), first.ReferenceAlive(), before: null);
+                return;
+            }
+
+            foreach (var other in first.Others)
+            {
+                var alive = first.Alive(other);
+                Add(kernel, first, alive, alive, terms.Agreement.Rule == CollateralRule.None ? null : first.AllAlive(other.Value));
+            }
+        }
+
+        // Collateral follows the value just before the default. The jump from it is contagion, which margining cannot cover.
+        private void Add(CloseOutKernel kernel, FirstDefault first, SurvivalColumns alive, SurvivalColumns after, SurvivalColumns? before)
+        {
+            var waived = new Vector<double>(rules.Accrued ? 0 : kernel.Accrued);
+            for (var block = 0; block < first.Blocks; block++)
+            {
+                var density = kernel.Weight * first.Density(block);
+                foreach (var row in kernel.Rows)
+                {
+                    var (weight, amount) = (row.Probability * density * alive.At(row.Now, block), after.Value(row, block) + waived);
+                    var value = before is null ? default : before.Value(row, block) + waived;
+                    _asTraded += weight * loss.Loss(amount, terms.Required(value, default, default));
+                    _reversed += weight * loss.Loss(-amount, terms.Required(-value, default, default));
+                }
+            }
+        }
+    }
+}

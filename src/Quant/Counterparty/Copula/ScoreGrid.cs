@@ -1,0 +1,61 @@
+using System.Runtime.CompilerServices;
+using RiskPipeline.Quant.Numerics;
+
+namespace RiskPipeline.Quant.Counterparty.Copula;
+
+/// <summary>Even normal scores, on which a name's conditional survival is tabulated as a function of its cumulative intensity.</summary>
+internal sealed class ScoreGrid(int count)
+{
+    private const double Lowest = -7;
+    private const double Highest = 5;
+    private const double LeastLog = -28;
+    private const double MostLog = 2.75;
+    private const int PointsPerLog = 16;
+
+    // The score and its slope against the logarithm of the cumulative intensity, for Hermite interpolation.
+    private static readonly (double Score, double Slope)[] Table =
+    [
+        .. from point in Enumerable.Range(0, (int)((MostLog - LeastLog) * PointsPerLog) + 2)
+           let cumulative = Math.Exp(LeastLog + (double)point / PointsPerLog)
+           let score = TriggerCopula.Score(cumulative)
+           select (score, cumulative * Math.Exp(-cumulative) / Gaussian.Density(score) / PointsPerLog),
+    ];
+
+    public int Count => count;
+
+    public double Step { get; } = (Highest - Lowest) / (count - 1);
+
+    public double this[double index] => Lowest + index * Step;
+
+    /// <summary>The four points around a cumulative intensity, and their cubic weights. The grid's ends stand for all beyond.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Stencil Around(double cumulative)
+    {
+        var position = Math.Clamp((Score(cumulative) - Lowest) / Step, 0, count - 1);
+        var second = Math.Clamp((int)position, 1, count - 3);
+        var x = position - second;
+        var (inner, outer) = (x * (x - 1) * (1.0 / 6), (x + 1) * (x - 2) * 0.5);
+        return new(second - 1, -inner * (x - 2), outer * (x - 1), -outer * x, inner * (x + 1));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Score(double cumulative)
+    {
+        var position = (Math.Clamp(cumulative > 0 ? Math.Log(cumulative) : LeastLog, LeastLog, MostLog) - LeastLog) * PointsPerLog;
+        var (left, right, x) = (Table[(int)position], Table[(int)position + 1], position - (int)position);
+        var rise = right.Score - left.Score;
+        return left.Score + x * (rise + (1 - x) * ((1 - x) * (left.Slope - rise) - x * (right.Slope - rise)));
+    }
+}
+
+/// <summary>The weights of four neighbouring points of a grid.</summary>
+internal readonly record struct Stencil(int First, double A, double B, double C, double D)
+{
+    public void AddTo(Span<double> row, double weight)
+    {
+        row[First] += weight * A;
+        row[First + 1] += weight * B;
+        row[First + 2] += weight * C;
+        row[First + 3] += weight * D;
+    }
+}

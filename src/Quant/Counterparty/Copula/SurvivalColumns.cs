@@ -1,0 +1,36 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace RiskPipeline.Quant.Counterparty.Copula;
+
+/// <summary>A name's survival on the grid of scores under several conditions, one in each lane.</summary>
+internal sealed class SurvivalColumns(ScoreGrid scores, int blocks)
+{
+    private readonly Vector<double>[] _values = new Vector<double>[scores.Count * blocks];
+
+    public Span<Vector<double>> Block(int block) => _values.AsSpan(block * scores.Count, scores.Count);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Vector<double> At(in Stencil stencil, int block)
+    {
+        var points = _values.AsSpan(block * scores.Count + stencil.First, 4);
+        return stencil.A * points[0] + stencil.B * points[1] + (stencil.C * points[2] + stencil.D * points[3]);
+    }
+
+    /// <summary>The trades' value in one state, given that the name is alive.</summary>
+    public Vector<double> Value(KernelRow row, int block)
+    {
+        var weights = row.Weights;
+        var points = _values.AsSpan(block * scores.Count + row.First, weights.Length);
+        var (even, odd) = (weights.Length % 2 == 1 ? weights[^1] * points[^1] : default, Vector<double>.Zero);
+        for (var i = 1; i < weights.Length; i += 2)
+        {
+            even = Vector.MultiplyAddEstimate(new(weights[i - 1]), points[i - 1], even);
+            odd = Vector.MultiplyAddEstimate(new(weights[i]), points[i], odd);
+        }
+
+        // Where survival is lost in rounding the value has no weight either.
+        var alive = At(row.Now, block);
+        return Vector.ConditionalSelect(Vector.GreaterThan(alive, new(1e-13)), (even + odd) / alive, Vector<double>.Zero);
+    }
+}
