@@ -5,6 +5,7 @@ using RiskPipeline.Shared.Messages;
 using RiskPipeline.Shared.Steps;
 using RiskPipeline.Valuation.CoCos;
 using RiskPipeline.Valuation.Counterparty;
+using RiskPipeline.Valuation.Counterparty.Contagion;
 using RiskPipeline.Valuation.Credit;
 using RiskPipeline.Valuation.Risk;
 using RiskPipeline.Valuation.Trades;
@@ -20,8 +21,8 @@ public static class ValuationServices
         .AddProduct(new TrancheProduct())
         .AddStep<TranchePricerStep>()
         .AddProduct(new CoCoProduct())
-        .AddStep<NettingSetStep>()
-        .AddSingleton(CollateralColumns.All);
+        .AddNettingSets()
+        .AddSingleton<NettingSetModel, ContagionValuer>();
 
     public static IServiceCollection AddLiveValuation(this IServiceCollection services) => services
         .AddLiveLane("riskpipe-valuation", Stage.Valuation, batch: 2048)

@@ -20,12 +20,10 @@ internal static class CollateralColumns
     private static readonly Column MarginPeriod = Column.Count("margin_period_days", 0, 250);
     private static readonly Column Rehypothecation = Column.Flag("rehypothecation");
     private static readonly Column CollateralLoss = Column.Percent("collateral_loss_pct");
-    private static readonly Column Model =
-        Column.Choice("model", NettingSetStep.Model) with { Unsupported = ["copula", "intensity", "independent"] };
 
-    public static ModelColumns All { get; } = new(
+    public static ModelColumns With(Column model) => new(
         NettingSet.NettingSets, Rule, TheirThreshold, OurThreshold, MinimumTransfer, TheirMinimum, OurMinimum, IndependentAmount,
-        MarginHeld, MarginPosted, Balance, MarginPeriod, Rehypothecation, CollateralLoss, Model)
+        MarginHeld, MarginPosted, Balance, MarginPeriod, Rehypothecation, CollateralLoss, model)
     {
         Check = Check,
     };

@@ -1,11 +1,25 @@
+using RiskPipeline.Quant.Cds;
+using RiskPipeline.Quant.Counterparty.Exposure;
 using RiskPipeline.Shared.Book;
 using RiskPipeline.Valuation.Trades;
 
 namespace RiskPipeline.Valuation.Counterparty;
 
 /// <summary>A trade of a netting set, with its value.</summary>
-/// <param name="FxRate">The price of its currency in the netting set's.</param>
-internal sealed record NettedTrade(Trade Trade, TradeValue Value, double FxRate)
+/// <param name="Scale">
+/// Turns its amounts into the netting set's: the price of its currency, or 0 for a trade that is only observed.
+/// </param>
+internal sealed record NettedTrade(Trade Trade, TradeValue Value, double Scale)
 {
-    public double Pv => FxRate * Value.Pv;
+    public double Pv => Scale * Value.Pv;
+
+    /// <summary>What is certain but not yet paid, in the netting set's currency. Every model carries it.</summary>
+    public IReadOnlyList<KnownAmount> Owed => [.. Value.Owed.Select(owed => new KnownAmount(owed.Date, Scale * owed.Amount))];
+
+    /// <summary>The rest as single-name CDS in the netting set's currency, or none if it cannot be written so.</summary>
+    public IReadOnlyList<(string Name, CreditDefaultSwap Contract)> Swaps =>
+        Value.Contract is { } cds ? [(Trade.Name, cds with { Notional = Scale * cds.Notional })] : [];
+
+    /// <summary>Without the part that moves with the market.</summary>
+    public NettedTrade OnlyOwed() => this with { Value = Value with { IsAtRisk = false, Contract = null } };
 }

@@ -101,11 +101,13 @@ public class StylisedModelTests
     public void A_netting_set_of_one_trade_agrees_with_the_engine_for_one_name(Information information, double window)
     {
         var book = (OneTrade(2) with { Information = information, CloseOutWindow = window }).Book([]);
-        MarginTerms[] terms = [book.Terms(CollateralAgreement.None), book.Terms(CollateralAgreement.Threshold(0.01, 0.005))];
+        CollateralAgreement[] terms = [CollateralAgreement.None, CollateralAgreement.Threshold(0.01, 0.005)];
+        IEnumerable<Adjustments> Adjust(IExposureModel model) =>
+            ExposureEngine.Evaluate(model, new(terms), today: default).Select(risk => risk.Adjustments);
         var options = Quick with { Paths = 16384 };
 
-        var oneName = new ExposureLosses(ContagionExposure.OfOneName(book, options)).Adjust(terms);
-        var nettingSet = new ExposureLosses(ContagionExposure.OfNettingSet(book, options)).Adjust(terms);
+        var oneName = Adjust(ContagionExposure.OfOneName(book, options));
+        var nettingSet = Adjust(ContagionExposure.OfNettingSet(book, options));
 
         Assert.All(oneName.Zip(nettingSet), pair => Desk.AssertAgree(pair.First, pair.Second, stepError: 1e-3));
     }

@@ -14,16 +14,30 @@ internal readonly record struct CloseOut(Vector<double> Weight, Vector<double> A
 internal readonly record struct CloseOutLoss(int Side, double LossGivenDefault, double CollateralLoss, double InitialMargin)
 {
     /// <summary>The survivor's loss. Both the amount and the balance are signed as we see them.</summary>
-    public Vector<double> Loss(Vector<double> amount, Vector<double> balance)
+    public Vector<double> Loss(Vector<double> amount, Vector<double> balance) =>
+        LossGivenDefault * Unsecured(amount, balance) + CollateralLoss * PostedInExcess(amount, balance);
+
+    /// <summary>The survivor's claim beyond the collateral and initial margin that it holds.</summary>
+    public Vector<double> Unsecured(Vector<double> amount, Vector<double> balance) =>
+        Positive((double)Side * amount - Positive((double)Side * balance) - new Vector<double>(InitialMargin));
+
+    /// <summary>The derivatives of the loss.</summary>
+    public (Vector<double> Amount, Vector<double> Balance) Slopes(Vector<double> amount, Vector<double> balance)
     {
-        var (claim, held) = ((double)Side * amount, (double)Side * balance);
-        var unsecured = Positive(claim - Positive(held) - new Vector<double>(InitialMargin));
-        var postedInExcess = Positive(-held - Positive(-claim));
-        return LossGivenDefault * unsecured + CollateralLoss * postedInExcess;
+        var onClaim = Side * LossGivenDefault * IsPositive(Unsecured(amount, balance));
+        var onExcess = Side * CollateralLoss * IsPositive(PostedInExcess(amount, balance));
+        return (
+            onClaim + onExcess * IsPositive((double)-Side * amount), -onClaim * IsPositive((double)Side * balance) - onExcess);
     }
 
     public Vector<double> WeightedLoss(in CloseOut closeOut, Vector<double> balance) =>
         closeOut.Weight * Loss(closeOut.Amount, balance);
 
     internal static Vector<double> Positive(Vector<double> value) => Vector.MaxNative(Vector<double>.Zero, value);
+
+    private static Vector<double> IsPositive(Vector<double> value) =>
+        Vector.ConditionalSelect(Vector.GreaterThan(value, Vector<double>.Zero), Vector<double>.One, Vector<double>.Zero);
+
+    private Vector<double> PostedInExcess(Vector<double> amount, Vector<double> balance) =>
+        Positive((double)-Side * balance - Positive((double)-Side * amount));
 }

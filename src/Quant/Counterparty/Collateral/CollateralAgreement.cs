@@ -65,11 +65,26 @@ public sealed record CollateralAgreement(CollateralRule Rule)
     public double? OwnCollateralLoss { get; init; }
 
     /// <summary>The margin period in years, at five business days a week.</summary>
-    internal double MarginPeriod =>
+    public double MarginPeriod =>
         (MarginPeriodDays ?? (Rule == CollateralRule.None ? 0 : StandardMarginPeriod)) * 7.0 / 5 / 365;
 
     public static CollateralAgreement Threshold(double counterparty, double own) =>
         new(CollateralRule.Threshold) { ThresholdCounterparty = counterparty, ThresholdOwn = own };
+
+    /// <summary>The same agreement as the counterparty would write it down.</summary>
+    public CollateralAgreement Mirrored() => this with
+    {
+        ThresholdCounterparty = ThresholdOwn,
+        ThresholdOwn = ThresholdCounterparty,
+        MinimumTransferCounterparty = MinimumTransferOwn,
+        MinimumTransferOwn = MinimumTransferCounterparty,
+        IndependentAmount = -IndependentAmount,
+        InitialMarginHeld = InitialMarginPosted,
+        InitialMarginPosted = InitialMarginHeld,
+        Balance = -Balance,
+        CollateralLoss = OwnCollateralLoss ?? CollateralLoss,
+        OwnCollateralLoss = OwnCollateralLoss is null ? null : CollateralLoss,
+    };
 
     /// <summary>What we lose, net of collateral, to a counterparty that has defaulted on trades worth this much to us.</summary>
     public double LossOnDefault(double value, double recovery)
@@ -108,5 +123,19 @@ public sealed record CollateralAgreement(CollateralRule Rule)
                 (Balance ?? IndependentAmount) == IndependentAmount,
                 "without a collateral rule the balance can only be the independent amount");
         }
+    }
+
+    /// <summary>With each minimum transfer as a further threshold, so that the balance does not depend on the past.</summary>
+    internal CollateralAgreement WithoutMemory()
+    {
+        Validate();
+        return this with
+        {
+            Rule = Rule == CollateralRule.MarketValue ? CollateralRule.Threshold : Rule,
+            ThresholdCounterparty = ThresholdCounterparty + MinimumTransferCounterparty,
+            ThresholdOwn = ThresholdOwn + MinimumTransferOwn,
+            MinimumTransferCounterparty = 0,
+            MinimumTransferOwn = 0,
+        };
     }
 }

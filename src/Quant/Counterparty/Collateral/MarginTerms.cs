@@ -24,18 +24,20 @@ internal sealed class MarginTerms
     public CloseOutLoss OwnDefault { get; }
 
     /// <summary>The balance that the agreement calls for, given the market value and the outlook for each default.</summary>
-    public Vector<double> Required(Vector<double> value, in CloseOut counterparty, in CloseOut own)
+    public Vector<double> Required(Vector<double> value, in CloseOut counterparty, in CloseOut own) =>
+        new Vector<double>(Agreement.IndependentAmount) + BeyondThresholds(Covered(value, counterparty, own));
+
+    /// <summary>The amount that the rule is to cover.</summary>
+    public Vector<double> Covered(Vector<double> value, in CloseOut counterparty, in CloseOut own) => Agreement.Rule switch
     {
-        var covered = Agreement.Rule switch
-        {
-            CollateralRule.None => Vector<double>.Zero,
-            CollateralRule.Threshold or CollateralRule.MarketValue => value,
-            _ => LeastLoss(counterparty, own),
-        };
-        return new Vector<double>(Agreement.IndependentAmount)
-            + Positive(covered - new Vector<double>(Agreement.ThresholdCounterparty))
-            - Positive(-covered - new Vector<double>(Agreement.ThresholdOwn));
-    }
+        CollateralRule.None => Vector<double>.Zero,
+        CollateralRule.Threshold or CollateralRule.MarketValue => value,
+        _ => LeastLoss(counterparty, own),
+    };
+
+    public Vector<double> BeyondThresholds(Vector<double> covered) =>
+        Positive(covered - new Vector<double>(Agreement.ThresholdCounterparty))
+        - Positive(-covered - new Vector<double>(Agreement.ThresholdOwn));
 
     /// <summary>The balance after a call, which is met in full or, if below the payer's minimum, not at all.</summary>
     public Vector<double> AfterCall(Vector<double> balance, Vector<double> required)

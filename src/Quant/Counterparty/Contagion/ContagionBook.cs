@@ -1,4 +1,3 @@
-using RiskPipeline.Quant.Counterparty.Collateral;
 using RiskPipeline.Quant.Curves;
 
 namespace RiskPipeline.Quant.Counterparty.Contagion;
@@ -24,9 +23,6 @@ internal sealed record ContagionBook(HiddenChain Chain, double[] Signal, Discoun
 
     /// <summary>Enough that one step's signal moves the filter only a little, within limits that bound the cost.</summary>
     public double StepsPerYear => Math.Clamp(2.25 * (Signal.Max() - Signal.Min()), 8, 64);
-
-    public MarginTerms Terms(CollateralAgreement agreement) =>
-        new(agreement, Counterparty.LossGivenDefault, Own.LossGivenDefault);
 }
 
 /// <summary>What the market knows of the hidden state.</summary>

@@ -26,7 +26,14 @@ internal sealed class ContagionExposure : IExposureModel
 
     public int PathsPerBatch => _paths.Count;
 
-    public (DefaultMeans Counterparty, DefaultMeans Own) Means =>
+    public IReadOnlyList<double> Times => [.. _paths.Grid.Nodes.Select(node => node.Time)];
+
+    public int Trades => 0;
+
+    public (double Counterparty, double Own) LossGivenDefault =>
+        (_paths.Book.Counterparty.LossGivenDefault, _paths.Book.Own.LossGivenDefault);
+
+    public (DefaultMeans Counterparty, DefaultMeans Own)? Means =>
         _paths.Grid.Means(untilNameDefaults: _paths is not NettingSetPaths);
 
     public static ContagionExposure OfNettingSet(ContagionBook book, SimulationOptions options) => new(
@@ -55,6 +62,9 @@ internal sealed class ContagionExposure : IExposureModel
             yield return _slice;
         }
     }
+
+    public void Attribute(SliceLoadings loadings, Span<double> byTrade) =>
+        throw new OutOfDomainException("the contagion model gives no allocation");
 
     private void FillSlice(GridNode node)
     {

@@ -19,32 +19,34 @@ public sealed record ContagionModel(DiscountCurve Rates, double SignalStrength =
 {
     private static HiddenChain Chain => HiddenChain.Standard;
 
-    public Adjustments Adjust(ContagionNettingSet nettingSet, CollateralAgreement agreement, SimulationOptions? options = null)
+    public Adjustments Adjust(ContagionNettingSet nettingSet, CollateralAgreement agreement, SimulationOptions? options = null) =>
+        Evaluate(nettingSet, new([agreement]) { Simulation = options ?? SimulationOptions.Default })[0].Adjustments;
+
+    /// <summary>A result for each agreement of the request.</summary>
+    public IReadOnlyList<CounterpartyRisk> Evaluate(ContagionNettingSet nettingSet, ExposureRequest request)
     {
-        var firstCall = Rates.Today.YearsUntil(BusinessCalendar.WeekendsOnly.AddBusinessDays(Rates.Today, 1));
-        var book = Book(nettingSet, agreement);
-        var terms = book.Terms(agreement);
+        var firstCall = request.FirstCall(Rates.Today);
+        var book = Book(nettingSet, request);
         if (book.Breaks.Count == 0)
         {
-            return Adjustments.Zero;
+            return [.. request.Agreements.Select(_ => CounterpartyRisk.None(0))];
         }
 
         nettingSet.Counterparty.RequireFitTo(book.Breaks.Max());
         nettingSet.Own?.RequireFitTo(book.Breaks.Max());
-        if (agreement.Balance is not null && firstCall < book.Breaks.Max())
+        if (firstCall > 0 && firstCall < book.Breaks.Max())
         {
             book = book with { Breaks = [firstCall, .. book.Breaks] };
         }
 
-        var exposure = ContagionExposure.OfNettingSet(book, options ?? SimulationOptions.Default);
-        return new ExposureLosses(exposure, firstCall).Adjust([terms])[0];
+        return ExposureEngine.Evaluate(ContagionExposure.OfNettingSet(book, request.Simulation), request, Rates.Today);
     }
 
     /// <summary>The signal's drift in each state: evenly spaced around 0.</summary>
     internal static double[] Signal(double strength) =>
         [.. Enumerable.Range(0, Chain.States).Select(state => strength * (state - (Chain.States - 1) / 2.0) / 2)];
 
-    internal ContagionBook Book(ContagionNettingSet nettingSet, CollateralAgreement agreement)
+    internal ContagionBook Book(ContagionNettingSet nettingSet, ExposureRequest request)
     {
         var (counterparty, own, positions) = nettingSet;
         var names = positions.Select(position => position.Reference).Append(counterparty).Append(own).ToList();
@@ -65,8 +67,8 @@ public sealed record ContagionModel(DiscountCurve Rates, double SignalStrength =
             Positions = flows,
             KnownAmounts = known,
             Breaks = [.. payments.Union(maturities.Where(time => time > 0))],
-            Window = agreement.MarginPeriod,
-            EstimatesJumps = agreement.Rule == CollateralRule.ModelIndependent,
+            Window = request.MarginPeriod,
+            EstimatesJumps = request.EstimatesJumps,
         };
     }
 

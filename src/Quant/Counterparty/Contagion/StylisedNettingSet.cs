@@ -20,11 +20,8 @@ public sealed record StylisedNettingSet(
     public double CloseOutWindow { get; init; }
 
     /// <summary>The adjustments under each agreement, on the same paths.</summary>
-    public IReadOnlyList<Adjustments> Adjust(IReadOnlyList<CollateralAgreement> agreements, SimulationOptions options)
-    {
-        var book = Book(agreements);
-        return new ExposureLosses(Exposure(book, options)).Adjust([.. agreements.Select(book.Terms)]);
-    }
+    public IReadOnlyList<Adjustments> Adjust(IReadOnlyList<CollateralAgreement> agreements, SimulationOptions options) =>
+        Adjust(Book(agreements), agreements, options);
 
     /// <summary>
     /// The paper's formula (2.5), without collateral or wrong-way risk: each party defaults at its own hazard rate,
@@ -44,7 +41,7 @@ public sealed record StylisedNettingSet(
             Positions = [.. book.Positions, .. observed],
             Window = 0,
         };
-        return new ExposureLosses(Exposure(book, options)).Adjust([book.Terms(CollateralAgreement.None)])[0];
+        return Adjust(book, [CollateralAgreement.None], options)[0];
     }
 
     /// <summary>Of these independent amounts, the one at which an agreement has the least CVA + DVA.</summary>
@@ -60,12 +57,9 @@ public sealed record StylisedNettingSet(
     /// The probability that our undiscounted loss exceeds a level, given that a party defaults before the last maturity and,
     /// with one trade, before its reference name.
     /// </summary>
-    public double ProbabilityOfLossAbove(double level, CollateralAgreement agreement, SimulationOptions options)
-    {
-        var book = Book([agreement]);
-        return new ExposureLosses(Exposure(book, options))
-            .ProbabilityOfLossAbove(Require.NotNegative(level, "a loss"), book.Terms(agreement));
-    }
+    public double ProbabilityOfLossAbove(double level, CollateralAgreement agreement, SimulationOptions options) =>
+        ExposureEngine.ProbabilityOfLossAbove(
+            Exposure(Book([agreement]), options), agreement, Require.NotNegative(level, "a loss"));
 
     /// <summary>Today's value of the close-out amount, for each party as the first of the two to default.</summary>
     public (double Counterparty, double Own) ExpectedCloseOut()
@@ -95,6 +89,10 @@ public sealed record StylisedNettingSet(
             EstimatesJumps = agreements.Any(agreement => agreement.Rule == CollateralRule.ModelIndependent),
         };
     }
+
+    private static Adjustments[] Adjust(
+        ContagionBook book, IReadOnlyList<CollateralAgreement> agreements, SimulationOptions options) =>
+        [.. ExposureEngine.Evaluate(Exposure(book, options), new(agreements), book.Rates.Today).Select(risk => risk.Adjustments)];
 
     private static ContagionExposure Exposure(ContagionBook book, SimulationOptions options) =>
         book.Positions.Count == 1 ? ContagionExposure.OfOneName(book, options) : ContagionExposure.OfNettingSet(book, options);

@@ -3,26 +3,11 @@ using RiskPipeline.Quant.Counterparty.Collateral;
 
 namespace RiskPipeline.Quant.Counterparty.Exposure;
 
-/// <summary>A model of counterparty risk: it supplies weighted close-out scenarios, and knows nothing of collateral.</summary>
-internal interface IExposureModel
-{
-    int Batches { get; }
-
-    int PathsPerBatch { get; }
-
-    /// <summary>The exact means of what the scenarios estimate, to serve as control variates.</summary>
-    (DefaultMeans Counterparty, DefaultMeans Own) Means { get; }
-
-    /// <summary>One batch of paths through time. A slice is valid until the next is asked for.</summary>
-    IEnumerable<ExposureSlice> Simulate(int batch);
-}
-
-/// <summary>Today's value of receiving 1, or the close-out amount, if a party is the first to default.</summary>
-internal readonly record struct DefaultMeans(double Unit, double CloseOut);
-
 /// <summary>A batch of paths in one cell of time. Arrays run over blocks of paths; amounts are not discounted.</summary>
 internal sealed class ExposureSlice(int blocks, int branches)
 {
+    public int Branches => branches;
+
     public double Time { get; set; }
 
     public double Discount { get; set; }
@@ -33,6 +18,12 @@ internal sealed class ExposureSlice(int blocks, int branches)
     public DefaultScenarios Counterparty { get; } = new(blocks, branches);
 
     public DefaultScenarios Own { get; } = new(blocks, branches);
+
+    /// <summary>
+    /// A close-out that is no news, for the plain profile; needed only if the request asks for profiles. Its weights are in
+    /// proportion to the probability of the path with both parties alive, and it starts from <see cref="Value"/>.
+    /// </summary>
+    public DefaultScenarios Plain { get; } = new(blocks, branches);
 }
 
 /// <summary>What follows if one party is the first to default, within a cell of time.</summary>
@@ -43,9 +34,15 @@ internal sealed class DefaultScenarios(int blocks, int branches)
     /// <summary>The probability of that default, and the value just after it.</summary>
     public CloseOut[] AtDefault { get; } = new CloseOut[blocks];
 
-    /// <summary>The same as judged from spreads alone. Only the ratio of the two parties' weights has a meaning.</summary>
+    /// <summary>
+    /// The same as judged from spreads alone; needed only if <see cref="ExposureRequest.EstimatesJumps"/>. Only the ratio of
+    /// the two parties' weights has a meaning.
+    /// </summary>
     public CloseOut[] Estimated { get; } = new CloseOut[blocks];
 
-    /// <summary>The ways in which the margin period may end. On average their weights add up to the default's.</summary>
+    /// <summary>
+    /// The ways in which the margin period may end, with the unpaid flows and discounted to the default. On average their
+    /// weights add up to the default's. Without a margin period there is one, equal to <see cref="AtDefault"/>.
+    /// </summary>
     public Span<CloseOut> AtCloseOut(int block) => _branches.AsSpan(block * branches, branches);
 }

@@ -26,9 +26,7 @@ internal sealed class MarginAccount(MarginTerms terms, int paths, double firstCa
             }
         }
 
-        var (counterparty, own) = terms.Agreement.Rule == CollateralRule.ModelIndependent
-            ? (slice.Counterparty.Estimated, slice.Own.Estimated)
-            : (slice.Counterparty.AtDefault, slice.Own.AtDefault);
+        var (counterparty, own) = Outlook(slice);
         for (var block = 0; block < Balance.Length; block++)
         {
             var required = terms.Required(slice.Value[block], counterparty[block], own[block]);
@@ -37,4 +35,25 @@ internal sealed class MarginAccount(MarginTerms terms, int paths, double firstCa
 
         _isOpen = true;
     }
+
+    /// <summary>The variation margin as multiples of the slice's value and of its amount at each party's default.</summary>
+    public (Vector<double> Value, Vector<double> Counterparty, Vector<double> Own) Shares(ExposureSlice slice, int block)
+    {
+        if (terms.Agreement.Balance is not null && slice.Time < firstCall)
+        {
+            return default;
+        }
+
+        var (counterparty, own) = Outlook(slice);
+        var covered = terms.Covered(slice.Value[block], counterparty[block], own[block]);
+        var zero = Vector<double>.Zero;
+        var share = Vector.ConditionalSelect(Vector.Equals(covered, zero), zero, terms.BeyondThresholds(covered) / covered);
+        var ofTheirs = Vector.ConditionalSelect(Vector.Equals(covered, counterparty[block].Amount), share, zero);
+        return terms.Agreement.Rule == CollateralRule.Optimal ? (zero, ofTheirs, share - ofTheirs) : (share, zero, zero);
+    }
+
+    private (CloseOut[] Counterparty, CloseOut[] Own) Outlook(ExposureSlice slice) =>
+        terms.Agreement.Rule == CollateralRule.ModelIndependent
+            ? (slice.Counterparty.Estimated, slice.Own.Estimated)
+            : (slice.Counterparty.AtDefault, slice.Own.AtDefault);
 }

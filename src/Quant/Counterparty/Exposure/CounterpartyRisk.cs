@@ -1,0 +1,28 @@
+namespace RiskPipeline.Quant.Counterparty.Exposure;
+
+/// <summary>A netting set under one agreement. A detail that was not asked for is empty.</summary>
+public sealed record CounterpartyRisk(Adjustments Adjustments)
+{
+    /// <summary>At up to 20 times, closer together at first.</summary>
+    public IReadOnlyList<ProfilePoint> Profile { get; init; } = [];
+
+    /// <summary>For each trade, in the order given. They add up to the adjustments; a trade that hedges has less than 0.</summary>
+    public IReadOnlyList<(double Cva, double Dva)> Allocation { get; init; } = [];
+
+    /// <summary>Quantiles of our discounted loss, given that the counterparty is the first to default.</summary>
+    public IReadOnlyList<(double Probability, double Loss)> LossQuantiles { get; init; } = [];
+
+    /// <summary>The risk of trades that have nothing left to pay.</summary>
+    public static CounterpartyRisk None(int trades) => new(Adjustments.Zero) { Allocation = new (double, double)[trades] };
+}
+
+/// <summary>Exposure to a close-out that starts at one time. Either view is null if it cannot happen.</summary>
+/// <param name="Plain">Given that both parties are alive.</param>
+/// <param name="GivenDefault">Given that the counterparty defaults just then.</param>
+public sealed record ProfilePoint(double Time, ExposureLevels? Plain, ExposureLevels? GivenDefault);
+
+/// <summary>What is owed at the close-out beyond collateral and initial margin. It is not discounted, and never negative.</summary>
+/// <param name="Positive">The mean of what they owe us.</param>
+/// <param name="Negative">The mean of what we owe them.</param>
+/// <param name="Potential">The 95% quantile of what they owe us.</param>
+public sealed record ExposureLevels(double Positive, double Negative, double Potential);

@@ -1,0 +1,27 @@
+using RiskPipeline.Quant.Counterparty.Exposure;
+using RiskPipeline.Shared.Steps;
+
+namespace RiskPipeline.Valuation.Counterparty;
+
+/// <summary>A model of a netting set's counterparty risk. Registering one makes its name a choice of the model column.</summary>
+internal abstract class NettingSetModel(string name)
+{
+    public string Name => name;
+
+    /// <summary>Why the model cannot carry a trade that is still at risk, or null if it can.</summary>
+    public abstract string? Obstacle(NettedTrade trade, NettingSetCase set);
+
+    /// <summary>
+    /// Values a netting set that has trades, with a counterparty that is alive and is not us. A trade with an obstacle comes
+    /// with only what it is owed. An allocation has an entry for every trade, in order.
+    /// </summary>
+    public abstract ModelledRisk Evaluate(NettingSetCase set, ExposureRequest request, IInputs inputs);
+}
+
+/// <summary>What a model says of a netting set.</summary>
+/// <param name="ByAgreement">In the order of the request.</param>
+internal sealed record ModelledRisk(IReadOnlyList<CounterpartyRisk> ByAgreement)
+{
+    /// <summary>Measures of the model's own, such as a parameter that it used. None is an amount.</summary>
+    public IReadOnlyList<(string Measure, string? RiskFactor, double Value)> Measures { get; init; } = [];
+}

@@ -1,0 +1,13 @@
+using Microsoft.Extensions.DependencyInjection;
+using RiskPipeline.Shared.Hosting;
+
+namespace RiskPipeline.Valuation.Counterparty;
+
+internal static class NettingSetServices
+{
+    /// <summary>The steps and columns of netting sets, for whichever <see cref="NettingSetModel"/>s are registered.</summary>
+    public static IServiceCollection AddNettingSets(this IServiceCollection services) => services
+        .AddSingleton<NettingSetValuer>()
+        .AddSingleton(provider => CollateralColumns.With(provider.GetRequiredService<NettingSetValuer>().ModelColumn))
+        .AddStep<NettingSetStep>();
+}

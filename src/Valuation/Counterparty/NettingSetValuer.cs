@@ -1,0 +1,114 @@
+using System.Numerics;
+using RiskPipeline.Quant.Counterparty.Collateral;
+using RiskPipeline.Quant.Counterparty.Exposure;
+using RiskPipeline.Shared.Book;
+using RiskPipeline.Shared.Market;
+using RiskPipeline.Shared.Results;
+using RiskPipeline.Shared.Steps;
+using RiskPipeline.Valuation.Trades;
+
+namespace RiskPipeline.Valuation.Counterparty;
+
+/// <summary>Values a netting set from a row, trades and a market, whether or not they are the stored ones.</summary>
+/// <param name="models">The first is the default.</param>
+internal sealed class NettingSetValuer(IEnumerable<Product> products, IEnumerable<NettingSetModel> models)
+{
+    private readonly Dictionary<string, Product> _products = products.ToDictionary(product => product.Type);
+
+    public IReadOnlyList<NettingSetModel> Models { get; } = [.. models];
+
+    public Column ModelColumn => field ??= ColumnOf([.. Models.Select(model => model.Name)]);
+
+    /// <summary>The model that a row asks for.</summary>
+    public NettingSetModel ModelOf(NettingSet? row) => row?.Cells.Text(ModelColumn) is { } name
+        ? Models.Single(model => Names.Match(model.Name, name))
+        : Models[0];
+
+    /// <summary>Marks the trades. One that fails is left out, and makes the figures partial.</summary>
+    public NettingSetCase Net(NettingSet row, IEnumerable<Trade> trades, IInputs inputs)
+    {
+        var netted = new List<NettedTrade>();
+        foreach (var trade in trades)
+        {
+            var outcome = inputs.Attempt<NettedTrade[]>(trade.Id, own =>
+                own.Inherit(_products[trade.Type].Value(trade, own)) is { HasEnded: false } value
+                    ? [new(trade, value, own.FxRate(trade.Currency, row.Currency))]
+                    : []);
+            netted.AddRange(outcome.Value ?? []);
+            foreach (var caveat in outcome.Caveats.Where(caveat => caveat.Status != Status.Ok))
+            {
+                var leftOut = caveat with { Status = Status.Partial, Reason = $"leaves out {trade.Id}: {caveat.Reason}" };
+                inputs.Note(caveat.Status == Status.Failed ? leftOut : caveat);
+            }
+        }
+
+        return new(row, inputs.Read(Entity.Us).SingleOrDefault()?.Name, netted);
+    }
+
+    /// <summary>Under the row's own agreement.</summary>
+    public static ModelledRisk Value(
+        NettingSetCase set, NettingSetModel model, IInputs inputs, ExposureDetail detail = ExposureDetail.None) =>
+        Value(set, model, [CollateralColumns.Agreement(set.Row.Cells)], inputs, detail);
+
+    /// <summary>Under each agreement, on the same paths. Those with the same margin period cost one simulation together.</summary>
+    public static ModelledRisk Value(
+        NettingSetCase set, NettingSetModel model, IReadOnlyList<CollateralAgreement> agreements, IInputs inputs,
+        ExposureDetail detail = ExposureDetail.None)
+    {
+        if (new ReferenceName(set.Row.Counterparty, inputs).Default() is { } creditEvent)
+        {
+            inputs.Note(creditEvent.Caveat with { Reason = $"the counterparty {creditEvent.Caveat.Reason}" });
+            return new([.. agreements.Select(agreement => InDefault(set, agreement, creditEvent))]);
+        }
+
+        if (set.Trades.Count == 0)
+        {
+            return new([.. agreements.Select(_ => CounterpartyRisk.None(trades: 0))]);
+        }
+
+        if (Names.Match(set.Own, set.Row.Counterparty))
+        {
+            throw new UnusableInputException($"the counterparty of {set.Row.Id} is our own entity, {set.Own}");
+        }
+
+        var carried = set with { Trades = [.. set.Trades.Select(trade => Carried(trade, set, model, inputs))] };
+        var simulation = Simulation(inputs);
+        var runs = agreements.Index().GroupBy(each => each.Item.MarginPeriod).Select(alike => (
+            Places: alike.Select(each => each.Index),
+            Risk: model.Evaluate(carried, new([.. alike.Select(each => each.Item)], detail) { Simulation = simulation }, inputs)))
+            .ToList();
+        var placed = runs.SelectMany(run => run.Places.Zip(run.Risk.ByAgreement)).OrderBy(each => each.First);
+        return runs[0].Risk with { ByAgreement = [.. placed.Select(each => each.Second)] };
+    }
+
+    // The interface names these models, so one that is not registered is refused as unsupported, not as unknown.
+    private static Column ColumnOf(string[] names) =>
+        Column.Choice("model", names) with { Unsupported = [.. ((string[])["copula", "intensity", "independent"]).Except(names)] };
+
+    private static SimulationOptions Simulation(IInputs inputs) => inputs.Settings().SimulationPaths is { } paths
+        ? new() { Paths = (int)BitOperations.RoundUpToPowerOf2((uint)paths) }
+        : SimulationOptions.Default;
+
+    private static CounterpartyRisk InDefault(NettingSetCase set, CollateralAgreement agreement, CreditEvent creditEvent)
+    {
+        var loss = agreement.LossOnDefault(set.Pv, creditEvent.Recovery);
+        var parts = Allocation.Of(loss, [.. set.Trades.Select(trade => set.Pv > 0 ? loss * trade.Pv / set.Pv : 0)]);
+        return new(Adjustments.Zero with { Cva = loss }) { Allocation = [.. parts.Select(part => (part, 0.0))] };
+    }
+
+    private static NettedTrade Carried(NettedTrade netted, NettingSetCase set, NettingSetModel model, IInputs inputs)
+    {
+        if (netted.Value.IsAtRisk && model.Obstacle(netted, set) is { } obstacle)
+        {
+            inputs.Note(Status.Partial, $"leaves out {netted.Trade.Id}: {obstacle}");
+            return netted.OnlyOwed();
+        }
+
+        if (netted.Trade.Currency != set.Row.Currency)
+        {
+            inputs.Note(Status.Ok, $"{netted.Trade.Currency} trades are converted at today's fx_rate, which is not simulated");
+        }
+
+        return netted;
+    }
+}
