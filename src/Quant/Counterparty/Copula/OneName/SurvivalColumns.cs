@@ -10,6 +10,23 @@ internal sealed class SurvivalColumns(ScoreGrid scores, int blocks)
 
     public Span<Vector<double>> Block(int block) => _values.AsSpan(block * scores.Count, scores.Count);
 
+    /// <summary>Fills a block from the top down with the integral of a density, by a quintic through six scores.</summary>
+    public void Integrate(int block, int lowest, Func<double, Vector<double>> density)
+    {
+        var column = Block(block);
+        Vector<double> a = default, b = default, c = default, d = default, e = default;
+        for (var i = scores.Count + 2; i >= lowest; i--)
+        {
+            var f = density(scores[i - 2]);
+            if (i < scores.Count - 1)
+            {
+                column[i] = column[i + 1] + scores.Step / 1440 * (802 * (c + d) - 93 * (b + e) + 11 * (a + f));
+            }
+
+            (a, b, c, d, e) = (b, c, d, e, f);
+        }
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Vector<double> At(in Stencil stencil, int block)
     {

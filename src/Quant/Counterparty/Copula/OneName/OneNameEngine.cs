@@ -70,7 +70,7 @@ public sealed class OneNameEngine
             var sums = new LossSums(rules, terms, loss);
             foreach (var kernel in _kernels)
             {
-                sums.Add(kernel, new(defaulter, other, given, kernel.Time, _grid));
+                sums.Add(kernel, new(defaulter, other, given, kernel, _grid));
             }
 
             return sums.Totals;
@@ -91,7 +91,8 @@ public sealed class OneNameEngine
                 && agreement.MinimumTransferCounterparty + agreement.MinimumTransferOwn == 0,
             "a margin period, minimum transfer, stated balance or optimal rule needs the netting set engine");
         Require.That(
-            agreement == CollateralAgreement.None || rules.Conditioning == Conditioning.Full, "collateral needs full conditioning");
+            agreement == CollateralAgreement.None || rules.Conditioning == Conditioning.Full,
+            "collateral needs full conditioning");
         Require.That(
             terms.CounterpartyDefault.CollateralLoss <= counterpartyLoss
                 && (terms.OwnDefault.CollateralLoss <= investorLoss || investorLoss == 0),
@@ -122,7 +123,8 @@ public sealed class OneNameEngine
         }
 
         // Collateral follows the value just before the default. The jump from it is contagion, which margining cannot cover.
-        private void Add(CloseOutKernel kernel, FirstDefault first, SurvivalColumns alive, SurvivalColumns after, SurvivalColumns? before)
+        private void Add(
+            CloseOutKernel kernel, FirstDefault first, SurvivalColumns alive, SurvivalColumns after, SurvivalColumns? before)
         {
             var waived = new Vector<double>(rules.Accrued ? 0 : kernel.Accrued);
             for (var block = 0; block < first.Blocks; block++)
@@ -130,7 +132,8 @@ public sealed class OneNameEngine
                 var density = kernel.Weight * first.Density(block);
                 foreach (var row in kernel.Rows)
                 {
-                    var (weight, amount) = (row.Probability * density * alive.At(row.Now, block), after.Value(row, block) + waived);
+                    var weight = row.Probability * density * alive.At(row.Now, block);
+                    var amount = after.Value(row, block) + waived;
                     var value = before is null ? default : before.Value(row, block) + waived;
                     _asTraded += weight * loss.Loss(amount, terms.Required(value, default, default));
                     _reversed += weight * loss.Loss(-amount, terms.Required(-value, default, default));

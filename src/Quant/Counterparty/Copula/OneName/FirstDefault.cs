@@ -12,14 +12,17 @@ internal sealed class FirstDefault
     private static readonly int Lanes = Vector<double>.Count;
 
     private readonly ScoreGrid _scores;
+    private readonly int _lowest;
     private readonly GivenDefault _copula;
     private readonly Atom[] _triggers;
     private readonly Atom[] _others;
 
     /// <param name="copula">Of the reference and the other party, given the defaulter.</param>
     /// <param name="other">Null if it cannot default.</param>
-    public FirstDefault(CopulaName defaulter, CopulaName? other, GivenDefault copula, double time, CopulaGrid grid)
+    public FirstDefault(CopulaName defaulter, CopulaName? other, GivenDefault copula, CloseOutKernel kernel, CopulaGrid grid)
     {
+        (var time, _lowest) = (kernel.Time, kernel.Rows.Min(row => row.First));
+
         // A party's law need only be as fine as the sharpest dependence on it.
         var triggerStep = grid.LogStep * Math.Min(8 * Math.Min(copula.FirstDeviation, copula.SecondDeviation), 1.5);
         var otherStep = grid.LogStep * Math.Min(8 * copula.SecondDeviation * Math.Sqrt(1 - Math.Pow(copula.Correlation, 2)), 4);
@@ -41,23 +44,15 @@ internal sealed class FirstDefault
     public Vector<double> Density(int block) => Load(block, atom => atom.Probability);
 
     /// <summary>The probability that the reference is alive, and the other party too if it has one of these scores.</summary>
-    public SurvivalColumns Alive(params ReadOnlySpan<Atom> others)
+    public SurvivalColumns Alive(params Atom[] others)
     {
         var (columns, correlation) = (new SurvivalColumns(_scores, Blocks), _copula.Correlation);
-        var (step, residual) = (_scores.Step / _copula.FirstDeviation, Math.Sqrt(1 - correlation * correlation));
         for (var block = 0; block < Blocks; block++)
         {
             var trigger = Load(block, atom => atom.Value);
-            var column = columns.Block(block);
-            Vector<double> Reference(double index) => (new Vector<double>(_scores[index]) - _copula.First * trigger) / _copula.FirstDeviation;
-
-            // Simpson's rule from the top down needs no bivariate normal.
-            var upper = Integrand(Reference(_scores.Count - 1), trigger, others, residual);
-            for (var i = _scores.Count - 2; i >= 0; i--)
-            {
-                var (middle, lower) = (Integrand(Reference(i + 0.5), trigger, others, residual), Integrand(Reference(i), trigger, others, residual));
-                (column[i], upper) = (column[i + 1] + step / 6 * (lower + 4 * middle + upper), lower);
-            }
+            var (centre, residual) = (_copula.First * trigger, Math.Sqrt(1 - correlation * correlation));
+            columns.Integrate(block, _lowest, score =>
+                Integrand((new Vector<double>(score) - centre) / _copula.FirstDeviation, trigger, others, residual));
         }
 
         return columns;
@@ -70,7 +65,7 @@ internal sealed class FirstDefault
         for (var block = 0; block < Blocks; block++)
         {
             var centre = _copula.First * Load(block, atom => atom.Value);
-            for (var i = 0; i < _scores.Count; i++)
+            for (var i = _lowest; i < _scores.Count; i++)
             {
                 columns.Block(block)[i] = GaussianLanes.Cdf((centre - new Vector<double>(_scores[i])) / _copula.FirstDeviation);
             }
@@ -86,17 +81,8 @@ internal sealed class FirstDefault
         var columns = new SurvivalColumns(_scores, Blocks);
         for (var block = 0; block < Blocks; block++)
         {
-            Vector<double> Density(double score) =>
-                Gaussian.Density(score) * Load(block, trigger => parties.BothAlive(score, trigger.Value, other));
-
-            // The integrand is needed only on the grid: a cubic through four points integrates each step.
-            var densities = Enumerable.Range(-1, _scores.Count + 2).Select(i => Density(_scores[i])).ToArray();
-            var column = columns.Block(block);
-            for (var i = _scores.Count - 2; i >= 0; i--)
-            {
-                var cubic = 13 * (densities[i + 1] + densities[i + 2]) - densities[i] - densities[i + 3];
-                column[i] = column[i + 1] + _scores.Step / 24 * cubic;
-            }
+            columns.Integrate(block, _lowest, score =>
+                Gaussian.Density(score) * Load(block, trigger => parties.BothAlive(score, trigger.Value, other)));
         }
 
         return columns;
@@ -113,9 +99,10 @@ internal sealed class FirstDefault
         return [.. atoms.Zip(weights, (atom, weight) => new Atom(TriggerCopula.Score(shift + atom.Value), scale * weight))];
     }
 
-    private Vector<double> Integrand(Vector<double> reference, Vector<double> trigger, ReadOnlySpan<Atom> others, double residual)
+    // The density of the reference's score, times the other party's survival given it: no bivariate normal is needed.
+    private Vector<double> Integrand(Vector<double> reference, Vector<double> trigger, Atom[] others, double residual)
     {
-        const double Negligible = 70;
+        const double Negligible = 50;
         var (square, alive) = (reference * reference, Vector<double>.Zero);
         if (Vector.GreaterThanAll(square, new(Negligible)))
         {
@@ -125,10 +112,11 @@ internal sealed class FirstDefault
         var centre = _copula.Correlation * reference + _copula.Second / _copula.SecondDeviation * trigger;
         foreach (var (score, probability) in others)
         {
-            alive += probability * GaussianLanes.Cdf((centre - new Vector<double>(score / _copula.SecondDeviation)) * (1 / residual));
+            var barrier = new Vector<double>(score / _copula.SecondDeviation);
+            alive += probability * GaussianLanes.Cdf((centre - barrier) * (1 / residual));
         }
 
-        return alive * Vector.Exp(-0.5 * square) * (1 / Math.Sqrt(2 * Math.PI));
+        return alive * Vector.Exp(-0.5 * square) * (1 / (Math.Sqrt(2 * Math.PI) * _copula.FirstDeviation));
     }
 
     private Vector<double> Load(int block, Func<Atom, double> part)
@@ -136,7 +124,8 @@ internal sealed class FirstDefault
         Span<double> lanes = stackalloc double[Lanes];
         for (var lane = 0; lane < Lanes; lane++)
         {
-            lanes[lane] = part(block * Lanes + lane < _triggers.Length ? _triggers[block * Lanes + lane] : _triggers[^1] with { Probability = 0 });
+            var index = block * Lanes + lane;
+            lanes[lane] = part(index < _triggers.Length ? _triggers[index] : _triggers[^1] with { Probability = 0 });
         }
 
         return new(lanes);

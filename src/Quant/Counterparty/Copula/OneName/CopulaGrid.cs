@@ -10,11 +10,11 @@ public sealed record CopulaGrid
     /// <summary>Within 2% and 0.1 bp, for correlations up to 0.95.</summary>
     public static CopulaGrid Live { get; } = new() { Times = 1, Dates = 2, Scores = 81, EndStep = 0.8, LogStep = 1 };
 
-    /// <summary>Within 0.2% and 0.02 bp.</summary>
-    public static CopulaGrid Close { get; } = new() { Times = 2, Dates = 3, Scores = 161, EndStep = 0.5, LogStep = 0.6 };
+    /// <summary>Within 0.2% and 0.02 bp; beyond a correlation of 0.95, within 2%.</summary>
+    public static CopulaGrid Close { get; } = new() { Times = 2, Dates = 3, Scores = 241, EndStep = 0.5, LogStep = 0.6 };
 
     /// <summary>For correlations beyond 0.95, and for measuring the others' errors.</summary>
-    public static CopulaGrid Fine { get; } = new() { Times = 3, Dates = 5, Scores = 241, EndStep = 0.35, LogStep = 0.3 };
+    public static CopulaGrid Fine { get; } = new() { Times = 3, Dates = 5, Scores = 321, EndStep = 0.35, LogStep = 0.3 };
 
     /// <summary>Default times in each coupon period.</summary>
     internal int Times { get; private init; }

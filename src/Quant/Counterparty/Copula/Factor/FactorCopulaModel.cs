@@ -1,0 +1,52 @@
+using RiskPipeline.Quant.Counterparty.Exposure;
+using RiskPipeline.Quant.Curves;
+using static System.FormattableString;
+
+namespace RiskPipeline.Quant.Counterparty.Copula;
+
+/// <summary>A name whose trigger loads on the common factor.</summary>
+/// <param name="Id">Names it in errors, and seeds its random numbers.</param>
+/// <param name="AssetCorrelation">The squared loading: two such names' triggers have this correlation.</param>
+public sealed record FactorName(string Id, CopulaName Credit, double AssetCorrelation)
+{
+    public double AssetCorrelation { get; } = AssetCorrelation is >= 0 and <= TriggerCopula.HighestCorrelation
+        ? AssetCorrelation
+        : throw new OutOfDomainException(
+            Invariant($"the copula model needs an asset correlation from 0 to 99%, but {Id}'s is {AssetCorrelation:0.##%}"));
+
+    internal double Loading => Math.Sqrt(AssetCorrelation);
+
+    internal double Residual => Math.Sqrt(1 - AssetCorrelation);
+}
+
+/// <summary>A trade as single-name CDS: one, or an index's members.</summary>
+public sealed record CopulaTrade(IReadOnlyList<(FactorName Reference, CdsFlows Flows)> Swaps)
+{
+    /// <summary>Each is part of the exposure until it is due.</summary>
+    public IReadOnlyList<KnownAmount> Owed { get; init; } = [];
+}
+
+/// <summary>Trades that are closed out together, and the two parties. The model observes these names and no others.</summary>
+/// <param name="Own">Null if we cannot default.</param>
+public sealed record CopulaNettingSet(FactorName Counterparty, FactorName? Own, IReadOnlyList<CopulaTrade> Trades);
+
+/// <summary>
+/// Netting sets on any number of names, under CIR++ intensities and a one-factor Gaussian copula of their triggers. With one
+/// reference name it is the model of <see cref="OneNameEngine"/>.
+/// </summary>
+public sealed record FactorCopulaModel(DiscountCurve Rates)
+{
+    /// <summary>A result for each agreement of the request.</summary>
+    public IReadOnlyList<CounterpartyRisk> Evaluate(CopulaNettingSet nettingSet, ExposureRequest request)
+    {
+        foreach (var agreement in request.Agreements)
+        {
+            agreement.Validate();
+        }
+
+        var book = new FactorBook(nettingSet, Rates, request);
+        return book.Times.Length == 0
+            ? [.. request.Agreements.Select(_ => CounterpartyRisk.None(nettingSet.Trades.Count))]
+            : ExposureEngine.Evaluate(new FactorExposure(book), request, Rates.Today);
+    }
+}
