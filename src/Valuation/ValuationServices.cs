@@ -22,7 +22,8 @@ public static class ValuationServices
         .AddStep<TranchePricerStep>()
         .AddProduct(new CoCoProduct())
         .AddNettingSets()
-        .AddSingleton<NettingSetModel, ContagionValuer>();
+        .AddSingleton(ContagionValuer.Contagion)
+        .AddSingleton(ContagionValuer.Independent);
 
     public static IServiceCollection AddLiveValuation(this IServiceCollection services) => services
         .AddLiveLane("riskpipe-valuation", Stage.Valuation, batch: 2048)

@@ -1,6 +1,7 @@
 using RiskPipeline.Quant.Cds;
 using RiskPipeline.Quant.Counterparty.Exposure;
 using RiskPipeline.Shared.Book;
+using RiskPipeline.Shared.Steps;
 using RiskPipeline.Valuation.Trades;
 
 namespace RiskPipeline.Valuation.Counterparty;
@@ -13,13 +14,25 @@ internal sealed record NettedTrade(Trade Trade, TradeValue Value, double Scale)
 {
     public double Pv => Scale * Value.Pv;
 
+    /// <summary>For an index CDS or a tranche at risk. It may fail though the trade has a mark, if a member has no curve.</summary>
+    public Outcome<PoolTerms>? Pooled { get; init; }
+
     /// <summary>What is certain but not yet paid, in the netting set's currency. Every model carries it.</summary>
     public IReadOnlyList<KnownAmount> Owed => [.. Value.Owed.Select(owed => new KnownAmount(owed.Date, Scale * owed.Amount))];
 
-    /// <summary>The rest as single-name CDS in the netting set's currency, or none if it cannot be written so.</summary>
-    public IReadOnlyList<(string Name, CreditDefaultSwap Contract)> Swaps =>
-        Value.Contract is { } cds ? [(Trade.Name, cds with { Notional = Scale * cds.Notional })] : [];
+    /// <summary>
+    /// The rest as single-name CDS in the netting set's currency, or none if it cannot be written so. An index CDS gives one
+    /// on each living member, and a member may be a party.
+    /// </summary>
+    public IReadOnlyList<(string Name, CreditDefaultSwap Contract)> Swaps => (Value.Contract, Pooled?.Value) switch
+    {
+        ({ } cds, _) => [(Trade.Name, Scaled(cds))],
+        (_, { Tranche: null } index) => [.. index.Pool.Live.Select(member => (member.Name, Scaled(index.Contract, member.Weight)))],
+        _ => [],
+    };
+
+    public CreditDefaultSwap Scaled(CreditDefaultSwap cds, double weight = 1) => cds with { Notional = Scale * weight * cds.Notional };
 
     /// <summary>Without the part that moves with the market.</summary>
-    public NettedTrade OnlyOwed() => this with { Value = Value with { IsAtRisk = false, Contract = null } };
+    public NettedTrade OnlyOwed() => this with { Value = Value with { IsAtRisk = false, Contract = null }, Pooled = null };
 }

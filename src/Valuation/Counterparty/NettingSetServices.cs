@@ -1,5 +1,6 @@
 using Microsoft.Extensions.DependencyInjection;
 using RiskPipeline.Shared.Hosting;
+using RiskPipeline.Valuation.Counterparty.Steps;
 
 namespace RiskPipeline.Valuation.Counterparty;
 
@@ -9,5 +10,10 @@ internal static class NettingSetServices
     public static IServiceCollection AddNettingSets(this IServiceCollection services) => services
         .AddSingleton<NettingSetValuer>()
         .AddSingleton(provider => CollateralColumns.With(provider.GetRequiredService<NettingSetValuer>().ModelColumn))
-        .AddStep<NettingSetStep>();
+        .AddStep<NettingSetCaseStep>()
+        .AddStep<OfficialRiskStep>()
+        .AddStep<NettingSetStep>()
+        .AddStep<NettingSetRiskStep>()
+        .AddStep<ExposureStep>()
+        .AddStep<ModelRiskStep>();
 }

@@ -32,7 +32,7 @@ internal sealed class NettingSetValuer(IEnumerable<Product> products, IEnumerabl
         {
             var outcome = inputs.Attempt<NettedTrade[]>(trade.Id, own =>
                 own.Inherit(_products[trade.Type].Value(trade, own)) is { HasEnded: false } value
-                    ? [new(trade, value, own.FxRate(trade.Currency, row.Currency))]
+                    ? [new(trade, value, own.FxRate(trade.Currency, row.Currency)) { Pooled = Pooled(trade, value, own) }]
                     : []);
             netted.AddRange(outcome.Value ?? []);
             foreach (var caveat in outcome.Caveats.Where(caveat => caveat.Status != Status.Ok))
@@ -81,6 +81,15 @@ internal sealed class NettingSetValuer(IEnumerable<Product> products, IEnumerabl
         return runs[0].Risk with { ByAgreement = [.. placed.Select(each => each.Second)] };
     }
 
+    /// <summary>Why a model must leave out what is at risk of a trade, or null if it need not.</summary>
+    public static string? Obstacle(NettedTrade trade, NettingSetCase set, NettingSetModel model) =>
+        !trade.Value.IsAtRisk ? null
+        : trade.Pooled is { Value: null } pooled ? pooled.Caveats.First(caveat => caveat.Status == Status.Failed).Reason
+        : model.Obstacle(trade, set);
+
+    private static Outcome<PoolTerms>? Pooled(Trade trade, TradeValue value, IInputs inputs) =>
+        value.IsAtRisk && PoolTerms.Covers(trade) ? inputs.Attempt(trade.Id, own => PoolTerms.Of(trade, value, own)) : null;
+
     // The interface names these models, so one that is not registered is refused as unsupported, not as unknown.
     private static Column ColumnOf(string[] names) =>
         Column.Choice("model", names) with { Unsupported = [.. ((string[])["copula", "intensity", "independent"]).Except(names)] };
@@ -98,10 +107,15 @@ internal sealed class NettingSetValuer(IEnumerable<Product> products, IEnumerabl
 
     private static NettedTrade Carried(NettedTrade netted, NettingSetCase set, NettingSetModel model, IInputs inputs)
     {
-        if (netted.Value.IsAtRisk && model.Obstacle(netted, set) is { } obstacle)
+        if (Obstacle(netted, set, model) is { } obstacle)
         {
             inputs.Note(Status.Partial, $"leaves out {netted.Trade.Id}: {obstacle}");
             return netted.OnlyOwed();
+        }
+
+        if (netted.Pooled is { } pooled)
+        {
+            inputs.Inherit(pooled);
         }
 
         if (netted.Trade.Currency != set.Row.Currency)

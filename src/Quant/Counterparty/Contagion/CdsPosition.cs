@@ -8,14 +8,22 @@ namespace RiskPipeline.Quant.Counterparty.Contagion;
 /// <summary>The trades on one reference name. With none, the name is only observed: its default is still news.</summary>
 public sealed record CdsPosition(ContagionName Reference, IReadOnlyList<CreditDefaultSwap> Trades)
 {
+    /// <summary>The trades are the name's part of an index. Only then may the name be a party, whose default pays them out.</summary>
+    public bool MayBeParty { get; init; }
+
+    /// <summary>
+    /// For a sensitivity: the name before the bump. Its default is then drawn as it was and the paths are reweighted, so that
+    /// the result moves smoothly.
+    /// </summary>
+    public ContagionName? DrawnAs { get; init; }
+
     /// <summary>Today's value in the model, free of counterparty risk. It agrees with the ISDA model's.</summary>
     public double Value(DiscountCurve rates) =>
         HiddenChain.Standard.Mean(Flows(rates).ValuesAt([0], HiddenChain.Standard, rates)[0])
-        + EarnedCoupons(rates.Today).Sum(coupon => coupon.Amount * rates.Factor(coupon.Due));
+        + Trades.SelectMany(trade => EarnedCoupons(trade, rates.Today)).Sum(coupon => coupon.Amount * rates.Factor(coupon.Due));
 
     /// <summary>Coupons that have run in full and no longer depend on the name.</summary>
-    internal IEnumerable<KnownAmount> EarnedCoupons(DateOnly today) =>
-        from trade in Trades
+    internal static IEnumerable<KnownAmount> EarnedCoupons(CreditDefaultSwap trade, DateOnly today) =>
         from period in trade.Schedule.Earned(today)
         select new KnownAmount(period.Payment, -trade.Notional * trade.Coupon * period.YearFraction);
 

@@ -18,12 +18,15 @@ internal sealed class CloseOutWindow(FilterPaths paths, PathNoise noise)
     private readonly Vector<double>[] _firstPerHazard = new Vector<double>[paths.Book.Chain.States];
     private readonly Vector<double>[] _middle = new Vector<double>[paths.Book.Chain.States];
     private readonly Vector<double>[] _end = new Vector<double>[paths.Book.Chain.States];
+    private readonly RowLayout _layout = paths.Grid.Layout;
     private GridNode _node = paths.Grid.Nodes[0];
     private int _firstName;
     private int _block;
 
     /// <summary>One for a default; and for none, one for each state that may be seen or one for the sampled signal.</summary>
     public int Branches => 1 + (_book.Information == Information.Full ? _book.Chain.States : 1);
+
+    private int Name => (_firstName + _block * Vector<double>.Count / Group) % _node.Names.Length;
 
     public void MoveTo(GridNode node)
     {
@@ -46,13 +49,7 @@ internal sealed class CloseOutWindow(FilterPaths paths, PathNoise noise)
     public void Split(ReadOnlySpan<Vector<double>> law, in CloseOut atDefault, Span<CloseOut> branches)
     {
         var values = paths.Living.Total(_block, RowPart.AtCloseOut);
-        Move(law, _node.HalfWindow, _middle);
-        for (var state = 0; state < _middle.Length; state++)
-        {
-            _middle[state] *= _survival[state];
-        }
-
-        var survival = Sum(_middle);
+        var survival = Survive(law);
         Vector<double> valueOnSurvival;
         if (_book.Information == Information.Full)
         {
@@ -80,6 +77,51 @@ internal sealed class CloseOutWindow(FilterPaths paths, PathNoise noise)
         }
     }
 
+    /// <summary>The transpose of <see cref="Split"/> when states are hidden: loadings on its branches become ones on the rows.</summary>
+    public void Load(ReadOnlySpan<Vector<double>> law, ReadOnlySpan<Vector<double>> onBranches, TradeAttribution attribution)
+    {
+        var onValue = _layout.Of(attribution.Loadings.Block(_block), RowPart.Value);
+        var onCloseOut = _layout.Of(attribution.Loadings.Block(_block), RowPart.AtCloseOut);
+        var survival = Survive(law);
+        var onMean = Ratio(onBranches[0], Vector<double>.One - survival);
+        AddMultiple(onValue, law, onMean);
+        AddMultiple(onCloseOut, _middle, -onMean);
+        Observe(_middle, _book.Signal, Rise(survival), _node.Window, hazard: []);
+        AddMultiple(onCloseOut, _middle, Ratio(onBranches[1], Sum(_middle)));
+        if (_node.Names.Length == 0 || onBranches[0] == Vector<double>.Zero)
+        {
+            return;
+        }
+
+        var onJumps = _layout.Of(attribution.Loadings.Block(_block), RowPart.WindowJump);
+        var hazard = _layout.Of<double>(_node.Names[Name], RowPart.WindowHazard);
+        var hazards = paths.Living.Total(_block, RowPart.WindowHazard);
+        for (var state = 0; state < law.Length; state++)
+        {
+            _end[state] = law[state] * _firstPerHazard[state];
+        }
+
+        var (onOne, onAny) = (Ratio(onBranches[0], Dot(_end, hazard)), Ratio(onBranches[0], Dot(_end, hazards)));
+        for (var state = 0; state < law.Length; state++)
+        {
+            onValue[state] += _end[state] * (onOne * hazard[state] - onAny * hazards[state]);
+            onJumps[state] -= _end[state] * onAny;
+            attribution.LoadName(Name, RowPart.WindowJump, state, _end[state] * onOne);
+        }
+    }
+
+    // Leaves the law in the middle of the window, on the paths where no name defaults in it, and returns its mass.
+    private Vector<double> Survive(ReadOnlySpan<Vector<double>> law)
+    {
+        Move(law, _node.HalfWindow, _middle);
+        for (var state = 0; state < _middle.Length; state++)
+        {
+            _middle[state] *= _survival[state];
+        }
+
+        return Sum(_middle);
+    }
+
     // The signal over the window, in a state drawn from the law in its middle.
     private Vector<double> Rise(Vector<double> mass)
     {
@@ -97,9 +139,9 @@ internal sealed class CloseOutWindow(FilterPaths paths, PathNoise noise)
     // number of names; the amount is how far the value after its default lies from the mean over all names.
     private CloseOut OneDefault(ReadOnlySpan<Vector<double>> law)
     {
-        var name = (_firstName + _block * Vector<double>.Count / Group) % _node.Names.Length;
-        var hazard = _node.Names[name].Part(RowPart.WindowHazard, law.Length);
-        var jump = _node.Names[name].Part(RowPart.WindowJump, law.Length);
+        var name = Name;
+        var hazard = _layout.Of<double>(_node.Names[name], RowPart.WindowHazard);
+        var jump = _layout.Of<double>(_node.Names[name], RowPart.WindowJump);
         var values = paths.Living.Total(_block, RowPart.Value);
         var hazards = paths.Living.Total(_block, RowPart.WindowHazard);
         var jumps = paths.Living.Total(_block, RowPart.WindowJump);

@@ -1,4 +1,5 @@
 using System.Numerics;
+using RiskPipeline.Quant.Counterparty.Collateral;
 using RiskPipeline.Quant.Counterparty.Exposure;
 using static RiskPipeline.Quant.Counterparty.Contagion.FilterKernel;
 
@@ -12,6 +13,9 @@ internal sealed class ContagionExposure : IExposureModel
     private readonly CloseOutWindow? _window;
     private readonly ExposureSlice _slice;
     private readonly Vector<double>[] _afterDefault;
+    private readonly double[] _points;
+    private TradeAttribution? _attribution;
+    private int _cell;
 
     private ContagionExposure(FilterPaths paths, int batches, int seed)
     {
@@ -20,6 +24,7 @@ internal sealed class ContagionExposure : IExposureModel
         _window = paths.Book.Window > 0 ? new(paths, _noise) : null;
         _slice = new(paths.Filter.Blocks, _window?.Branches ?? 1);
         _afterDefault = new Vector<double>[paths.Book.Chain.States];
+        _points = new double[paths.Count];
     }
 
     public int Batches { get; }
@@ -28,13 +33,17 @@ internal sealed class ContagionExposure : IExposureModel
 
     public IReadOnlyList<double> Times => [.. _paths.Grid.Nodes.Select(node => node.Time)];
 
-    public int Trades => 0;
+    public int Trades => _paths.Book.Trades.Count;
 
     public (double Counterparty, double Own) LossGivenDefault =>
         (_paths.Book.Counterparty.LossGivenDefault, _paths.Book.Own.LossGivenDefault);
 
     public (DefaultMeans Counterparty, DefaultMeans Own)? Means =>
         _paths.Grid.Means(untilNameDefaults: _paths is not NettingSetPaths);
+
+    private GridNode Node => _paths.Grid.Nodes[_cell];
+
+    private RowLayout Layout => _paths.Grid.Layout;
 
     public static ContagionExposure OfNettingSet(ContagionBook book, SimulationOptions options) => new(
         new NettingSetPaths(book, new(book, options.StepsPerYear), options.PathsPerBatch),
@@ -55,19 +64,64 @@ internal sealed class ContagionExposure : IExposureModel
     {
         _noise.Draw(batch);
         _paths.Restart(_noise);
-        foreach (var (node, brownian) in _paths.Grid.Nodes.Zip(_noise.Brownian))
+        for (_cell = 0; _cell < _paths.Grid.Nodes.Length; _cell++)
         {
-            _paths.Advance(node, brownian);
-            FillSlice(node);
+            _paths.Advance(Node, _noise.Brownian[_cell]);
+            AddTranches();
+            FillSlice();
             yield return _slice;
         }
     }
 
-    public void Attribute(SliceLoadings loadings, Span<double> byTrade) =>
-        throw new OutOfDomainException("the contagion model gives no allocation");
-
-    private void FillSlice(GridNode node)
+    public void Attribute(SliceLoadings loadings, Span<double> byTrade)
     {
+        _attribution ??= new(_paths);
+        _attribution.Clear();
+        for (var block = 0; block < _slice.Value.Length; block++)
+        {
+            var onValue = Layout.Of(_attribution.Loadings.Block(block), RowPart.Value);
+            AddMultiple(onValue, _paths.Filter.Block(block), loadings.Value[block]);
+            Load(Node.Counterparty, block, loadings.Counterparty, _attribution);
+            Load(Node.Own, block, loadings.Own, _attribution);
+        }
+
+        _attribution.AddTo(byTrade, _cell);
+    }
+
+    // The means leave tranches out, so the controls are taken before those are added.
+    private void AddTranches()
+    {
+        if (_paths.Grid.Tranches.Length == 0)
+        {
+            return;
+        }
+
+        FillControl(Node.Counterparty, _slice.Counterparty.Control ??= new Vector<double>[_slice.Value.Length]);
+        FillControl(Node.Own, _slice.Own.Control ??= new Vector<double>[_slice.Value.Length]);
+        Span<double> row = stackalloc double[Layout.Width];
+        foreach (var tranche in _paths.Grid.Tranches)
+        {
+            tranche.Locate(_paths.Living, _points);
+            for (var path = 0; path < _points.Length; path++)
+            {
+                tranche.Read(_cell, _points[path], row);
+                _paths.Living.Add(path, row);
+            }
+        }
+    }
+
+    private void FillControl(PartyNode party, Vector<double>[] control)
+    {
+        for (var block = 0; block < control.Length; block++)
+        {
+            InferFromDefault(party, block);
+            control[block] = Dot(_afterDefault, _paths.Living.Total(block, RowPart.Value)) + Payout(party, block);
+        }
+    }
+
+    private void FillSlice()
+    {
+        var node = Node;
         (_slice.Time, _slice.Discount) = (node.Time, node.Discount);
         _window?.MoveTo(node);
         for (var block = 0; block < _slice.Value.Length; block++)
@@ -76,35 +130,75 @@ internal sealed class ContagionExposure : IExposureModel
             _window?.MoveTo(block);
             FillDefault(node.Counterparty, block, _slice.Counterparty);
             FillDefault(node.Own, block, _slice.Own);
+            if (_paths.Book.ShowsPlainCloseOut)
+            {
+                CloseOut(_paths.Filter.Block(block), new(Weight(block), _slice.Value[block]), block, _slice.Plain);
+            }
         }
     }
 
     private void FillDefault(PartyNode party, int block, DefaultScenarios scenarios)
     {
-        var filter = _paths.Filter.Block(block);
         var values = _paths.Living.Total(block, RowPart.Value);
+        var probability = Weight(block) * InferFromDefault(party, block);
+        CloseOut(_afterDefault, new(probability, Dot(_afterDefault, values)), block, scenarios);
+        var payout = Payout(party, block);
+        if (Layout.Has(party.Jump))
+        {
+            scenarios.Shift(block, payout);
+        }
+
+        if (_paths.Book.EstimatesJumps)
+        {
+            // The jump is cov(value, hazard) / hazard. The hazard is read from the party's spread; the covariance is the prior's.
+            var hazard = Dot(_paths.Filter.Block(block), party.ImpliedHazard);
+            var jump = Ratio(Dot(values, party.CovarianceWeights), hazard);
+            scenarios.Estimated[block] = new(hazard, _slice.Value[block] + jump + payout);
+        }
+    }
+
+    private void CloseOut(ReadOnlySpan<Vector<double>> law, in CloseOut atDefault, int block, DefaultScenarios scenarios)
+    {
+        scenarios.AtDefault[block] = scenarios.AtCloseOut(block)[0] = atDefault;
+        _window?.Split(law, atDefault, scenarios.AtCloseOut(block));
+    }
+
+    private void Load(PartyNode party, int block, DefaultLoadings loadings, TradeAttribution attribution)
+    {
+        var onBranches = loadings.AtCloseOut(block);
+        var (onDefault, onCloseOut) = (loadings.AtDefault[block], Sum(onBranches));
+        if (onDefault == Vector<double>.Zero && onCloseOut == Vector<double>.Zero)
+        {
+            return;
+        }
+
+        var row = attribution.Loadings.Block(block);
+        InferFromDefault(party, block);
+        AddMultiple(Layout.Of(row, RowPart.Value), _afterDefault, _window is null ? onDefault + onCloseOut : onDefault);
+        if (Layout.Has(party.Jump))
+        {
+            AddMultiple(Layout.Of(row, party.Jump), _afterDefault, onDefault + onCloseOut);
+        }
+
+        _window?.MoveTo(block);
+        _window?.Load(_afterDefault, onBranches, attribution);
+    }
+
+    // Leaves the law of the state just after the party's default, and returns the chance of that default.
+    private Vector<double> InferFromDefault(PartyNode party, int block)
+    {
+        var filter = _paths.Filter.Block(block);
         var law = _afterDefault.AsSpan();
         for (var state = 0; state < law.Length; state++)
         {
             law[state] = filter[state] * party.Defaults[state];
         }
 
-        var probability = FilterPaths.Lanes(_paths.Weights)[block] * Normalise(law);
-        var atDefault = scenarios.AtDefault[block] = new(probability, Dot(law, values));
-        if (_window is null)
-        {
-            scenarios.AtCloseOut(block)[0] = atDefault;
-        }
-        else
-        {
-            _window.Split(law, atDefault, scenarios.AtCloseOut(block));
-        }
-
-        if (_paths.Book.EstimatesJumps)
-        {
-            // The jump is cov(value, hazard) / hazard. The hazard is read from the party's spread; the covariance is the prior's.
-            var hazard = Dot(filter, party.ImpliedHazard);
-            scenarios.Estimated[block] = new(hazard, _slice.Value[block] + Ratio(Dot(values, party.CovarianceWeights), hazard));
-        }
+        return Normalise(law);
     }
+
+    private Vector<double> Payout(PartyNode party, int block) =>
+        Layout.Has(party.Jump) ? Dot(_afterDefault, _paths.Living.Total(block, party.Jump)) : Vector<double>.Zero;
+
+    private Vector<double> Weight(int block) => FilterPaths.Lanes(_paths.Weights)[block];
 }

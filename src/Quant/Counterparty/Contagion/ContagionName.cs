@@ -19,7 +19,7 @@ public sealed record ContagionName(
 {
     private const double ShortestHorizon = 40;
     private const double CorrelationHorizon = 1;
-    private const double VolatilityTenor = 5;
+    private const double SpreadTenor = 5;
     private const double StrongestSignal = 10;
 
     private static HiddenChain Chain => HiddenChain.Standard;
@@ -55,11 +55,19 @@ public sealed record ContagionName(
         }
 
         // The volatility of the spread is cov(a, protection - spread x annuity) / annuity, which is linear in the strength.
-        var legs = StateLegs.Today(AsObligor(rates).Intensity, VolatilityTenor, Chain, rates);
+        var legs = StateLegs.Today(AsObligor(rates).Intensity, SpreadTenor, Chain, rates);
         var hazard = legs.ImpliedHazard(Chain);
         var moves = ContagionModel.Signal(1).Select((drift, k) => drift * (legs.Protection[k] - hazard * legs.Annuity[k]));
         var strength = spreadVolatility * Chain.Mean(legs.Protection) / Math.Abs(Chain.Mean([.. moves]));
         return strength <= StrongestSignal ? new(strength, OutOfReach: false) : new(StrongestSignal, OutOfReach: true);
+    }
+
+    /// <summary>How far this name's five-year spread would jump if another name defaulted now.</summary>
+    public double SpreadJumpOnDefaultOf(ContagionName defaulter, DiscountCurve rates)
+    {
+        var legs = StateLegs.Today(AsObligor(rates).Intensity, SpreadTenor, Chain, rates);
+        var informed = Chain.AfterDefault(StateIntensity.Constant(StateDependence.Shape(Chain, defaulter.Steepness)));
+        return (1 - Recovery) * (legs.ImpliedHazard(informed) - legs.ImpliedHazard(Chain));
     }
 
     /// <summary>

@@ -103,6 +103,14 @@ internal static class FilterKernel
         return sum;
     }
 
+    public static void AddMultiple(Span<Vector<double>> sums, ReadOnlySpan<Vector<double>> law, Vector<double> factor)
+    {
+        for (var state = 0; state < law.Length; state++)
+        {
+            sums[state] += factor * law[state];
+        }
+    }
+
     /// <summary>A mean from its weighted sum; 0 where there is no weight.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<double> Ratio(Vector<double> sum, Vector<double> weight) =>

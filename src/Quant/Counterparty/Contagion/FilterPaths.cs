@@ -18,7 +18,7 @@ internal abstract class FilterPaths(ContagionBook book, ContagionGrid grid, int 
     /// <summary>Their mean is the probability that the paths stand for.</summary>
     public double[] Weights { get; } = new double[count];
 
-    public LivingBook Living { get; } = new(count, book.Chain.States, grid.Nodes[0]);
+    public LivingBook Living { get; } = new(count, book.Positions.Count, grid.Layout);
 
     protected int States { get; } = book.Chain.States;
 

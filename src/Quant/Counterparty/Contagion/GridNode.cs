@@ -1,26 +1,5 @@
 namespace RiskPipeline.Quant.Counterparty.Contagion;
 
-/// <summary>The parts of a name's row at a node, each a figure for every state. Rows add up over the living names.</summary>
-internal enum RowPart
-{
-    /// <summary>The intensity, integrated since the node before.</summary>
-    StepHazard,
-
-    Value,
-
-    /// <summary>The intensity, integrated over the close-out window.</summary>
-    WindowHazard,
-
-    /// <summary>The window's hazard, times the change in value if the name defaults.</summary>
-    WindowJump,
-
-    /// <summary>
-    /// The value at the end of the window if the name lives, with the unpaid flows, discounted to the node. It is by the
-    /// last state that the market learns of: the one at the end if states are seen, else the one in the middle.
-    /// </summary>
-    AtCloseOut,
-}
-
 /// <summary>All that the paths share at the middle of one cell of the grid. Arrays run over the states.</summary>
 internal sealed record GridNode
 {
@@ -48,19 +27,15 @@ internal sealed record GridNode
     /// <summary>A row for each reference name.</summary>
     public required double[][] Names { get; init; }
 
-    /// <summary>The value of the amounts that depend on no name.</summary>
-    public required double Known { get; init; }
+    /// <summary>The row of the amounts that depend on no name.</summary>
+    public required double[] Known { get; init; }
 
     /// <summary>The sum of the names' rows and the known amounts.</summary>
     public required double[] Total { get; init; }
 }
 
+/// <param name="Jump">The part of a row that holds what its default pays.</param>
 /// <param name="Defaults">The probability that the party is first to default in the cell, per unit of weight at the node.</param>
 /// <param name="ImpliedHazard">Its par spread to the end of the netting set, over its loss given default; if needed.</param>
 /// <param name="CovarianceWeights">Their product with a figure by state is its prior covariance with the implied hazard.</param>
-internal sealed record PartyNode(double[] Defaults, double[] ImpliedHazard, double[] CovarianceWeights);
-
-internal static class Rows
-{
-    public static Span<double> Part(this double[] row, RowPart part, int states) => row.AsSpan((int)part * states, states);
-}
+internal sealed record PartyNode(RowPart Jump, double[] Defaults, double[] ImpliedHazard, double[] CovarianceWeights);

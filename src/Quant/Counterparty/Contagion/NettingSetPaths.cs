@@ -14,6 +14,7 @@ internal sealed class NettingSetPaths(ContagionBook book, ContagionGrid grid, in
     private readonly PathTable _middle = new(count, book.Chain.States);
     private readonly double[] _rises = new double[count];
     private readonly double[] _nameOdds = new double[book.Positions.Count];
+    private readonly RowPart _drawn = grid.Layout.Has(RowPart.DrawnHazard) ? RowPart.DrawnHazard : RowPart.StepHazard;
 
     // The hazard that a path's living names must still run up before the next of them defaults.
     private readonly (double Left, SplitMix Random)[] _clocks = new (double, SplitMix)[count];
@@ -65,9 +66,14 @@ internal sealed class NettingSetPaths(ContagionBook book, ContagionGrid grid, in
             var state = _chain.StateAt(path, middle);
             Weights[path] *= node.PartiesSurvive[state];
             _rises[path] = drifts[state] * node.Step + brownian[path];
-            if ((_clocks[path].Left -= Living.StepHazard(path, state)) < 0)
+            if ((_clocks[path].Left -= Living.Total(path, _drawn, state)) < 0)
             {
                 SampleDefaults(node, path, state);
+            }
+
+            if (_drawn != RowPart.StepHazard)
+            {
+                Weights[path] *= Math.Exp(Living.Total(path, _drawn, state) - Living.Total(path, RowPart.StepHazard, state));
             }
         }
     }
@@ -75,11 +81,12 @@ internal sealed class NettingSetPaths(ContagionBook book, ContagionGrid grid, in
     private void SampleDefaults(GridNode node, int path, int state)
     {
         ref var clock = ref _clocks[path];
+        var drawn = Grid.Layout.Start(_drawn) + state;
         while (clock.Left < 0)
         {
             for (var name = 0; name < _nameOdds.Length; name++)
             {
-                _nameOdds[name] = Living.IsAlive(path, name) ? node.Names[name][state] : 0;
+                _nameOdds[name] = Living.IsAlive(path, name) ? node.Names[name][drawn] : 0;
             }
 
             var hazard = TensorPrimitives.Sum<double>(_nameOdds);
@@ -95,6 +102,11 @@ internal sealed class NettingSetPaths(ContagionBook book, ContagionGrid grid, in
             var restOfStep = -clock.Left / hazard;
             clock.Left = clock.Random.Exponential() - restOfStep * (hazard - _nameOdds[defaulter]);
             Living.Remove(path, defaulter, node);
+            if (_drawn != RowPart.StepHazard)
+            {
+                Weights[path] *= (1 - Math.Exp(-node.Names[defaulter][state])) / (1 - Math.Exp(-_nameOdds[defaulter]));
+            }
+
             for (var believed = 0; believed < States; believed++)
             {
                 _middle[path, believed] *= 1 - Math.Exp(-node.Names[defaulter][believed]);

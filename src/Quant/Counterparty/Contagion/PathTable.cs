@@ -30,14 +30,26 @@ internal sealed class PathTable(int paths, int width)
         }
     }
 
-    public void Subtract(int path, ReadOnlySpan<double> row)
+    public void Clear() => Array.Clear(_vectors);
+
+    public void Read(int path, Span<double> row)
     {
         var (block, lane) = Math.DivRem(path, Vector<double>.Count);
-        var inLane = Vector.ConditionalSelect(Vector.Equals(Vector<double>.Indices, new(lane)), Vector<double>.One, default);
+        var figures = MemoryMarshal.Cast<Vector<double>, double>(Block(block));
+        for (var column = 0; column < row.Length; column++)
+        {
+            row[column] = figures[column * Vector<double>.Count + lane];
+        }
+    }
+
+    public void Add(int path, ReadOnlySpan<double> row, double times)
+    {
+        var (block, lane) = Math.DivRem(path, Vector<double>.Count);
+        var inLane = Vector.ConditionalSelect(Vector.Equals(Vector<double>.Indices, new(lane)), new Vector<double>(times), default);
         var totals = Block(block)[..row.Length];
         for (var column = 0; column < totals.Length; column++)
         {
-            totals[column] = Vector.MultiplyAddEstimate(inLane, new(-row[column]), totals[column]);
+            totals[column] = Vector.MultiplyAddEstimate(inLane, new(row[column]), totals[column]);
         }
     }
 }

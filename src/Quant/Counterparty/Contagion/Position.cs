@@ -13,6 +13,12 @@ internal readonly record struct Cover(double From, double To, double OnDefault, 
 /// <summary>All trades on one name, as the flows that depend on its survival. With none, the name is only observed.</summary>
 internal sealed record Position(StateIntensity Intensity, Cover[] Covers, Payment[] Payments)
 {
+    /// <summary>If the name is a party, and so alive on every path: where a row holds what its default pays.</summary>
+    public RowPart? PartyJump { get; init; }
+
+    /// <summary>The intensity with which its default is drawn, if that is not its own. The paths' weights make up for it.</summary>
+    public StateIntensity? Drawn { get; init; }
+
     /// <summary>A contract that pays <paramref name="onDefault"/> and costs a continuous premium.</summary>
     public static Position Continuous(StateIntensity intensity, double maturity, double onDefault, double premium) =>
         new(intensity, [new(0, Require.Positive(maturity, "a maturity"), onDefault, Running: -premium)], []);

@@ -24,6 +24,9 @@ public sealed class StateIntensity(IReadOnlyList<double> shape, IReadOnlyList<do
     /// <summary>The integral of the intensity between two times, in each state.</summary>
     internal double[] Hazard(double from, double to) => Scaled(_levels.Integral(to) - _levels.Integral(from));
 
+    internal void Hazard(double from, double to, Span<double> byState) =>
+        TensorPrimitives.Multiply(_shape, _levels.Integral(to) - _levels.Integral(from), byState);
+
     internal static double[] Hazard(StateIntensity[] names, double from, double to)
     {
         var total = names[0].Hazard(from, to);

@@ -27,22 +27,8 @@ public sealed record StylisedNettingSet(
     /// The paper's formula (2.5), without collateral or wrong-way risk: each party defaults at its own hazard rate,
     /// independently of the exposure and of the other.
     /// </summary>
-    public Adjustments AdjustAsIfIndependent(SimulationOptions options)
-    {
-        var book = Book([]);
-
-        // Prices still react to the parties' real defaults, unless the state is seen.
-        Position[] observed =
-            Information == Information.Full ? [] : [new(Counterparty.Intensity, [], []), new(Own.Intensity, [], [])];
-        book = book with
-        {
-            Counterparty = Marginal(Counterparty),
-            Own = Marginal(Own),
-            Positions = [.. book.Positions, .. observed],
-            Window = 0,
-        };
-        return Adjust(book, [CollateralAgreement.None], options)[0];
-    }
+    public Adjustments AdjustAsIfIndependent(SimulationOptions options) =>
+        Adjust(Book([]).AsIfIndependent() with { Window = 0 }, [CollateralAgreement.None], options)[0];
 
     /// <summary>Of these independent amounts, the one at which an agreement has the least CVA + DVA.</summary>
     public (double Amount, Adjustments Adjustments) BestIndependentAmount(
@@ -96,13 +82,4 @@ public sealed record StylisedNettingSet(
 
     private static ContagionExposure Exposure(ContagionBook book, SimulationOptions options) =>
         book.Positions.Count == 1 ? ContagionExposure.OfOneName(book, options) : ContagionExposure.OfNettingSet(book, options);
-
-    /// <summary>A name with the same survival curve, and an intensity that does not depend on the state.</summary>
-    private Obligor Marginal(Obligor party)
-    {
-        var edges = ExposureGrid.Edges([Trades.Max(trade => trade.Maturity)], FineStepsPerYear / 4);
-        var survival = Array.ConvertAll(edges, time => Market.Chain.Survival(time, party.Intensity));
-        var hazards = edges.Skip(1).Select((end, i) => Math.Max(Math.Log(survival[i] / survival[i + 1]), 0) / (end - edges[i]));
-        return party with { Intensity = new([.. Signal.Select(_ => 1.0)], edges[1..], [.. hazards]) };
-    }
 }

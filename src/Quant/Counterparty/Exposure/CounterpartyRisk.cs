@@ -12,6 +12,17 @@ public sealed record CounterpartyRisk(Adjustments Adjustments)
     /// <summary>Quantiles of our discounted loss, given that the counterparty is the first to default.</summary>
     public IReadOnlyList<(double Probability, double Loss)> LossQuantiles { get; init; } = [];
 
+    /// <summary>The adjustments from each independent batch of paths. A model without noise has one, or none.</summary>
+    internal IReadOnlyList<(double Cva, double Dva)> Batches { get; init; } = [];
+
+    /// <summary>The change in the adjustments from a result on the same paths, with the standard errors of that change.</summary>
+    public Adjustments Less(CounterpartyRisk before) =>
+        Adjustments.Of([.. Batches.Zip(before.Batches, (now, was) => (now.Cva - was.Cva, now.Dva - was.Dva))]) with
+        {
+            Cva = Adjustments.Cva - before.Adjustments.Cva,
+            Dva = Adjustments.Dva - before.Adjustments.Dva,
+        };
+
     /// <summary>The risk of trades that have nothing left to pay.</summary>
     public static CounterpartyRisk None(int trades) => new(Adjustments.Zero) { Allocation = new (double, double)[trades] };
 }

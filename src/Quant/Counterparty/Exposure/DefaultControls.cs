@@ -24,7 +24,7 @@ internal sealed class DefaultControls(IExposureModel model)
         {
             var (weight, amount) = party.AtDefault[block];
             unit[block] += discount * weight;
-            closeOut[block] += discount * weight * amount;
+            closeOut[block] += discount * weight * (party.Control?[block] ?? amount);
         }
     }
 

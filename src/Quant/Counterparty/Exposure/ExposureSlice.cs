@@ -40,9 +40,22 @@ internal sealed class DefaultScenarios(int blocks, int branches)
     /// </summary>
     public CloseOut[] Estimated { get; } = new CloseOut[blocks];
 
+    /// <summary>The part of the amount at the default that <see cref="IExposureModel.Means"/> covers, if not all of it.</summary>
+    public Vector<double>[]? Control { get; set; }
+
     /// <summary>
     /// The ways in which the margin period may end, with the unpaid flows and discounted to the default. On average their
     /// weights add up to the default's. Without a margin period there is one, equal to <see cref="AtDefault"/>.
     /// </summary>
     public Span<CloseOut> AtCloseOut(int block) => _branches.AsSpan(block * branches, branches);
+
+    /// <summary>Adds a sum to the amount at the default and at every close-out.</summary>
+    public void Shift(int block, Vector<double> sum)
+    {
+        AtDefault[block] = AtDefault[block] with { Amount = AtDefault[block].Amount + sum };
+        foreach (ref var closeOut in AtCloseOut(block))
+        {
+            closeOut = closeOut with { Amount = closeOut.Amount + sum };
+        }
+    }
 }

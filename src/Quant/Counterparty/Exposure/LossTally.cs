@@ -1,5 +1,4 @@
 using System.Numerics;
-using MathNet.Numerics.Statistics;
 using RiskPipeline.Quant.Counterparty.Collateral;
 
 namespace RiskPipeline.Quant.Counterparty.Exposure;
@@ -18,9 +17,9 @@ internal sealed class LossTally(IExposureModel model, DefaultControls controls) 
 
     public CounterpartyRisk Complete(CounterpartyRisk risk)
     {
-        var (cva, dva) = (BatchMeans(_cva), BatchMeans(_dva));
-        var bccvaError = Error([.. cva.Zip(dva, (ours, theirs) => ours - theirs)]);
-        return risk with { Adjustments = new(Mean(cva), Mean(dva), Error(cva), Error(dva), bccvaError) };
+        (double, double)[] batches = [.. BatchMeans(_cva).Zip(BatchMeans(_dva))];
+        var means = Adjustments.Of(batches);
+        return risk with { Adjustments = means with { Cva = Loss(means.Cva), Dva = Loss(means.Dva) }, Batches = batches };
     }
 
     private static void Add(
@@ -36,11 +35,7 @@ internal sealed class LossTally(IExposureModel model, DefaultControls controls) 
     }
 
     // A loss is never negative, but the controls can push an estimate that is lost in its noise below 0.
-    private static double Mean(double[] batches) => Math.Max(Require.Finite(batches.Average(), "a simulated loss"), 0);
-
-    // A model that needs no sampling has one batch.
-    private static double Error(double[] batches) =>
-        batches.Length == 1 ? 0 : batches.StandardDeviation() / Math.Sqrt(batches.Length);
+    private static double Loss(double mean) => Math.Max(Require.Finite(mean, "a simulated loss"), 0);
 
     private double[] BatchMeans(PathSums losses) =>
         [.. controls.Correct(losses.ByPath).Chunk(model.PathsPerBatch).Select(batch => batch.Average())];

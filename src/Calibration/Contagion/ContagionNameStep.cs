@@ -1,0 +1,30 @@
+using RiskPipeline.Quant.Cds;
+using RiskPipeline.Quant.Counterparty.Contagion;
+using RiskPipeline.Shared.Book;
+using RiskPipeline.Shared.Steps;
+
+namespace RiskPipeline.Calibration.Contagion;
+
+/// <summary>A name's intensities, which reprice its credit curve: the quick fit.</summary>
+internal sealed class ContagionNameStep() : Step<ContagionName>("contagion", Stage.Calibration)
+{
+    /// <summary>The names that some netting set observes.</summary>
+    public static IEnumerable<string> Observed(IInputs inputs) => inputs.Read(NettingSet.All) is [_, ..] sets
+        ?
+        [
+            .. sets.Select(set => set.Counterparty),
+            .. inputs.Read(Entity.Us).Select(us => us.Name),
+            .. inputs.Read(Trade.All).Where(trade => trade.NettingSet is not null).SelectMany(trade => trade.Type switch
+            {
+                "cds" => [trade.Name],
+                "index_cds" or "tranche" => inputs.Read(IndexMember.Of(trade.Name)).Select(member => member.Name),
+                _ => [],
+            }),
+        ]
+        : [];
+
+    public override IEnumerable<string> Subjects(IInputs inputs) => Observed(inputs);
+
+    protected override ContagionName Run(string subject, IInputs inputs) =>
+        ContagionName.Fit(inputs.Need<CreditCurve>(subject), inputs.Need<SteepnessFit>(subject).Steepness);
+}

@@ -1,0 +1,34 @@
+using RiskPipeline.Quant.Counterparty.Contagion;
+using RiskPipeline.Quant.Curves;
+using RiskPipeline.Shared.Book;
+using RiskPipeline.Shared.Market;
+using RiskPipeline.Shared.Results;
+using RiskPipeline.Shared.Steps;
+
+namespace RiskPipeline.Calibration.Contagion;
+
+/// <summary>How fast the market learns the hidden state, from a counterparty's spread volatility.</summary>
+internal sealed class SignalStep() : Step<SignalFit>("contagion-signal", Stage.Calibration)
+{
+    public static Column SpreadVolatility { get; } = Column.NotNegative("spread_vol_pct");
+
+    public override IEnumerable<string> Subjects(IInputs inputs) => inputs.Read(NettingSet.All).Select(set => set.Counterparty);
+
+    protected override SignalFit Run(string subject, IInputs inputs)
+    {
+        if (inputs.Entity(subject) is not { } entity || entity.Cells.Fraction(SpreadVolatility) is not { } volatility)
+        {
+            return new(Strength: 1, OutOfReach: false);
+        }
+
+        var fit = inputs.Need<ContagionName>(subject).FitSignal(volatility, inputs.Need<DiscountCurve>(entity.Currency));
+        if (fit.OutOfReach)
+        {
+            inputs.Note(
+                Status.Repaired,
+                $"{entity.Name}'s spread_vol_pct is beyond the contagion model, which takes its strongest signal");
+        }
+
+        return fit;
+    }
+}

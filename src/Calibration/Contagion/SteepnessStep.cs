@@ -1,0 +1,52 @@
+using RiskPipeline.Quant.Cds;
+using RiskPipeline.Quant.Counterparty.Contagion;
+using RiskPipeline.Shared.Book;
+using RiskPipeline.Shared.Market;
+using RiskPipeline.Shared.Results;
+using RiskPipeline.Shared.Steps;
+
+namespace RiskPipeline.Calibration.Contagion;
+
+/// <summary>How steeply a name's intensity rises with the hidden state: a slow parameter, set by its asset correlation.</summary>
+internal sealed class SteepnessStep() : Step<SteepnessFit>("contagion-steepness", Stage.Calibration)
+{
+    private const double DefaultAssetCorrelation = 0.3;
+
+    public static Column AssetCorrelation { get; } = Column.Percent("asset_correlation_pct");
+
+    public override IEnumerable<string> Subjects(IInputs inputs) => ContagionNameStep.Observed(inputs);
+
+    protected override SteepnessFit Run(string subject, IInputs inputs)
+    {
+        var correlation = inputs.Entity(subject)?.Cells.Fraction(AssetCorrelation) ?? DefaultAssetCorrelation;
+        SteepnessFit Fit(IInputs market) => ContagionName.FitSteepness(market.Need<CreditCurve>(subject), correlation);
+
+        // A defaulter's steepness says how much its default tells about the survivors.
+        var name = new ReferenceName(subject, inputs);
+        var fit = name.Default() is { } creditEvent
+            ? inputs.With(new BeforeDefault(subject, creditEvent.Date)).Attempt(subject, Fit).Value
+                ?? throw new UnusableInputException($"{name.Name} has no usable CDS quotes from before its default")
+            : StartOfDay.Fit(inputs, Fit);
+        if (fit.OutOfReach)
+        {
+            var shortfall = FormattableString.Invariant(
+                $"a default correlation of {fit.TargetCorrelation:0.#%}; the contagion model reaches {fit.Correlation:0.#%}");
+            inputs.Note(Status.Repaired, $"{name.Name}'s asset_correlation_pct asks for {shortfall}");
+        }
+
+        return fit;
+    }
+
+    private sealed record BeforeDefault(string Name, DateOnly Default) : Scenario
+    {
+        public override bool Touches(Topic topic) =>
+            topic == QuoteFamily.CreditEvents.Latest(Name).Topic || topic == QuoteFamily.Cds.Latest(Name).Topic
+                || topic == QuoteFamily.Recovery.Latest(Name).Topic;
+
+        public override IReadOnlyList<Quote> Quotes(Topic topic, Func<Query<Quote>, IReadOnlyList<Quote>> read) =>
+        [
+            .. read(QuoteFamily.Of(topic)!.Value.Family.History(Name))
+                .Where(quote => quote.Date < Default).GroupBy(quote => quote.Key).Select(series => series.Last()),
+        ];
+    }
+}

@@ -1,0 +1,129 @@
+using System.Numerics.Tensors;
+using RiskPipeline.Quant.Numerics;
+using RiskPipeline.Quant.Tranches;
+
+namespace RiskPipeline.Quant.Counterparty.Contagion;
+
+/// <summary>
+/// A pool's further loss as a Markov chain beside the hidden one, in steps of the mean loss on a default. It forgets which
+/// members have defaulted: at each loss the survivors are those that would typically be left, the riskiest going first.
+/// Tables run over the states, then over the points of the lattice.
+/// </summary>
+internal sealed class PoolLattice
+{
+    private readonly HiddenChain _chain;
+    private readonly StateIntensity[] _members;
+
+    // By state and member: its loss in steps, times the chance that it still lives at each point.
+    private readonly double[][][] _atRisk;
+
+    public PoolLattice(TranchePosition position, StateIntensity[] members, HiddenChain chain, double maturity)
+    {
+        (_chain, _members) = (chain, members);
+        double[] losses = [.. position.Members.Select(member => member.Weight * (1 - member.Name.Recovery))];
+        var (step, settled) = (losses.Average(), SettledDefaults.Of(position.Defaulted));
+        var recovered = position.Members.Average(member => member.Weight) - step;
+        TrancheState After(int point) =>
+            position.Tranche.After(new SettledDefaults(settled.Loss + point * step, settled.Recovered + point * recovered));
+
+        // Nothing changes once the tranche is gone.
+        var last = Enumerable.Range(0, members.Length).FirstOrDefault(point => After(point).Outstanding == 0, members.Length);
+        Tranche = [.. Enumerable.Range(0, last + 1).Select(After)];
+        Steps = Array.ConvertAll(losses, loss => loss / step);
+        var hazards = Array.ConvertAll(members, member => member.Hazard(0, maturity));
+        _atRisk = [.. Enumerable.Range(0, chain.States).Select(state => AtRisk([.. hazards.Select(hazard => hazard[state])]))];
+    }
+
+    /// <summary>How far each member's default moves the pool.</summary>
+    public double[] Steps { get; }
+
+    /// <summary>The tranche at each point.</summary>
+    public TrancheState[] Tranche { get; }
+
+    public double[][] Table() => [.. Enumerable.Range(0, _chain.States).Select(_ => new double[Tranche.Length])];
+
+    /// <summary>The mean of a table after a move of the hidden chain.</summary>
+    public double[][] AfterMove(double[][] table, double[] transitions)
+    {
+        var moved = Table();
+        for (var i = 0; i < transitions.Length; i++)
+        {
+            var from = moved[i / table.Length];
+            TensorPrimitives.MultiplyAdd<double>(table[i % table.Length], transitions[i], from, from);
+        }
+
+        return moved;
+    }
+
+    /// <summary>The rate of leaving each point, integrated between two times.</summary>
+    public double[][] Hazards(double from, double to)
+    {
+        var (table, hazard) = (Table(), new double[_chain.States]);
+        foreach (var (index, member) in _members.Index())
+        {
+            member.Hazard(from, to, hazard);
+            for (var state = 0; state < hazard.Length; state++)
+            {
+                TensorPrimitives.MultiplyAdd<double>(_atRisk[state][index], hazard[state], table[state], table[state]);
+            }
+        }
+
+        return table;
+    }
+
+    /// <summary>Replaces values by their means after the defaults of one step, by uniformisation.</summary>
+    public static void AfterDefaults(double[] values, double[] hazards)
+    {
+        const double MostAtOnce = 30, Negligible = 1e-10;
+        var parts = Math.Ceiling(hazards.Max() / MostAtOnce);
+        var (rate, term) = (hazards.Max() / parts, new double[values.Length]);
+        var chances = Array.ConvertAll(hazards, hazard => hazard / parts / rate);
+        for (var part = 0; part < parts; part++)
+        {
+            values.CopyTo(term, 0);
+            var weight = Math.Exp(-rate);
+            TensorPrimitives.Multiply<double>(values, weight, values);
+            for (var events = 1; events <= rate || weight > Negligible; events++)
+            {
+                for (var point = 0; point < term.Length - 1; point++)
+                {
+                    term[point] += chances[point] * (term[point + 1] - term[point]);
+                }
+
+                TensorPrimitives.MultiplyAdd<double>(term, weight *= rate / events, values, values);
+            }
+        }
+    }
+
+    // A member lives with the chance exp(-x hazard), where x is such that the expected loss is that of the point.
+    private double[][] AtRisk(double[] hazards)
+    {
+        const double Least = 1e-12, Range = 40;
+        TensorPrimitives.Max<double>(hazards, Least, hazards);
+        var (atRisk, left) = (Array.ConvertAll(hazards, _ => new double[Tranche.Length]), new double[hazards.Length]);
+        double Loss(double logX)
+        {
+            TensorPrimitives.Multiply<double>(hazards, -Math.Exp(logX), left);
+            TensorPrimitives.Exp<double>(left, left);
+            TensorPrimitives.Multiply<double>(left, Steps, left);
+            return hazards.Length - TensorPrimitives.Sum<double>(left);
+        }
+
+        var logX = -Math.Log(hazards.Sum());
+        for (var point = 0; point < Tranche.Length - 1; point++)
+        {
+            if (point > 0)
+            {
+                logX = Root.OfRising(trial => Loss(trial) - point, logX, step: 0.25, (-Range, Range), accuracy: 1e-9) ?? Range;
+            }
+
+            Loss(point > 0 ? logX : double.NegativeInfinity);
+            for (var member = 0; member < left.Length; member++)
+            {
+                atRisk[member][point] = left[member];
+            }
+        }
+
+        return atRisk;
+    }
+}

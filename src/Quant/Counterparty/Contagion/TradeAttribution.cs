@@ -1,0 +1,93 @@
+using System.Numerics;
+using System.Numerics.Tensors;
+
+namespace RiskPipeline.Quant.Counterparty.Contagion;
+
+/// <summary>One trade of a book, for the allocation.</summary>
+/// <param name="Known">Its amounts that depend on no name.</param>
+internal sealed record BookedTrade(Payment[] Known)
+{
+    /// <summary>For a CDS: its name's place among the book's positions, and its own flows.</summary>
+    public (int Name, Position Flows)? Swap { get; init; }
+
+    /// <summary>For a tranche: its place among the book's.</summary>
+    public int? Tranche { get; init; }
+}
+
+/// <summary>
+/// Every close-out amount is linear in the rows of the living names. So given a loading on each entry of a path's total row,
+/// a trade's part is its own row times the loadings of the paths on which its name lives.
+/// </summary>
+internal sealed class TradeAttribution
+{
+    private readonly FilterPaths _paths;
+    private readonly double[][][] _rows;
+    private readonly double[][] _byPath;
+    private readonly double[][] _byName;
+    private readonly double[] _total;
+    private readonly double[] _points;
+
+    public TradeAttribution(FilterPaths paths)
+    {
+        var (grid, width) = (paths.Grid, paths.Grid.Layout.Width);
+        _paths = paths;
+        _rows = [.. paths.Book.Trades.Select(trade => trade.Swap is var (_, flows) ? grid.Rows.Of(flows) : [])];
+        _byPath = [.. Enumerable.Range(0, paths.Count).Select(_ => new double[width])];
+        _byName = [.. paths.Book.Positions.Select(_ => new double[width])];
+        (_total, _points, Loadings) = (new double[width], new double[paths.Count], new(paths.Count, width));
+    }
+
+    public PathTable Loadings { get; }
+
+    public void Clear()
+    {
+        Loadings.Clear();
+        Array.ForEach(_byName, Array.Clear);
+    }
+
+    /// <summary>Loads a part of one name's own row, on paths where it lives.</summary>
+    public void LoadName(int name, RowPart part, int state, Vector<double> loading) =>
+        _byName[name][_paths.Grid.Layout.Start(part) + state] += Vector.Sum(loading);
+
+    public void AddTo(Span<double> byTrade, int cell)
+    {
+        Array.Clear(_total);
+        foreach (var (path, loadings) in _byPath.Index())
+        {
+            Loadings.Read(path, loadings);
+            TensorPrimitives.Add<double>(_total, loadings, _total);
+        }
+
+        foreach (var (path, name) in _paths.Living.Defaults)
+        {
+            TensorPrimitives.Subtract<double>(_byName[name], _byPath[path], _byName[name]);
+        }
+
+        foreach (var (index, trade) in _paths.Book.Trades.Index())
+        {
+            if (trade.Swap is var (name, _))
+            {
+                byTrade[index] += Dot(_rows[index][cell], _total) + Dot(_rows[index][cell], _byName[name]);
+            }
+
+            byTrade[index] += trade.Tranche is { } tranche ? OfTranche(_paths.Grid.Tranches[tranche], cell) : 0;
+            byTrade[index] += trade.Known.Length > 0 ? Dot(_paths.Grid.Rows.Known(trade.Known, _paths.Grid.Nodes[cell].Time), _total) : 0;
+        }
+    }
+
+    private static double Dot(ReadOnlySpan<double> row, double[] loadings) => TensorPrimitives.Dot(row, loadings);
+
+    private double OfTranche(TrancheRows tranche, int cell)
+    {
+        Span<double> row = stackalloc double[_total.Length];
+        tranche.Locate(_paths.Living, _points);
+        var sum = 0.0;
+        for (var path = 0; path < _points.Length; path++)
+        {
+            tranche.Read(cell, _points[path], row);
+            sum += Dot(row, _byPath[path]);
+        }
+
+        return sum;
+    }
+}

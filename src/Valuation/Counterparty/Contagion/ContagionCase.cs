@@ -1,0 +1,78 @@
+using RiskPipeline.Quant.Counterparty.Contagion;
+using RiskPipeline.Quant.Counterparty.Exposure;
+using RiskPipeline.Shared.Book;
+using RiskPipeline.Shared.Steps;
+
+namespace RiskPipeline.Valuation.Counterparty.Contagion;
+
+/// <summary>A netting set in the contagion model's terms, and the way back from the model's pieces to the trades.</summary>
+internal sealed class ContagionCase
+{
+    private readonly int _trades;
+
+    // The trade behind each entry of the model's allocation.
+    private readonly int[] _owners;
+
+    /// <param name="observesParties">Whether the parties are among the names whose defaults are drawn.</param>
+    public ContagionCase(NettingSetCase set, bool observesParties, IInputs inputs)
+    {
+        var fits = new ContagionFits(set, inputs);
+        var drawn = set.Unbumped is null ? null : new ContagionFits(set, set.Unbumped);
+        var own = set.IgnoresOwnDefault ? null : set.Own;
+        var trades = set.Trades.Index().ToList();
+        var swaps = trades.SelectMany(trade => trade.Item.Swaps, (trade, swap) => (Owner: trade.Index, swap.Name, swap.Contract))
+            .ToLookup(swap => Names.Key(swap.Name));
+        var tranches = trades.FindAll(trade => trade.Item.Pooled?.Value?.Tranche is not null);
+        var members = tranches.SelectMany(trade => trade.Item.Pooled!.Value!.Pool.Live).Select(member => member.Name);
+        string?[] parties = observesParties ? [set.Row.Counterparty, own] : [];
+
+        // In an order that depends on the names alone, so that equal sets get equal paths.
+        List<string> names =
+        [
+            .. swaps.Select(name => name.Key).Concat(members).Concat(parties.OfType<string>()).Select(Names.Key).Distinct()
+                .Order(StringComparer.Ordinal),
+        ];
+        var positions = names.Select(name => new CdsPosition(fits[name], [.. swaps[name].Select(swap => swap.Contract)])
+        {
+            MayBeParty = true,
+            DrawnAs = drawn?[name],
+        });
+        Set = new(fits[set.Row.Counterparty], own is null ? null : fits[own], [.. positions])
+        {
+            Tranches = [.. tranches.Select(trade => Tranche(trade.Item, fits))],
+            KnownAmounts = [.. set.Trades.SelectMany(trade => trade.Owed)],
+        };
+        References = [.. names.Where(name => !Names.Match(name, set.Row.Counterparty)).Select(name => (name, fits[name]))];
+        _trades = trades.Count;
+        _owners =
+        [
+            .. names.SelectMany(name => swaps[name]).Select(swap => swap.Owner),
+            .. tranches.Select(trade => trade.Index),
+            .. trades.SelectMany(trade => trade.Item.Owed, (trade, _) => trade.Index),
+        ];
+    }
+
+    public ContagionNettingSet Set { get; }
+
+    /// <summary>The observed names, other than the counterparty.</summary>
+    public IReadOnlyList<(string Name, ContagionName Fit)> References { get; }
+
+    /// <summary>The result with its allocation, if it has one, added up by trade.</summary>
+    public CounterpartyRisk ByTrade(CounterpartyRisk risk)
+    {
+        var parts = _owners.Zip(risk.Allocation).ToLookup(each => each.First, each => each.Second);
+        var sums = Enumerable.Range(0, _trades)
+            .Select(trade => (parts[trade].Sum(part => part.Cva), parts[trade].Sum(part => part.Dva)));
+        return risk.Allocation.Count == _owners.Length ? risk with { Allocation = [.. sums] } : risk;
+    }
+
+    private static TranchePosition Tranche(NettedTrade trade, ContagionFits fits)
+    {
+        var (pool, tranche, contract, mark) = trade.Pooled!.Value!;
+        return new([.. pool.Live.Select(member => (fits[member.Name], member.Weight))], tranche!, trade.Scaled(contract))
+        {
+            Defaulted = pool.Defaulted,
+            Mark = trade.Scale * mark,
+        };
+    }
+}

@@ -1,0 +1,38 @@
+using RiskPipeline.Quant.Cds;
+using RiskPipeline.Quant.Curves;
+using RiskPipeline.Quant.Tranches;
+using RiskPipeline.Shared.Book;
+using RiskPipeline.Shared.Steps;
+using RiskPipeline.Valuation.Credit;
+using RiskPipeline.Valuation.Trades;
+
+namespace RiskPipeline.Valuation.Counterparty;
+
+/// <summary>What is still at risk of an index CDS or a tranche, in terms of its pool's members on their own curves.</summary>
+/// <param name="Tranche">Null for an index CDS.</param>
+/// <param name="Mark">The trade's value, less what it is owed for certain.</param>
+internal sealed record PoolTerms(CreditPool Pool, Tranche? Tranche, CreditDefaultSwap Contract, double Mark)
+{
+    private static readonly Column Attach = Column.Percent("attach_pct");
+    private static readonly Column Detach = Column.Percent("detach_pct");
+
+    /// <summary>The types of trade that have a pool.</summary>
+    public static bool Covers(Trade trade) => trade.Type is "index_cds" or "tranche";
+
+    public static PoolTerms Of(Trade trade, TradeValue value, IInputs inputs)
+    {
+        var (pool, rates) = (inputs.Need<CreditPool>(trade.Name), inputs.Need<DiscountCurve>(trade.Currency));
+        var contract = CreditSwap.ContractOf(trade, inputs);
+        var mark = value.Pv - value.Owed.Sum(owed => owed.Amount * rates.Factor(owed.Date));
+        if (trade.Cells.Fraction(Attach) is { } attach && trade.Cells.Fraction(Detach) is { } detach)
+        {
+            return new(pool, new(attach, detach), contract, mark);
+        }
+
+        // The index's basis to its members becomes part of the coupon: it then runs off with time and with defaults, and
+        // each name keeps the one curve that its other trades have.
+        var legs = pool.IndexLegs(contract.Schedule, rates);
+        double ValueAt(double coupon) => legs.Value(contract with { Coupon = coupon }, rates).Pv;
+        return new(pool, null, contract with { Coupon = (mark - ValueAt(0)) / (ValueAt(1) - ValueAt(0)) }, mark);
+    }
+}

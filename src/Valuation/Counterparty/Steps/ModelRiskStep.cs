@@ -1,0 +1,52 @@
+using RiskPipeline.Quant.Counterparty.Exposure;
+using RiskPipeline.Shared.Results;
+using RiskPipeline.Shared.Steps;
+
+namespace RiskPipeline.Valuation.Counterparty.Steps;
+
+/// <summary>A netting set under every other model that can carry it, and the range of CVA over all models.</summary>
+internal sealed class ModelRiskStep(NettingSetValuer valuer)
+    : NettingSetFigureStep(valuer, "netting-set-models", Stage.CloseOnly, Measure.CvaModelLow, Measure.CvaModelHigh)
+{
+    protected override IEnumerable<Figure> Figures(Figure blank, IInputs inputs)
+    {
+        var (set, official) = (inputs.Need<NettingSetCase>(blank.Id), inputs.Get<ModelledRisk>(blank.Id));
+        var model = Valuer.ModelOf(set.Row);
+        var others = Valuer.Models.Where(other => other != model)
+            .Select(other => (other.Name, Outcome: inputs.Attempt(blank.Id, own => Value(blank.Id, other, model, own)))).ToList();
+        var valued = others.FindAll(other => other.Outcome.Value is not null);
+        var remarks =
+            from other in others.Except(valued)
+            let failure = other.Outcome.Caveats.First(caveat => caveat.Status == Status.Failed)
+            select new Caveat(Status.Ok, $"without the {other.Name} model: {failure.Reason}");
+
+        // A range without the official figure would mislead, so it fails with it.
+        var ranked = valued.Prepend((model.Name, Outcome: official)).OrderBy(each => Of(each.Outcome)?.Cva).ToList();
+        Figure End(string measure, (string Name, Outcome<ModelledRisk> Outcome) end) =>
+            (blank.Amount(measure, Of(end.Outcome)?.Cva) with { Model = end.Name, StdError = Of(end.Outcome)?.CvaError })
+                .Under([.. official.Caveats.Union(end.Outcome.Caveats), .. remarks]);
+        return
+        [
+            End(Measure.CvaModelLow, ranked[0]),
+            End(Measure.CvaModelHigh, ranked[^1]),
+            .. valued.SelectMany(other => Adjustments(blank with { Model = other.Name, Official = false }, set.Pv, other.Outcome)),
+        ];
+    }
+
+    private static Adjustments? Of(Outcome<ModelledRisk> outcome) => outcome.Value?.ByAgreement[0].Adjustments;
+
+    // A figure for fewer trades than the official one has would pass for a difference between the models.
+    private static ModelledRisk Value(string id, NettingSetModel model, NettingSetModel official, IInputs inputs)
+    {
+        var set = inputs.Need<NettingSetCase>(id);
+        foreach (var trade in set.Trades.Where(trade => NettingSetValuer.Obstacle(trade, set, official) is null))
+        {
+            if (NettingSetValuer.Obstacle(trade, set, model) is { } obstacle)
+            {
+                throw new UnusableInputException($"it would leave out {trade.Trade.Id}: {obstacle}");
+            }
+        }
+
+        return NettingSetValuer.Value(set, model, inputs);
+    }
+}

@@ -1,0 +1,16 @@
+using RiskPipeline.Shared.Results;
+using RiskPipeline.Shared.Steps;
+
+namespace RiskPipeline.Valuation.Counterparty.Steps;
+
+/// <summary>A netting set's value, and what the risk of either party's default takes from it.</summary>
+internal sealed class NettingSetStep(NettingSetValuer valuer) : NettingSetFigureStep(
+    valuer, "netting-set", Stage.SlowValuation, Measure.Pv, Measure.Cva, Measure.Dva, Measure.Bccva, Measure.RiskyPv)
+{
+    protected override IEnumerable<Figure> Figures(Figure blank, IInputs inputs)
+    {
+        var set = inputs.Get<NettingSetCase>(blank.Id);
+        var pv = inputs.Inherit(set).Pv;
+        return [blank.Amount(Measure.Pv, pv).Under(set.Caveats), .. Adjustments(blank, pv, inputs.Get<ModelledRisk>(blank.Id))];
+    }
+}

@@ -1,0 +1,13 @@
+using RiskPipeline.Shared.Steps;
+
+namespace RiskPipeline.Valuation.Counterparty.Steps;
+
+/// <summary>A stored netting set's adjustments under the model of its row, once for all the steps that need them.</summary>
+internal sealed class OfficialRiskStep(NettingSetValuer valuer) : Step<ModelledRisk>("netting-set-official", Stage.SlowValuation)
+{
+    protected override ModelledRisk Run(string subject, IInputs inputs)
+    {
+        var set = inputs.Need<NettingSetCase>(subject);
+        return NettingSetValuer.Value(set, valuer.ModelOf(set.Row), inputs);
+    }
+}
