@@ -1,6 +1,7 @@
 using Microsoft.Extensions.DependencyInjection;
 using RiskPipeline.Calibration.CoCos;
 using RiskPipeline.Calibration.Contagion;
+using RiskPipeline.Calibration.Copula;
 using RiskPipeline.Calibration.Credit;
 using RiskPipeline.Calibration.Pools;
 using RiskPipeline.Calibration.Rates;
@@ -32,6 +33,7 @@ public static class CalibrationServices
         .AddStep<SteepnessStep>()
         .AddStep<ContagionNameStep>()
         .AddStep<SignalStep>()
+        .AddStep<CopulaParametersStep>()
         .AddSingleton(new ModelColumns(Entity.Entities, SteepnessStep.AssetCorrelation, SignalStep.SpreadVolatility));
 
     public static IServiceCollection AddLiveCalibration(this IServiceCollection services) =>

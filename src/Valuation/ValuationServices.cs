@@ -6,6 +6,7 @@ using RiskPipeline.Shared.Steps;
 using RiskPipeline.Valuation.CoCos;
 using RiskPipeline.Valuation.Counterparty;
 using RiskPipeline.Valuation.Counterparty.Contagion;
+using RiskPipeline.Valuation.Counterparty.Copula;
 using RiskPipeline.Valuation.Credit;
 using RiskPipeline.Valuation.Risk;
 using RiskPipeline.Valuation.Trades;
@@ -23,6 +24,7 @@ public static class ValuationServices
         .AddProduct(new CoCoProduct())
         .AddNettingSets()
         .AddSingleton(ContagionValuer.Contagion)
+        .AddSingleton<NettingSetModel, CopulaValuer>()
         .AddSingleton(ContagionValuer.Independent);
 
     public static IServiceCollection AddLiveValuation(this IServiceCollection services) => services

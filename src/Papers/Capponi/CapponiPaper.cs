@@ -1,3 +1,5 @@
+using RiskPipeline.Papers.Capponi.Chapter6;
+
 namespace RiskPipeline.Papers.Capponi;
 
 internal static class CapponiPaper
@@ -6,5 +8,6 @@ internal static class CapponiPaper
         "capponi",
         "Capponi (2009), Credit risk and nonlinear filtering: computational aspects and empirical evidence",
         [
+            .. Chapter6Exhibits.All,
         ]);
 }

@@ -29,6 +29,9 @@ internal sealed class DrawValuer(FactorGrid grid, MarketDraws draws)
     private int _draw;
     private int _followed;
 
+    // What the last outlook holds besides the references' swaps.
+    private double _rest;
+
     public void MoveTo(FactorCell cell, int draw)
     {
         (_cell, _draw, _followed) = (cell, draw, draws.Followed(draw));
@@ -69,7 +72,15 @@ internal sealed class DrawValuer(FactorGrid grid, MarketDraws draws)
     /// <summary>Adds a multiple of the last outlook's amount to what each of the draw's rows counts for.</summary>
     public void Load(double loading, double weight, AmountRows loads) => loads.Value.Add(_draw, Share(loading, weight), _law);
 
-    /// <summary>The same for a branch. The followed name's own jump counts apart.</summary>
+    /// <summary>Adds to each trade a multiple of its swaps on the parties, under the last outlook.</summary>
+    public void LoadParties(Outlook outlook, double loading, double weight, Span<double> byTrade)
+    {
+        var (counterparty, own) = Parties(outlook);
+        counterparty.Table.Swaps?.Attribute(counterparty, _law, loading, Share(loading, weight), byTrade);
+        own.Table.Swaps?.Attribute(own, _law, loading, Share(loading, weight), byTrade);
+    }
+
+    /// <summary>As <see cref="Load"/>, for a branch. The followed name's own jump counts apart.</summary>
     public void LoadBranch(int branch, double loading, AmountRows loads, Rows followed)
     {
         var share = Share(loading, Reweigh(branch));
@@ -93,13 +104,13 @@ internal sealed class DrawValuer(FactorGrid grid, MarketDraws draws)
     private static float Share(double loading, double weight) => weight > 1e-30 ? (float)(loading / weight) : 0;
 
     private (double Weight, double Amount) Mean(float weight, float weighted) =>
-        weight > 1e-30 ? (weight, _cell.Owed + (double)weighted / weight) : default;
+        weight > 1e-30 ? (weight, _rest + (double)weighted / weight) : default;
 
     private (double Weight, double Amount) Given(Outlook outlook, ReadOnlySpan<Vector256<float>> law)
     {
-        var (counterparty, own) = (_cell.Counterparty, _cell.Own);
-        var theirs = (outlook == Outlook.CounterpartyDefaults ? counterparty.Defaults : counterparty.Alive)[draws.CounterpartyRanks[_draw]];
-        var ours = (outlook == Outlook.OwnDefault ? own.Defaults : own.Alive)[draws.OwnRanks[_draw]];
+        var (counterparty, own) = Parties(outlook);
+        var theirs = counterparty.Likelihood;
+        var ours = own.Likelihood;
         var values = draws.Amounts.Value[_draw];
         var (weight, amount) = (Vector256<float>.Zero, Vector256<float>.Zero);
         for (var i = 0; i < law.Length; i++)
@@ -108,8 +119,15 @@ internal sealed class DrawValuer(FactorGrid grid, MarketDraws draws)
             (weight, amount) = (weight + joint, amount + joint * values[i]);
         }
 
-        return Mean(Vector256.Sum(weight), Vector256.Sum(amount));
+        var total = Vector256.Sum(weight);
+        _rest = _cell.Owed + ((counterparty.Table.Swaps?.Amount(counterparty, _law, total) ?? 0)
+            + (own.Table.Swaps?.Amount(own, _law, total) ?? 0));
+        return Mean(total, Vector256.Sum(amount));
     }
+
+    private (PartyDraw Counterparty, PartyDraw Own) Parties(Outlook outlook) => (
+        new(_cell.Counterparty, draws.CounterpartyRanks[_draw], outlook == Outlook.CounterpartyDefaults),
+        new(_cell.Own, draws.OwnRanks[_draw], outlook == Outlook.OwnDefault));
 
     private float Reweigh(int branch)
     {

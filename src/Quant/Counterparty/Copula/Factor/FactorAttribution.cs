@@ -16,14 +16,15 @@ internal sealed class FactorAttribution(FactorBook book, FactorGrid grid, Market
     {
         _byDraw.Clear();
         _ofFollowed.All.Clear();
-        var (total, theirs, ours) = (0.0, loadings.Counterparty, loadings.Own);
+        var total = 0.0;
         for (var draw = 0; draw < draws.Count; draw++)
         {
             var (block, lane) = Math.DivRem(draw, Vector<double>.Count);
             _valuer.MoveTo(cell, draw);
-            total += Load(Outlook.BothAlive, loadings.Value[block][lane], [], lane)
-                + Load(Outlook.CounterpartyDefaults, theirs.AtDefault[block][lane], theirs.AtCloseOut(block), lane)
-                + Load(Outlook.OwnDefault, ours.AtDefault[block][lane], ours.AtCloseOut(block), lane);
+            double Of(Outlook outlook, DefaultLoadings party, Span<double> parts) =>
+                Load(outlook, party.AtDefault[block][lane], party.AtCloseOut(block), lane, parts);
+            total += Load(Outlook.BothAlive, loadings.Value[block][lane], [], lane, byTrade)
+                + Of(Outlook.CounterpartyDefaults, loadings.Counterparty, byTrade) + Of(Outlook.OwnDefault, loadings.Own, byTrade);
         }
 
         for (var trade = 0; trade < byTrade.Length; trade++)
@@ -41,7 +42,7 @@ internal sealed class FactorAttribution(FactorBook book, FactorGrid grid, Market
         }
     }
 
-    private double Load(Outlook outlook, double atDefault, ReadOnlySpan<Vector<double>> atCloseOut, int lane)
+    private double Load(Outlook outlook, double atDefault, ReadOnlySpan<Vector<double>> atCloseOut, int lane, Span<double> byTrade)
     {
         var (weight, total) = (_valuer.Given(outlook).Weight, atDefault);
         foreach (var loading in atCloseOut)
@@ -49,6 +50,7 @@ internal sealed class FactorAttribution(FactorBook book, FactorGrid grid, Market
             total += loading[lane];
         }
 
+        _valuer.LoadParties(outlook, total, weight, byTrade);
         _valuer.Load(book.Window > 0 ? atDefault : total, weight, _byDraw);
         for (var branch = 0; branch < atCloseOut.Length && book.Window > 0; branch++)
         {

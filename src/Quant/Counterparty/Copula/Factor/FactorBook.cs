@@ -27,7 +27,9 @@ internal sealed class FactorBook
         static double Variance(IEnumerable<HeldSwap> name) =>
             Math.Pow(name.Sum(swap => Math.Abs(swap.Flows.Notional) * swap.Flows.Maturity), 2);
         var total = byName.Sum(Variance);
-        Positions = [.. byName.Select(name => new FactorPosition(name.Key, [.. name], StateRules.For(Variance(name) / total)))];
+        var positions = byName.Select(name => new FactorPosition(name.Key, [.. name], StateRules.For(Variance(name) / total)))
+            .ToLookup(position => Parties.Contains(position.Name) && position.Swaps.All(swap => set.Trades[swap.Trade].Swaps.Count > 1));
+        (Positions, OnParties) = ([.. positions[false]], [.. positions[true]]);
         Check();
     }
 
@@ -46,6 +48,9 @@ internal sealed class FactorBook
     public double[] Times { get; }
 
     public FactorPosition[] Positions { get; }
+
+    /// <summary>The parties that are members of an index.</summary>
+    public FactorPosition[] OnParties { get; }
 
     public IEnumerable<FactorName> Parties => Set.Own is null ? [Set.Counterparty] : [Set.Counterparty, Set.Own];
 

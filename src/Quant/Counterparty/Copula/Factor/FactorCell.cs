@@ -17,7 +17,8 @@ internal sealed record FactorCell(
             book.Rates.Factor(time),
             theirs[cell],
             ours[cell],
-            Array.ConvertAll(book.Positions, position => new PositionTable(book, grid, position, cell)),
+            Array.ConvertAll(book.Positions, position =>
+                new PositionTable(book, grid, position, cell, position.States.At(position.Name.Credit, time))),
             book.Owed(time)))];
     }
 
@@ -36,12 +37,15 @@ internal sealed record FactorCell(
 
         DefaultMeans First(PartyTable defaulter, PartyTable other)
         {
-            var first = new Rows(1, grid.Width);
-            first.Add(0, 1, PartyTable.Mean(defaulter.Defaults)[0], PartyTable.Mean(other.Alive)[0]);
-            var weighted = new Rows(1, grid.Width);
-            weighted.Add(0, 1, first[0], grid.Prior);
-            var unit = Discount * FactorGrid.Dot(first[0], grid.Prior);
-            return new(unit, unit * Owed + Discount * FactorGrid.Dot(weighted[0], value[0]));
+            var (defaults, first) = (new Rows(1, grid.Width), new Rows(1, grid.Width));
+            defaults.Add(0, 1, PartyTable.Mean(defaulter.Defaults)[0], grid.Prior);
+            first.Add(0, 1, defaults[0], PartyTable.Mean(other.Alive)[0]);
+            double unit = FactorGrid.Dot(defaults[0], PartyTable.Mean(other.Alive)[0]);
+            var ofOther = other.Swaps is { } swaps
+                ? FactorGrid.Dot(defaults[0], PartyTable.Mean(other.Alive, swaps.Table.Amounts.Value)[0])
+                : 0;
+            var closeOut = unit * (Owed + (defaulter.Swaps?.Payout ?? 0)) + FactorGrid.Dot(first[0], value[0]) + ofOther;
+            return new(Discount * unit, Discount * closeOut);
         }
 
         return (First(Counterparty, Own), First(Own, Counterparty));

@@ -1,3 +1,4 @@
+using RiskPipeline.Quant.Cds;
 using RiskPipeline.Quant.Counterparty.Exposure;
 using RiskPipeline.Quant.Curves;
 using static System.FormattableString;
@@ -19,11 +20,28 @@ public sealed record FactorName(string Id, CopulaName Credit, double AssetCorrel
     internal double Residual => Math.Sqrt(1 - AssetCorrelation);
 }
 
-/// <summary>A trade as single-name CDS: one, or an index's members.</summary>
+/// <summary>A trade as single-name CDS: one, or an index's members. Only such a member may be a party.</summary>
 public sealed record CopulaTrade(IReadOnlyList<(FactorName Reference, CdsFlows Flows)> Swaps)
 {
     /// <summary>Each is part of the exposure until it is due.</summary>
     public IReadOnlyList<KnownAmount> Owed { get; init; } = [];
+
+    /// <summary>From dated contracts. A coupon that has run in full no longer depends on the name, and is owed.</summary>
+    public static CopulaTrade Of(
+        IEnumerable<(FactorName Reference, CreditDefaultSwap Contract)> swaps, IEnumerable<KnownAmount> owed, DateOnly today)
+    {
+        var all = swaps.ToList();
+        var atRisk =
+            from swap in all
+            let flows = CdsFlows.Of(swap.Contract, today)
+            where flows is not null
+            select (swap.Reference, flows);
+        var earned =
+            from cds in all.Select(swap => swap.Contract)
+            from period in cds.Schedule.Earned(today)
+            select new KnownAmount(period.Payment, -cds.Notional * cds.Coupon * period.YearFraction);
+        return new([.. atRisk]) { Owed = [.. owed, .. earned] };
+    }
 }
 
 /// <summary>Trades that are closed out together, and the two parties. The model observes these names and no others.</summary>

@@ -11,7 +11,7 @@ namespace RiskPipeline.Quant.Counterparty.Copula;
 /// </summary>
 /// <param name="Alive">In the middle of the cell.</param>
 /// <param name="Defaults">Within the cell.</param>
-internal sealed record PartyTable(Rows Alive, Rows Defaults)
+internal sealed record PartyTable(Rows Alive, Rows Defaults, PartySwaps? Swaps)
 {
     private static readonly MomentRule Ranks = MomentRule.Lognormal(10);
 
@@ -29,8 +29,11 @@ internal sealed record PartyTable(Rows Alive, Rows Defaults)
         for (var cell = 0; cell < tables.Length; cell++)
         {
             var middle = party is null ? before : Defaulted(party, book.Times[cell], cumulative, grid);
+            var swaps = book.OnParties.SingleOrDefault(position => position.Name == party) is { } held
+                ? new PartySwaps(new(book, grid, held, cell, States(held.Name.Credit, book.Times[cell], cumulative)), book.Times[cell])
+                : null;
             var after = party is null ? before : Defaulted(party, book.Edges[cell + 1], cumulative, grid);
-            var table = tables[cell] = new(new(Ranks.Count, grid.Width), new(Ranks.Count, grid.Width));
+            var table = tables[cell] = new(new(Ranks.Count, grid.Width), new(Ranks.Count, grid.Width), swaps);
             var alive = MemoryMarshal.Cast<Vector256<float>, float>(table.Alive.All);
             var defaults = MemoryMarshal.Cast<Vector256<float>, float>(table.Defaults.All);
             for (var i = 0; i < alive.Length; i++)
@@ -44,16 +47,30 @@ internal sealed record PartyTable(Rows Alive, Rows Defaults)
         return tables;
     }
 
-    /// <summary>The mean over the ranks.</summary>
-    public static Rows Mean(Rows byRank)
+    /// <summary>The mean over the ranks of some rows, or of their product with others.</summary>
+    public static Rows Mean(Rows byRank, Rows? times = null)
     {
         var mean = new Rows(1, byRank[0].Length);
         for (var rank = 0; rank < Ranks.Count; rank++)
         {
-            mean.Add(0, (float)Ranks.Probabilities[rank], byRank[rank]);
+            if (times is { } other)
+            {
+                mean.Add(0, (float)Ranks.Probabilities[rank], byRank[rank], other[rank]);
+            }
+            else
+            {
+                mean.Add(0, (float)Ranks.Probabilities[rank], byRank[rank]);
+            }
         }
 
         return mean;
+    }
+
+    // The intensity is taken to have the rank of its integral.
+    private static NameStates States(CopulaName party, double time, double[] cumulative)
+    {
+        var (moments, shift) = (party.Intensity.Moments(time), party.Shift(time));
+        return new(Array.ConvertAll(cumulative, each => moments.Mean * (each - shift) / moments.IntegralMean), [.. cumulative]);
     }
 
     // Moves each rank's cumulative intensity on to a time, and gives its probability of default by then at each node.
@@ -77,4 +94,10 @@ internal sealed record PartyTable(Rows Alive, Rows Defaults)
 
         return defaulted;
     }
+}
+
+/// <summary>A party in one draw.</summary>
+internal readonly record struct PartyDraw(PartyTable Table, int Rank, bool Defaults)
+{
+    public ReadOnlySpan<Vector256<float>> Likelihood => (Defaults ? Table.Defaults : Table.Alive)[Rank];
 }

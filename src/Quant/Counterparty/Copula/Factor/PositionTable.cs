@@ -13,10 +13,10 @@ internal sealed class PositionTable
     private readonly double[] _levels;
     private readonly double[] _cumulative;
 
-    public PositionTable(FactorBook book, FactorGrid grid, FactorPosition position, int cell)
+    public PositionTable(FactorBook book, FactorGrid grid, FactorPosition position, int cell, NameStates states)
     {
         (_book, _survival, _cell, _width, Position) = (book, grid.Survival(position.Name), cell, grid.Width, position);
-        (_levels, _cumulative) = position.States.At(Name, Time);
+        (_levels, _cumulative) = states;
         (Alive, LogAlive, WindowDefault) = (NewRows(), NewRows(), book.Window > 0 ? NewRows() : default);
         for (var state = 0; state < _cumulative.Length; state++)
         {
@@ -60,7 +60,7 @@ internal sealed class PositionTable
 
     private double Time => _book.Times[_cell];
 
-    private int Pasts => Position.States.Pasts;
+    private int Pasts => _cumulative.Length / _levels.Length;
 
     private Rows NewRows() => new(_cumulative.Length, _width);
 

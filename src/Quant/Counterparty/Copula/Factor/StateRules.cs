@@ -28,9 +28,9 @@ internal sealed class StateRules
     /// <summary>Between a default and a maturity, at which survival is computed.</summary>
     public int Dates { get; }
 
-    public int Pasts => _past.Count;
-
     public int Count => _level.Count * Pasts;
+
+    private int Pasts => _past.Count;
 
     /// <summary>The more of a netting set's variance a name has, the more than its first moments matter.</summary>
     public static StateRules For(double shareOfVariance) => shareOfVariance switch
@@ -40,8 +40,7 @@ internal sealed class StateRules
         _ => Small,
     };
 
-    /// <summary>The levels, and the cumulative intensity in each state.</summary>
-    public (double[] Levels, double[] Cumulative) At(CopulaName name, double time)
+    public NameStates At(CopulaName name, double time)
     {
         var (integrals, moments) = (new double[Count], name.Intensity.Moments(time));
         var levels = Levels(moments, name.Intensity.Start * Math.Exp(-name.Intensity.Speed * time) / moments.Mean);
@@ -54,7 +53,7 @@ internal sealed class StateRules
         var yield = name.Intensity.Yield(time).At(name.Intensity.Start);
         MomentRule.Reprice(integrals, Lottery.Probabilities, yield);
         var shift = name.Cumulative(time) - yield;
-        return (levels, Array.ConvertAll(integrals, integral => integral + shift));
+        return new(levels, Array.ConvertAll(integrals, integral => integral + shift));
     }
 
     // The blend of the two shapes that has the skewness of the noncentral chi-square.
@@ -75,3 +74,7 @@ internal sealed class StateRules
         return (mean, (moments.IntegralVariance - slope * moments.Covariance) * mean / moments.IntegralMean);
     }
 }
+
+/// <param name="Levels">Of the CIR process. Each has the same number of states.</param>
+/// <param name="Cumulative">The cumulative intensity in each state.</param>
+internal readonly record struct NameStates(double[] Levels, double[] Cumulative);

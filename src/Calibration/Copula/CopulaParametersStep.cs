@@ -1,0 +1,38 @@
+using RiskPipeline.Calibration.Contagion;
+using RiskPipeline.Quant.Cds;
+using RiskPipeline.Quant.Counterparty.Copula;
+using RiskPipeline.Shared.Market;
+using RiskPipeline.Shared.Results;
+using RiskPipeline.Shared.Steps;
+using static System.FormattableString;
+
+namespace RiskPipeline.Calibration.Copula;
+
+/// <summary>A name's CIR process and loading: slow parameters. The quick fit on top is its credit curve.</summary>
+internal sealed class CopulaParametersStep() : Step<CopulaParameters>("copula", Stage.Calibration)
+{
+    private const double DefaultAssetCorrelation = 0.3;
+    private const double DefaultSpreadVolatility = 0.5;
+
+    // Stands for 0, at which a CIR process has no law to integrate.
+    private const double LeastVolatility = 1e-4;
+
+    public override IEnumerable<string> Subjects(IInputs inputs) => ContagionNameStep.Observed(inputs);
+
+    protected override CopulaParameters Run(string subject, IInputs inputs)
+    {
+        var cells = inputs.Entity(subject)?.Cells;
+        var stated = cells?.Fraction(SignalStep.SpreadVolatility);
+        var volatility = Math.Max(stated ?? DefaultSpreadVolatility, LeastVolatility);
+        var fit = StartOfDay.Fit(inputs, market => CirFit.ToCurve(HazardCurve.Of(market.Need<CreditCurve>(subject)), volatility));
+        if (fit.SpreadVolatility < stated)
+        {
+            var name = new ReferenceName(subject, inputs).Name;
+            inputs.Note(
+                Status.Repaired,
+                Invariant($"{name}'s spread_vol_pct is beyond the copula model, which reaches {fit.SpreadVolatility:0%}"));
+        }
+
+        return new(fit.Intensity, cells?.Fraction(SteepnessStep.AssetCorrelation) ?? DefaultAssetCorrelation);
+    }
+}

@@ -1,0 +1,92 @@
+using RiskPipeline.Quant.Counterparty.Copula;
+using RiskPipeline.Quant.Processes;
+using static System.FormattableString;
+using static RiskPipeline.Papers.Capponi.Chapter6.ScenarioTables;
+
+namespace RiskPipeline.Papers.Capponi.Chapter6;
+
+/// <summary>Section 6.6: a CDS agreed on 5 January 2006 and marked by British Airways on 1 May 2008.</summary>
+internal static class MarketTables
+{
+    private const double Loss = 0.6;
+    private const double YearsBetween = 847 / 365.0;
+
+    // Tables 6.10, 6.8 and the first five years of 6.9.
+    private static readonly Firm Lehman = new(
+        "Lehman Brothers",
+        [0.0001m, 0.036m, 0.0432m, 0.0553m],
+        [6.8, 10.2, 14.4, 18.7, 23.2, 27.3, 30.5, 33.7, 36.5, 38.6],
+        [203, 188.5, 166.75, 152.25, 145]);
+
+    private static readonly Firm Shell = new(
+        "Royal Dutch Shell",
+        [0.0001m, 0.0394m, 0.0219m, 0.0192m],
+        [4, 5.8, 7.8, 10.1, 11.7, 15.8, 19.4, 20.5, 21, 21.4],
+        [24, 24.6, 26.4, 28.5, 30]);
+
+    private static readonly Firm Airways = new(
+        "British Airways",
+        [0.00002m, 0.0266m, 0.2582m, 0.0003m],
+        [10, 23.2, 50.6, 80.2, 110, 129.5, 142.8, 153.6, 162.1, 168.8],
+        [151, 230, 275, 305, 335]);
+
+    public static IEnumerable<Entry> Fits() => ((Firm[])[Lehman, Shell, Airways]).SelectMany(firm =>
+    {
+        const string Loose = "Quotes do not identify four parameters: compare the errors of the two fits.";
+        var quotes = Quotes(firm.Spreads2006);
+        var fit = CirFit.ToQuotes(quotes, Loss, Rates);
+        double Error(Cir process) => BasisPoints * Math.Sqrt(
+            quotes.Average(quote => Math.Pow(CdsFlows.ParSpread(quote.Maturity, process.Bond, Loss, Rates) - quote.Spread, 2)));
+        (string Name, double Value)[] ours = [("y0", fit.Start), ("kappa", fit.Speed), ("mu", fit.Level), ("nu", fit.Volatility)];
+        return ours.Zip(firm.Printed, (each, printed) => new Entry($"{firm.Name} {each.Name}", each.Value) { Published = printed })
+            .Select(entry => entry.Agrees == true ? entry : entry with { Cause = Loose })
+            .Append(new($"{firm.Name} rms error in bp, printed parameters", Error(firm.Process)))
+            .Append(new($"{firm.Name} rms error in bp, our parameters", Error(fit)));
+    });
+
+    public static IEnumerable<Entry> OnShell() => MarkToMarket(
+        PrintedTables.Table11, Lehman, Shell, printedRiskFree: 84.2m, "Not found. The table as a whole does not reproduce.");
+
+    public static IEnumerable<Entry> OnLehman() => MarkToMarket(
+        PrintedTables.Table12,
+        Shell,
+        Lehman,
+        printedRiskFree: 529.2m,
+        "The rows cannot belong to their labels: they show less wrong-way risk at r12 = 0.6 than at -0.5.");
+
+    // Equation 6.6.4: a new five-year CDS at the old spread, less the old one's risky value grown at the risk-free rate. Both
+    // adjustments are ours; they are added to the printed risk-free value, so that its small difference is not in every cell.
+    private static IEnumerable<Entry> MarkToMarket(string printed, Firm investor, Firm reference, decimal printedRiskFree, string cause)
+    {
+        var spread = reference.Spreads2006[4];
+        var then = Adjuster(new(investor.Process, Loss), new(reference.Process, Loss), new(Airways.Process, Loss), spread);
+        CopulaName Now(Firm firm, int column) =>
+            new(firm == Lehman ? WithVolatility(firm.Process, Volatilities[column]) : firm.Process, Loss, firm.Curve2008);
+        Entry Cell(PrintedRow row, int column, BothWays now)
+        {
+            double Adjustment(BothWays both) => BasisPoints * (row.IsSecond ? both.Reversed : both.AsTraded).Bccva;
+            var change = Adjustment(now) - Adjustment(then(row.Copula)) / Rates.Factor(YearsBetween);
+            var label = Invariant($"British Airways {(row.IsSecond ? "pays" : "receives")}, Lehman's nu = {Volatilities[column]}");
+            return row.Entry(column, label, change + (row.IsSecond ? 1 : -1) * (double)printedRiskFree, cause);
+        }
+
+        var riskFree = CdsFlows.Quarterly(5, spread / BasisPoints).Value(reference.Curve2008.Survival, Loss, Rates);
+        var cells = Grid(
+            printed, Volatilities.Count, column => Adjuster(Now(investor, column), Now(reference, column), Now(Airways, column), spread), Cell);
+        return cells.Prepend(new("without counterparty risk", BasisPoints * riskFree)
+        {
+            Published = printedRiskFree,
+            Cause = "The thesis gives no discount curve or day count. The cells below start from its figure.",
+        });
+    }
+
+    private static List<(double Maturity, double Spread)> Quotes(double[] spreadsBp) =>
+        [.. spreadsBp.Select((spread, i) => (i + 1.0, spread / BasisPoints))];
+
+    private sealed record Firm(string Name, decimal[] Printed, double[] Spreads2006, double[] Spreads2008)
+    {
+        public Cir Process => new((double)Printed[0], (double)Printed[1], (double)Printed[2], (double)Printed[3]);
+
+        public HazardCurve Curve2008 => HazardCurve.Bootstrap(Quotes(Spreads2008), Loss, Rates, HazardShape.Linear);
+    }
+}
