@@ -24,7 +24,7 @@ internal sealed record PrintedRow(string Triple, bool IsSecond, string[] Cells)
         const double Rounding = 0.05;
         var parts = Cells[column].TrimEnd(')').Split('(');
         var entry = new Entry($"({Triple.Replace(",", ", ")}) {label}", ours) { Published = Number(parts[0]) };
-        var isNoise = Math.Abs(ours - (double)Number(parts[0])) <= 3 * (double)Number(parts[1]) + Rounding;
+        var isNoise = Math.Abs(ours - (double)Number(parts[0])) <= 3 * Math.Max((double)Number(parts[1]), Rounding) + Rounding;
         return entry.Agrees == true ? entry : entry with { Cause = isNoise ? Noise : cause };
     }
 

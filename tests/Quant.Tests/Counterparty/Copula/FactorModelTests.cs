@@ -1,0 +1,147 @@
+using RiskPipeline.Quant.Counterparty.Collateral;
+using RiskPipeline.Quant.Counterparty.Copula;
+using RiskPipeline.Quant.Counterparty.Exposure;
+using static RiskPipeline.Quant.Tests.Counterparty.Copula.Names;
+
+namespace RiskPipeline.Quant.Tests.Counterparty.Copula;
+
+public class FactorModelTests
+{
+    private static readonly CollateralAgreement Lagged = new(CollateralRule.MarketValue);
+
+    public static TheoryData<int> Seeds => Seeded.Seeds;
+
+    [Theory]
+    [MemberData(nameof(Seeds))]
+    public void One_trade_agrees_with_the_one_name_engine(int seed)
+    {
+        var random = new Random(seed);
+        FactorName Name(string id) => new(id, random.Credit(), random.Between(0, 0.7));
+        var (us, reference, them) = (Name("US"), Name("ACME"), Name("BANK"));
+        var trade = Trade(reference, 3, random.Between(0.01, 0.03), seed % 2 == 0 ? 1 : -1);
+        var agreement = seed > 6 ? CollateralAgreement.Threshold(0.01, 0.02) with { MarginPeriodDays = 0 } : CollateralAgreement.None;
+        var copula = new TriggerCopula(us.Loading * reference.Loading, us.Loading * them.Loading, reference.Loading * them.Loading);
+
+        var exact = new OneNameEngine(reference.Credit, [trade.Swaps[0].Flows], Rates)
+            .Adjust(us.Credit, them.Credit, copula, new() { Collateral = agreement }).AsTraded;
+        var sampled = new CopulaNettingSet(them, us, [trade]).Risk(agreement, paths: 2048).Adjustments;
+
+        Assert.Equal(exact.Cva, sampled.Cva, 0.02 * (exact.Cva + exact.Dva));
+        Assert.Equal(exact.Dva, sampled.Dva, 0.02 * (exact.Cva + exact.Dva));
+    }
+
+    [Theory]
+    [InlineData(false, 0)]
+    [InlineData(true, 0)]
+    [InlineData(true, 20)]
+    public void Several_names_and_an_index_on_the_parties_agree_with_nested_simulation(bool isMargined, int days)
+    {
+        FactorName Name(string id, double hazard, double correlation) => new(id, Credit(hazard, volatility: 1e-4), correlation);
+        var (us, them, a, b, c) = (Name("US", 0.1, 0.3), Name("BANK", 0.6, 0.5), Name("A", 0.3, 0.6), Name("B", 0.4, 0.3), Name("C", 0.2, 0.1));
+        var index = new CopulaTrade([.. new[] { us, them, c }.Select(name => (name, CdsFlows.Quarterly(1.5, 0.2, 0.1)))]);
+        var set = new CopulaNettingSet(them, us, [Trade(a, 2, 0.2), Trade(b, 1.5, 0.25, -1.5), Trade(c, 1, 0.1, 0.7), index]);
+        var agreement = isMargined ? Margined with { MarginPeriodDays = days } : CollateralAgreement.None;
+
+        var (nested, error) = new NestedValuation(set, isMargined, agreement.MarginPeriod).Cva(paths: 12_000);
+
+        Assert.Equal(nested, set.Risk(agreement, paths: 4096).Adjustments.Cva, 3 * error);
+        Assert.InRange(error / nested, 0, 0.025);
+    }
+
+    [Fact]
+    public void Without_correlation_a_margined_seller_of_protection_risks_the_fall_of_spreads_in_the_margin_period()
+    {
+        var (name, them) = (new FactorName("ACME", Credit(0.01, volatility: 0.2), 0), new FactorName("BANK", Credit(0.02), 0));
+        var set = new CopulaNettingSet(them, null, [Trade(name, 2, 0.05, -1)]);
+
+        // The value is far above 0 and nearly linear in the intensity, whose move is normal and whose name's default is priced in.
+        var expected = Enumerable.Range(0, 200).Select(i => (i + 0.5) / 100).Sum(time =>
+        {
+            var (process, left) = (name.Credit.Intensity, 2 - time);
+            var deviation = 0.6 * process.Duration(left) * process.Volatility * Math.Sqrt(process.Mean(time) * Lagged.MarginPeriod);
+            var (drift, normal) = (0.6 * 0.01 * Lagged.MarginPeriod, new MathNet.Numerics.Distributions.Normal(0, deviation));
+            var gain = drift * normal.CumulativeDistribution(drift) + deviation * deviation * normal.Density(drift);
+            return 0.01 * 0.6 * 0.02 * Math.Exp(-(0.02 + 0.01 + 0.03) * time) * gain;
+        });
+
+        Assert.Equal(1, set.Risk(Lagged, paths: 2048).Adjustments.Cva / expected, 0.05);
+    }
+
+    [Theory]
+    [InlineData(CollateralRule.None)]
+    [InlineData(CollateralRule.MarketValue)]
+    [InlineData(CollateralRule.ModelIndependent)]
+    public void In_the_counterpartys_view_CVA_and_DVA_swap_whatever_the_order(CollateralRule rule)
+    {
+        var (set, mirror) = (Book(), Book(side: -1));
+
+        var ours = set.Risk(new(rule)).Adjustments;
+        var theirs = new CopulaNettingSet(mirror.Own!, mirror.Counterparty, [.. mirror.Trades.Reverse()]).Risk(new(rule)).Adjustments;
+
+        Assert.Equal(1, theirs.Dva / ours.Cva, 1e-9);
+        Assert.Equal(1, theirs.Cva / ours.Dva, 1e-9);
+    }
+
+    [Fact]
+    public void About_95_percent_of_seeds_lie_within_two_standard_errors()
+    {
+        var results = Enumerable.Range(1, 200).Select(seed => Book(names: 4, years: 1).Risk(seed: seed).Adjustments).ToList();
+        var truth = Book(names: 4, years: 1).Risk(paths: 65536, seed: 0).Adjustments;
+
+        Assert.InRange(results.Count(each => Math.Abs(each.Cva - truth.Cva) <= 2 * each.CvaError), 178, 198);
+        Assert.InRange(results.Count(each => Math.Abs(each.Dva - truth.Dva) <= 2 * each.DvaError), 178, 198);
+    }
+
+    [Fact]
+    public void CS01_is_stable_from_a_tenth_to_ten_basis_points_and_across_seeds()
+    {
+        double Cs01(double bump, int seed) =>
+            (Book(bump: bump).Risk(paths: 1024, seed: seed).Adjustments.Cva - Book().Risk(paths: 1024, seed: seed).Adjustments.Cva) / bump;
+
+        var standard = Cs01(1, seed: 1);
+
+        Assert.All([Cs01(0.1, 1), Cs01(10, 1), Cs01(1, 2), Cs01(1, 3)], each => Assert.Equal(1, each / standard, 0.05));
+    }
+
+    [Theory]
+    [InlineData(CollateralRule.None)]
+    [InlineData(CollateralRule.MarketValue)]
+    [InlineData(CollateralRule.Optimal)]
+    public void A_trades_allocation_is_the_effect_of_a_little_more_of_it(CollateralRule rule)
+    {
+        CopulaNettingSet With(double size)
+        {
+            var set = Book();
+            var members = set.Trades.Take(3).Select(trade => trade.Swaps[0].Reference).Append(set.Counterparty).Append(set.Own!);
+            var index = new CopulaTrade([.. members.Select(name => (name, CdsFlows.Quarterly(2, 0.005, 0.1 * size)))])
+            {
+                Owed = [new(Rates.Today.AddDays(200), 0.01 * size)],
+            };
+            return set with { Trades = [index, .. set.Trades] };
+        }
+
+        var risk = With(1).Risk(new(rule), ExposureDetail.All, paths: 4096);
+        var slope = (With(1.01).Risk(new(rule), paths: 4096).Adjustments.Cva - risk.Adjustments.Cva) / 0.01;
+
+        Assert.Equal(1, risk.Allocation[0].Cva / slope, 0.04);
+        Assert.Equal(With(1).Risk(new(rule), paths: 4096).Adjustments, risk.Adjustments);
+    }
+
+    [Fact]
+    public void What_is_owed_for_certain_is_lost_with_the_counterpartys_default()
+    {
+        var owed = new CopulaTrade([]) { Owed = [new(Rates.Today.AddDays(365), 100)] };
+
+        var risk = new CopulaNettingSet(new("BANK", Credit(0.05), 0.4), null, [owed]).Risk(Lagged with { Rule = CollateralRule.None });
+
+        Assert.Equal(0.6 * 100 * Math.Exp(-0.03) * (1 - Math.Exp(-0.05)), risk.Adjustments.Cva, 1e-3);
+    }
+
+    private static CopulaNettingSet Book(int names = 8, int years = 4, double side = 1, double bump = 0)
+    {
+        var random = new Random(5);
+        FactorName Name(string id) => new(id, Credit(random.Between(0.01, 0.04) + bump * 1e-4 / 0.6), random.Between(0.2, 0.5));
+        var trades = Enumerable.Range(0, names).Select(i => Trade(Name($"N{i}"), years - i % 3 / 4.0, 0.015, i % 2 == 0 ? side : -side));
+        return new(Name("BANK"), Name("US"), [.. trades]);
+    }
+}

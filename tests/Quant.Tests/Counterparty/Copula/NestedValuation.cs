@@ -1,0 +1,79 @@
+using MathNet.Numerics.Distributions;
+using MathNet.Numerics.Statistics;
+using RiskPipeline.Quant.Counterparty.Copula;
+using RiskPipeline.Quant.Numerics;
+using static RiskPipeline.Quant.Tests.Counterparty.Copula.Names;
+
+namespace RiskPipeline.Quant.Tests.Counterparty.Copula;
+
+/// <summary>
+/// The one-factor model written plainly, for flat hazard rates without volatility: draw the triggers, and at the counterparty's
+/// default value every trade under the factor's posterior.
+/// </summary>
+internal sealed class NestedValuation(CopulaNettingSet set, bool isMargined, double window)
+{
+    private static readonly double[] Nodes = [.. Enumerable.Range(-12, 21).Select(node => 0.45 * node)];
+
+    private readonly List<(FactorName Reference, CdsFlows Flows)> _swaps = [.. set.Trades.SelectMany(trade => trade.Swaps)];
+
+    public (double Mean, double Error) Cva(int paths)
+    {
+        var (random, losses) = (new Random(1), new RunningStatistics());
+        var names = _swaps.Select(swap => swap.Reference).Append(set.Counterparty).Append(set.Own!).Distinct().ToList();
+        for (var path = 0; path < paths; path++)
+        {
+            var factor = Normal.Sample(random, 0, 1);
+            losses.Push(Loss(names.ToDictionary(name => name, name => Normal.Sample(random, name.Loading * factor, name.Residual))));
+        }
+
+        return (losses.Mean, losses.StandardDeviation / Math.Sqrt(paths));
+    }
+
+    private static double DefaultTime(FactorName name, double score) => -Math.Log(Gaussian.Cdf(-score)) / name.Credit.Hazard(0);
+
+    private static double[] Alive(FactorName name, double time)
+    {
+        var barrier = TriggerCopula.Score(name.Credit.Hazard(0) * time);
+        return Array.ConvertAll(Nodes, factor => Gaussian.Cdf((name.Loading * factor - barrier) / name.Residual));
+    }
+
+    private double Loss(Dictionary<FactorName, double> scores)
+    {
+        var time = DefaultTime(set.Counterparty, scores[set.Counterparty]);
+        if (time > Math.Min(_swaps.Max(swap => swap.Flows.Maturity), DefaultTime(set.Own!, scores[set.Own!])))
+        {
+            return 0;
+        }
+
+        var before = Math.BitDecrement(time);
+        var held = isMargined ? Value(scores, before, before, before) : 0;
+        var closeOut = Value(scores, before, time, time + window);
+        return 0.6 * Rates.Factor(time) * Math.Max(Math.Max(closeOut, 0) - Math.Max(held, 0), 0);
+    }
+
+    // The flows from the start to the close-out, and the value then, discounted to the start.
+    private double Value(Dictionary<FactorName, double> scores, double start, double partiesSeen, double closeOut)
+    {
+        double Seen(FactorName name) => name == set.Counterparty || name == set.Own ? partiesSeen : closeOut;
+        var law = Array.ConvertAll(Nodes, Gaussian.Density);
+        foreach (var (name, score) in scores)
+        {
+            var likelihood = DefaultTime(name, score) <= Seen(name)
+                ? Array.ConvertAll(Nodes, factor => Gaussian.Density((score - name.Loading * factor) / name.Residual))
+                : Alive(name, Seen(name));
+            law = [.. law.Zip(likelihood, (weight, chance) => weight * chance)];
+        }
+
+        return _swaps.Sum(swap =>
+        {
+            var (name, cds) = swap;
+            var (end, seen, alive) = (DefaultTime(name, scores[name]), Seen(name), Alive(name, Seen(name)));
+            double Survival(double time) => Alive(name, time).Select((chance, node) => law[node] * chance / alive[node]).Sum();
+            var coupons = cds.Payments.Where(due => due > start && due <= Math.Min(end, seen)).Sum(Rates.Factor) * cds.Spread / 4;
+            var rest = end <= start || end > cds.Maturity && end <= seen ? 0
+                : end <= seen ? Rates.Factor(end) * (0.6 * cds.Notional - cds.Accrued(end))
+                : Rates.Factor(seen) * cds.Value(Survival, 0.6, Rates, seen);
+            return (rest - cds.Notional * coupons) / Rates.Factor(start);
+        });
+    }
+}
