@@ -25,7 +25,8 @@ internal sealed class CopulaComparisons : IComparisons
     public IEnumerable<Comparison> Run()
     {
         var fine = Adjust(Engine(Reference, CopulaGrid.Fine));
-        yield return Compare("Copula BR-CVA from nothing", Timed.Of(() => Adjust(Engine(Reference, CopulaGrid.Close))), Reference, fine);
+        var fromNothing = Timed.Of(() => Adjust(Engine(Reference, CopulaGrid.Close)));
+        yield return Compare("Copula BR-CVA from nothing", fromNothing, Reference, fine);
 
         // A quote leaves the CIR laws standing, which are most of our work. The simulation has nothing to keep.
         var engine = Engine(Reference, CopulaGrid.Close);
@@ -41,7 +42,8 @@ internal sealed class CopulaComparisons : IComparisons
 
     private static Comparison Compare(string name, Timed ours, CopulaName reference, double fine)
     {
-        var (simulation, simulated) = (new ThesisSimulation(Investor, reference, Counterparty, Rates), default(SimulatedAdjustment));
+        var simulation = new ThesisSimulation(Investor, reference, Counterparty, Rates);
+        var simulated = default(SimulatedAdjustment);
         var baseline = Timed.Of(() => (simulated = simulation.Adjust(5, Spread, Copula, Paths).Payer).Mean);
         var error = Math.Max(RelativeError * fine, Math.Abs(ours.Answer - fine));
         return new(name, ours, baseline.AtError(simulated.Error, error), Target: 1000)

@@ -16,7 +16,8 @@ public sealed class CapponiTests
         CopulaName investor = new(new(0.05, 0.8, 0.08, 0.2), 0.6), counterparty = new(new(0.2, 0.5, 0.2, 0.3), 0.65);
         var reference = new CopulaName(new(0.03, 0.5, 0.05, volatility), 0.7, HazardCurve.Bootstrap([(2, 0.04)], 0.7, rates));
 
-        var (payer, receiver) = new ThesisSimulation(investor, reference, counterparty, rates).Adjust(2, 0.04, copula, paths: 20_000);
+        var simulation = new ThesisSimulation(investor, reference, counterparty, rates);
+        var (payer, receiver) = simulation.Adjust(2, 0.04, copula, paths: 20_000);
         var exact = new OneNameEngine(reference, [CdsFlows.Quarterly(2, 0.04)], rates)
             .Adjust(investor, counterparty, copula, new() { Conditioning = Conditioning.Thesis, Accrued = false });
 
@@ -25,7 +26,8 @@ public sealed class CapponiTests
     }
 
     [Fact]
-    public void Every_par_spread_of_table_6_2_reproduces() => Assert.Equal(30, Table("table-6.2").Count(entry => entry.Agrees == true));
+    public void Every_par_spread_of_table_6_2_reproduces() =>
+        Assert.Equal(30, Table("table-6.2").Count(entry => entry.Agrees == true));
 
     [Fact]
     public void Our_fits_are_no_worse_than_the_printed_parameters()

@@ -39,7 +39,7 @@ public sealed class CopulaTests : IDisposable
         var row = (await _desk.Close(Day)).Row("NS", "cva");
 
         Assert.Equal("repaired", row.Status);
-        Assert.Contains("ACME's hazard rate is below its CIR intensity: it is scaled to 6", row.Reason);
+        Assert.Contains("ACME's hazard rate has fallen below its CIR intensity, which the copula model scales to 6", row.Reason);
     }
 
     [Fact]
@@ -76,21 +76,21 @@ public sealed class CopulaTests : IDisposable
     [Fact]
     public async Task Each_term_of_the_CSA_moves_CVA_its_own_way()
     {
-        (string Column, string Value, int Sign)[] terms =
+        (string Columns, string Values, int Sign)[] terms =
         [
-            ("threshold_counterparty", "200000", 1), ("minimum_transfer", "100000", 1), ("independent_amount", "100000", -1),
-            ("initial_margin_held", "100000", -1), ("margin_period_days", "60", 1), ("collateral_balance", "0", 1),
-            ("rehypothecation", "true", 1),
+            ("threshold_own", "0", 0), ("threshold_counterparty", "20000", 1), ("minimum_transfer", "20000", 1),
+            ("independent_amount", "20000", -1), ("initial_margin_held", "20000", -1), ("margin_period_days", "60", 1),
+            ("collateral_balance,rehypothecation", "-50000000,true", 1),
         ];
-        string Trade(string set) => TradesWith("netting_set", $"{Cds($"T-{set}")},{set}");
         await _desk.Import(
         [
-            Entities, Market(), Table(Sets, "NS,BANK,USD,threshold,copula"), Trade("NS"), .. terms.Select(term => Trade(term.Column)),
-            .. terms.Select(term => Table($"{Sets},{term.Column}", $"{term.Column},BANK,USD,threshold,copula,{term.Value}")),
+            Entities, Market(),
+            .. terms.Select((_, i) => TradesWith("netting_set", $"{Cds($"T{i}", maturity: "2025-12-20")},NS{i}")),
+            .. terms.Select((term, i) => Table($"{Sets},{term.Columns}", $"NS{i},BANK,USD,threshold,copula,{term.Values}")),
         ]);
 
         var report = await _desk.Close(Day);
 
-        Assert.All(terms, term => Assert.Equal(term.Sign, Math.Sign(report[term.Column, "cva"] - report["NS", "cva"])));
+        Assert.All(terms, (term, i) => Assert.Equal(term.Sign, Math.Sign(report[$"NS{i}", "cva"] - report["NS0", "cva"])));
     }
 }

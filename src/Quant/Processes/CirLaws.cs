@@ -81,7 +81,7 @@ internal static class CirLaws
 
     private static bool IsNarrow(CirMoments moments) => Math.Sqrt(moments.Variance) < Narrow * moments.Mean;
 
-    private static int Terms(double spread) => (int)(6 + 1.6 / spread);
+    private static int Terms(double spread) => (int)(8 + 1.6 / spread);
 
     private static Atom[] Invert(Func<Complex, Complex> transform, double mean, double variance, double step)
     {
@@ -93,7 +93,8 @@ internal static class CirLaws
 
         // The range is an inverse Gaussian's, whose lower tail is up to three times too thin when the law is wide.
         var widening = Math.Sqrt(3 - 2 / (1 + spread * spread));
-        var (low, high) = (-2 * Math.Asinh(widening * Deviations * spread / 2), 2 * Math.Asinh(Deviations * spread / 2));
+        double Reach(double deviations) => 2 * Math.Asinh(deviations * spread / 2);
+        var (low, high) = (-Reach(widening * Deviations), Reach(Deviations));
         var points = Steps(low, high, Math.Min(step, 1.25 * spread / Math.Sqrt(1 + spread * spread)));
         var values = points.Select(u => mean * Math.Exp(u));
         return Atom.WithMean(values.Select(x => new Atom(x, x * LaplaceInversion.At(x, transform, Terms(spread)))), mean);

@@ -74,8 +74,7 @@ public class CirTests
     private static (Cir Process, double Time) Draw(int seed)
     {
         var random = new Random(seed);
-        return (
-            new(random.Between(0, 0.05), random.Between(0.02, 1), random.Between(0.005, 0.06), Math.Exp(random.Between(-4.5, -0.7))),
-            Math.Exp(random.Between(-4, 2)));
+        var (start, speed, level) = (random.Between(0, 0.05), random.Between(0.02, 1), random.Between(0.005, 0.06));
+        return (new(start, speed, level, Math.Exp(random.Between(-4.5, -0.7))), Math.Exp(random.Between(-4, 2)));
     }
 }

@@ -18,7 +18,8 @@ internal sealed class CirFitErrorEvaluator() : NamedValueEvaluator("cir-fit-erro
 {
     protected override NamedFormulas Formulas(JsonElement inputs)
     {
-        double Par(string name, double years) => CirParSpreadEvaluator.Par(inputs, inputs.GetProperty("cir").Numbers(name), years);
+        double Par(string name, double years) =>
+            CirParSpreadEvaluator.Par(inputs, inputs.GetProperty("cir").Numbers(name), years);
         return new()
         {
             ["(.+) par #y"] = name => Par(name.Text(0), name.Number(1)),
@@ -46,7 +47,8 @@ internal sealed class RiskFreeCdsEvaluator() : NamedValueEvaluator("risk-free-cd
         {
             var (lgd, spread) = (inputs.Number("lgd"), inputs.GetProperty("spread_bp").Number(name.Text(0)) / BasisPoints);
             var curve = inputs.Curve(inputs.GetProperty("quotes_bp").Numbers(name.Text(0)), lgd, inputs.Text("hazard"));
-            return BasisPoints * CdsFlows.Quarterly(inputs.Number("maturity"), spread).Value(curve.Survival, lgd, inputs.FlatRates());
+            var cds = CdsFlows.Quarterly(inputs.Number("maturity"), spread);
+            return BasisPoints * cds.Value(curve.Survival, lgd, inputs.FlatRates());
         },
     };
 }

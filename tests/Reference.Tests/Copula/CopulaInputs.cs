@@ -18,31 +18,38 @@ internal static class CopulaInputs
     public static TriggerCopula Triple(NameParts name, int first) =>
         new(name.Number(first), name.Number(first + 1), name.Number(first + 2));
 
-    public static HazardCurve Curve(this JsonElement inputs, double[] quotes, double lgd, string shape) => HazardCurve.Bootstrap(
-        quotes.Select((quote, i) => (i + 1.0, quote / BasisPoints)), lgd, inputs.FlatRates(), Enum.Parse<HazardShape>(shape, true));
+    public static HazardCurve Curve(this JsonElement inputs, double[] quotes, double lgd, string shape)
+    {
+        var yearly = quotes.Select((quote, i) => (i + 1.0, quote / BasisPoints));
+        return HazardCurve.Bootstrap(yearly, lgd, inputs.FlatRates(), Enum.Parse<HazardShape>(shape, ignoreCase: true));
+    }
 
     /// <summary>The engine on the three names under a key, with each triple of correlations valued once.</summary>
     public static (double RiskFree, Func<TriggerCopula, BothWays> Adjust) Engine(this JsonElement inputs, string key)
     {
-        var names = Array.ConvertAll(inputs.Items(key), name => new CopulaName(
-            Process(name.Numbers("cir")),
-            name.Number("lgd"),
-            name.Optional("quotes_bp") is { } quotes ? inputs.Curve(quotes.Numbers(), name.Number("lgd"), inputs.Text("hazard")) : null));
-        var trades = Array.ConvertAll(inputs.Items("trades"), trade =>
-            CdsFlows.Quarterly(trade.Number("maturity"), trade.Number("spread_bp") / BasisPoints, trade.Number("payer_notional")));
+        HazardCurve? Market(JsonElement name) => name.Optional("quotes_bp") is { } quotes
+            ? inputs.Curve(quotes.Numbers(), name.Number("lgd"), inputs.Text("hazard"))
+            : null;
+        var names = Array.ConvertAll(
+            inputs.Items(key), name => new CopulaName(Process(name.Numbers("cir")), name.Number("lgd"), Market(name)));
+        var trades = Array.ConvertAll(inputs.Items("trades"), trade => CdsFlows.Quarterly(
+            trade.Number("maturity"), trade.Number("spread_bp") / BasisPoints, trade.Number("payer_notional")));
         var rules = new CloseOutRules
         {
             Conditioning = Enum.Parse<Conditioning>(inputs.Text("conditioning"), ignoreCase: true),
             Accrued = inputs.GetProperty("accrued").GetBoolean(),
             Collateral = inputs.Optional("csa") is { } csa ? Agreement(csa) : CollateralAgreement.None,
         };
-        var (engine, known) = (new OneNameEngine(names[1], trades, inputs.FlatRates()), new Dictionary<TriggerCopula, BothWays>());
+        var engine = new OneNameEngine(names[1], trades, inputs.FlatRates());
+        var known = new Dictionary<TriggerCopula, BothWays>();
         return (engine.RiskFreeValue, copula =>
             known.GetValueOrDefault(copula) ?? (known[copula] = engine.Adjust(names[0], names[2], copula, rules)));
     }
 
-    private static CollateralAgreement Agreement(JsonElement csa) => CollateralAgreement.Threshold(csa.Number("m1"), csa.Number("m2")) with
+    private static CollateralAgreement Agreement(JsonElement csa) => new(CollateralRule.Threshold)
     {
+        ThresholdCounterparty = csa.Number("m1"),
+        ThresholdOwn = csa.Number("m2"),
         IndependentAmount = csa.Number("initial"),
         MarginPeriodDays = 0,
         Rehypothecation = true,

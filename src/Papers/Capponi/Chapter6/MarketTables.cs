@@ -38,7 +38,7 @@ internal static class MarketTables
         double Error(Cir process) => BasisPoints * Math.Sqrt(
             quotes.Average(quote => Math.Pow(CdsFlows.ParSpread(quote.Maturity, process.Bond, Loss, Rates) - quote.Spread, 2)));
         (string Name, double Value)[] ours = [("y0", fit.Start), ("kappa", fit.Speed), ("mu", fit.Level), ("nu", fit.Volatility)];
-        return ours.Zip(firm.Printed, (each, printed) => new Entry($"{firm.Name} {each.Name}", each.Value) { Published = printed })
+        return ours.Select((each, i) => new Entry($"{firm.Name} {each.Name}", each.Value) { Published = firm.Printed[i] })
             .Select(entry => entry.Agrees == true ? entry : entry with { Cause = Loose })
             .Append(new($"{firm.Name} rms error in bp, printed parameters", Error(firm.Process)))
             .Append(new($"{firm.Name} rms error in bp, our parameters", Error(fit)));
@@ -56,7 +56,8 @@ internal static class MarketTables
 
     // Equation 6.6.4: a new five-year CDS at the old spread, less the old one's risky value grown at the risk-free rate. Both
     // adjustments are ours; they are added to the printed risk-free value, so that its small difference is not in every cell.
-    private static IEnumerable<Entry> MarkToMarket(string printed, Firm investor, Firm reference, decimal printedRiskFree, string cause)
+    private static IEnumerable<Entry> MarkToMarket(
+        string printed, Firm investor, Firm reference, decimal printedRiskFree, string cause)
     {
         var spread = reference.Spreads2006[4];
         var then = Adjuster(new(investor.Process, Loss), new(reference.Process, Loss), new(Airways.Process, Loss), spread);
@@ -66,14 +67,15 @@ internal static class MarketTables
         {
             double Adjustment(BothWays both) => BasisPoints * (row.IsSecond ? both.Reversed : both.AsTraded).Bccva;
             var change = Adjustment(now) - Adjustment(then(row.Copula)) / Rates.Factor(YearsBetween);
-            var label = Invariant($"British Airways {(row.IsSecond ? "pays" : "receives")}, Lehman's nu = {Volatilities[column]}");
-            return row.Entry(column, label, change + (row.IsSecond ? 1 : -1) * (double)printedRiskFree, cause);
+            var (side, sign) = row.IsSecond ? ("pays", 1) : ("receives", -1);
+            var label = Invariant($"British Airways {side}, Lehman's nu = {Volatilities[column]}");
+            return row.Entry(column, label, change + sign * (double)printedRiskFree, cause);
         }
 
         var riskFree = CdsFlows.Quarterly(5, spread / BasisPoints).Value(reference.Curve2008.Survival, Loss, Rates);
-        var cells = Grid(
-            printed, Volatilities.Count, column => Adjuster(Now(investor, column), Now(reference, column), Now(Airways, column), spread), Cell);
-        return cells.Prepend(new("without counterparty risk", BasisPoints * riskFree)
+        Func<TriggerCopula, BothWays> Column(int column) =>
+            Adjuster(Now(investor, column), Now(reference, column), Now(Airways, column), spread);
+        return Grid(printed, Volatilities.Count, Column, Cell).Prepend(new("without counterparty risk", BasisPoints * riskFree)
         {
             Published = printedRiskFree,
             Cause = "The thesis gives no discount curve or day count. The cells below start from its figure.",

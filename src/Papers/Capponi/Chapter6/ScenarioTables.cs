@@ -36,7 +36,8 @@ internal static class ScenarioTables
 
     public static IReadOnlyList<double> Volatilities { get; } = [0.01, 0.1, 0.2, 0.3, 0.4, 0.5];
 
-    public static Cir WithVolatility(Cir process, double volatility) => new(process.Start, process.Speed, process.Level, volatility);
+    public static Cir WithVolatility(Cir process, double volatility) =>
+        new(process.Start, process.Speed, process.Level, volatility);
 
     public static IEnumerable<Entry> ParSpreads()
     {
@@ -49,14 +50,15 @@ internal static class ScenarioTables
         return
             from column in columns
             from years in Enumerable.Range(1, 10)
-            let spread = CdsFlows.ParSpread(years, column.Level.Process.Bond, High.Loss, Rates)
-            select new Entry($"{column.Level.Name} risk, {years}y", BasisPoints * spread) { Published = column.Printed[years - 1] };
+            let spread = BasisPoints * CdsFlows.ParSpread(years, column.Level.Process.Bond, High.Loss, Rates)
+            select new Entry($"{column.Level.Name} risk, {years}y", spread) { Published = column.Printed[years - 1] };
     }
 
-    public static IEnumerable<Entry> ImpliedVolatilities() => Volatilities.Zip([1.5m, 15, 28, 37, 42, 42], (volatility, printed) =>
+    public static IEnumerable<Entry> ImpliedVolatilities() => Volatilities.Select((volatility, column) =>
     {
+        decimal[] printed = [1.5m, 15, 28, 37, 42, 42];
         var ours = 100 * CdsOption.ImpliedVolatility(High.With(volatility), expiry: 1, tenor: 4, Rates);
-        var entry = new Entry(Invariant($"nu1 = {volatility}"), ours) { Published = printed };
+        var entry = new Entry(Invariant($"nu1 = {volatility}"), ours) { Published = printed[column] };
         return entry.Agrees == true ? entry : entry with { Cause = "The thesis gives no strike. Ours is the forward spread." };
     });
 
@@ -81,8 +83,9 @@ internal static class ScenarioTables
             return Adjuster(investor.With(0.1), reference.With(0.1), counterparty.With(0.1), reference.SpreadBp);
         }
 
-        return Grid(printed, Scenarios.Length, Column, (row, column, both) => row.Entry(
-            column, Scenarios[column].Name, BasisPoints * both.AsTraded.Bccva, Scenarios[column].Reference == Middle ? OffPar : Grids));
+        string Cause(int column) => Scenarios[column].Reference == Middle ? OffPar : Grids;
+        return Grid(printed, Scenarios.Length, Column, (row, column, both) =>
+            row.Entry(column, Scenarios[column].Name, BasisPoints * both.AsTraded.Bccva, Cause(column)));
     }
 
     /// <summary>The adjustments of a five-year CDS that the investor buys, by the correlations.</summary>
@@ -96,7 +99,10 @@ internal static class ScenarioTables
 
     /// <summary>A table row by row, computed column by column, since a column shares one engine.</summary>
     public static IEnumerable<Entry> Grid(
-        string printed, int columns, Func<int, Func<TriggerCopula, BothWays>> adjuster, Func<PrintedRow, int, BothWays, Entry> entry)
+        string printed,
+        int columns,
+        Func<int, Func<TriggerCopula, BothWays>> adjuster,
+        Func<PrintedRow, int, BothWays, Entry> entry)
     {
         var rows = PrintedRow.Parse(printed);
         var byColumn = ParallelEnumerable.Range(0, columns).AsOrdered().Select(column =>

@@ -35,7 +35,8 @@ public sealed record ThesisSimulation(CopulaName Investor, CopulaName Reference,
             var (sign, defaulter, first, score, correlation) = ours.HasDefaulted
                 ? (-1, Investor, ours, scores.Investor, copula.InvestorReference)
                 : (1, Counterparty, theirs, scores.Counterparty, copula.ReferenceCounterparty);
-            var value = first.HasDefaulted && Follow(Reference, scores.Reference, first.Time, random) is { HasDefaulted: false } state
+            NameState? reference = first.HasDefaulted ? Follow(Reference, scores.Reference, first.Time, random) : null;
+            var value = reference is { HasDefaulted: false } state
                 ? defaulter.LossGivenDefault * PayerValue(state, maturity, spread, correlation, score)
                 : 0;
             payer.Push(sign * Math.Max(sign * value, 0));
@@ -89,8 +90,8 @@ public sealed record ThesisSimulation(CopulaName Investor, CopulaName Reference,
         for (var k = 1; k < Terms; k++)
         {
             var frequency = k * Math.PI / width;
-            var characteristic = process.Transform(new(0, -frequency), span).Value * Complex.FromPolarCoordinates(1, -frequency * low);
-            series[k] = 2 * characteristic.Real / (k * Math.PI);
+            var characteristic = process.Transform(new(0, -frequency), span).Value;
+            series[k] = 2 * (characteristic * Complex.FromPolarCoordinates(1, -frequency * low)).Real / (k * Math.PI);
         }
 
         Fourier.Forward(series, FourierOptions.NoScaling);

@@ -46,7 +46,8 @@ public sealed class CdsFlows
     }
 
     /// <summary>The spread at which a new quarterly contract is worth nothing.</summary>
-    public static double ParSpread(double maturity, Func<double, double> survival, double lossGivenDefault, DiscountCurve rates) =>
+    public static double ParSpread(
+        double maturity, Func<double, double> survival, double lossGivenDefault, DiscountCurve rates) =>
         Quarterly(maturity, spread: 0).Value(survival, lossGivenDefault, rates)
         / -Quarterly(maturity, spread: 1).Value(survival, lossGivenDefault: 0, rates);
 

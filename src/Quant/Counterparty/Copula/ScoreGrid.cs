@@ -3,7 +3,7 @@ using RiskPipeline.Quant.Numerics;
 
 namespace RiskPipeline.Quant.Counterparty.Copula;
 
-/// <summary>Even normal scores, on which a name's conditional survival is tabulated as a function of its cumulative intensity.</summary>
+/// <summary>Even normal scores of a name's cumulative intensity, on which its conditional survival is tabulated.</summary>
 internal sealed class ScoreGrid(int count)
 {
     private const double Lowest = -7;
@@ -27,7 +27,7 @@ internal sealed class ScoreGrid(int count)
 
     public double this[double index] => Lowest + index * Step;
 
-    /// <summary>The four points around a cumulative intensity, and their cubic weights. The grid's ends stand for all beyond.</summary>
+    /// <summary>The four points around a cumulative intensity, with cubic weights. The ends stand for all beyond.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Stencil Around(double cumulative)
     {
@@ -41,7 +41,8 @@ internal sealed class ScoreGrid(int count)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double Score(double cumulative)
     {
-        var position = (Math.Clamp(cumulative > 0 ? Math.Log(cumulative) : LeastLog, LeastLog, MostLog) - LeastLog) * PointsPerLog;
+        var log = cumulative > 0 ? Math.Log(cumulative) : LeastLog;
+        var position = (Math.Clamp(log, LeastLog, MostLog) - LeastLog) * PointsPerLog;
         var (left, right, x) = (Table[(int)position], Table[(int)position + 1], position - (int)position);
         var rise = right.Score - left.Score;
         return left.Score + x * (rise + (1 - x) * ((1 - x) * (left.Slope - rise) - x * (right.Slope - rise)));

@@ -70,7 +70,9 @@ public sealed record TriggerCopula
     public double SurvivalAfterDefault(
         ThreeNames cumulative, Cir intensity, double horizon, Conditioning conditioning = Conditioning.Full, double shift = 0)
     {
-        var other = conditioning == Conditioning.Full ? Score(Require.NotNegative(cumulative.Investor, "a cumulative intensity")) : -40;
+        Require.NotNegative(cumulative.Reference, "the reference's cumulative intensity");
+        Require.NotNegative(cumulative.Investor, "the investor's cumulative intensity");
+        var other = Score(conditioning == Conditioning.Full ? cumulative.Investor : 0);
         var defaulter = Score(Require.Positive(cumulative.Counterparty, "the defaulter's cumulative intensity"));
         double Alive(double more) => CounterpartyDefault.BothAlive(defaulter, Score(cumulative.Reference + more), other);
 

@@ -11,7 +11,7 @@ using static System.FormattableString;
 
 namespace RiskPipeline.Valuation.Counterparty.Copula;
 
-/// <summary>CIR++ intensities and a one-factor Gaussian copula, over a netting set's reference names and the two parties.</summary>
+/// <summary>CIR++ intensities and a one-factor Gaussian copula, over the reference names and the two parties.</summary>
 internal sealed class CopulaValuer() : NettingSetModel("copula")
 {
     public override string? Obstacle(NettedTrade trade, NettingSetCase set) => trade.Swaps switch
@@ -35,10 +35,9 @@ internal sealed class CopulaValuer() : NettingSetModel("copula")
             .Distinct(Names.Comparer).Order(Names.Comparer)
             .ToDictionary(name => name, name => Fit(name, today.YearsUntil(Horizon(name)), inputs), Names.Comparer);
 
-        var netted = new CopulaNettingSet(
-            names[set.Row.Counterparty],
-            own is null ? null : names[own],
-            trades.ConvertAll(trade => CopulaTrade.Of(trade.Swaps.Select(swap => (names[swap.Name], swap.Contract)), trade.Owed, today)));
+        var modelled = trades.ConvertAll(trade =>
+            CopulaTrade.Of(trade.Swaps.Select(swap => (names[swap.Name], swap.Contract)), trade.Owed, today));
+        var netted = new CopulaNettingSet(names[set.Row.Counterparty], own is null ? null : names[own], modelled);
         return new(new FactorCopulaModel(inputs.Need<DiscountCurve>(set.Row.Currency)).Evaluate(netted, request));
     }
 
@@ -50,8 +49,9 @@ internal sealed class CopulaValuer() : NettingSetModel("copula")
             var (fitted, scale) = parameters.On(curve, Names.Key(name), horizon);
             if (scale < 1)
             {
-                var remedy = Invariant($"it is scaled to {scale:0.#%}, and its volatility with it");
-                own.Note(Status.Repaired, $"{new ReferenceName(name, own).Name}'s hazard rate is below its CIR intensity: {remedy}");
+                var remedy = Invariant($"which the copula model scales to {scale:0.#%}, lowering its volatility");
+                var shown = new ReferenceName(name, own).Name;
+                own.Note(Status.Repaired, $"{shown}'s hazard rate has fallen below its CIR intensity, {remedy}");
             }
 
             return fitted;

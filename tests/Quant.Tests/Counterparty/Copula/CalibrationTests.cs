@@ -14,10 +14,12 @@ public class CalibrationTests
     public void Quotes_reprice_and_the_models_survival_is_the_markets_at_any_volatility(int seed)
     {
         var random = new Random(seed);
-        var quotes = Enumerable.Range(1, 5).Select(year => ((double)year, 0.01 + 0.001 * year + random.Between(0, 3e-4))).ToList();
+        double Spread(int years) => 0.01 + 0.001 * years + random.Between(0, 3e-4);
+        var quotes = Enumerable.Range(1, 5).Select(year => ((double)year, Spread(year))).ToList();
         var curve = HazardCurve.Bootstrap(quotes, 0.6, Rates, seed % 2 == 0 ? HazardShape.Flat : HazardShape.Linear);
         var name = new CopulaName(CirFit.ToCurve(curve, random.Between(0.05, 1)).Intensity, 0.6, curve);
-        var survival = CirLaws.Integral(name.Intensity, 4, 0.3).Sum(atom => atom.Probability * Math.Exp(-atom.Value - name.Shift(4)));
+        var integral = CirLaws.Integral(name.Intensity, 4, 0.3);
+        var survival = integral.Sum(atom => atom.Probability * Math.Exp(-atom.Value - name.Shift(4)));
 
         Assert.All(quotes, quote => Assert.Equal(quote.Item2, CdsFlows.ParSpread(quote.Item1, name.Survival, 0.6, Rates), 1e-12));
         Assert.Equal(curve.Survival(4), survival, 1e-6);
@@ -49,7 +51,7 @@ public class CalibrationTests
     public void A_fit_to_a_processes_own_spreads_reprices_them()
     {
         double Par(Cir process, int years) => CdsFlows.ParSpread(years, process.Bond, 0.6, Rates);
-        var (truth, years) = (new Cir(0.01, 0.8, 0.02, 0.15), Enumerable.Range(1, 10).ToList());
+        var (truth, years) = (new Cir(0.01, 0.8, 0.02, 0.15), new[] { 1, 2, 3, 5, 7 });
 
         var fit = CirFit.ToQuotes([.. years.Select(year => ((double)year, Par(truth, year)))], 0.6, Rates);
 

@@ -44,7 +44,8 @@ public class DomainTests
 
     [Fact]
     public void A_negative_shift_may_be_allowed() =>
-        Assert.True(Engine(TooLow with { AllowsNegativeShift = true }).Adjust(null, Bank.Credit, new(0, 0, 0.5)).AsTraded.Cva > 0);
+        Assert.True(
+            Engine(TooLow with { AllowsNegativeShift = true }).Adjust(null, Bank.Credit, new(0, 0, 0.5)).AsTraded.Cva > 0);
 
     private static OneNameEngine Engine(CopulaName reference, double maturity = 1) =>
         new(reference, [CdsFlows.Quarterly(maturity, 0.01)], Rates, CopulaGrid.Live);

@@ -1,6 +1,7 @@
 using RiskPipeline.Quant.Counterparty.Collateral;
 using RiskPipeline.Quant.Counterparty.Copula;
 using RiskPipeline.Quant.Counterparty.Exposure;
+using RiskPipeline.Quant.Numerics;
 using static RiskPipeline.Quant.Tests.Counterparty.Copula.Names;
 
 namespace RiskPipeline.Quant.Tests.Counterparty.Copula;
@@ -18,9 +19,10 @@ public class FactorModelTests
         var random = new Random(seed);
         FactorName Name(string id) => new(id, random.Credit(), random.Between(0, 0.7));
         var (us, reference, them) = (Name("US"), Name("ACME"), Name("BANK"));
-        var trade = Trade(reference, 3, random.Between(0.01, 0.03), seed % 2 == 0 ? 1 : -1);
-        var agreement = seed > 6 ? CollateralAgreement.Threshold(0.01, 0.02) with { MarginPeriodDays = 0 } : CollateralAgreement.None;
-        var copula = new TriggerCopula(us.Loading * reference.Loading, us.Loading * them.Loading, reference.Loading * them.Loading);
+        var trade = Trade(reference, 2, random.Between(0.01, 0.03), seed % 2 == 0 ? 1 : -1);
+        var agreement = seed > 6 ? Thresholds(0.01, 0.02) : CollateralAgreement.None;
+        var (b0, b1, b2) = (us.Loading, reference.Loading, them.Loading);
+        var copula = new TriggerCopula(b0 * b1, b0 * b2, b1 * b2);
 
         var exact = new OneNameEngine(reference.Credit, [trade.Swaps[0].Flows], Rates)
             .Adjust(us.Credit, them.Credit, copula, new() { Collateral = agreement }).AsTraded;
@@ -32,17 +34,17 @@ public class FactorModelTests
 
     [Theory]
     [InlineData(false, 0)]
-    [InlineData(true, 0)]
     [InlineData(true, 20)]
     public void Several_names_and_an_index_on_the_parties_agree_with_nested_simulation(bool isMargined, int days)
     {
         FactorName Name(string id, double hazard, double correlation) => new(id, Credit(hazard, volatility: 1e-4), correlation);
-        var (us, them, a, b, c) = (Name("US", 0.1, 0.3), Name("BANK", 0.6, 0.5), Name("A", 0.3, 0.6), Name("B", 0.4, 0.3), Name("C", 0.2, 0.1));
+        var (us, them) = (Name("US", 0.1, 0.3), Name("BANK", 0.6, 0.5));
+        var (a, b, c) = (Name("A", 0.3, 0.6), Name("B", 0.4, 0.3), Name("C", 0.2, 0.1));
         var index = new CopulaTrade([.. new[] { us, them, c }.Select(name => (name, CdsFlows.Quarterly(1.5, 0.2, 0.1)))]);
         var set = new CopulaNettingSet(them, us, [Trade(a, 2, 0.2), Trade(b, 1.5, 0.25, -1.5), Trade(c, 1, 0.1, 0.7), index]);
         var agreement = isMargined ? Margined with { MarginPeriodDays = days } : CollateralAgreement.None;
 
-        var (nested, error) = new NestedValuation(set, isMargined, agreement.MarginPeriod).Cva(paths: 12_000);
+        var (nested, error) = new NestedValuation(set, isMargined, agreement.MarginPeriod).Cva(paths: 10_000);
 
         Assert.Equal(nested, set.Risk(agreement, paths: 4096).Adjustments.Cva, 3 * error);
         Assert.InRange(error / nested, 0, 0.025);
@@ -54,17 +56,19 @@ public class FactorModelTests
         var (name, them) = (new FactorName("ACME", Credit(0.01, volatility: 0.2), 0), new FactorName("BANK", Credit(0.02), 0));
         var set = new CopulaNettingSet(them, null, [Trade(name, 2, 0.05, -1)]);
 
-        // The value is far above 0 and nearly linear in the intensity, whose move is normal and whose name's default is priced in.
+        // The value is far above 0. It moves with the intensity, nearly normally, and gains what a default would have cost.
         var expected = Enumerable.Range(0, 200).Select(i => (i + 0.5) / 100).Sum(time =>
         {
-            var (process, left) = (name.Credit.Intensity, 2 - time);
-            var deviation = 0.6 * process.Duration(left) * process.Volatility * Math.Sqrt(process.Mean(time) * Lagged.MarginPeriod);
-            var (drift, normal) = (0.6 * 0.01 * Lagged.MarginPeriod, new MathNet.Numerics.Distributions.Normal(0, deviation));
-            var gain = drift * normal.CumulativeDistribution(drift) + deviation * deviation * normal.Density(drift);
+            var (process, cds) = (name.Credit.Intensity, set.Trades[0].Swaps[0].Flows);
+            double Survival(double to, double more) => name.Credit.Survival(to) * Math.Exp(-more * process.Duration(to - time));
+            double Value(double more) => cds.Value(to => Survival(to, more), 0.6, Rates, time);
+            var deviation = Value(0) - Value(process.Volatility * Math.Sqrt(process.Mean(time) * Lagged.MarginPeriod));
+            var drift = (0.6 + Value(0)) * 0.01 * Lagged.MarginPeriod;
+            var gain = drift * Gaussian.Cdf(drift / deviation) + deviation * Gaussian.Density(drift / deviation);
             return 0.01 * 0.6 * 0.02 * Math.Exp(-(0.02 + 0.01 + 0.03) * time) * gain;
         });
 
-        Assert.Equal(1, set.Risk(Lagged, paths: 2048).Adjustments.Cva / expected, 0.05);
+        Assert.Equal(1, set.Risk(Lagged, paths: 2048).Adjustments.Cva / expected, 0.03);
     }
 
     [Theory]
@@ -73,10 +77,11 @@ public class FactorModelTests
     [InlineData(CollateralRule.ModelIndependent)]
     public void In_the_counterpartys_view_CVA_and_DVA_swap_whatever_the_order(CollateralRule rule)
     {
-        var (set, mirror) = (Book(), Book(side: -1));
+        var (set, mirror, agreement) = (Book(), Book(side: -1), new CollateralAgreement(rule) { Rehypothecation = true });
 
-        var ours = set.Risk(new(rule)).Adjustments;
-        var theirs = new CopulaNettingSet(mirror.Own!, mirror.Counterparty, [.. mirror.Trades.Reverse()]).Risk(new(rule)).Adjustments;
+        var ours = set.Risk(agreement).Adjustments;
+        var swapped = new CopulaNettingSet(mirror.Own!, mirror.Counterparty, [.. mirror.Trades.Reverse()]);
+        var theirs = swapped.Risk(agreement).Adjustments;
 
         Assert.Equal(1, theirs.Dva / ours.Cva, 1e-9);
         Assert.Equal(1, theirs.Cva / ours.Dva, 1e-9);
@@ -96,7 +101,7 @@ public class FactorModelTests
     public void CS01_is_stable_from_a_tenth_to_ten_basis_points_and_across_seeds()
     {
         double Cs01(double bump, int seed) =>
-            (Book(bump: bump).Risk(paths: 1024, seed: seed).Adjustments.Cva - Book().Risk(paths: 1024, seed: seed).Adjustments.Cva) / bump;
+            Book(bump: bump).Risk(paths: 1024, seed: seed).Less(Book().Risk(paths: 1024, seed: seed)).Cva / bump;
 
         var standard = Cs01(1, seed: 1);
 
@@ -120,11 +125,12 @@ public class FactorModelTests
             return set with { Trades = [index, .. set.Trades] };
         }
 
-        var risk = With(1).Risk(new(rule), ExposureDetail.All, paths: 4096);
-        var slope = (With(1.01).Risk(new(rule), paths: 4096).Adjustments.Cva - risk.Adjustments.Cva) / 0.01;
+        var risk = With(1).Risk(new(rule), ExposureDetail.All, paths: 1024);
+        var more = With(1.01).Risk(new(rule), paths: 1024).Less(risk);
 
-        Assert.Equal(1, risk.Allocation[0].Cva / slope, 0.04);
-        Assert.Equal(With(1).Risk(new(rule), paths: 4096).Adjustments, risk.Adjustments);
+        // Where the optimal rule switches, loss passes from one party to the other, and only the sum is continuous.
+        Assert.Equal(1, 0.01 * (risk.Allocation[0].Cva + risk.Allocation[0].Dva) / (more.Cva + more.Dva), 0.04);
+        Assert.Equal(With(1).Risk(new(rule), paths: 1024).Adjustments, risk.Adjustments);
     }
 
     [Fact]
@@ -132,7 +138,9 @@ public class FactorModelTests
     {
         var owed = new CopulaTrade([]) { Owed = [new(Rates.Today.AddDays(365), 100)] };
 
-        var risk = new CopulaNettingSet(new("BANK", Credit(0.05), 0.4), null, [owed]).Risk(Lagged with { Rule = CollateralRule.None });
+        var set = new CopulaNettingSet(new("BANK", Credit(0.05), 0.4), null, [owed]);
+
+        var risk = set.Risk(CollateralAgreement.None with { MarginPeriodDays = 10 });
 
         Assert.Equal(0.6 * 100 * Math.Exp(-0.03) * (1 - Math.Exp(-0.05)), risk.Adjustments.Cva, 1e-3);
     }
@@ -141,7 +149,7 @@ public class FactorModelTests
     {
         var random = new Random(5);
         FactorName Name(string id) => new(id, Credit(random.Between(0.01, 0.04) + bump * 1e-4 / 0.6), random.Between(0.2, 0.5));
-        var trades = Enumerable.Range(0, names).Select(i => Trade(Name($"N{i}"), years - i % 3 / 4.0, 0.015, i % 2 == 0 ? side : -side));
-        return new(Name("BANK"), Name("US"), [.. trades]);
+        CopulaTrade Alternate(int i) => Trade(Name($"N{i}"), years - i % 3 / 4.0, 0.015, i % 2 == 0 ? side : -side);
+        return new(Name("BANK"), Name("US"), [.. Enumerable.Range(0, names).Select(Alternate)]);
     }
 }

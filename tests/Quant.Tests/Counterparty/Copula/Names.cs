@@ -13,6 +13,9 @@ internal static class Names
 
     public static CollateralAgreement Margined { get; } = new(CollateralRule.MarketValue) { MarginPeriodDays = 0 };
 
+    public static CollateralAgreement Thresholds(double counterparty, double own) =>
+        CollateralAgreement.Threshold(counterparty, own) with { MarginPeriodDays = 0 };
+
     public static HazardCurve Curve(double hazard, double slope = 0) =>
         HazardCurve.Of(new CreditCurve(Rates.Today, [1, 3, 5], [hazard * (1 - slope), hazard, hazard * (1 + slope)], 0.4));
 
@@ -29,7 +32,8 @@ internal static class Names
         new([(name, CdsFlows.Quarterly(maturity, spread, notional))]);
 
     public static CounterpartyRisk Risk(
-        this CopulaNettingSet set, CollateralAgreement? agreement = null, ExposureDetail detail = default, int paths = 256, int seed = 1) =>
+        this CopulaNettingSet set, CollateralAgreement? agreement = null, ExposureDetail detail = default,
+        int paths = 256, int seed = 1) =>
         new FactorCopulaModel(Rates).Evaluate(
             set, new([agreement ?? CollateralAgreement.None], detail) { Simulation = new() { Paths = paths, Seed = seed } })[0];
 }

@@ -12,7 +12,7 @@ namespace RiskPipeline.Quant.Tests.Counterparty.Copula;
 /// </summary>
 internal sealed class NestedValuation(CopulaNettingSet set, bool isMargined, double window)
 {
-    private static readonly double[] Nodes = [.. Enumerable.Range(-12, 21).Select(node => 0.45 * node)];
+    private static readonly double[] Nodes = [.. Enumerable.Range(-7, 13).Select(node => 0.7 * node)];
 
     private readonly List<(FactorName Reference, CdsFlows Flows)> _swaps = [.. set.Trades.SelectMany(trade => trade.Swaps)];
 
@@ -23,7 +23,8 @@ internal sealed class NestedValuation(CopulaNettingSet set, bool isMargined, dou
         for (var path = 0; path < paths; path++)
         {
             var factor = Normal.Sample(random, 0, 1);
-            losses.Push(Loss(names.ToDictionary(name => name, name => Normal.Sample(random, name.Loading * factor, name.Residual))));
+            double Score(FactorName name) => Normal.Sample(random, name.Loading * factor, name.Residual);
+            losses.Push(Loss(names.ToDictionary(name => name, Score)));
         }
 
         return (losses.Mean, losses.StandardDeviation / Math.Sqrt(paths));

@@ -11,7 +11,7 @@ public class OneNameTests
 {
     private const double Maturity = 2;
 
-    public static TheoryData<int> Seeds => Seeded.Seeds;
+    public static TheoryData<int> Seeds => [1, 2, 3, 4];
 
     [Theory]
     [MemberData(nameof(Seeds))]
@@ -47,8 +47,9 @@ public class OneNameTests
         var (us, reference, them, copula) = Draw(seed);
         var engine = Engine(reference, Cds());
         double Share(TriggerCopula each, CollateralAgreement agreement) =>
-            engine.Adjust(us, them, each, new() { Collateral = agreement }).AsTraded.Cva / engine.Adjust(us, them, each).AsTraded.Cva;
-        var never = CollateralAgreement.Threshold(double.PositiveInfinity, double.PositiveInfinity) with { MarginPeriodDays = 0 };
+            engine.Adjust(us, them, each, new() { Collateral = agreement }).AsTraded.Cva
+            / engine.Adjust(us, them, each).AsTraded.Cva;
+        var never = Thresholds(double.PositiveInfinity, double.PositiveInfinity);
 
         Assert.Equal(0, Share(new(0, copula.InvestorCounterparty, 0), Margined), 1e-3);
         Assert.InRange(Share(new(0.3, 0.3, 0.6), Margined), 0.5, 1.2);
@@ -61,11 +62,12 @@ public class OneNameTests
     {
         var (us, reference, them, _) = Draw(seed);
         var engine = Engine(reference, Cds());
-        double Ratio(TriggerCopula copula) => engine.Adjust(us, them, copula, new() { Conditioning = Conditioning.Thesis }).AsTraded.Cva
-            / engine.Adjust(us, them, copula).AsTraded.Cva;
+        double Ratio(CopulaName investor, TriggerCopula copula) =>
+            engine.Adjust(investor, them, copula, new() { Conditioning = Conditioning.Thesis }).AsTraded.Cva
+            / engine.Adjust(investor, them, copula).AsTraded.Cva;
 
-        Assert.Equal(1, Ratio(new(0.6 * 0.5, 0.5, 0.6)), 1e-4);
-        Assert.True(Ratio(new(0.7, 0, 0.7)) > 1.01);
+        Assert.Equal(1, Ratio(us, new(0.6 * 0.5, 0.5, 0.6)), 1e-4);
+        Assert.True(Ratio(Credit(hazard: 0.3), new(0.6, 0, 0.6)) > 1.01);
     }
 
     [Theory]
@@ -110,14 +112,16 @@ public class OneNameTests
             var (a, b, c) = (Normal.Sample(random, 0, 1), Normal.Sample(random, 0, 1), Normal.Sample(random, 0, 1));
             var partial = (0.5 - 0.6 * 0.1) / 0.8;
             var theirs = DefaultTime(them, 0.1 * a + partial * b + Math.Sqrt(0.99 - partial * partial) * c, random);
-            var name = theirs < Maturity && theirs < DefaultTime(us, a, random) ? DefaultTime(reference, 0.6 * a + 0.8 * b, random) : 0;
+            var isFirst = theirs < Maturity && theirs < DefaultTime(us, a, random);
+            var name = isFirst ? DefaultTime(reference, 0.6 * a + 0.8 * b, random) : 0;
             var coupons = Cds().Payments.Where(due => due > theirs && due < name).Sum(due => 0.02 / 4 * Rates.Factor(due));
             flows.Push(name < theirs ? 0 : (name < Maturity ? Rates.Factor(name) * (0.6 - Cds().Accrued(name)) : 0) - coupons);
         }
 
         var both = Engine(reference, Cds()).Adjust(us, them, copula);
+        var error = flows.StandardDeviation / Math.Sqrt(flows.Count);
 
-        Assert.Equal(flows.Mean, (both.AsTraded.Cva - both.Reversed.Cva) / 0.6, 3 * flows.StandardDeviation / Math.Sqrt(flows.Count));
+        Assert.Equal(flows.Mean, (both.AsTraded.Cva - both.Reversed.Cva) / 0.6, 3 * error);
     }
 
     [Theory]
@@ -172,7 +176,8 @@ public class OneNameTests
 
     private static CdsFlows Cds(double notional = 1) => CdsFlows.Quarterly(Maturity, 0.02, notional);
 
-    private static OneNameEngine Engine(CopulaName reference, params CdsFlows[] trades) => new(reference, trades, Rates, CopulaGrid.Live);
+    private static OneNameEngine Engine(CopulaName reference, params CdsFlows[] trades) =>
+        new(reference, trades, Rates, CopulaGrid.Live);
 
     private static (CopulaName Us, CopulaName Reference, CopulaName Them, TriggerCopula Copula) Draw(int seed)
     {

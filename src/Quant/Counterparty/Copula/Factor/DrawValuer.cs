@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
 namespace RiskPipeline.Quant.Counterparty.Copula;
@@ -32,6 +33,7 @@ internal sealed class DrawValuer(FactorGrid grid, MarketDraws draws)
     // What the last outlook holds besides the references' swaps.
     private double _rest;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void MoveTo(FactorCell cell, int draw)
     {
         (_cell, _draw, _followed) = (cell, draw, draws.Followed(draw));
@@ -50,10 +52,12 @@ internal sealed class DrawValuer(FactorGrid grid, MarketDraws draws)
     /// <summary>The weight of an outlook, and the value under it.</summary>
     public (double Weight, double Amount) Given(Outlook outlook) => Given(outlook, draws.Law[_draw]);
 
-    /// <summary>The jump at a party's default under the factor's law today, which knows nothing of the references since.</summary>
-    public double JumpFromPrior(Outlook outlook) => Given(outlook, grid.Prior).Amount - Given(Outlook.BothAlive, grid.Prior).Amount;
+    /// <summary>The jump at a party's default under the factor's law today, not knowing the references' fate.</summary>
+    public double JumpFromPrior(Outlook outlook) =>
+        Given(outlook, grid.Prior).Amount - Given(Outlook.BothAlive, grid.Prior).Amount;
 
     /// <summary>One way in which the margin period ends, under the last outlook.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public (double Weight, double Amount) Branch(int branch)
     {
         var weight = Reweigh(branch);
@@ -106,6 +110,7 @@ internal sealed class DrawValuer(FactorGrid grid, MarketDraws draws)
     private (double Weight, double Amount) Mean(float weight, float weighted) =>
         weight > 1e-30 ? (weight, _rest + (double)weighted / weight) : default;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (double Weight, double Amount) Given(Outlook outlook, ReadOnlySpan<Vector256<float>> law)
     {
         var (counterparty, own) = Parties(outlook);
@@ -129,11 +134,13 @@ internal sealed class DrawValuer(FactorGrid grid, MarketDraws draws)
         new(_cell.Counterparty, draws.CounterpartyRanks[_draw], outlook == Outlook.CounterpartyDefaults),
         new(_cell.Own, draws.OwnRanks[_draw], outlook == Outlook.OwnDefault));
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private float Reweigh(int branch)
     {
         var (sum, names) = (Vector256<float>.Zero, _cell.Positions.Length);
-        var followed = branch == FollowedDefaults && names > 0 ? _cell.Positions[_followed].WindowDefault[FollowedDraw.State] : [];
-        var scale = branch != FollowedDefaults ? 0.5f : names > 0 ? names * FollowedDraw.Alive : 0;
+        var follows = branch == FollowedDefaults && names > 0;
+        var followed = follows ? _cell.Positions[_followed].WindowDefault[FollowedDraw.State] : [];
+        var scale = follows ? names * FollowedDraw.Alive : branch == FollowedDefaults ? 0 : 0.5f;
         for (var i = 0; i < _branch.Length; i++)
         {
             sum += _branch[i] = scale * _law[i] * (followed.IsEmpty ? _none[i] : followed[i] * _firstPerDefault[i]);

@@ -3,7 +3,7 @@ using RiskPipeline.Quant.Counterparty.Exposure;
 
 namespace RiskPipeline.Quant.Counterparty.Copula;
 
-/// <summary>Runs the sums of a slice backwards: from its amounts to the draws' rows, to each name's states, to the trades.</summary>
+/// <summary>Runs a slice's sums backwards: from its amounts to the draws, to each name's states, to the trades.</summary>
 internal sealed class FactorAttribution(FactorBook book, FactorGrid grid, MarketDraws draws)
 {
     private readonly DrawValuer _valuer = new(grid, draws);
@@ -24,7 +24,8 @@ internal sealed class FactorAttribution(FactorBook book, FactorGrid grid, Market
             double Of(Outlook outlook, DefaultLoadings party, Span<double> parts) =>
                 Load(outlook, party.AtDefault[block][lane], party.AtCloseOut(block), lane, parts);
             total += Load(Outlook.BothAlive, loadings.Value[block][lane], [], lane, byTrade)
-                + Of(Outlook.CounterpartyDefaults, loadings.Counterparty, byTrade) + Of(Outlook.OwnDefault, loadings.Own, byTrade);
+                + Of(Outlook.CounterpartyDefaults, loadings.Counterparty, byTrade)
+                + Of(Outlook.OwnDefault, loadings.Own, byTrade);
         }
 
         for (var trade = 0; trade < byTrade.Length; trade++)
@@ -42,7 +43,8 @@ internal sealed class FactorAttribution(FactorBook book, FactorGrid grid, Market
         }
     }
 
-    private double Load(Outlook outlook, double atDefault, ReadOnlySpan<Vector<double>> atCloseOut, int lane, Span<double> byTrade)
+    private double Load(
+        Outlook outlook, double atDefault, ReadOnlySpan<Vector<double>> atCloseOut, int lane, Span<double> byTrade)
     {
         var (weight, total) = (_valuer.Given(outlook).Weight, atDefault);
         foreach (var loading in atCloseOut)

@@ -4,7 +4,7 @@ using RiskPipeline.Quant.Dates;
 
 namespace RiskPipeline.Quant.Counterparty.Copula;
 
-/// <summary>A netting set as the sampler sees it: checked, on a grid of times, and in an order that is not the caller's.</summary>
+/// <summary>A netting set as the sampler sees it: checked, on a grid of times, and in an order of its own.</summary>
 internal sealed class FactorBook
 {
     private const double StepsPerYear = 4;
@@ -15,20 +15,22 @@ internal sealed class FactorBook
     public FactorBook(CopulaNettingSet set, DiscountCurve rates, ExposureRequest request)
     {
         (Set, Rates, Request, Window) = (set, rates, request, request.MarginPeriod);
-        var swaps = set.Trades.SelectMany((trade, index) => trade.Swaps.Select(swap => (swap.Reference, swap.Flows, index))).ToList();
+        var swaps = set.Trades.Index()
+            .SelectMany(trade => trade.Item.Swaps, (trade, swap) => (swap.Reference, swap.Flows, Trade: trade.Index)).ToList();
         Edges = Grid([.. swaps.SelectMany(swap => swap.Flows.Payments).Distinct().Order()]);
         Times = [.. Edges.Zip(Edges.Skip(1), (start, end) => (start + end) / 2)];
         var byName = (
             from swap in swaps
             orderby swap.Reference.Id, swap.Flows.Maturity, swap.Flows.Spread, Math.Abs(swap.Flows.Notional)
-            group new HeldSwap(swap.index, swap.Flows, Forwards(swap.Reference.Credit, swap.Flows)) by swap.Reference).ToList();
+            group new HeldSwap(swap.Trade, swap.Flows, Forwards(swap.Reference.Credit, swap.Flows)) by swap.Reference).ToList();
 
         // By size alone, so that no quote changes a name's states.
         static double Variance(IEnumerable<HeldSwap> name) =>
             Math.Pow(name.Sum(swap => Math.Abs(swap.Flows.Notional) * swap.Flows.Maturity), 2);
+        bool IsOfIndex(HeldSwap swap) => set.Trades[swap.Trade].Swaps.Count > 1;
         var total = byName.Sum(Variance);
         var positions = byName.Select(name => new FactorPosition(name.Key, [.. name], StateRules.For(Variance(name) / total)))
-            .ToLookup(position => Parties.Contains(position.Name) && position.Swaps.All(swap => set.Trades[swap.Trade].Swaps.Count > 1));
+            .ToLookup(position => Parties.Contains(position.Name) && position.Swaps.All(IsOfIndex));
         (Positions, OnParties) = ([.. positions[false]], [.. positions[true]]);
         Check();
     }
@@ -61,7 +63,8 @@ internal sealed class FactorBook
             .Sum(owed => owed.Amount * Rates.Factor(owed.Due) / Rates.Factor(time))),
     ];
 
-    private double[] Forwards(CopulaName name, CdsFlows flows) => flows.Values(Times, name.Survival, name.LossGivenDefault, Rates);
+    private double[] Forwards(CopulaName name, CdsFlows flows) =>
+        flows.Values(Times, name.Survival, name.LossGivenDefault, Rates);
 
     private double[] Grid(double[] payments)
     {
@@ -76,7 +79,18 @@ internal sealed class FactorBook
             breaks.Add(call);
         }
 
-        return breaks.Count == 0 ? [] : ExposureGrid.Edges(breaks, Request.Simulation.StepsPerYear ?? StepsPerYear);
+        if (breaks.Count == 0)
+        {
+            return [];
+        }
+
+        // Early defaults carry extreme triggers, so cells grow gradually even after a break that comes within days.
+        for (var (time, end) = (3 * breaks.Min(), Math.Min(breaks.Max(), 0.5 / StepsPerYear)); time < end; time *= 3)
+        {
+            breaks.Add(time);
+        }
+
+        return ExposureGrid.Edges(breaks, Request.Simulation.StepsPerYear ?? StepsPerYear);
     }
 
     private void Check()

@@ -84,9 +84,9 @@ internal sealed class FactorExposure : IExposureModel
         var ours = Fill(Outlook.OwnDefault, _slice.Own, block, lane);
         if (estimates)
         {
-            var jumps = (Theirs: _valuer.JumpFromPrior(Outlook.CounterpartyDefaults), Ours: _valuer.JumpFromPrior(Outlook.OwnDefault));
-            Set(ref _slice.Counterparty.Estimated[block], lane, (theirs.Weight, value.Amount + jumps.Theirs));
-            Set(ref _slice.Own.Estimated[block], lane, (ours.Weight, value.Amount + jumps.Ours));
+            double Estimated(Outlook outlook) => value.Amount + _valuer.JumpFromPrior(outlook);
+            Set(ref _slice.Counterparty.Estimated[block], lane, (theirs.Weight, Estimated(Outlook.CounterpartyDefaults)));
+            Set(ref _slice.Own.Estimated[block], lane, (ours.Weight, Estimated(Outlook.OwnDefault)));
         }
     }
 

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using RiskPipeline.Quant.Numerics;
 
@@ -104,6 +105,7 @@ internal sealed class MarketDraws
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void DrawName(PositionTable table, SplitMix random, Span<NameDraw> draws)
     {
         var (name, lottery) = (table.Position.Name, table.Position.States.Lottery);
@@ -128,6 +130,7 @@ internal sealed class MarketDraws
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddName(PositionTable table, ReadOnlySpan<NameDraw> draws)
     {
         var (law, logAlive, (values, jumps, shocks), amounts) = (Law, table.LogAlive, Amounts, table.Amounts);
@@ -147,6 +150,7 @@ internal sealed class MarketDraws
     }
 
     // From the log-likelihood to the law. The weight is that of what is seen, not of the drawn factor, which varies far more.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Weigh(int draw)
     {
         var (slope, curvature) = _ofDefaults[draw];

@@ -65,7 +65,7 @@ internal sealed class MomentRule
         }
     }
 
-    /// <summary>Stretches atoms of a cumulative intensity so that they give the exact survival, by a step of Newton's method.</summary>
+    /// <summary>Stretches atoms of a cumulative intensity to the exact survival, by a step of Newton's method.</summary>
     /// <param name="yield">−ln survival.</param>
     public static void Reprice(Span<double> atoms, ReadOnlySpan<double> probabilities, double yield)
     {

@@ -17,7 +17,8 @@ internal sealed record PartySwaps(PositionTable Table, double Time)
 
     /// <summary>Adds a multiple of each trade's part of <see cref="Amount"/>.</summary>
     /// <param name="perWeight">The loading over the law's total.</param>
-    public void Attribute(PartyDraw party, ReadOnlySpan<Vector256<float>> law, double loading, double perWeight, Span<double> byTrade)
+    public void Attribute(
+        PartyDraw party, ReadOnlySpan<Vector256<float>> law, double loading, double perWeight, Span<double> byTrade)
     {
         foreach (var swap in party.Defaults ? Table.Position.Swaps : [])
         {

@@ -28,9 +28,10 @@ internal sealed record PartyTable(Rows Alive, Rows Defaults, PartySwaps? Swaps)
         var before = new double[Ranks.Count * grid.Nodes.Length];
         for (var cell = 0; cell < tables.Length; cell++)
         {
-            var middle = party is null ? before : Defaulted(party, book.Times[cell], cumulative, grid);
+            var time = book.Times[cell];
+            var middle = party is null ? before : Defaulted(party, time, cumulative, grid);
             var swaps = book.OnParties.SingleOrDefault(position => position.Name == party) is { } held
-                ? new PartySwaps(new(book, grid, held, cell, States(held.Name.Credit, book.Times[cell], cumulative)), book.Times[cell])
+                ? new PartySwaps(new(book, grid, held, cell, States(held.Name.Credit, time, cumulative)), time)
                 : null;
             var after = party is null ? before : Defaulted(party, book.Edges[cell + 1], cumulative, grid);
             var table = tables[cell] = new(new(Ranks.Count, grid.Width), new(Ranks.Count, grid.Width), swaps);

@@ -1,9 +1,10 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using RiskPipeline.Quant.Processes;
 
 namespace RiskPipeline.Quant.Counterparty.Copula;
 
-/// <summary>One reference name at one time: for each of its states and each node of the factor, its survival and its swaps.</summary>
+/// <summary>One reference name at one time: its survival and its swaps, by its state and the node of the factor.</summary>
 internal sealed class PositionTable
 {
     private readonly FactorBook _book;
@@ -89,9 +90,8 @@ internal sealed class PositionTable
         FillValue(amounts.Value, constant, knots, _levels);
         if (_book.Window > 0)
         {
-            var process = Name.Intensity;
-            var shocked = Array.ConvertAll(_levels, level => level + Math.Sqrt(process.From(level).Moments(_book.Window).Variance));
-            FillValue(amounts.Shock, constant, knots, shocked);
+            double Deviation(double level) => Math.Sqrt(Name.Intensity.From(level).Moments(_book.Window).Variance);
+            FillValue(amounts.Shock, constant, knots, Array.ConvertAll(_levels, level => level + Deviation(level)));
             var payout = Vector256.Create((float)swaps.Sum(swap => Payout(swap.Flows)));
             for (var i = 0; i < amounts.Value.All.Length; i++)
             {
@@ -127,9 +127,11 @@ internal sealed class PositionTable
         return knots;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void FillValue(Rows value, double constant, List<Knot> knots, double[] levels)
     {
-        Span<double> futures = stackalloc double[StateRules.Future.Count];
+        var chances = StateRules.Future.Probabilities;
+        Span<double> futures = stackalloc double[chances.Length];
         Span<Vector256<float>> later = stackalloc Vector256<float>[_width];
         value.All.Fill(Vector256.Create((float)constant));
         foreach (var knot in knots)
@@ -144,7 +146,7 @@ internal sealed class PositionTable
                 later.Clear();
                 for (var atom = 0; atom < futures.Length; atom++)
                 {
-                    _survival.AddTo(later, _cumulative[state] + knot.Shift + futures[atom], StateRules.Future.Probabilities[atom]);
+                    _survival.AddTo(later, _cumulative[state] + knot.Shift + futures[atom], chances[atom]);
                 }
 
                 for (var i = 0; i < later.Length; i++)

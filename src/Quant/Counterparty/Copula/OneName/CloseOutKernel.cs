@@ -13,12 +13,13 @@ internal sealed record CloseOutKernel(double Time, double Weight, double Accrued
         ReferenceLaws[] laws, CopulaName reference, IReadOnlyList<CdsFlows> trades, DiscountCurve rates, CopulaGrid grid)
     {
         var (times, scores) = (Array.ConvertAll(laws, law => law.Time), new ScoreGrid(grid.Scores));
-        var forwards = trades.Select(trade => trade.Values(times, reference.Survival, reference.LossGivenDefault, rates)).ToList();
+        var loss = reference.LossGivenDefault;
+        var forwards = trades.Select(trade => trade.Values(times, reference.Survival, loss, rates)).ToList();
         return [.. laws.Select((law, node) =>
         {
             var (time, shift) = (law.Time, reference.Shift(law.Time));
             var knots = trades.Where(trade => trade.Maturity > time)
-                .SelectMany(trade => trade.Knots(time, grid.Dates, reference.LossGivenDefault, rates))
+                .SelectMany(trade => trade.Knots(time, grid.Dates, loss, rates))
                 .GroupBy(knot => knot.Time, knot => knot.Weight)
                 .Select(knot => new Knot(knot.Key, knot.Sum(), reference.Shift(knot.Key) - shift)).ToArray();
 

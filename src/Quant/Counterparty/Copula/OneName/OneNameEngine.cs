@@ -118,7 +118,8 @@ public sealed class OneNameEngine
             foreach (var other in first.Others)
             {
                 var alive = first.Alive(other);
-                Add(kernel, first, alive, alive, terms.Agreement.Rule == CollateralRule.None ? null : first.AllAlive(other.Value));
+                var before = terms.Agreement.Rule == CollateralRule.None ? null : first.AllAlive(other.Value);
+                Add(kernel, first, alive, alive, before);
             }
         }
 

@@ -35,6 +35,7 @@ internal sealed class SurvivalColumns(ScoreGrid scores, int blocks)
     }
 
     /// <summary>The trades' value in one state, given that the name is alive.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Vector<double> Value(KernelRow row, int block)
     {
         var weights = row.Weights;
