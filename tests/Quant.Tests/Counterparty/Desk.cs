@@ -44,10 +44,12 @@ internal static class Desk
         Positions =
         [
             .. from position in set.Positions
-               let trades = position.Trades.Select(cds => cds with { Notional = factor * cds.Notional })
+               let trades = position.Trades.Select(cds => cds.Times(factor))
                select position with { Trades = [.. trades] },
         ],
     };
+
+    public static CreditDefaultSwap Times(this CreditDefaultSwap cds, double factor) => cds with { Notional = factor * cds.Notional };
 
     public static Adjustments Under(this ContagionNettingSet set, CollateralAgreement agreement) => Model.Adjust(set, agreement);
 

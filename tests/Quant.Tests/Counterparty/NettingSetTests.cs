@@ -161,5 +161,20 @@ public class NettingSetTests
         Refused("steepness", () => Name(100, steepness: 2));
         Refused("sum to 0", () => new HiddenChain([[-1, 0.5], [1, -1]], [0.5, 0.5]));
         Refused("sum to 1", () => new HiddenChain([[-1, 1], [1, -1]], [0.5, 0.6]));
+        Refused("a rate between two states", () => new HiddenChain([[1, -1], [1, -1]], [0.5, 0.5]));
+        Refused("a state's probability", () => new HiddenChain([[-1, 1], [1, -1]], [1.5, -0.5]));
+        Refused("a row and a column for each state", () => new HiddenChain([[0]], [0.5, 0.5]));
+        Refused("an intensity must be", () => StateIntensity.Constant([0.1, -0.1]));
+        Refused("an intensity must be", () => StateIntensity.Constant([double.NaN]));
+        Refused("an intensity for each state", () => HiddenChain.Standard.Survival(1, StateIntensity.Constant([0.1])));
+        Refused("a name that defaults", () => HiddenChain.Standard.AfterDefault(StateIntensity.Constant(new double[8])));
+        Refused("a loss given default", () => new Obligor(StateIntensity.Constant([0.1]), 1.2));
+        Refused("the loss given default", () => new StylisedMarket(HiddenChain.Standard, 0).FitLevels([(5, 0.01)], 0, 0.5));
+        Refused("a threshold", () => set.Under(CollateralAgreement.Threshold(-1, 0)));
+        Refused("the margin period", () => set.Under(CollateralAgreement.None with { MarginPeriodDays = -1 }));
+        Refused("the same margin period", () => Model.Evaluate(set, new([CollateralAgreement.None, new(CollateralRule.Optimal)])));
+        Refused("the asset correlation", () => ContagionName.FitSteepness(Curve(100), -0.1));
+        Refused("does not mature after today", () =>
+            (set with { Tranches = [new([(Name(100), 1)], new(0, 1), Trade(Today, 1))] }).Uncollateralised());
     }
 }

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using RiskPipeline.Quant.Counterparty.Collateral;
 using static RiskPipeline.Quant.Counterparty.Contagion.FilterKernel;
 
@@ -19,6 +20,8 @@ internal sealed class CloseOutWindow(FilterPaths paths, PathNoise noise)
     private readonly Vector<double>[] _middle = new Vector<double>[paths.Book.Chain.States];
     private readonly Vector<double>[] _end = new Vector<double>[paths.Book.Chain.States];
     private readonly RowLayout _layout = paths.Grid.Layout;
+    private readonly double? _spacing = paths.Book.SignalSpacing;
+    private double[] _signalDiscounts = [];
     private GridNode _node = paths.Grid.Nodes[0];
     private int _firstName;
     private int _block;
@@ -28,12 +31,15 @@ internal sealed class CloseOutWindow(FilterPaths paths, PathNoise noise)
 
     private int Name => (_firstName + _block * Vector<double>.Count / Group) % _node.Names.Length;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void MoveTo(GridNode node)
     {
         noise.Reshuffle();
+        _signalDiscounts = Array.ConvertAll(_book.Signal, drift => Math.Exp(-drift * drift * node.Window / 2));
         (_node, _firstName) = (node, noise.Fork().Below(node.Names.Length));
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void MoveTo(int block)
     {
         _block = block;
@@ -46,6 +52,7 @@ internal sealed class CloseOutWindow(FilterPaths paths, PathNoise noise)
     }
 
     /// <summary>Splits a party's default into branches, from the law of the state just after it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Split(ReadOnlySpan<Vector<double>> law, in CloseOut atDefault, Span<CloseOut> branches)
     {
         var values = paths.Living.Total(_block, RowPart.AtCloseOut);
@@ -63,7 +70,7 @@ internal sealed class CloseOutWindow(FilterPaths paths, PathNoise noise)
         else
         {
             valueOnSurvival = Dot(_middle, values);
-            Observe(_middle, _book.Signal, Rise(survival), _node.Window, hazard: []);
+            ObserveSignal(survival);
             branches[1] = new(atDefault.Weight * survival, Ratio(Dot(_middle, values), Sum(_middle)));
         }
 
@@ -78,6 +85,7 @@ internal sealed class CloseOutWindow(FilterPaths paths, PathNoise noise)
     }
 
     /// <summary>The transpose of <see cref="Split"/> when states are hidden: loadings on its branches become ones on the rows.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Load(ReadOnlySpan<Vector<double>> law, ReadOnlySpan<Vector<double>> onBranches, TradeAttribution attribution)
     {
         var onValue = _layout.Of(attribution.Loadings.Block(_block), RowPart.Value);
@@ -86,7 +94,7 @@ internal sealed class CloseOutWindow(FilterPaths paths, PathNoise noise)
         var onMean = Ratio(onBranches[0], Vector<double>.One - survival);
         AddMultiple(onValue, law, onMean);
         AddMultiple(onCloseOut, _middle, -onMean);
-        Observe(_middle, _book.Signal, Rise(survival), _node.Window, hazard: []);
+        ObserveSignal(survival);
         AddMultiple(onCloseOut, _middle, Ratio(onBranches[1], Sum(_middle)));
         if (_node.Names.Length == 0 || onBranches[0] == Vector<double>.Zero)
         {
@@ -111,6 +119,7 @@ internal sealed class CloseOutWindow(FilterPaths paths, PathNoise noise)
     }
 
     // Leaves the law in the middle of the window, on the paths where no name defaults in it, and returns its mass.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Vector<double> Survive(ReadOnlySpan<Vector<double>> law)
     {
         Move(law, _node.HalfWindow, _middle);
@@ -122,7 +131,20 @@ internal sealed class CloseOutWindow(FilterPaths paths, PathNoise noise)
         return Sum(_middle);
     }
 
+    private void ObserveSignal(Vector<double> mass)
+    {
+        if (_spacing is { } spacing)
+        {
+            ObserveEvenly(_middle, spacing, Rise(mass), _signalDiscounts);
+        }
+        else
+        {
+            Observe(_middle, _book.Signal, Rise(mass), _node.Window, hazard: []);
+        }
+    }
+
     // The signal over the window, in a state drawn from the law in its middle.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Vector<double> Rise(Vector<double> mass)
     {
         var (draw, drift) = (FilterPaths.Lanes(noise.Uniforms)[_block] * mass, Vector<double>.Zero);
@@ -137,6 +159,7 @@ internal sealed class CloseOutWindow(FilterPaths paths, PathNoise noise)
 
     // Groups of paths take the names in turn. The weight is the name's chance of being the first to default, times the
     // number of names; the amount is how far the value after its default lies from the mean over all names.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private CloseOut OneDefault(ReadOnlySpan<Vector<double>> law)
     {
         var name = Name;

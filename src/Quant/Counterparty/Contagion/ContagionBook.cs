@@ -32,6 +32,10 @@ internal sealed record ContagionBook(HiddenChain Chain, double[] Signal, Discoun
     /// <summary>Whether to give the close-out without a default too, as the plain profile needs.</summary>
     public bool ShowsPlainCloseOut { get; init; }
 
+    /// <summary>The rise of the signal's drift from each state to the next, if it is always the same.</summary>
+    public double? SignalSpacing => Signal.Zip(Signal.Skip(1), (low, high) => high - low).ToList() is [var first, ..] rises
+        && rises.TrueForAll(rise => Math.Abs(rise - first) < 1e-12) ? first : null;
+
     /// <summary>Enough that one step's signal moves the filter only a little, within limits that bound the cost.</summary>
     public static double StepsFor(double[] signal) => Math.Clamp(2.25 * (signal.Max() - signal.Min()), 8, 64);
 

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using RiskPipeline.Quant.Counterparty.Collateral;
 using RiskPipeline.Quant.Counterparty.Exposure;
 using static RiskPipeline.Quant.Counterparty.Contagion.FilterKernel;
@@ -13,7 +14,8 @@ internal sealed class ContagionExposure : IExposureModel
     private readonly CloseOutWindow? _window;
     private readonly ExposureSlice _slice;
     private readonly Vector<double>[] _afterDefault;
-    private readonly double[] _points;
+    private readonly HashSet<double> _plainTimes;
+    private readonly bool _weMayDefault;
     private TradeAttribution? _attribution;
     private int _cell;
 
@@ -24,7 +26,8 @@ internal sealed class ContagionExposure : IExposureModel
         _window = paths.Book.Window > 0 ? new(paths, _noise) : null;
         _slice = new(paths.Filter.Blocks, _window?.Branches ?? 1);
         _afterDefault = new Vector<double>[paths.Book.Chain.States];
-        _points = new double[paths.Count];
+        _weMayDefault = paths.Grid.Nodes.Any(node => node.Own.Defaults.Max() > 0);
+        _plainTimes = paths.Book.ShowsPlainCloseOut ? [.. ExposureGrid.ProfileTimes(Times)] : [];
     }
 
     public int Batches { get; }
@@ -101,10 +104,9 @@ internal sealed class ContagionExposure : IExposureModel
         Span<double> row = stackalloc double[Layout.Width];
         foreach (var tranche in _paths.Grid.Tranches)
         {
-            tranche.Locate(_paths.Living, _points);
-            for (var path = 0; path < _points.Length; path++)
+            for (var path = 0; path < _paths.Count; path++)
             {
-                tranche.Read(_cell, _points[path], row);
+                tranche.Read(_cell, _paths.Living.Dead(path), row);
                 _paths.Living.Add(path, row);
             }
         }
@@ -119,9 +121,10 @@ internal sealed class ContagionExposure : IExposureModel
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void FillSlice()
     {
-        var node = Node;
+        var (node, showsPlain) = (Node, _plainTimes.Contains(Node.Time));
         (_slice.Time, _slice.Discount) = (node.Time, node.Discount);
         _window?.MoveTo(node);
         for (var block = 0; block < _slice.Value.Length; block++)
@@ -129,14 +132,19 @@ internal sealed class ContagionExposure : IExposureModel
             _slice.Value[block] = Dot(_paths.Filter.Block(block), _paths.Living.Total(block, RowPart.Value));
             _window?.MoveTo(block);
             FillDefault(node.Counterparty, block, _slice.Counterparty);
-            FillDefault(node.Own, block, _slice.Own);
-            if (_paths.Book.ShowsPlainCloseOut)
+            if (_weMayDefault)
+            {
+                FillDefault(node.Own, block, _slice.Own);
+            }
+
+            if (showsPlain)
             {
                 CloseOut(_paths.Filter.Block(block), new(Weight(block), _slice.Value[block]), block, _slice.Plain);
             }
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void FillDefault(PartyNode party, int block, DefaultScenarios scenarios)
     {
         var values = _paths.Living.Total(block, RowPart.Value);
@@ -163,6 +171,7 @@ internal sealed class ContagionExposure : IExposureModel
         _window?.Split(law, atDefault, scenarios.AtCloseOut(block));
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Load(PartyNode party, int block, DefaultLoadings loadings, TradeAttribution attribution)
     {
         var onBranches = loadings.AtCloseOut(block);
@@ -185,6 +194,7 @@ internal sealed class ContagionExposure : IExposureModel
     }
 
     // Leaves the law of the state just after the party's default, and returns the chance of that default.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Vector<double> InferFromDefault(PartyNode party, int block)
     {
         var filter = _paths.Filter.Block(block);

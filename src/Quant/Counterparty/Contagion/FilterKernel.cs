@@ -4,12 +4,14 @@ using System.Runtime.CompilerServices;
 namespace RiskPipeline.Quant.Counterparty.Contagion;
 
 /// <summary>The steps of the filter (Frey and Rösler, 2014, section 4.2) on a law by state, with a path in each lane.</summary>
+/// <remarks>Vector code is many times slower until the runtime optimises it, so hot loops ask for that at once.</remarks>
 internal static class FilterKernel
 {
     /// <summary>A weight below this is too near underflow to divide by.</summary>
     public const double Tiny = 1e-290;
 
     /// <summary>The law after a move of the chain: its product with a matrix of transitions.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Move(ReadOnlySpan<Vector<double>> law, ReadOnlySpan<double> transitions, Span<Vector<double>> moved)
     {
         // Four sums at a time, so that no addition waits for the one before.
@@ -43,6 +45,7 @@ internal static class FilterKernel
     /// Weighs each state by exp(a y - a² h / 2 - hazard): the likelihood that the signal rose by y, and that no name with
     /// that hazard defaulted. An empty hazard is none.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Observe(
         Span<Vector<double>> law, ReadOnlySpan<double> drifts, Vector<double> rise, double step,
         ReadOnlySpan<Vector<double>> hazard)
@@ -54,7 +57,22 @@ internal static class FilterKernel
         }
     }
 
+    /// <summary>
+    /// As <see cref="Observe"/> with no hazard, up to a factor, for evenly spaced drifts: one exponential serves all states.
+    /// </summary>
+    /// <param name="discounts">exp(-a² h / 2) for each state.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void ObserveEvenly(Span<Vector<double>> law, double spacing, Vector<double> rise, ReadOnlySpan<double> discounts)
+    {
+        var (ratio, power) = (Vector.Exp(spacing * rise), Vector<double>.One);
+        for (var state = 0; state < law.Length; state++, power *= ratio)
+        {
+            law[state] *= power * discounts[state];
+        }
+    }
+
     /// <summary>Scales a law to a mass of 1, and returns the mass that it had.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Vector<double> Normalise(Span<Vector<double>> law)
     {
         var mass = Sum(law);

@@ -1,4 +1,6 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace RiskPipeline.Quant.Counterparty.Contagion;
 
@@ -8,33 +10,45 @@ internal sealed class LivingBook(int paths, int names, RowLayout layout)
     private readonly PathTable _totals = new(paths, layout.Width);
     private readonly PathTable _alive = new(paths, names);
     private readonly double[] _allAlive = [.. Enumerable.Repeat(1.0, names)];
-
-    public List<(int Path, int Name)> Defaults { get; } = [];
+    private readonly List<int>[] _dead = [.. Enumerable.Range(0, paths).Select(_ => new List<int>())];
+    private readonly double[] _row = new double[layout.Width];
 
     public void Restart()
     {
-        Defaults.Clear();
+        Array.ForEach(_dead, dead => dead.Clear());
         _alive.Fill(_allAlive);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void MoveTo(GridNode node)
     {
         _totals.Fill(node.Total);
-        foreach (var (path, name) in Defaults)
+        for (var path = 0; path < paths; path++)
         {
-            _totals.Add(path, node.Names[name], times: -1);
+            if (_dead[path].Count > 0)
+            {
+                node.Total.CopyTo(_row, 0);
+                foreach (var name in Dead(path))
+                {
+                    RowLayout.Subtract(_row, node.Names[name]);
+                }
+
+                _totals.Write(path, _row);
+            }
         }
     }
 
     public void Remove(int path, int name, GridNode node)
     {
-        Defaults.Add((path, name));
+        _dead[path].Add(name);
         _alive[path, name] = 0;
         _totals.Add(path, node.Names[name], times: -1);
     }
 
     /// <summary>Adds a row to one path, until the next node.</summary>
     public void Add(int path, ReadOnlySpan<double> row) => _totals.Add(path, row, times: 1);
+
+    public ReadOnlySpan<int> Dead(int path) => CollectionsMarshal.AsSpan(_dead[path]);
 
     public bool IsAlive(int path, int name) => _alive[path, name] > 0;
 

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using RiskPipeline.Quant.Numerics;
 using static RiskPipeline.Quant.Counterparty.Contagion.FilterKernel;
 
@@ -29,6 +30,7 @@ internal sealed class NettingSetPaths(ContagionBook book, ContagionGrid grid, in
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Advance(GridNode node, double[] brownian)
     {
         Living.MoveTo(node);
@@ -58,6 +60,7 @@ internal sealed class NettingSetPaths(ContagionBook book, ContagionGrid grid, in
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void SampleStep(GridNode node, double[] brownian)
     {
         var (middle, drifts) = (node.Time - node.Step / 2, Book.Signal);
@@ -78,6 +81,7 @@ internal sealed class NettingSetPaths(ContagionBook book, ContagionGrid grid, in
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void SampleDefaults(GridNode node, int path, int state)
     {
         ref var clock = ref _clocks[path];

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace RiskPipeline.Quant.Counterparty.Contagion;
@@ -10,12 +11,16 @@ internal sealed class PathTable(int paths, int width)
 
     public int Blocks { get; } = paths / Vector<double>.Count;
 
-    public ref double this[int path, int column] =>
-        ref MemoryMarshal.Cast<Vector<double>, double>(Block(path / Vector<double>.Count)[column..])[path % Vector<double>.Count];
+    public ref double this[int path, int column]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => ref From(path)[column * Vector<double>.Count];
+    }
 
     public Span<Vector<double>> Block(int block) => _vectors.AsSpan(block * width, width);
 
     /// <summary>Gives every path the same row.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Fill(ReadOnlySpan<double> row)
     {
         var first = Block(0);
@@ -34,22 +39,50 @@ internal sealed class PathTable(int paths, int width)
 
     public void Read(int path, Span<double> row)
     {
-        var (block, lane) = Math.DivRem(path, Vector<double>.Count);
-        var figures = MemoryMarshal.Cast<Vector<double>, double>(Block(block));
+        var figures = From(path);
         for (var column = 0; column < row.Length; column++)
         {
-            row[column] = figures[column * Vector<double>.Count + lane];
+            row[column] = figures[column * Vector<double>.Count];
         }
     }
 
-    public void Add(int path, ReadOnlySpan<double> row, double times)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Write(int path, ReadOnlySpan<double> row)
     {
-        var (block, lane) = Math.DivRem(path, Vector<double>.Count);
-        var inLane = Vector.ConditionalSelect(Vector.Equals(Vector<double>.Indices, new(lane)), new Vector<double>(times), default);
-        var totals = Block(block)[..row.Length];
-        for (var column = 0; column < totals.Length; column++)
+        var figures = From(path);
+        for (var column = 0; column < row.Length; column++)
         {
-            totals[column] = Vector.MultiplyAddEstimate(inLane, new(row[column]), totals[column]);
+            figures[column * Vector<double>.Count] = row[column];
         }
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Add(int path, ReadOnlySpan<double> row, double times)
+    {
+        var figures = From(path);
+        for (var column = 0; column < row.Length; column++)
+        {
+            figures[column * Vector<double>.Count] += times * row[column];
+        }
+    }
+
+    /// <summary>The sum of each column over the paths.</summary>
+    public void Sum(Span<double> row)
+    {
+        for (var column = 0; column < row.Length; column++)
+        {
+            var sum = Vector<double>.Zero;
+            for (var at = column; at < _vectors.Length; at += width)
+            {
+                sum += _vectors[at];
+            }
+
+            row[column] = Vector.Sum(sum);
+        }
+    }
+
+    // The path's first figure; its others follow at intervals of a vector's width.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Span<double> From(int path) =>
+        MemoryMarshal.Cast<Vector<double>, double>(Block(path / Vector<double>.Count))[(path % Vector<double>.Count)..];
 }

@@ -1,3 +1,7 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
 namespace RiskPipeline.Quant.Counterparty.Contagion;
 
 /// <summary>The parts of a name's row at a node, each a figure for every state. Rows add up over the living names.</summary>
@@ -54,6 +58,23 @@ internal sealed class RowLayout
     public int States { get; }
 
     public int Width { get; }
+
+    /// <summary>Takes one row from another. Rows are too short for a library call to pay.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Subtract(Span<double> from, ReadOnlySpan<double> row)
+    {
+        var left = MemoryMarshal.Cast<double, Vector<double>>(from);
+        var taken = MemoryMarshal.Cast<double, Vector<double>>(row);
+        for (var i = 0; i < left.Length; i++)
+        {
+            left[i] -= taken[i];
+        }
+
+        for (var i = left.Length * Vector<double>.Count; i < from.Length; i++)
+        {
+            from[i] -= row[i];
+        }
+    }
 
     public bool Has(RowPart part) => Start(part) >= 0;
 

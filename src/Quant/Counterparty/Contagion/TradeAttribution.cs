@@ -22,19 +22,17 @@ internal sealed class TradeAttribution
 {
     private readonly FilterPaths _paths;
     private readonly double[][][] _rows;
-    private readonly double[][] _byPath;
     private readonly double[][] _byName;
     private readonly double[] _total;
-    private readonly double[] _points;
+    private readonly double[] _ofPath;
 
     public TradeAttribution(FilterPaths paths)
     {
         var (grid, width) = (paths.Grid, paths.Grid.Layout.Width);
         _paths = paths;
         _rows = [.. paths.Book.Trades.Select(trade => trade.Swap is var (_, flows) ? grid.Rows.Of(flows) : [])];
-        _byPath = [.. Enumerable.Range(0, paths.Count).Select(_ => new double[width])];
         _byName = [.. paths.Book.Positions.Select(_ => new double[width])];
-        (_total, _points, Loadings) = (new double[width], new double[paths.Count], new(paths.Count, width));
+        (_total, _ofPath, Loadings) = (new double[width], new double[width], new(paths.Count, width));
     }
 
     public PathTable Loadings { get; }
@@ -51,27 +49,27 @@ internal sealed class TradeAttribution
 
     public void AddTo(Span<double> byTrade, int cell)
     {
-        Array.Clear(_total);
-        foreach (var (path, loadings) in _byPath.Index())
+        Loadings.Sum(_total);
+        for (var path = 0; path < _paths.Count; path++)
         {
-            Loadings.Read(path, loadings);
-            TensorPrimitives.Add<double>(_total, loadings, _total);
-        }
-
-        foreach (var (path, name) in _paths.Living.Defaults)
-        {
-            TensorPrimitives.Subtract<double>(_byName[name], _byPath[path], _byName[name]);
-        }
-
-        foreach (var (index, trade) in _paths.Book.Trades.Index())
-        {
-            if (trade.Swap is var (name, _))
+            if (_paths.Living.Dead(path) is { IsEmpty: false } dead)
             {
-                byTrade[index] += Dot(_rows[index][cell], _total) + Dot(_rows[index][cell], _byName[name]);
+                Loadings.Read(path, _ofPath);
+                foreach (var name in dead)
+                {
+                    RowLayout.Subtract(_byName[name], _ofPath);
+                }
             }
+        }
 
-            byTrade[index] += trade.Tranche is { } tranche ? OfTranche(_paths.Grid.Tranches[tranche], cell) : 0;
-            byTrade[index] += trade.Known.Length > 0 ? Dot(_paths.Grid.Rows.Known(trade.Known, _paths.Grid.Nodes[cell].Time), _total) : 0;
+        var (grid, trades) = (_paths.Grid, _paths.Book.Trades);
+        for (var index = 0; index < trades.Count; index++)
+        {
+            var trade = trades[index];
+            byTrade[index] += trade.Swap is var (name, _) ? Dot(_rows[index][cell], _total) + Dot(_rows[index][cell], _byName[name])
+                : trade.Tranche is { } tranche ? OfTranche(grid.Tranches[tranche], cell)
+                : 0;
+            byTrade[index] += trade.Known.Length > 0 ? Dot(grid.Rows.Known(trade.Known, grid.Nodes[cell].Time), _total) : 0;
         }
     }
 
@@ -80,12 +78,12 @@ internal sealed class TradeAttribution
     private double OfTranche(TrancheRows tranche, int cell)
     {
         Span<double> row = stackalloc double[_total.Length];
-        tranche.Locate(_paths.Living, _points);
         var sum = 0.0;
-        for (var path = 0; path < _points.Length; path++)
+        for (var path = 0; path < _paths.Count; path++)
         {
-            tranche.Read(cell, _points[path], row);
-            sum += Dot(row, _byPath[path]);
+            tranche.Read(cell, _paths.Living.Dead(path), row);
+            Loadings.Read(path, _ofPath);
+            sum += Dot(row, _ofPath);
         }
 
         return sum;

@@ -43,19 +43,15 @@ internal sealed class TrancheRows
     /// <summary>Today's value, without the coupons that are already earned.</summary>
     public double Value { get; }
 
-    /// <summary>Where the defaults so far have taken each path's pool.</summary>
-    public void Locate(LivingBook living, Span<double> points)
+    /// <summary>The row of a path on which these names have defaulted.</summary>
+    public void Read(int cell, ReadOnlySpan<int> defaulted, Span<double> row)
     {
-        points.Clear();
-        foreach (var (path, name) in living.Defaults)
+        var point = 0.0;
+        foreach (var name in defaulted)
         {
-            points[path] += _stepsByName[name];
+            point += _stepsByName[name];
         }
-    }
 
-    /// <summary>The row at a point, or between two.</summary>
-    public void Read(int cell, double point, Span<double> row)
-    {
         var (below, above, share) = Between(point);
         TensorPrimitives.Lerp<double>(_rows[cell][below], _rows[cell][above], share, row);
     }

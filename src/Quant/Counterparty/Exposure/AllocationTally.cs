@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using RiskPipeline.Quant.Counterparty.Collateral;
 
 namespace RiskPipeline.Quant.Counterparty.Exposure;
@@ -14,6 +15,7 @@ internal sealed class AllocationTally(IExposureModel model) : ITally
     private SliceLoadings? _ofCva;
     private SliceLoadings? _ofDva;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(int batch, ExposureSlice slice, MarginAccount account)
     {
         _ofCva ??= new(account.Balance.Length, slice.Branches);

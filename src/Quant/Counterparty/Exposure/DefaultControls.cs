@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace RiskPipeline.Quant.Counterparty.Exposure;
 
 /// <summary>Each party's default and its close-out amount along the paths, as control variates for the losses.</summary>
@@ -7,6 +9,7 @@ internal sealed class DefaultControls(IExposureModel model)
     private readonly (PathSums Unit, PathSums CloseOut) _ours = (new(model), new(model));
     private ControlVariates? _fitted;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(int batch, ExposureSlice slice)
     {
         Add(batch, slice.Counterparty, slice.Discount, _theirs);
@@ -16,6 +19,7 @@ internal sealed class DefaultControls(IExposureModel model)
     /// <summary>Once all paths are in: samples with the same expectation and less noise.</summary>
     public double[] Correct(double[] byPath) => (_fitted ??= Fit()).Correct(byPath);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Add(int batch, DefaultScenarios party, double discount, (PathSums Unit, PathSums CloseOut) sums)
     {
         var unit = sums.Unit.Of(batch);

@@ -4,6 +4,7 @@ namespace RiskPipeline.Quant.Counterparty.Exposure;
 internal static class ExposureGrid
 {
     private const int FewestCells = 16;
+    private const int MostProfileTimes = 20;
 
     // A quarter that is a few days too long does not get a further cell.
     private const double Slack = 0.25;
@@ -27,4 +28,10 @@ internal static class ExposureGrid
         edges.InsertRange(1, [first / 32, first / 16, first / 8, first / 4, first / 2]);
         return [.. edges];
     }
+
+    /// <summary>Those of a model's times that a profile shows: closer together at first, and no two on one day.</summary>
+    public static IEnumerable<double> ProfileTimes(IReadOnlyList<double> times) => Enumerable.Range(1, MostProfileTimes)
+        .Select(point => times[^1] * Math.Pow((double)point / MostProfileTimes, 1.5))
+        .Select(aim => times.MinBy(time => Math.Abs(time - aim)))
+        .DistinctBy(time => Math.Round(365 * time));
 }

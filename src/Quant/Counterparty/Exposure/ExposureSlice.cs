@@ -20,7 +20,7 @@ internal sealed class ExposureSlice(int blocks, int branches)
     public DefaultScenarios Own { get; } = new(blocks, branches);
 
     /// <summary>
-    /// A close-out that is no news, for the plain profile; needed only if the request asks for profiles. Its weights are in
+    /// A close-out that is no news; needed only for profiles, at <see cref="ExposureGrid.ProfileTimes"/>. Its weights are in
     /// proportion to the probability of the path with both parties alive, and it starts from <see cref="Value"/>.
     /// </summary>
     public DefaultScenarios Plain { get; } = new(blocks, branches);

@@ -34,5 +34,5 @@ internal sealed class LossDistributionTally(bool givenEitherDefault = false) : I
     }
 
     public CounterpartyRisk Complete(CounterpartyRisk risk) =>
-        _losses.Weight > 0 ? risk with { LossQuantiles = [.. Probabilities.Zip(_losses.Quantiles(Probabilities))] } : risk;
+        _losses.Weight > 0 ? risk with { LossQuantiles = [.. Probabilities.Select(each => (each, _losses.Quantile(each)))] } : risk;
 }

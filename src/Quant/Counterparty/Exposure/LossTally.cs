@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using RiskPipeline.Quant.Counterparty.Collateral;
 
 namespace RiskPipeline.Quant.Counterparty.Exposure;
@@ -9,6 +10,7 @@ internal sealed class LossTally(IExposureModel model, DefaultControls controls) 
     private readonly PathSums _cva = new(model);
     private readonly PathSums _dva = new(model);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(int batch, ExposureSlice slice, MarginAccount account)
     {
         Add(slice.Counterparty, account.Terms.CounterpartyDefault, account.Balance, slice.Discount, _cva.Of(batch));
@@ -17,11 +19,17 @@ internal sealed class LossTally(IExposureModel model, DefaultControls controls) 
 
     public CounterpartyRisk Complete(CounterpartyRisk risk)
     {
-        (double, double)[] batches = [.. BatchMeans(_cva).Zip(BatchMeans(_dva))];
+        var (cva, dva) = (controls.Correct(_cva.ByPath), controls.Correct(_dva.ByPath));
+        (double, double)[] batches = [.. BatchMeans(cva).Zip(BatchMeans(dva))];
         var means = Adjustments.Of(batches);
-        return risk with { Adjustments = means with { Cva = Loss(means.Cva), Dva = Loss(means.Dva) }, Batches = batches };
+        var error = new SamplingError(model, Loss(means.Cva) + Loss(means.Dva));
+        var adjustments = new Adjustments(
+            Loss(means.Cva), Loss(means.Dva), error.Of(means.CvaError, cva), error.Of(means.DvaError, dva),
+            error.Of(means.BccvaError, [.. cva.Zip(dva, (ours, theirs) => ours - theirs)]));
+        return risk with { Adjustments = adjustments, Batches = batches };
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Add(
         DefaultScenarios party, CloseOutLoss loss, Vector<double>[] balance, double discount, Span<Vector<double>> sums)
     {
@@ -37,6 +45,5 @@ internal sealed class LossTally(IExposureModel model, DefaultControls controls) 
     // A loss is never negative, but the controls can push an estimate that is lost in its noise below 0.
     private static double Loss(double mean) => Math.Max(Require.Finite(mean, "a simulated loss"), 0);
 
-    private double[] BatchMeans(PathSums losses) =>
-        [.. controls.Correct(losses.ByPath).Chunk(model.PathsPerBatch).Select(batch => batch.Average())];
+    private double[] BatchMeans(double[] byPath) => [.. byPath.Chunk(model.PathsPerBatch).Select(batch => batch.Average())];
 }

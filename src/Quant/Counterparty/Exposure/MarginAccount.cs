@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using RiskPipeline.Quant.Counterparty.Collateral;
 
 namespace RiskPipeline.Quant.Counterparty.Exposure;
@@ -14,6 +15,7 @@ internal sealed class MarginAccount(MarginTerms terms, int paths, double firstCa
     public Vector<double>[] Balance { get; } = new Vector<double>[paths / Vector<double>.Count];
 
     /// <summary>Makes the margin call of the next slice.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Call(ExposureSlice slice)
     {
         if (terms.Agreement.Balance is { } stated && (!_isOpen || slice.Time < firstCall))

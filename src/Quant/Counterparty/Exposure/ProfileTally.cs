@@ -3,12 +3,10 @@ namespace RiskPipeline.Quant.Counterparty.Exposure;
 /// <summary>Exposure at some of the model's own times, so that nothing is interpolated across a payment.</summary>
 internal sealed class ProfileTally(IReadOnlyList<double> times) : ITally
 {
-    private const int MostPoints = 20;
     private const double Confidence = 0.95;
-    private const double Day = 1.0 / 365;
 
     private readonly SortedDictionary<double, (View Plain, View GivenDefault)> _points =
-        new(Chosen(times).ToDictionary(time => time, _ => (new View(), new View())));
+        new(ExposureGrid.ProfileTimes(times).ToDictionary(time => time, _ => (new View(), new View())));
 
     public void Add(int batch, ExposureSlice slice, MarginAccount account)
     {
@@ -23,12 +21,6 @@ internal sealed class ProfileTally(IReadOnlyList<double> times) : ITally
     {
         Profile = [.. _points.Select(at => new ProfilePoint(at.Key, at.Value.Plain.Levels(), at.Value.GivenDefault.Levels()))],
     };
-
-    // Closer together at first, where exposure grows fastest, and no two on one day.
-    private static IEnumerable<double> Chosen(IReadOnlyList<double> times) => Enumerable.Range(1, MostPoints)
-        .Select(point => times[^1] * Math.Pow((double)point / MostPoints, 1.5))
-        .Select(aim => times.MinBy(time => Math.Abs(time - aim)))
-        .DistinctBy(time => Math.Round(time / Day));
 
     private sealed class View
     {
@@ -48,6 +40,6 @@ internal sealed class ProfileTally(IReadOnlyList<double> times) : ITally
         }
 
         public ExposureLevels? Levels() =>
-            _theyOwe.Weight > 0 ? new(_theyOwe.Mean, _weOwe.Mean, _theyOwe.Quantiles(Confidence)[0]) : null;
+            _theyOwe.Weight > 0 ? new(_theyOwe.Mean, _weOwe.Mean, _theyOwe.Quantile(Confidence)) : null;
     }
 }

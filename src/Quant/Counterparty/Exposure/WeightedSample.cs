@@ -1,4 +1,6 @@
 using System.Numerics;
+using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace RiskPipeline.Quant.Counterparty.Exposure;
@@ -12,8 +14,10 @@ internal sealed class WeightedSample
 
     public double Weight { get; private set; }
 
-    public double Mean => _amounts.Zip(_weights, (amount, weight) => amount * weight).Sum() / Weight;
+    public double Mean =>
+        TensorPrimitives.Dot<double>(CollectionsMarshal.AsSpan(_amounts), CollectionsMarshal.AsSpan(_weights)) / Weight;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(Vector<double> weight, Vector<double> amount)
     {
         for (var lane = 0; lane < Vector<double>.Count; lane++)
@@ -30,22 +34,39 @@ internal sealed class WeightedSample
     public double ProbabilityAbove(double level) =>
         _amounts.Zip(_weights, (amount, weight) => amount > level ? weight : 0).Sum() / Weight;
 
-    /// <summary>For each probability, the least amount that is not exceeded with that probability.</summary>
-    public double[] Quantiles(params double[] probabilities)
+    /// <summary>The least amount that is not exceeded with a probability.</summary>
+    public double Quantile(double probability)
     {
-        CollectionsMarshal.AsSpan(_amounts).Sort(CollectionsMarshal.AsSpan(_weights));
-        return Array.ConvertAll(probabilities, probability =>
+        // A selection rather than a sort: each round keeps the side of a pivot that holds the quantile.
+        var amounts = CollectionsMarshal.AsSpan(_amounts);
+        var weights = CollectionsMarshal.AsSpan(_weights);
+        var (tail, quantile) = ((1 - probability) * Weight, 0.0);
+        while (!amounts.IsEmpty)
         {
-            var tail = (1 - probability) * Weight;
-            for (var i = _amounts.Count - 1; i >= 0; i--)
-            {
-                if ((tail -= _weights[i]) < 0)
-                {
-                    return _amounts[i];
-                }
-            }
+            var pivot = amounts[amounts.Length / 2];
+            var above = MoveToFront(amounts, weights, pivot);
+            var atLeast = above + MoveToFront(amounts[above..], weights[above..], Math.BitDecrement(pivot));
+            var weight = TensorPrimitives.Sum<double>(weights[..atLeast]);
+            (quantile, tail, var rest) = weight > tail ? (pivot, tail, ..above) : (quantile, tail - weight, atLeast..);
+            amounts = amounts[rest];
+            weights = weights[rest];
+        }
 
-            return 0;
-        });
+        return quantile;
+    }
+
+    // Returns the number of draws above the level, which then come first.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static int MoveToFront(Span<double> amounts, Span<double> weights, double level)
+    {
+        var count = 0;
+        for (var i = 0; i < amounts.Length; i++)
+        {
+            var amount = amounts[i];
+            (amounts[i], amounts[count], weights[i], weights[count]) = (amounts[count], amount, weights[count], weights[i]);
+            count += amount > level ? 1 : 0;
+        }
+
+        return count;
     }
 }
