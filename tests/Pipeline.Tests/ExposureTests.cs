@@ -5,7 +5,7 @@ namespace RiskPipeline.Pipeline.Tests;
 public sealed class ExposureTests : IDisposable
 {
     private const string Sets = "netting_set,counterparty,currency,collateral";
-    private const string Csa = $"{Sets},threshold_counterparty,threshold_own,independent_amount,minimum_transfer_own,rehypothecation";
+    private const string Csa = $"{Sets},threshold_counterparty,threshold_own,independent_amount,rehypothecation";
 
     private static readonly string Netted = TradesWith("netting_set", $"{Cds("A")},NS", $"{Cds("B", "ZETA", "sell")},NS");
 
@@ -36,14 +36,15 @@ public sealed class ExposureTests : IDisposable
     public async Task The_counterpartys_view_is_what_its_own_book_would_show()
     {
         using var bank = new Desk();
-        await _desk.Import(Entities, Market(), Table(Csa, "NS,BANK,USD,threshold,300000,100000,20000,0,true"), Netted);
+        await _desk.Import(Entities, Market(), Table(Csa, "NS,BANK,USD,threshold,300000,100000,20000,true"), Netted);
         await bank.Import(
-            "name,currency,own\nUS,USD,\nBANK,USD,true", Market(), Table(Csa, "NS,US,USD,threshold,100000,300000,-20000,0,true"),
+            "name,currency,own\nUS,USD,\nBANK,USD,true", Market(), Table(Csa, "NS,US,USD,threshold,100000,300000,-20000,true"),
             TradesWith("netting_set", $"{Cds("A", side: "sell")},NS", $"{Cds("B", "ZETA")},NS"));
 
         var (ours, theirs) = (await _desk.Close(Day), await bank.Close(Day));
 
-        Assert.All(["cva", "dva", "risky_pv"], measure => Assert.Equal(1, ours["NS", $"counterparty_{measure}"] / theirs["NS", measure], 1e-6));
+        Assert.All(["cva", "dva", "risky_pv"], measure =>
+            Assert.Equal(1, ours["NS", $"counterparty_{measure}"] / theirs["NS", measure], 1e-6));
     }
 
     [Fact]
@@ -68,7 +69,8 @@ public sealed class ExposureTests : IDisposable
     {
         await _desk.Import(Entities, Market(), Table(Sets, "NS,BANK,USD,none"), TradesWith("netting_set", $"{Cds("A")},NS"));
         var before = await _desk.Close(Day);
-        await _desk.Import(Quotes([.. ((string[])["US,5Y,65", "BANK,5Y,155", "ACME,5Y,205"]).Select(each => $"{Day},cds_spread_bp,{each}")]));
+        await _desk.Import(
+            Quotes($"{Day},cds_spread_bp,US,5Y,65", $"{Day},cds_spread_bp,BANK,5Y,155", $"{Day},cds_spread_bp,ACME,5Y,205"));
 
         var after = await _desk.Close(Day);
 
@@ -85,7 +87,7 @@ public sealed class ExposureTests : IDisposable
             Entities, Market(), Table(Sets, "NS,BANK,USD,none"), Table("index,name", "IX,ACME", "IX,ZETA", "IX,BANK"),
             Quotes($"{Day},index_spread_bp,IX,2029-12-20,250"),
             Table("date,kind,name,tenor,value,attach_pct,detach_pct", $"{Day},base_correlation_pct,IX,2029-12-20,30,0,30"),
-            TradesWith("netting_set,attach_pct,detach_pct", $"T,{type},IX,buy,10000000,USD,2024-10-01,2029-12-20,100,NS,{strikes}"));
+            TradesWith("netting_set,attach_pct,detach_pct", $"T,{type},IX,buy,1e7,USD,2024-10-01,2029-12-20,100,NS,{strikes}"));
 
         var report = await _desk.Close(Day);
         double First(string measure) => report.Rows.First(row => row.Measure == measure).Value!.Value;

@@ -14,7 +14,7 @@ internal sealed record NettedTrade(Trade Trade, TradeValue Value, double Scale)
 {
     public double Pv => Scale * Value.Pv;
 
-    /// <summary>For an index CDS or a tranche at risk. It may fail though the trade has a mark, if a member has no curve.</summary>
+    /// <summary>For an index CDS or a tranche at risk. It fails if a member has no curve, even with a mark.</summary>
     public Outcome<PoolTerms>? Pooled { get; init; }
 
     /// <summary>What is certain but not yet paid, in the netting set's currency. Every model carries it.</summary>
@@ -27,11 +27,12 @@ internal sealed record NettedTrade(Trade Trade, TradeValue Value, double Scale)
     public IReadOnlyList<(string Name, CreditDefaultSwap Contract)> Swaps => (Value.Contract, Pooled?.Value) switch
     {
         ({ } cds, _) => [(Trade.Name, Scaled(cds))],
-        (_, { Tranche: null } index) => [.. index.Pool.Live.Select(member => (member.Name, Scaled(index.Contract, member.Weight)))],
+        (_, { Tranche: null } index) => [.. index.Pool.Live.Select(each => (each.Name, Scaled(index.Contract, each.Weight)))],
         _ => [],
     };
 
-    public CreditDefaultSwap Scaled(CreditDefaultSwap cds, double weight = 1) => cds with { Notional = Scale * weight * cds.Notional };
+    public CreditDefaultSwap Scaled(CreditDefaultSwap cds, double weight = 1) =>
+        cds with { Notional = Scale * weight * cds.Notional };
 
     /// <summary>Without the part that moves with the market.</summary>
     public NettedTrade OnlyOwed() => this with { Value = Value with { IsAtRisk = false, Contract = null }, Pooled = null };

@@ -50,7 +50,7 @@ internal sealed class NettingSetValuer(IEnumerable<Product> products, IEnumerabl
         NettingSetCase set, NettingSetModel model, IInputs inputs, ExposureDetail detail = ExposureDetail.None) =>
         Value(set, model, [CollateralColumns.Agreement(set.Row.Cells)], inputs, detail);
 
-    /// <summary>Under each agreement, on the same paths. Those with the same margin period cost one simulation together.</summary>
+    /// <summary>Under each agreement, on the same paths. Those with one margin period share a simulation.</summary>
     public static ModelledRisk Value(
         NettingSetCase set, NettingSetModel model, IReadOnlyList<CollateralAgreement> agreements, IInputs inputs,
         ExposureDetail detail = ExposureDetail.None)
@@ -92,7 +92,7 @@ internal sealed class NettingSetValuer(IEnumerable<Product> products, IEnumerabl
 
     // The interface names these models, so one that is not registered is refused as unsupported, not as unknown.
     private static Column ColumnOf(string[] names) =>
-        Column.Choice("model", names) with { Unsupported = [.. ((string[])["copula", "intensity", "independent"]).Except(names)] };
+        Column.Choice("model", names) with { Unsupported = [.. ((string[])["copula", "intensity"]).Except(names)] };
 
     private static SimulationOptions Simulation(IInputs inputs) => inputs.Settings().SimulationPaths is { } paths
         ? new() { Paths = (int)BitOperations.RoundUpToPowerOf2((uint)paths) }

@@ -49,7 +49,8 @@ internal static class Desk
         ],
     };
 
-    public static CreditDefaultSwap Times(this CreditDefaultSwap cds, double factor) => cds with { Notional = factor * cds.Notional };
+    public static CreditDefaultSwap Times(this CreditDefaultSwap cds, double factor) =>
+        cds with { Notional = factor * cds.Notional };
 
     public static Adjustments Under(this ContagionNettingSet set, CollateralAgreement agreement) => Model.Adjust(set, agreement);
 

@@ -33,10 +33,13 @@ public class ExposureDetailTests
         var request = new ExposureRequest([agreement], ExposureDetail.Allocation) { Simulation = new() { Paths = 256 } };
 
         // The controls are fitted to the paths, so only the plain mean has the exact slopes.
-        CounterpartyRisk Evaluate(int larger) => ExposureEngine.Evaluate(
-            new WithoutControls(ContagionExposure.OfNettingSet(
-                Model.Book(Set([.. Enumerable.Range(0, 6).Select(i => i == larger ? 1 + 1e-8 : 1)]), request), request.Simulation)),
-            request, Today)[0];
+        CounterpartyRisk Evaluate(int larger)
+        {
+            var book = Model.Book(Set([.. Enumerable.Range(0, 6).Select(i => i == larger ? 1 + 1e-8 : 1)]), request);
+            var model = new WithoutControls(ContagionExposure.OfNettingSet(book, request.Simulation));
+            return ExposureEngine.Evaluate(model, request, Today)[0];
+        }
+
         var risk = Evaluate(larger: -1);
 
         Assert.All(risk.Allocation, (part, trade) =>
@@ -93,7 +96,8 @@ public class ExposureDetailTests
         var set = new ContagionNettingSet(Name(300), Name(100), [new(Name(100), [Trade(new(2011, 6, 20), 1e7)])]);
         var request = new ExposureRequest([new(CollateralRule.MarketValue)], ExposureDetail.Profiles);
 
-        var (contagion, independent) = (Model.Evaluate(set, request)[0], (Model with { IsIndependent = true }).Evaluate(set, request)[0]);
+        var contagion = Model.Evaluate(set, request)[0];
+        var independent = (Model with { IsIndependent = true }).Evaluate(set, request)[0];
 
         Assert.All(contagion.Profile, point => Assert.True(point.GivenDefault!.Positive > 2 * point.Plain!.Positive));
         Assert.All(independent.Profile, point => Assert.Equal(1, point.GivenDefault!.Positive / point.Plain!.Positive, 1e-6));

@@ -40,7 +40,8 @@ public class ExposureEngineTests
         var draws = Enumerable.Range(0, 300).Select(_ => (Weight: random.NextDouble(), Amount: (double)random.Next(40))).ToList();
         var sample = new WeightedSample();
         draws.ForEach(draw => sample.Add(new(draw.Weight), new(draw.Amount)));
-        double Below(double level) => draws.Where(draw => draw.Amount <= level).Sum(draw => draw.Weight) / draws.Sum(d => d.Weight);
+        var total = draws.Sum(draw => draw.Weight);
+        double Below(double level) => draws.Where(draw => draw.Amount <= level).Sum(draw => draw.Weight) / total;
 
         Assert.All([0.001, 0.3, 0.95, 0.9999], probability => Assert.Equal(
             draws.Select(draw => draw.Amount).Where(amount => Below(amount) >= probability).Min(), sample.Quantile(probability)));
@@ -72,7 +73,8 @@ public class ExposureEngineTests
             foreach (var (block, probability) in Probabilities.Index())
             {
                 slice.Value[block] = ByTrade[0][block] + ByTrade[1][block];
-                slice.Counterparty.AtCloseOut(block)[0] = slice.Counterparty.AtDefault[block] = new(8.0 * probability, slice.Value[block]);
+                slice.Counterparty.AtDefault[block] = new(8.0 * probability, slice.Value[block]);
+                slice.Counterparty.AtCloseOut(block)[0] = slice.Counterparty.AtDefault[block];
             }
 
             yield return slice;

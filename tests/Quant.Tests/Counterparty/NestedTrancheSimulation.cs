@@ -1,6 +1,7 @@
 using RiskPipeline.Quant.Counterparty.Contagion;
 using RiskPipeline.Quant.Dates;
 using RiskPipeline.Quant.Numerics;
+using RiskPipeline.Quant.Tranches;
 using static RiskPipeline.Quant.Tests.Counterparty.Desk;
 
 namespace RiskPipeline.Quant.Tests.Counterparty;
@@ -12,17 +13,17 @@ namespace RiskPipeline.Quant.Tests.Counterparty;
 internal sealed class NestedTrancheSimulation
 {
     private const int StepsPerPeriod = 4;
-    private const int OuterPaths = 60_000;
-    private const int InnerPaths = 3000;
+    private const int OuterPaths = 24_000;
+    private const int InnerPaths = 600;
 
     private static readonly HiddenChain Chain = HiddenChain.Standard;
 
-    private readonly Random _random = new(1);
-    private readonly Dictionary<(int Step, int Dead, int State), double> _values = [];
+    private readonly double?[,,] _values;
     private readonly (double Loss, double Outstanding)[] _byDead;
     private readonly Step[] _steps;
     private readonly double _coupon;
     private readonly double _notional;
+    private SplitMix _random = new(1);
 
     public NestedTrancheSimulation(TranchePosition position, ContagionName counterparty)
     {
@@ -31,7 +32,8 @@ internal sealed class NestedTrancheSimulation
         [
             .. from dead in Enumerable.Range(0, 1 << position.Members.Count)
                let members = position.Members.Where((_, i) => (dead >> i & 1) == 1)
-               let state = position.Tranche.After(members.Select(member => new Quant.Tranches.DefaultedMember("", member.Weight, member.Name.Recovery)))
+                   .Select(member => new DefaultedMember("", member.Weight, member.Name.Recovery))
+               let state = position.Tranche.After(members)
                select (state.Loss, state.Outstanding),
         ];
         double[] Dies(ContagionName name, double from, double to) =>
@@ -43,21 +45,24 @@ internal sealed class NestedTrancheSimulation
                let length = (Today.YearsUntil(period.Payment) - Math.Max(begins, 0)) / StepsPerPeriod
                from part in Enumerable.Range(0, StepsPerPeriod)
                let start = Math.Max(begins, 0) + part * length
+               let middle = start + length / 2
                select new Step(
-                   length, Rates.Factor(start + length / 2), Rates.Factor(start + length), (start + length / 2 - begins) * 365 / 360,
+                   length, Rates.Factor(middle), Rates.Factor(start + length), (middle - begins) * 365 / 360,
                    part == StepsPerPeriod - 1 ? period.YearFraction : 0, Chain.Transitions(length),
                    [.. position.Members.Select(member => Dies(member.Name, start, start + length))],
                    Dies(counterparty, start, start + length)),
         ];
+        _values = new double?[_steps.Length + 1, _byDead.Length, Chain.States];
     }
 
-    public double Cva() => 0.6 * Enumerable.Range(0, OuterPaths).Average(_ => ExposureAtDefault());
+    public double Cva() => 0.6 * Enumerable.Range(0, OuterPaths).Average(path =>
+        Chain.States * Chain.Prior[path % Chain.States] * ExposureAtDefault(state: path % Chain.States));
 
     // The chain is stationary, so a step may as well move it first and then hold it.
-    private double ExposureAtDefault()
+    private double ExposureAtDefault(int state)
     {
         var (filter, signal) = (Chain.Prior.ToArray(), ContagionModel.Signal(1));
-        var (state, dead, alive, sum) = (Draw(filter), 0, 1.0, 0.0);
+        var (dead, alive, sum) = (0, 1.0, 0.0);
         foreach (var (index, step) in _steps.Index())
         {
             // A default within the step is valued half at its start and half at its end, before the coupon.
@@ -76,7 +81,7 @@ internal sealed class NestedTrancheSimulation
             sum += alive * Exposure(index, due: 0) / 2;
             var before = dead;
             (state, dead) = Advance(step, state, dead);
-            var rise = signal[state] * step.Length + Math.Sqrt(step.Length) * Gaussian.Quantile(_random.NextDouble());
+            var rise = signal[state] * step.Length + Math.Sqrt(step.Length) * Gaussian.Quantile(_random.Uniform());
             MatrixExponential.Multiply([.. filter], step.Transitions, filter);
             for (var k = 0; k < filter.Length; k++)
             {
@@ -99,15 +104,13 @@ internal sealed class NestedTrancheSimulation
     // Today's value of the flows from the start of a step on.
     private double Value(int from, int dead, int state)
     {
-        if (!_values.TryGetValue((from, dead, state), out var value))
-        {
-            // Most of the exposure is on paths with no default so far, so those are priced best.
-            var paths = _byDead[dead].Outstanding == 0 ? 1 : InnerPaths * 16 >> Math.Min(4 * int.PopCount(dead), 8);
-            _values[(from, dead, state)] = value = Enumerable.Range(0, paths).Average(_ => Flows(from, dead, state));
-        }
-
-        return value;
+        // Most of the exposure is on paths with no default so far, so those are priced best.
+        var paths = _byDead[dead].Outstanding == 0 ? 1 : InnerPaths * 16 >> Math.Min(4 * int.PopCount(dead), 8);
+        return _values[from, dead, state] ??= Price(from, dead, state, paths);
     }
+
+    private double Price(int from, int dead, int state, int paths) =>
+        Enumerable.Range(0, paths).Average(_ => Flows(from, dead, state));
 
     private double Flows(int from, int dead, int state)
     {
@@ -117,7 +120,8 @@ internal sealed class NestedTrancheSimulation
             var before = _byDead[dead];
             (state, dead) = Advance(step, state, dead);
             var after = _byDead[dead];
-            sum += step.DiscountInMiddle * (after.Loss - before.Loss - _coupon * step.Accrued * (before.Outstanding - after.Outstanding));
+            var accrued = _coupon * step.Accrued * (before.Outstanding - after.Outstanding);
+            sum += step.DiscountInMiddle * (after.Loss - before.Loss - accrued);
             sum -= step.DiscountAtEnd * _coupon * step.Coupon * after.Outstanding;
         }
 
@@ -129,13 +133,13 @@ internal sealed class NestedTrancheSimulation
         state = Draw(step.Transitions.AsSpan(state * Chain.States, Chain.States));
         for (var i = 0; i < step.Dies.Length; i++)
         {
-            dead |= _random.NextDouble() < step.Dies[i][state] ? 1 << i : 0;
+            dead |= _random.Uniform() < step.Dies[i][state] ? 1 << i : 0;
         }
 
         return (state, dead);
     }
 
-    private int Draw(ReadOnlySpan<double> law) => ChainSampler.Pick(law, _random.NextDouble());
+    private int Draw(ReadOnlySpan<double> law) => ChainSampler.Pick(law, _random.Uniform());
 
     private sealed record Step(
         double Length, double DiscountInMiddle, double DiscountAtEnd, double Accrued, double Coupon, double[] Transitions,

@@ -172,7 +172,7 @@ public class NettingSetTests
         Refused("the loss given default", () => new StylisedMarket(HiddenChain.Standard, 0).FitLevels([(5, 0.01)], 0, 0.5));
         Refused("a threshold", () => set.Under(CollateralAgreement.Threshold(-1, 0)));
         Refused("the margin period", () => set.Under(CollateralAgreement.None with { MarginPeriodDays = -1 }));
-        Refused("the same margin period", () => Model.Evaluate(set, new([CollateralAgreement.None, new(CollateralRule.Optimal)])));
+        Refused("same margin period", () => Model.Evaluate(set, new([CollateralAgreement.None, new(CollateralRule.Optimal)])));
         Refused("the asset correlation", () => ContagionName.FitSteepness(Curve(100), -0.1));
         Refused("does not mature after today", () =>
             (set with { Tranches = [new([(Name(100), 1)], new(0, 1), Trade(Today, 1))] }).Uncollateralised());

@@ -44,7 +44,8 @@ public class NoiseTests
             var positions = Spreads.Take(2 + cheapness % 4).Select((spreadBp, i) => new CdsPosition(
                 Name(spreadBp), [Trade(new(2010, 3, 20), i == 1 ? -2e6 : 1e7, coupon: cheapness * spreadBp / 8e4)]));
             var set = new ContagionNettingSet(Name(350), Name(120), [.. positions]);
-            var runs = Enumerable.Range(1, 100).Select(seed => Evaluate(set, CollateralAgreement.None, seed).Adjustments).ToList();
+            var runs = Enumerable.Range(1, 100).Select(seed => Model.Adjust(set, CollateralAgreement.None, new() { Seed = seed }))
+                .ToList();
             var (cva, dva) = (runs.Average(run => run.Cva), runs.Average(run => run.Dva));
             return (runs.Count(run => Math.Abs(run.Cva - cva) <= 2 * run.CvaError)
                 + runs.Count(run => Math.Abs(run.Dva - dva) <= 2 * run.DvaError)) / 2.0;

@@ -51,11 +51,12 @@ internal sealed class Booking(ContagionNettingSet set, DiscountCurve rates)
 
     private void RequireDistinctNames()
     {
-        static bool AreDistinct(List<ContagionName?> names) => names.Distinct(ReferenceEqualityComparer.Instance).Count() == names.Count;
+        static bool AreDistinct(List<ContagionName?> names) =>
+            names.Distinct(ReferenceEqualityComparer.Instance).Count() == names.Count;
 
+        var outsiders = _positions.Where(position => !position.MayBeParty).Select(position => position.Reference);
         Require.That(
-            AreDistinct([.. _positions.Select(position => position.Reference)])
-                && AreDistinct([set.Counterparty, set.Own, .. _positions.Where(each => !each.MayBeParty).Select(each => each.Reference)]),
+            AreDistinct([.. _positions.Select(each => each.Reference)]) && AreDistinct([set.Counterparty, set.Own, .. outsiders]),
             "a name appears twice among the parties and the reference names, but the model has no simultaneous defaults");
     }
 

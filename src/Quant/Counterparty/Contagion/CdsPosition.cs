@@ -8,7 +8,7 @@ namespace RiskPipeline.Quant.Counterparty.Contagion;
 /// <summary>The trades on one reference name. With none, the name is only observed: its default is still news.</summary>
 public sealed record CdsPosition(ContagionName Reference, IReadOnlyList<CreditDefaultSwap> Trades)
 {
-    /// <summary>The trades are the name's part of an index. Only then may the name be a party, whose default pays them out.</summary>
+    /// <summary>The trades are the name's part of an index. It may then be a party, whose default pays them out.</summary>
     public bool MayBeParty { get; init; }
 
     /// <summary>

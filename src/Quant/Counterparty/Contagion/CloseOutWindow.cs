@@ -21,7 +21,7 @@ internal sealed class CloseOutWindow(FilterPaths paths, PathNoise noise)
     private readonly Vector<double>[] _end = new Vector<double>[paths.Book.Chain.States];
     private readonly RowLayout _layout = paths.Grid.Layout;
     private readonly double? _spacing = paths.Book.SignalSpacing;
-    private double[] _signalDiscounts = [];
+    private double[] _signalFactors = [];
     private GridNode _node = paths.Grid.Nodes[0];
     private int _firstName;
     private int _block;
@@ -35,7 +35,7 @@ internal sealed class CloseOutWindow(FilterPaths paths, PathNoise noise)
     public void MoveTo(GridNode node)
     {
         noise.Reshuffle();
-        _signalDiscounts = Array.ConvertAll(_book.Signal, drift => Math.Exp(-drift * drift * node.Window / 2));
+        _signalFactors = Array.ConvertAll(_book.Signal, drift => Math.Exp(-drift * drift * node.Window / 2));
         (_node, _firstName) = (node, noise.Fork().Below(node.Names.Length));
     }
 
@@ -84,7 +84,7 @@ internal sealed class CloseOutWindow(FilterPaths paths, PathNoise noise)
         }
     }
 
-    /// <summary>The transpose of <see cref="Split"/> when states are hidden: loadings on its branches become ones on the rows.</summary>
+    /// <summary>The transpose of <see cref="Split"/> for hidden states: from loadings on branches to ones on rows.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Load(ReadOnlySpan<Vector<double>> law, ReadOnlySpan<Vector<double>> onBranches, TradeAttribution attribution)
     {
@@ -135,7 +135,7 @@ internal sealed class CloseOutWindow(FilterPaths paths, PathNoise noise)
     {
         if (_spacing is { } spacing)
         {
-            ObserveEvenly(_middle, spacing, Rise(mass), _signalDiscounts);
+            ObserveEvenly(_middle, spacing, Rise(mass), _signalFactors);
         }
         else
         {

@@ -45,7 +45,7 @@ internal sealed class ContagionGrid
     public static double[] Survival(GridNode node, int name) =>
         [.. node.PartiesSurvive.Select((parties, state) => parties * Math.Exp(-node.Names[name][state]))];
 
-    /// <summary>Tranches aside, the close-out is linear in the names, so its mean needs only the law of each with the parties.</summary>
+    /// <summary>Tranches aside, the close-out is linear in the names: its mean needs each with the parties alone.</summary>
     /// <param name="untilNameDefaults">For a book of one name: count only the parties' defaults that come before its own.</param>
     public (DefaultMeans Counterparty, DefaultMeans Own) Means(bool untilNameDefaults = false)
     {

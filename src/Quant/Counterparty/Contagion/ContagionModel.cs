@@ -42,7 +42,8 @@ public sealed record ContagionModel(DiscountCurve Rates, double SignalStrength =
 
     internal ContagionBook Book(ContagionNettingSet nettingSet, ExposureRequest request)
     {
-        var book = new Booking(nettingSet, Rates).Book(Signal(Require.NotNegative(SignalStrength, "the signal strength")), request);
+        var signal = Signal(Require.NotNegative(SignalStrength, "the signal strength"));
+        var book = new Booking(nettingSet, Rates).Book(signal, request);
         return IsIndependent && book.Breaks.Count > 0 ? book.AsIfIndependent() : book;
     }
 }

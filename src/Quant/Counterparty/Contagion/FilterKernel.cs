@@ -60,14 +60,14 @@ internal static class FilterKernel
     /// <summary>
     /// As <see cref="Observe"/> with no hazard, up to a factor, for evenly spaced drifts: one exponential serves all states.
     /// </summary>
-    /// <param name="discounts">exp(-a² h / 2) for each state.</param>
+    /// <param name="factors">exp(-a² h / 2) for each state.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void ObserveEvenly(Span<Vector<double>> law, double spacing, Vector<double> rise, ReadOnlySpan<double> discounts)
+    public static void ObserveEvenly(Span<Vector<double>> law, double spacing, Vector<double> rise, ReadOnlySpan<double> factors)
     {
         var (ratio, power) = (Vector.Exp(spacing * rise), Vector<double>.One);
         for (var state = 0; state < law.Length; state++, power *= ratio)
         {
-            law[state] *= power * discounts[state];
+            law[state] *= power * factors[state];
         }
     }
 

@@ -53,7 +53,8 @@ internal sealed class NameRows(ContagionBook book, RowLayout layout, NodeTimes[]
 
     private void WriteWindow(Position position, NodeTimes node, double[] later, Span<double> row)
     {
-        var (payout, unpaid) = (position.TermsAt(node.Time).OnDefault, position.FlowsBetween(node.Time, node.CloseOut, book.Rates));
+        var payout = position.TermsAt(node.Time).OnDefault;
+        var unpaid = position.FlowsBetween(node.Time, node.CloseOut, book.Rates);
         var states = layout.States;
         var hazard = layout.Of(row, RowPart.WindowHazard);
         var value = layout.Of(row, RowPart.Value);

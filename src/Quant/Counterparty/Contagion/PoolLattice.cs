@@ -1,5 +1,4 @@
 using System.Numerics.Tensors;
-using RiskPipeline.Quant.Numerics;
 using RiskPipeline.Quant.Tranches;
 
 namespace RiskPipeline.Quant.Counterparty.Contagion;
@@ -11,7 +10,6 @@ namespace RiskPipeline.Quant.Counterparty.Contagion;
 /// </summary>
 internal sealed class PoolLattice
 {
-    private readonly HiddenChain _chain;
     private readonly StateIntensity[] _members;
 
     // By state and member: its loss in steps, times the chance that it still lives at each point.
@@ -19,7 +17,7 @@ internal sealed class PoolLattice
 
     public PoolLattice(TranchePosition position, StateIntensity[] members, HiddenChain chain, double maturity)
     {
-        (_chain, _members) = (chain, members);
+        (Chain, _members) = (chain, members);
         double[] losses = [.. position.Members.Select(member => member.Weight * (1 - member.Name.Recovery))];
         var (step, settled) = (losses.Average(), SettledDefaults.Of(position.Defaulted));
         var recovered = position.Members.Average(member => member.Weight) - step;
@@ -34,13 +32,15 @@ internal sealed class PoolLattice
         _atRisk = [.. Enumerable.Range(0, chain.States).Select(state => AtRisk([.. hazards.Select(hazard => hazard[state])]))];
     }
 
+    public HiddenChain Chain { get; }
+
     /// <summary>How far each member's default moves the pool.</summary>
     public double[] Steps { get; }
 
     /// <summary>The tranche at each point.</summary>
     public TrancheState[] Tranche { get; }
 
-    public double[][] Table() => [.. Enumerable.Range(0, _chain.States).Select(_ => new double[Tranche.Length])];
+    public double[][] Table() => [.. Enumerable.Range(0, Chain.States).Select(_ => new double[Tranche.Length])];
 
     /// <summary>The mean of a table after a move of the hidden chain.</summary>
     public double[][] AfterMove(double[][] table, double[] transitions)
@@ -58,7 +58,7 @@ internal sealed class PoolLattice
     /// <summary>The rate of leaving each point, integrated between two times.</summary>
     public double[][] Hazards(double from, double to)
     {
-        var (table, hazard) = (Table(), new double[_chain.States]);
+        var (table, hazard) = (Table(), new double[Chain.States]);
         foreach (var (index, member) in _members.Index())
         {
             member.Hazard(from, to, hazard);
@@ -95,33 +95,26 @@ internal sealed class PoolLattice
         }
     }
 
-    // A member lives with the chance exp(-x hazard), where x is such that the expected loss is that of the point.
+    // From each point to the next, a member is the one to go with its share of the hazard of those who would then be alive.
     private double[][] AtRisk(double[] hazards)
     {
-        const double Least = 1e-12, Range = 40;
+        const double Least = 1e-12;
         TensorPrimitives.Max<double>(hazards, Least, hazards);
-        var (atRisk, left) = (Array.ConvertAll(hazards, _ => new double[Tranche.Length]), new double[hazards.Length]);
-        double Loss(double logX)
-        {
-            TensorPrimitives.Multiply<double>(hazards, -Math.Exp(logX), left);
-            TensorPrimitives.Exp<double>(left, left);
-            TensorPrimitives.Multiply<double>(left, Steps, left);
-            return hazards.Length - TensorPrimitives.Sum<double>(left);
-        }
-
-        var logX = -Math.Log(hazards.Sum());
+        var atRisk = Array.ConvertAll(hazards, _ => new double[Tranche.Length]);
+        var (alive, goes) = (Array.ConvertAll(hazards, _ => 1.0), new double[hazards.Length]);
         for (var point = 0; point < Tranche.Length - 1; point++)
         {
-            if (point > 0)
+            var (count, total) = (TensorPrimitives.Sum<double>(alive), TensorPrimitives.Dot<double>(alive, hazards));
+            for (var i = 0; i < alive.Length; i++)
             {
-                logX = Root.OfRising(trial => Loss(trial) - point, logX, step: 0.25, (-Range, Range), accuracy: 1e-9) ?? Range;
+                atRisk[i][point] = alive[i] * Steps[i];
+                var meanOfOthers = Math.Max(total - alive[i] * hazards[i], 0) / Math.Max(count - alive[i], Least);
+                goes[i] = alive[i] * hazards[i] / (hazards[i] + Math.Max(count - 1, 0) * meanOfOthers);
             }
 
-            Loss(point > 0 ? logX : double.NegativeInfinity);
-            for (var member = 0; member < left.Length; member++)
-            {
-                atRisk[member][point] = left[member];
-            }
+            var loss = Math.Max(TensorPrimitives.Dot<double>(goes, Steps), Least);
+            TensorPrimitives.MultiplyAdd<double>(goes, -1 / loss, alive, alive);
+            TensorPrimitives.Max<double>(alive, 0, alive);
         }
 
         return atRisk;

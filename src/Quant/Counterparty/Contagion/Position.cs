@@ -16,7 +16,7 @@ internal sealed record Position(StateIntensity Intensity, Cover[] Covers, Paymen
     /// <summary>If the name is a party, and so alive on every path: where a row holds what its default pays.</summary>
     public RowPart? PartyJump { get; init; }
 
-    /// <summary>The intensity with which its default is drawn, if that is not its own. The paths' weights make up for it.</summary>
+    /// <summary>The intensity with which its default is drawn, if not its own. The paths' weights make up for it.</summary>
     public StateIntensity? Drawn { get; init; }
 
     /// <summary>A contract that pays <paramref name="onDefault"/> and costs a continuous premium.</summary>

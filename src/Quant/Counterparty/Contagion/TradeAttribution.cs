@@ -66,7 +66,7 @@ internal sealed class TradeAttribution
         for (var index = 0; index < trades.Count; index++)
         {
             var trade = trades[index];
-            byTrade[index] += trade.Swap is var (name, _) ? Dot(_rows[index][cell], _total) + Dot(_rows[index][cell], _byName[name])
+            byTrade[index] += trade.Swap is var (name, _) ? OfSwap(_rows[index][cell], name)
                 : trade.Tranche is { } tranche ? OfTranche(grid.Tranches[tranche], cell)
                 : 0;
             byTrade[index] += trade.Known.Length > 0 ? Dot(grid.Rows.Known(trade.Known, grid.Nodes[cell].Time), _total) : 0;
@@ -74,6 +74,8 @@ internal sealed class TradeAttribution
     }
 
     private static double Dot(ReadOnlySpan<double> row, double[] loadings) => TensorPrimitives.Dot(row, loadings);
+
+    private double OfSwap(double[] row, int name) => Dot(row, _total) + Dot(row, _byName[name]);
 
     private double OfTranche(TrancheRows tranche, int cell)
     {

@@ -14,7 +14,7 @@ internal sealed class TrancheLegs
     private readonly Dictionary<double, (double[][] Protection, double[][] Annuity)> _at = [];
 
     /// <param name="times">Those at which the legs are wanted. They are also the steps of the recursion.</param>
-    public TrancheLegs(PoolLattice lattice, CdsSchedule schedule, IEnumerable<double> times, HiddenChain chain, DiscountCurve rates)
+    public TrancheLegs(PoolLattice lattice, CdsSchedule schedule, IEnumerable<double> times, DiscountCurve rates)
     {
         var (today, periods) = (rates.Today, schedule.Remaining(rates.Today).ToArray());
         _lattice = lattice;
@@ -28,7 +28,7 @@ internal sealed class TrancheLegs
         var (protection, annuity) = (lattice.Table(), lattice.Table());
         foreach (var (end, start) in edges.Zip(edges.Skip(1)))
         {
-            var (middle, halfStep) = ((start + end) / 2, chain.Transitions((end - start) / 2));
+            var (middle, halfStep) = ((start + end) / 2, lattice.Chain.Transitions((end - start) / 2));
             var hazards = middle < _lastProtected ? lattice.Hazards(start, end) : lattice.Table();
             double[][] Back(double[][] later, double[] paidAtEnd, double[] paidSoFar)
             {

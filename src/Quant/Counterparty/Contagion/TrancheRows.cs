@@ -26,7 +26,7 @@ internal sealed class TrancheRows
         var members = Array.ConvertAll(tranche.Names, name => book.Positions[name].Intensity);
         (_book, _layout, _notional) = (book, layout, contract.Notional);
         _lattice = new(tranche.Position, members, book.Chain, book.Rates.Today.YearsUntil(contract.Schedule.Maturity));
-        _legs = new(_lattice, contract.Schedule, nodes.SelectMany(node => new[] { node.Time, node.CloseOut }), book.Chain, book.Rates);
+        _legs = new(_lattice, contract.Schedule, nodes.SelectMany(node => new[] { node.Time, node.CloseOut }), book.Rates);
         _stepsByName = new double[book.Positions.Count];
         foreach (var (name, steps) in tranche.Names.Zip(_lattice.Steps))
         {
@@ -35,13 +35,9 @@ internal sealed class TrancheRows
 
         double Today(double[][] leg) => book.Chain.Mean([.. leg.Select(byPoint => byPoint[0])]);
         var (protection, annuity) = _legs.At(0)!.Value;
-        _premium = tranche.Mark is { } mark ? (_notional * Today(protection) - mark) / Today(annuity) : _notional * contract.Coupon;
-        Value = _notional * Today(protection) - _premium * Today(annuity);
+        _premium = (_notional * Today(protection) - tranche.Mark) / Today(annuity) ?? _notional * contract.Coupon;
         _rows = Array.ConvertAll(nodes, Rows);
     }
-
-    /// <summary>Today's value, without the coupons that are already earned.</summary>
-    public double Value { get; }
 
     /// <summary>The row of a path on which these names have defaulted.</summary>
     public void Read(int cell, ReadOnlySpan<int> defaulted, Span<double> row)
@@ -69,23 +65,23 @@ internal sealed class TrancheRows
     private double[][] Rows(NodeTimes node)
     {
         var (rows, values) = (Array.ConvertAll(_lattice.Tranche, _ => new double[_layout.Width]), Values(node.Time));
-        void Write(RowPart part, Func<int, int, double> figure)
+        void Add(RowPart part, Func<int, int, double> figure)
         {
             for (var point = 0; point < rows.Length; point++)
             {
                 for (var state = 0; state < _layout.States; state++)
                 {
-                    rows[point][_layout.Start(part) + state] = figure(state, point);
+                    rows[point][_layout.Start(part) + state] += figure(state, point);
                 }
             }
         }
 
-        Write(RowPart.Value, (state, point) => values[state][point]);
+        Add(RowPart.Value, (state, point) => values[state][point]);
         if (_book.Window > 0)
         {
             var later = _lattice.AfterMove(Values(node.CloseOut), node.HalfWindow);
             var unpaid = -_premium * _legs.CouponsBetween(node.Time, node.CloseOut, _book.Rates);
-            Write(RowPart.AtCloseOut, (state, point) =>
+            Add(RowPart.AtCloseOut, (state, point) =>
                 node.WindowDiscount * later[state][point] + unpaid * _lattice.Tranche[point].Outstanding);
         }
 
@@ -96,11 +92,19 @@ internal sealed class TrancheRows
         {
             if (position.PartyJump is { } jump && _legs.IsProtected(node.Time))
             {
-                Write(jump, (state, point) =>
+                double Jump(int state, int point)
                 {
                     var (below, above, share) = Between(point + steps);
                     return double.Lerp(WithPayouts(state, below), WithPayouts(state, above), share) - WithPayouts(state, point);
-                });
+                }
+
+                Add(jump, Jump);
+                if (_book.Window > 0)
+                {
+                    // No branch follows the survivor's default, so that counts through its mean.
+                    var hazard = position.Intensity.Hazard(node.Time, node.CloseOut);
+                    Add(RowPart.AtCloseOut, (state, point) => (1 - Math.Exp(-hazard[state])) * Jump(state, point));
+                }
             }
         }
 

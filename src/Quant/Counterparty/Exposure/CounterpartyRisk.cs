@@ -6,7 +6,7 @@ public sealed record CounterpartyRisk(Adjustments Adjustments)
     /// <summary>At up to 20 times, closer together at first.</summary>
     public IReadOnlyList<ProfilePoint> Profile { get; init; } = [];
 
-    /// <summary>For each trade, in the order given. They add up to the adjustments; a trade that hedges has less than 0.</summary>
+    /// <summary>For each trade, in the order given. They add up to the adjustments; a hedge has less than 0.</summary>
     public IReadOnlyList<(double Cva, double Dva)> Allocation { get; init; } = [];
 
     /// <summary>Quantiles of our discounted loss, given that the counterparty is the first to default.</summary>
@@ -32,7 +32,7 @@ public sealed record CounterpartyRisk(Adjustments Adjustments)
 /// <param name="GivenDefault">Given that the counterparty defaults just then.</param>
 public sealed record ProfilePoint(double Time, ExposureLevels? Plain, ExposureLevels? GivenDefault);
 
-/// <summary>What is owed at the close-out beyond collateral and initial margin. It is not discounted, and never negative.</summary>
+/// <summary>What is owed at the close-out beyond collateral and initial margin. Undiscounted, and never negative.</summary>
 /// <param name="Positive">The mean of what they owe us.</param>
 /// <param name="Negative">The mean of what we owe them.</param>
 /// <param name="Potential">The 95% quantile of what they owe us.</param>

@@ -30,22 +30,21 @@ internal static class ExposureEngine
             return [.. tallies];
         }
 
-        var byAgreement = request.Agreements.Select(agreement => (Agreement: agreement, Tallies: Tallies())).ToArray();
+        var byAgreement = request.Agreements.Select(agreement => new Work(agreement, Tallies())).ToArray();
         Run(model, byAgreement, request.FirstCall(today), controls);
-        return Array.ConvertAll(
-            byAgreement, each => each.Tallies.Aggregate(new CounterpartyRisk(Adjustments.Zero), (risk, tally) => tally.Complete(risk)));
+        var empty = new CounterpartyRisk(Adjustments.Zero);
+        return Array.ConvertAll(byAgreement, each => each.Tallies.Aggregate(empty, (risk, tally) => tally.Complete(risk)));
     }
 
     /// <summary>The probability that our undiscounted loss exceeds a level, given that one of the parties defaults.</summary>
     public static double ProbabilityOfLossAbove(IExposureModel model, CollateralAgreement agreement, double level)
     {
         var losses = new LossDistributionTally(givenEitherDefault: true);
-        Run(model, [(agreement, [losses])], firstCall: 0, controls: null);
+        Run(model, [new(agreement, [losses])], firstCall: 0, controls: null);
         return losses.ProbabilityAbove(level);
     }
 
-    private static void Run(
-        IExposureModel model, (CollateralAgreement Agreement, ITally[] Tallies)[] work, double firstCall, DefaultControls? controls)
+    private static void Run(IExposureModel model, Work[] work, double firstCall, DefaultControls? controls)
     {
         var (theirs, ours) = model.LossGivenDefault;
         var terms = Array.ConvertAll(
@@ -67,6 +66,8 @@ internal static class ExposureEngine
             }
         }
     }
+
+    private sealed record Work(CollateralAgreement Agreement, ITally[] Tallies);
 }
 
 /// <summary>Gathers one part of a result as the slices go by.</summary>

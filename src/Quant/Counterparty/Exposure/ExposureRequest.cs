@@ -28,7 +28,7 @@ public sealed record ExposureRequest(IReadOnlyList<CollateralAgreement> Agreemen
     /// <summary>Whether the slices need <see cref="DefaultScenarios.Estimated"/>.</summary>
     internal bool EstimatesJumps => Agreements.Any(agreement => agreement.Rule == CollateralRule.ModelIndependent);
 
-    /// <summary>Years until a stated balance gives way to the rule's, or 0 if none is stated. A grid should break there.</summary>
+    /// <summary>Years until a stated balance gives way to the rule's, or 0 if none is stated. A grid breaks there.</summary>
     internal double FirstCall(DateOnly today) => Agreements.Any(agreement => agreement.Balance is not null)
         ? today.YearsUntil(BusinessCalendar.WeekendsOnly.AddBusinessDays(today, 1))
         : 0;

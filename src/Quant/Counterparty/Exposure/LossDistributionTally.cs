@@ -33,6 +33,7 @@ internal sealed class LossDistributionTally(bool givenEitherDefault = false) : I
         return _losses.ProbabilityAbove(level);
     }
 
-    public CounterpartyRisk Complete(CounterpartyRisk risk) =>
-        _losses.Weight > 0 ? risk with { LossQuantiles = [.. Probabilities.Select(each => (each, _losses.Quantile(each)))] } : risk;
+    public CounterpartyRisk Complete(CounterpartyRisk risk) => _losses.Weight > 0
+        ? risk with { LossQuantiles = [.. Probabilities.Select(each => (each, _losses.Quantile(each)))] }
+        : risk;
 }

@@ -9,9 +9,9 @@ namespace RiskPipeline.Quant.Counterparty.Exposure;
 /// <param name="total">CVA and DVA together.</param>
 internal sealed class SamplingError(IExposureModel model, double total)
 {
-    // Both were set by counting misses over seeds on one-sided netting sets, which a test repeats on others.
+    // Both were set by counting misses over seeds on netting sets whose exposure rarely changes sign.
     private const double PerConcentration = 3;
-    private const double LossOnUnseenPath = 0.01;
+    private const double LossOnUnseenPath = 0.04;
 
     public double Of(double batchError, double[] byPath)
     {

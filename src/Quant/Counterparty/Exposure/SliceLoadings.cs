@@ -2,7 +2,7 @@ using System.Numerics;
 
 namespace RiskPipeline.Quant.Counterparty.Exposure;
 
-/// <summary>A factor for each amount of an <see cref="ExposureSlice"/>. Probabilities and discounting are already in it.</summary>
+/// <summary>A factor for each amount of an <see cref="ExposureSlice"/>. It includes probability and discounting.</summary>
 internal sealed class SliceLoadings(int blocks, int branches)
 {
     public Vector<double>[] Value { get; } = new Vector<double>[blocks];

@@ -30,8 +30,8 @@ internal sealed class ContagionFits(NettingSetCase set, IInputs inputs)
         }
 
         var newest = new ReferenceName(name, inputs).CdsQuotes.Newest()!;
-        var news =
-            _defaults.FindAll(each => each.Date > newest.Date || (each.Date == newest.Date && each.Time > newest.Precedence.Time));
+        var news = _defaults.FindAll(
+            each => each.Date == newest.Date ? each.Time > newest.Precedence.Time : each.Date > newest.Date);
         if (news.Count == 0)
         {
             return fit;

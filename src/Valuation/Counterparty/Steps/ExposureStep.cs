@@ -26,7 +26,7 @@ internal sealed class ExposureStep(NettingSetValuer valuer) : NettingSetFigureSt
             blank.Amount(Measure.CounterpartyDva, adjustments.Cva) with { StdError = adjustments.CvaError },
             blank.Amount(Measure.CounterpartyRiskyPv, adjustments.Bccva - set.Pv) with { StdError = adjustments.BccvaError },
             .. risk.Profile.SelectMany(point => Profile(blank, point, inputs.Date)),
-            .. risk.LossQuantiles.Select(each => blank.Amount(Measure.LossQuantile, each.Loss) with { Bucket = Percent(each.Probability) }),
+            .. risk.LossQuantiles.Select(each => Quantile(blank, each.Probability, each.Loss)),
             .. Ratios(blank, detailed.Measures.Where(each => ours.Measures.All(live => live.Measure != each.Measure))),
             .. set.Trades.Zip(risk.Allocation).SelectMany(each => Allocated(blank, each.First, each.Second)),
         ];
@@ -37,7 +37,8 @@ internal sealed class ExposureStep(NettingSetValuer valuer) : NettingSetFigureSt
         ];
     }
 
-    private static string Percent(double probability) => probability.ToString("0%", CultureInfo.InvariantCulture);
+    private static Figure Quantile(Figure blank, double probability, double loss) =>
+        blank.Amount(Measure.LossQuantile, loss) with { Bucket = probability.ToString("0%", CultureInfo.InvariantCulture) };
 
     private static IEnumerable<Figure> Profile(Figure blank, ProfilePoint point, DateOnly today)
     {

@@ -25,11 +25,12 @@ internal sealed class ModelRiskStep(NettingSetValuer valuer)
         Figure End(string measure, (string Name, Outcome<ModelledRisk> Outcome) end) =>
             (blank.Amount(measure, Of(end.Outcome)?.Cva) with { Model = end.Name, StdError = Of(end.Outcome)?.CvaError })
                 .Under([.. official.Caveats.Union(end.Outcome.Caveats), .. remarks]);
+        var unofficial = blank with { Official = false };
         return
         [
             End(Measure.CvaModelLow, ranked[0]),
             End(Measure.CvaModelHigh, ranked[^1]),
-            .. valued.SelectMany(other => Adjustments(blank with { Model = other.Name, Official = false }, set.Pv, other.Outcome)),
+            .. valued.SelectMany(other => Adjustments(unofficial with { Model = other.Name }, set.Pv, other.Outcome)),
         ];
     }
 

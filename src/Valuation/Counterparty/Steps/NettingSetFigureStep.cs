@@ -45,6 +45,7 @@ internal abstract class NettingSetFigureStep(NettingSetValuer valuer, string nam
         return figures.Select(figure => figure.Under(outcome.Caveats));
     }
 
-    protected static IEnumerable<Figure> Ratios(Figure blank, IEnumerable<(string Measure, string? RiskFactor, double Value)> all) =>
+    protected static IEnumerable<Figure> Ratios(
+        Figure blank, IEnumerable<(string Measure, string? RiskFactor, double Value)> all) =>
         all.Select(each => blank.Ratio(each.Measure, each.Value) with { RiskFactor = each.RiskFactor });
 }
