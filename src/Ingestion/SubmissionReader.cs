@@ -79,10 +79,10 @@ public sealed class SubmissionReader(IEnumerable<ITradeType> tradeTypes, IEnumer
         var type = _tradeTypes.GetValueOrDefault(trade.Type) ?? throw new CellException(
             Trade.TypeColumn,
             $"is '{trade.Type}', which this version cannot value; expected one of {string.Join(", ", _tradeTypes.Keys)}");
-        if (trade.Cells.Text(Trade.ModelColumn) is { } model && !Names.Match(model, type.Model))
+        if (trade.Cells.Text(Trade.ModelColumn) is { } model && !type.Models.Contains(model, Names.Comparer))
         {
-            throw new CellException(
-                Trade.ModelColumn, $"is '{model}', which this version cannot value; expected {type.Model} or a blank");
+            var choices = string.Join(", ", type.Models);
+            throw new CellException(Trade.ModelColumn, $"is '{model}', which cannot value a {type.Type}; expected {choices} or a blank");
         }
 
         foreach (var foreign in _tradeTypes.Values.SelectMany(other => other.Columns).Except(type.Columns).Where(trade.Cells.Has))

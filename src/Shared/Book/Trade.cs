@@ -114,8 +114,8 @@ public interface ITradeType
     /// <summary>As written in the <c>type</c> column.</summary>
     string Type { get; }
 
-    /// <summary>The model that values it, as written in results and in the <c>model</c> column.</summary>
-    string Model { get; }
+    /// <summary>The models that can value it, as written in results and in the <c>model</c> column.</summary>
+    IReadOnlyList<string> Models { get; }
 
     IReadOnlyList<Column> Columns { get; }
 

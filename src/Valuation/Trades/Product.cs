@@ -8,11 +8,11 @@ using RiskPipeline.Shared.Steps;
 namespace RiskPipeline.Valuation.Trades;
 
 /// <summary>A type of trade. It values its own terms; status and fees are the same for all.</summary>
-internal abstract class Product(string type, string model, Stage stage = Stage.Valuation) : ITradeType
+internal abstract class Product(string type, string defaultModel, Stage stage = Stage.Valuation) : ITradeType
 {
     public string Type => type;
 
-    public string Model => model;
+    public virtual IReadOnlyList<string> Models => [defaultModel];
 
     public Stage Stage => stage;
 
@@ -33,8 +33,10 @@ internal abstract class Product(string type, string model, Stage stage = Stage.V
     /// <summary>The name whose default would hurt a trade most.</summary>
     public virtual string WorstDefault(Trade trade, IInputs inputs) => trade.Name;
 
+    public string ModelOf(Trade trade) => trade.Cells.Text(Trade.ModelColumn)?.ToLowerInvariant() ?? defaultModel;
+
     public Figure Blank(Trade trade, string measure) =>
-        new(Scope.Trade, trade.Id, measure) { Model = Model, Currency = trade.Currency, Book = trade.Book };
+        new(Scope.Trade, trade.Id, measure) { Model = ModelOf(trade), Currency = trade.Currency, Book = trade.Book };
 
     protected abstract TradeValue ValueTerms(Trade trade, IInputs inputs);
 
