@@ -36,9 +36,9 @@ public static class CalibrationServices
 
     public static IServiceCollection AddLiveCalibration(this IServiceCollection services) =>
         services.AddLane<QuotesAccepted>(
-            new("riskpipe-calibration", IsLive: true, Stages, Batch, sequence => new ModelCalibrated(sequence)));
+            new(Queues.Calibration, IsLive: true, Stages, Batch, sequence => new ModelCalibrated(sequence)));
 
     public static IServiceCollection AddCloseCalibration(this IServiceCollection services) =>
         services.AddLane<CloseStarted>(
-            new("riskpipe-close-calibration", IsLive: false, Stages, Batch, close => new CloseCalibrated(close)));
+            new(Queues.CloseCalibration, IsLive: false, Stages, Batch, close => new CloseCalibrated(close)));
 }

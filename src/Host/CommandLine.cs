@@ -30,6 +30,10 @@ public static class CommandLine
             new CloseCommand(terminal),
             new ReportCommand(terminal),
             new VerifyCommand(terminal),
+            new ServeCommand(terminal),
+            new ReplayCommand(terminal),
+            new ErrorsCommand(terminal),
+            new BackupCommand(terminal),
             new UpfrontCommand(terminal),
             new ReproduceCommand(terminal),
         };

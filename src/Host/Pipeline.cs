@@ -17,14 +17,9 @@ internal sealed class Pipeline : IAsyncDisposable
     public Pipeline(IConfiguration configuration, string dataFolder, Action<IServiceCollection>? consumers = null)
     {
         var builder = Microsoft.Extensions.Hosting.Host.CreateEmptyApplicationBuilder(new());
-        builder.Logging.SetMinimumLevel(LogLevel.Warning)
-            .AddFilter("MassTransit", LogLevel.Error)
-            .AddFilter("Microsoft.Extensions.Hosting", LogLevel.None)
-            .AddConfiguration(configuration.GetSection("Logging"))
-            .AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace);
-        builder.Services.AddSingleton<IHostLifetime, CommandLifetime>().AddRiskPipeline(configuration, dataFolder);
+        builder.AddCommandLifetime(configuration, LogLevel.Warning);
+        builder.Services.AddRiskPipeline(configuration, dataFolder);
         consumers?.Invoke(builder.Services);
-        builder.Services.AddBus(configuration);
         _host = builder.Build();
     }
 
@@ -34,7 +29,7 @@ internal sealed class Pipeline : IAsyncDisposable
     /// <summary>Opens the store and connects the bus. A command that only reads need not.</summary>
     public async Task Start(CancellationToken cancellation)
     {
-        Get<Database>();
+        Get<Database>().Migrate();
         _isStarted = true;
         await _host.StartAsync(cancellation);
         await Get<BusMonitor>().Connected(cancellation);
@@ -50,13 +45,5 @@ internal sealed class Pipeline : IAsyncDisposable
     {
         await (_isStarted ? _host.StopAsync() : Task.CompletedTask).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         await ((IAsyncDisposable)_host).DisposeAsync();
-    }
-
-    // The command line handles Ctrl+C, and ends the pipeline itself.
-    private sealed class CommandLifetime : IHostLifetime
-    {
-        public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
-
-        public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
     }
 }

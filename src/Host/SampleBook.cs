@@ -9,7 +9,10 @@ internal static class SampleBook
     public static DateOnly FirstClose { get; } = new(2014, 12, 18);
 
     public static List<InputFile> Files() =>
-        [.. typeof(SampleBook).Assembly.GetManifestResourceNames().Order(StringComparer.Ordinal).Select(name => new InputFile(name, Content(name)))];
+    [
+        .. typeof(SampleBook).Assembly.GetManifestResourceNames().Order(StringComparer.Ordinal)
+            .Select(name => new InputFile(name, Content(name))),
+    ];
 
     private static byte[] Content(string name)
     {

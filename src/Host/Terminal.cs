@@ -1,4 +1,5 @@
 using Microsoft.Extensions.Configuration;
+using RiskPipeline.Reporting.Formats;
 using Spectre.Console;
 
 namespace RiskPipeline.Host;
@@ -16,9 +17,7 @@ public sealed record Terminal(TextWriter Output, TextWriter Error)
         .AddJsonFile(Path.GetFullPath("appsettings.json"), optional: true)
         .AddEnvironmentVariables();
 
-    /// <summary>Messages quote users' files, whose control characters must not reach the terminal.</summary>
-    internal void Say(string message) =>
-        Error.WriteLine(string.Concat(message.Select(each => char.IsControl(each) ? '?' : each)));
+    internal void Say(string message) => Error.WriteLine(TextReport.Inert(message));
 
     internal void Warn(string message) => Say($"warning: {message}");
 

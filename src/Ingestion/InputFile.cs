@@ -1,3 +1,4 @@
+using RiskPipeline.Ingestion.Tables;
 using RiskPipeline.Shared;
 
 namespace RiskPipeline.Ingestion;
@@ -6,7 +7,7 @@ namespace RiskPipeline.Ingestion;
 public sealed record InputFile(string Name, byte[] Content)
 {
     // Workbooks and the like are listed too, so that they are refused rather than passed over in silence.
-    private static readonly string[] DataExtensions = [".csv", ".tsv", ".txt", ".xlsx", ".xls", ".xml", ".gz"];
+    private static readonly string[] DataExtensions = [".csv", ".tsv", ".txt", ".xlsx", ".xls", ".xml", ".gz", ".json"];
 
     public static InputFile Open(string path)
     {
@@ -23,10 +24,14 @@ public sealed record InputFile(string Name, byte[] Content)
     /// <summary>The named files, and the data files directly in the named folders, by name.</summary>
     public static List<InputFile> Find(IEnumerable<string> paths) => [.. paths.SelectMany(FilesAt).Select(Open)];
 
-    /// <summary>Hidden files, a spreadsheet's lock files and a README are not data.</summary>
+    /// <summary>Hidden files, a spreadsheet's lock files, a README and the configuration are not data.</summary>
     public static bool IsData(string path) =>
         DataExtensions.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase)
-        && Path.GetFileNameWithoutExtension(path).ToUpperInvariant() is not ("README" or "" or ['.' or '~', ..]);
+        && Path.GetFileNameWithoutExtension(path).ToUpperInvariant() is not ("README" or "APPSETTINGS" or "" or ['.' or '~', ..]);
+
+    public Table Table() => Name.EndsWith(".json", StringComparison.OrdinalIgnoreCase)
+        ? JsonTable.Parse(Name, Content, new())
+        : CsvTable.Parse(Name, Content);
 
     private static List<string> FilesAt(string path)
     {

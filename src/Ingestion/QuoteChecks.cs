@@ -5,6 +5,8 @@ namespace RiskPipeline.Ingestion;
 /// <summary>Finds the quotes that read well but cannot be right.</summary>
 internal sealed class QuoteChecks(DateTime utcNow)
 {
+    public DateOnly Today { get; } = DateOnly.FromDateTime(utcNow);
+
     /// <summary>Today's date in the first time zone to reach it.</summary>
     public DateOnly LatestDate { get; } = DateOnly.FromDateTime(utcNow.AddHours(14));
 

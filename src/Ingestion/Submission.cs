@@ -1,3 +1,5 @@
+using System.Security.Cryptography;
+using System.Text;
 using RiskPipeline.Ingestion.Tables;
 using RiskPipeline.Quant.Dates;
 using RiskPipeline.Shared.Book;
@@ -9,6 +11,10 @@ namespace RiskPipeline.Ingestion;
 public sealed record Submission(
     string Name, string? Digest, IReadOnlyList<Numbered<Quote>> Quotes, IReadOnlyList<Numbered<BookRow>> Rows)
 {
+    /// <param name="key">A sender's own name for it. The same key with other content is another submission, and is stored.</param>
+    public static string DigestOf(ReadOnlySpan<byte> content, string? key = null) => Convert.ToHexStringLower(
+        SHA256.HashData([.. SHA256.HashData(content), .. Encoding.UTF8.GetBytes(key ?? "")]));
+
     /// <summary>The weekdays for which there is a usable quote or a withdrawal, in order.</summary>
     public static List<DateOnly> QuotedWeekdays(IEnumerable<Submission> submissions, TimeProvider clock)
     {
@@ -25,10 +31,23 @@ public sealed record Submission(
 /// <param name="Accepted">The rows that will be used.</param>
 /// <param name="Rejected">The quotes that are stored but will not be used.</param>
 public sealed record Receipt(
-    string Name, long Sequence, int Accepted, IReadOnlyList<Rejection> Rejected, IReadOnlyList<string> Warnings)
+    string Name, long Sequence, int Accepted, IReadOnlyList<Objection> Rejected, IReadOnlyList<string> Warnings)
 {
+    /// <summary>The quotes that are used although they look wrong.</summary>
+    public IReadOnlyList<Objection> Flagged { get; init; } = [];
+
     /// <summary>It had been stored before, and this is the receipt of that time.</summary>
     public bool IsRepeat { get; init; }
+
+    /// <summary>All that it says, for a person.</summary>
+    public IEnumerable<string> Lines() =>
+    [
+        $"{(IsRepeat ? "Had been stored before" : "Stored")} as batch {Sequence}. Rows accepted: {Accepted}.",
+        .. Rejected.Select(each => $"line {each.Row} is not used: {each.Reason}"),
+        .. Flagged.Select(each => $"line {each.Row} looks wrong: {each.Reason}"),
+        .. Warnings,
+    ];
 }
 
-public sealed record Rejection(int Row, string Reason);
+/// <param name="Row">The line of a CSV file, or the place in a JSON array, counted from 1.</param>
+public sealed record Objection(int Row, string Reason);

@@ -1,4 +1,3 @@
-using System.Security.Cryptography;
 using RiskPipeline.Ingestion.Tables;
 using RiskPipeline.Shared;
 using RiskPipeline.Shared.Book;
@@ -11,8 +10,7 @@ public sealed class SubmissionReader(IEnumerable<ITradeType> tradeTypes, IEnumer
     private readonly Dictionary<string, ITradeType> _tradeTypes = tradeTypes.ToDictionary(type => type.Type);
 
     /// <exception cref="RefusedException">The file cannot be understood.</exception>
-    public Submission Read(InputFile file) =>
-        Read(CsvTable.Parse(file.Name, file.Content), "sha256:" + Convert.ToHexStringLower(SHA256.HashData(file.Content)));
+    public Submission Read(InputFile file) => Read(file.Table(), Submission.DigestOf(file.Content));
 
     public Submission Read(Table table, string? digest)
     {
@@ -25,14 +23,19 @@ public sealed class SubmissionReader(IEnumerable<ITradeType> tradeTypes, IEnumer
             BookTable.All.Select(each => (each, Match(each.Required, OptionalColumns(each)))).MaxBy(each => each.Item2);
         if (Math.Max(quotes.Known, book.Known) < 2)
         {
-            throw table.Refusal(table.Header.Line, "the header is not that of any table; expected the columns of quotes (date, kind, name, "
-                + $"tenor, value), or of {string.Join(", ", BookTable.All.Select(each => $"{each.Name} ({each.Required[0].Name}, {each.Required[1].Name}, …)"))}");
+            var others = BookTable.All.Select(each => $"{each.Name} ({each.Required[0].Name}, {each.Required[1].Name}, …)");
+            throw table.Refusal(
+                table.Header.Line,
+                "the header is not that of any table; expected the columns of quotes (date, kind, name, tenor, value), "
+                + $"or of {string.Join(", ", others)}");
         }
 
         return quotes.CompareTo(book) >= 0
-            ? new(table.Source, digest, QuoteTable.Read(table), [])
+            ? ReadQuotes(table, digest)
             : Read(table, bookTable, digest);
     }
+
+    public static Submission ReadQuotes(Table table, string? digest) => new(table.Source, digest, QuoteTable.Read(table), []);
 
     public Submission Read(Table table, BookTable bookTable, string? digest)
     {
@@ -43,7 +46,9 @@ public sealed class SubmissionReader(IEnumerable<ITradeType> tradeTypes, IEnumer
         {
             if (twins.FirstOrDefault(row => !row.Value.Equals(twins.First().Value)) is { Value: not null } other)
             {
-                throw table.Refusal(other.Line, $"{other.Value.Key.Replace('\t', ' ')} is already on line {twins.First().Line} with other terms; "
+                throw table.Refusal(
+                    other.Line,
+                    $"{other.Value.Key.Replace('\t', ' ')} is already on {table.Place} {twins.First().Line} with other terms; "
                     + "remove one, or give the later one an effective_date");
             }
         }
@@ -51,7 +56,7 @@ public sealed class SubmissionReader(IEnumerable<ITradeType> tradeTypes, IEnumer
         return new(table.Source, digest, [], rows);
     }
 
-    private IEnumerable<Column> OptionalColumns(BookTable table) =>
+    internal IEnumerable<Column> OptionalColumns(BookTable table) =>
     [
         .. table.Optional,
         .. modelColumns.Where(each => each.Table == table).SelectMany(each => each.Columns),

@@ -1,25 +1,65 @@
-using MassTransit;
+using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
+using Quartz;
 using RiskPipeline.Reporting.Analysis;
 using RiskPipeline.Reporting.Closing;
+using RiskPipeline.Reporting.Http;
+using RiskPipeline.Reporting.Live;
+using RiskPipeline.Reporting.Operations;
 using RiskPipeline.Reporting.Snapshots;
 using RiskPipeline.Shared.Hosting;
 using RiskPipeline.Shared.Messages;
+using RiskPipeline.Shared.Web;
 
 namespace RiskPipeline.Reporting;
 
 public static class ReportingServices
 {
-    /// <summary>What reads and checks snapshots. It needs no bus.</summary>
-    public static IServiceCollection AddSnapshots(this IServiceCollection services) =>
-        services.AddSingleton<SnapshotReader>().AddSingleton<Outdating>().AddSingleton<Verifier>();
-
-    /// <summary>What starts closes and seals them.</summary>
-    public static IServiceCollection AddClosing(this IServiceCollection services) => services
+    /// <summary>What reads and checks results, and starts closes. None of it runs by itself.</summary>
+    public static IServiceCollection AddSnapshots(this IServiceCollection services) => services
+        .AddSingleton<SnapshotReader>()
+        .AddSingleton<LiveResults>()
+        .AddSingleton<Outdating>()
+        .AddSingleton<Verifier>()
         .AddSingleton<Closer>()
         .AddSingleton<CloseSeries>()
-        .AddSingleton<Sealer>()
-        .AddHostedService<SealSweep>()
-        .AddSingleton(new Subscription(Sealer.Queue, (endpoint, provider) =>
-            endpoint.Handler<CloseValued>(context => provider.GetRequiredService<Sealer>().Seal(context.Message.Run))));
+        .AddSingleton<Errors>();
+
+    public static IServiceCollection AddSealing(this IServiceCollection services) => services
+        .AddRoutine<Sealer>()
+        .AddSingleton(new Subscription(
+            Queues.Reporting, (endpoint, provider) => endpoint.Prompts<CloseValued>(provider.GetRequiredService<Sealer>)));
+
+    /// <summary>The ways out of a running service.</summary>
+    public static IServiceCollection AddOutlets(this IServiceCollection services, IConfiguration configuration)
+    {
+        services.AddSettings<HistoryOptions>(configuration, "History");
+        services.AddRoutes(ResultRoutes.Map).AddRoutes(CloseRoutes.Map).AddRoutes(EventRoute.Map);
+        if (Broker.Of(configuration).Address is not null)
+        {
+            services.AddRoutine<ResultsExchange>()
+                .AddSingleton<IBrokerClient>(provider => provider.GetRequiredService<ResultsExchange>());
+        }
+
+        return services.AddRoutine<IntradayHistory>().AddRoutine<ChangeFeed>().AddSingleton(new Subscription(
+            "riskpipe-changes",
+            (endpoint, provider) =>
+            {
+                endpoint.Prompts<ResultsStored>(provider.GetRequiredService<ChangeFeed>, provider.GetService<ResultsExchange>);
+                endpoint.Prompts<SnapshotSealed>(provider.GetRequiredService<ChangeFeed>, provider.GetService<ResultsExchange>);
+            },
+            IsPrivate: true));
+    }
+
+    /// <summary>The closes that a running service starts by itself.</summary>
+    public static IServiceCollection AddCloseSchedule(this IServiceCollection services, IConfiguration configuration)
+    {
+        if (services.AddSettings<CloseOptions>(configuration, "Close").Schedule() is { } schedule)
+        {
+            services.AddRoutine<ScheduledCloses>().AddQuartzHostedService().AddQuartz(quartz => quartz.ScheduleJob<ScheduledCloses.Alarm>(
+                trigger => trigger.WithCronSchedule(schedule.CronExpressionString, cron => cron.InTimeZone(schedule.TimeZone))));
+        }
+
+        return services.AddRoutine<Recloser>();
+    }
 }

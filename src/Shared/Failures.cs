@@ -4,4 +4,19 @@ namespace RiskPipeline.Shared;
 public sealed class UnavailableException(string message, Exception? cause = null) : Exception(message, cause);
 
 /// <summary>A user's file or request is refused, and nothing has changed. The message says what to correct.</summary>
-public sealed class RefusedException(string message) : Exception(message);
+public sealed class RefusedException(string message, Refusal kind = Refusal.Invalid) : Exception(message)
+{
+    public Refusal Kind => kind;
+}
+
+/// <summary>The numbers are HTTP's.</summary>
+public enum Refusal
+{
+    Invalid = 400,
+    NoKey = 401,
+    Forbidden = 403,
+    NotFound = 404,
+    TooLarge = 413,
+    WrongFormat = 415,
+    TooMany = 429,
+}

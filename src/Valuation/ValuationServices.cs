@@ -24,13 +24,13 @@ public static class ValuationServices
         .AddSingleton(CollateralColumns.All);
 
     public static IServiceCollection AddLiveValuation(this IServiceCollection services) => services
-        .AddLiveLane("riskpipe-valuation", Stage.Valuation, batch: 2048)
-        .AddLiveLane("riskpipe-slow-valuation", Stage.SlowValuation, batch: 4 * Environment.ProcessorCount)
-        .AddLiveLane("riskpipe-risk", Stage.Risk, batch: 64);
+        .AddLiveLane(Queues.Valuation, Stage.Valuation, batch: 2048)
+        .AddLiveLane(Queues.SlowValuation, Stage.SlowValuation, batch: 4 * Environment.ProcessorCount)
+        .AddLiveLane(Queues.Risk, Stage.Risk, batch: 64);
 
     public static IServiceCollection AddCloseValuation(this IServiceCollection services) => services.AddLane<CloseCalibrated>(
         new(
-            "riskpipe-close-valuation",
+            Queues.CloseValuation,
             IsLive: false,
             (Stage.Valuation, Stage.CloseOnly),
             Batch: 256,

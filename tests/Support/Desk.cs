@@ -1,4 +1,5 @@
 using Microsoft.Extensions.Configuration;
+using Microsoft.Extensions.DependencyInjection;
 using RiskPipeline.Host;
 using RiskPipeline.Shared.Store;
 
@@ -7,8 +8,8 @@ namespace RiskPipeline.Tests.Support;
 public sealed record CommandResult(int Status, string Output, string Error);
 
 /// <summary>A user with a folder and a store of their own, who runs commands in this process.</summary>
-/// <param name="settings">Configuration, such as connection strings. The machine's own is never read.</param>
-public sealed class Desk(IReadOnlyDictionary<string, string?>? settings = null) : IDisposable
+/// <remarks>The machine's own configuration is never read.</remarks>
+public sealed class Desk : IDisposable
 {
     private int _files;
 
@@ -16,7 +17,14 @@ public sealed class Desk(IReadOnlyDictionary<string, string?>? settings = null) 
 
     public string Data => Path.Combine(Folder, "data");
 
-    public IReadOnlyDictionary<string, string?> Settings { get; } = settings ?? new Dictionary<string, string?>();
+    /// <summary>Unless a test says otherwise nothing is swept up, so that work which no message asks for is never done.</summary>
+    public Dictionary<string, string?> Settings { get; } = new()
+    {
+        ["Worker:SweepInterval"] = "01:00:00",
+        ["Close:Cron"] = "off",
+        ["Urls"] = "http://127.0.0.1:0",
+        ["Logging:LogLevel:RiskPipeline"] = "Critical",
+    };
 
     /// <summary>Writes a table to a new file.</summary>
     public string File(string content, string? name = null)
@@ -53,10 +61,32 @@ public sealed class Desk(IReadOnlyDictionary<string, string?>? settings = null) 
         return await Report(["--date", date, .. options]);
     }
 
+    /// <summary>Starts the service in this process, on the desk's store.</summary>
+    public async Task<RunningService> Serve(Action<IServiceCollection>? extend = null, Roles roles = Roles.All)
+    {
+        var service = new Service(new ConfigurationBuilder().AddInMemoryCollection(Settings).Build(), Data, roles, extend);
+        var running = new RunningService(service, (await service.Start(CancellationToken.None))[0]);
+        await running.Ready();
+        return running;
+    }
+
     /// <summary>The store itself, for a test that must look into it or tamper with it.</summary>
     public Database OpenStore() => Settings.GetValueOrDefault("ConnectionStrings:Postgres") is { } postgres
         ? new PostgresDatabase(postgres)
         : new SqliteDatabase(Data);
+
+    /// <summary>The one number that a query gives.</summary>
+    public long Number(FormattableString sql)
+    {
+        using var store = OpenStore();
+        return store.Read(session => session.Number(sql));
+    }
+
+    public int Execute(FormattableString sql)
+    {
+        using var store = OpenStore();
+        return store.Write(SequenceLock.Exclusive, session => session.Execute(sql));
+    }
 
     public void Dispose() => Directory.Delete(Folder, recursive: true);
 }

@@ -5,14 +5,15 @@ namespace RiskPipeline.Tests.Support;
 /// <summary>A row of the results table, as a user's script reads it.</summary>
 public sealed record Row(
     DateOnly Date, int? Version, string Scope, string Id, string Measure, string? RiskFactor, string? Bucket, string? Model,
-    bool Official, double? Value, double? StdError, string? Currency, string Status, string? Reason);
+    bool Official, double? Value, double? StdError, string? Currency, string Status, string? Reason,
+    long? Sequence);
 
 public sealed record Report(IReadOnlyList<Row> Rows)
 {
-    private static readonly JsonSerializerOptions Json = new() { PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower };
+    public static JsonSerializerOptions Json { get; } = new() { PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower };
 
-    /// <summary>The rows without their versions, to compare figures alone.</summary>
-    public IReadOnlyList<Row> Figures => [.. Rows.Select(row => row with { Version = null })];
+    /// <summary>The rows without their versions and sequence numbers, to compare figures alone.</summary>
+    public IReadOnlyList<Row> Figures => [.. Rows.Select(row => row with { Version = null, Sequence = null })];
 
     /// <summary>The value of an official figure that must exist and must not have failed.</summary>
     public double this[string id, string measure] =>

@@ -28,7 +28,9 @@ internal sealed class ImportCommand : StoreCommand
             return Task.CompletedTask;
         });
         await pipeline.Start(cancellation);
-        Tell(await pipeline.Get<Intake>().Accept(submissions), terminal);
+        var (receipts, announced) = pipeline.Get<Intake>().Accept(submissions);
+        Tell(receipts, terminal);
+        await announced;
         return submissions;
     }
 
@@ -41,29 +43,15 @@ internal sealed class ImportCommand : StoreCommand
 
     private static void Tell(IReadOnlyList<Receipt> receipts, Terminal terminal)
     {
-        const int ReasonsShown = 10;
         var fresh = receipts.Where(receipt => !receipt.IsRepeat).ToList();
-        var repeats = receipts.Count - fresh.Count;
-        terminal.Say($"Stored {Words.Count(fresh.Sum(receipt => receipt.Accepted + receipt.Rejected.Count), "row")} from {Words.Count(fresh.Count, "file")}."
+        var (rows, repeats) = (fresh.Sum(receipt => receipt.Accepted + receipt.Rejected.Count), receipts.Count - fresh.Count);
+        terminal.Say($"Stored {Words.Count(rows, "row")} from {Words.Count(fresh.Count, "file")}."
             + (repeats > 0 ? $" {Words.Count(repeats, "file")} had been stored before." : ""));
         fresh.ForEach(receipt => receipt.Warnings.ToList().ForEach(warning => terminal.Warn($"{receipt.Name}: {warning}")));
 
-        var reasons =
-            fresh.SelectMany(receipt => receipt.Rejected, (receipt, rejection) => (receipt.Name, rejection.Row, rejection.Reason))
-            .GroupBy(rejection => rejection.Reason).ToList();
-        if (reasons.Count > 0)
-        {
-            terminal.Warn($"{Words.Count(reasons.Sum(same => same.Count()), "quote")} stored but not used:");
-            foreach (var same in reasons.Take(ReasonsShown))
-            {
-                terminal.Say(
-                    $"  {same.Count(),6}  {same.Key} (first in {Path.GetFileName(same.First().Name)}, line {same.First().Row})");
-            }
-
-            if (reasons.Count > ReasonsShown)
-            {
-                terminal.Say($"  {reasons.Skip(ReasonsShown).Sum(same => same.Count()),6}  for other reasons or names");
-            }
-        }
+        static (string, string) Placed(Receipt receipt, Objection objection) =>
+            (objection.Reason, $" (first in {Path.GetFileName(receipt.Name)}, line {objection.Row})");
+        terminal.WarnOfQuotes("stored but not used", fresh.SelectMany(receipt => receipt.Rejected, Placed));
+        terminal.WarnOfQuotes("flagged, and used all the same", fresh.SelectMany(receipt => receipt.Flagged, Placed));
     }
 }

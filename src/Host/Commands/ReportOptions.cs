@@ -38,7 +38,7 @@ internal sealed class ReportOptions
 
     public void Print(ParseResult arguments, Pipeline pipeline, IEnumerable<Close> closes, Terminal terminal)
     {
-        var days = closes.Select(close => pipeline.Get<SnapshotReader>().Read(close, arguments.GetValue(_allModels)));
+        var days = closes.Select(close => pipeline.Get<SnapshotReader>().Read(close, new(AllModels: arguments.GetValue(_allModels))));
         var path = arguments.GetValue(_out);
         var named = arguments.GetValue(_format) ?? Path.GetExtension(path)?.TrimStart('.');
         var format = Enum.GetValues<ReportFormat>()

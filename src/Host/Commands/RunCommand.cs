@@ -30,8 +30,8 @@ internal sealed class RunCommand : StoreCommand
             Submission.QuotedWeekdays(submissions, pipeline.Get<TimeProvider>()).FindAll(date => !(date < from) && !(date > to));
         if (dates.Count == 0)
         {
-            throw new RefusedException(
-                $"the files are stored, but have no weekday quotes{((from ?? to) is null ? "" : " between --from and --to")}; use close --date");
+            var range = (from ?? to) is null ? "" : " between --from and --to";
+            throw new RefusedException($"the files are stored, but have no weekday quotes{range}; use close --date");
         }
 
         _report.Print(arguments, pipeline, [await CloseCommand.CloseAll(pipeline, dates, Terminal, cancellation)], Terminal);

@@ -22,7 +22,8 @@ internal sealed class UpfrontCommand : Command
     {
         Add(_file);
         Add(_rates);
-        SetAction(arguments => Convert(InputFile.Open(arguments.GetRequiredValue(_file)), InputFile.Open(arguments.GetRequiredValue(_rates)), terminal));
+        SetAction(arguments => Convert(
+            InputFile.Open(arguments.GetRequiredValue(_file)), InputFile.Open(arguments.GetRequiredValue(_rates)), terminal));
     }
 
     private static void Convert(InputFile contracts, InputFile rates, Terminal terminal)

@@ -8,6 +8,8 @@ namespace RiskPipeline.Ingestion.Storing;
 /// <summary>Appends a batch's book rows. A row that is sent again unchanged is no change, and is not stored twice.</summary>
 internal sealed class BookWriter(SqlSession session, long sequence, HashSet<Topic> touched)
 {
+    private static readonly DateOnly Always = new(1900, 1, 1);
+
     public void Write(BookHistory book, IReadOnlyList<Source> sources)
     {
         // Undated rows go first, so that a correction does not undo the amendments that come with it.
@@ -28,12 +30,12 @@ internal sealed class BookWriter(SqlSession session, long sequence, HashSet<Topi
             book = book.With(row);
             touched.UnionWith(standing.Append(row).SelectMany(version => version.Topics));
             stored.Add([sequence, stored.Count, row.Table.Name, row.Cells.ToJson(), source.Id, line]);
-            var undone = standing.Select(version => version.EffectiveDate)
-                .Except(book.VersionsOf(row).Select(version => version.EffectiveDate));
+            source.Affects(standing.Append(row).Min(version => version is Trade trade ? trade.TradeDate : row.EffectiveDate ?? Always));
             source.Warnings.AddRange(
-                from date in undone.OfType<DateOnly>()
-                where !sources.Any(other => other.Submission.Rows.Any(again => again.Value.EffectiveDate == date && Names.Match(again.Value.Key, row.Key)))
-                select $"line {line} corrects {row.Key} on all dates, which undoes its amendment of {date.ToIso()}; send that again to keep it");
+                from date in Amendments(standing).Except(Amendments(book.VersionsOf(row)))
+                where !sources.SelectMany(other => other.Submission.Rows).Any(again => Amends(again.Value, row.Key, date))
+                select $"line {line} corrects {row.Key} on all dates, which undoes its amendment of {date.ToIso()}; "
+                    + "send that again to keep it");
         }
 
         if (touched.Contains(Entity.Us.Topic))
@@ -44,6 +46,11 @@ internal sealed class BookWriter(SqlSession session, long sequence, HashSet<Topi
         session.Insert("book_rows", "sequence, position, table_name, cells, source_id, line", stored);
     }
 
+    private static IEnumerable<DateOnly> Amendments(IEnumerable<BookRow> versions) =>
+        versions.Select(version => version.EffectiveDate).OfType<DateOnly>();
+
+    private static bool Amends(BookRow row, string key, DateOnly date) => row.EffectiveDate == date && Names.Match(row.Key, key);
+
     private static void RefuseASecondOwner(BookHistory book)
     {
         var own = book.AllVersions.OfType<Entity>().Where(entity => entity.IsOwn).Select(entity => entity.Name)
@@ -51,7 +58,8 @@ internal sealed class BookWriter(SqlSession session, long sequence, HashSet<Topi
         if (own.Count > 1)
         {
             throw new RefusedException(
-                $"{string.Join(" and ", own)} are both marked as own, but one store holds one book; give the other book its own with --data");
+                $"{string.Join(" and ", own)} are both marked as own, but one store holds one book; "
+                + "give the other book its own with --data");
         }
     }
 }

@@ -1,84 +1,100 @@
 using RiskPipeline.Shared.Book;
+using RiskPipeline.Shared.Hosting;
 using RiskPipeline.Shared.Messages;
 using RiskPipeline.Shared.Store;
 
 namespace RiskPipeline.Ingestion.Storing;
 
-/// <summary>
-/// Stores submissions as one batch, marks due what they touch in the same transaction, and then says so on the bus.
-/// </summary>
+/// <summary>Stores submissions as one batch, marks due what they touch in the same transaction, and then says so on the bus.</summary>
 public sealed class Intake(Database database, BookReader books, Messenger messenger, TimeProvider clock)
 {
     private readonly SeriesIndex _series = new();
 
     /// <summary>Stores all of them, or none.</summary>
-    public async Task<IReadOnlyList<Receipt>> Accept(IReadOnlyList<Submission> submissions)
+    /// <returns>A receipt for each, and the task of telling the bus, which need not be awaited.</returns>
+    public (IReadOnlyList<Receipt> Receipts, Task Announced) Accept(IReadOnlyList<Submission> submissions)
     {
         var receipts = database.Write(SequenceLock.Exclusive, session => Store(session, submissions));
-        if (receipts.Find(receipt => !receipt.IsRepeat) is { } stored)
+        foreach (var (submission, receipt) in submissions.Zip(receipts).Where(each => !each.Second.IsRepeat))
         {
-            await messenger.Publish(new QuotesAccepted(stored.Sequence));
+            Telemetry.Quotes.Add(submission.Quotes.Count);
+            Telemetry.Rejected.Add(receipt.Rejected.Count);
+            Telemetry.Flagged.Add(receipt.Flagged.Count);
         }
 
-        return receipts;
+        var stored = receipts.Find(receipt => !receipt.IsRepeat);
+        return (receipts, stored is null ? Task.CompletedTask : messenger.Publish(new QuotesAccepted(stored.Sequence)));
+    }
+
+    /// <summary>Sets the date of the live results, or with null lets it follow the quotes again.</summary>
+    /// <returns>The batch that did so.</returns>
+    public long PinBusinessDate(DateOnly? date)
+    {
+        var sequence = database.Write(SequenceLock.Exclusive, session =>
+        {
+            var head = Head.Read(session);
+            Advance(session, head, head with { Sequence = head.Sequence + 1, PinnedDate = date }, []);
+            return head.Sequence + 1;
+        });
+        _ = messenger.Publish(new QuotesAccepted(sequence));
+        return sequence;
+    }
+
+    private static void Advance(SqlSession session, Head from, Head to, HashSet<Topic> touched)
+    {
+        to.Write(session);
+        if (to.BusinessDate != from.BusinessDate)
+        {
+            // Everything reads the settings, so no worker keeps what it knew even if the date comes back before it looks.
+            touched.Add(Setting.All.Topic);
+            DueMarks.Everything(session, to.Sequence);
+        }
+
+        DueMarks.TopicsChanged(session, to.Sequence, touched);
     }
 
     private List<Receipt> Store(SqlSession session, IReadOnlyList<Submission> submissions)
     {
-        var known = session.Query(
-            $"select digest, receipt from sources where digest {Among.These(submissions.Select(each => each.Digest).OfType<string>())}",
+        var digests = Among.These(submissions.Select(each => each.Digest).OfType<string>());
+        var byDigest = session.Query(
+            $"select digest, receipt from sources where digest {digests}",
             row => (row.Text(), StoreJson.Read<Receipt>(row.Text()))).ToDictionary();
-        var digests = known.Keys.ToHashSet();
-        var firstId = session.Number($"select max(id) from sources") + 1;
-        var sources = submissions.Where(each => each.Digest is null || digests.Add(each.Digest))
-            .Select((submission, index) => new Source(firstId + index, submission)).ToList();
-        var fresh = sources.Count == 0 ? [] : StoreBatch(session, sources);
-        return
-        [
-            .. submissions.Select(submission => fresh.GetValueOrDefault(submission)
-                ?? (known.GetValueOrDefault(submission.Digest!) ?? fresh.First(each => each.Key.Digest == submission.Digest).Value)
-                    with { Name = submission.Name, IsRepeat = true }),
-        ];
+        var (seen, nextId) = (byDigest.Keys.ToHashSet(), session.Number($"select max(id) from sources") + 1);
+        var sources = submissions.Select(each => each.Digest is null || seen.Add(each.Digest) ? new Source(nextId++, each) : null)
+            .ToList();
+        var sequence = sources.OfType<Source>().ToList() is [_, ..] fresh ? StoreBatch(session, fresh) : 0;
+
+        Receipt Answer(Submission submission, Source? source)
+        {
+            var receipt = source?.Receipt(sequence) ?? byDigest[submission.Digest!] with { Name = submission.Name, IsRepeat = true };
+            byDigest.TryAdd(submission.Digest ?? "", receipt);
+            return receipt;
+        }
+
+        return [.. submissions.Zip(sources, Answer)];
     }
 
-    private Dictionary<Submission, Receipt> StoreBatch(SqlSession session, List<Source> sources)
+    private long StoreBatch(SqlSession session, List<Source> sources)
     {
         var (head, now) = (Head.Read(session), clock.GetUtcNow().UtcDateTime);
         var sequence = head.Sequence + 1;
         var touched = new HashSet<Topic>();
-        new BookWriter(session, sequence, touched).Write(books.At(session, head.Sequence), sources);
-        var quotes = new QuoteWriter(session, head, touched, _series, new(now));
-        quotes.Write(sources);
-
-        var receipts = sources.ToDictionary(source => source.Submission, source => source.Receipt(sequence), ReferenceComparer);
-        session.Insert("sources", "id, sequence, name, digest, received_at, receipt", sources.Select(source => new object?[]
+        if (sources.Exists(source => source.Submission.Rows.Count > 0))
         {
-            source.Id, sequence, source.Submission.Name, source.Submission.Digest, now,
-            StoreJson.Write(receipts[source.Submission]),
-        }));
-
-        var advanced = head with { Sequence = sequence, QuotesStored = quotes.Stored, BusinessDate = quotes.BusinessDate };
-        advanced.Write(session);
-        DueMarks.TopicsChanged(session, sequence, touched);
-        if (advanced.BusinessDate != head.BusinessDate)
-        {
-            DueMarks.Everything(session, sequence);
+            new BookWriter(session, sequence, touched).Write(books.At(session, head.Sequence), sources);
         }
 
-        return receipts;
+        var quotes = new QuoteWriter(session, head, touched, _series, new(now));
+        quotes.Write(sources);
+        session.Insert(
+            "sources",
+            "id, sequence, name, digest, received_at, receipt, earliest",
+            sources.Select(each => new object?[]
+            {
+                each.Id, sequence, each.Submission.Name, each.Submission.Digest, now, StoreJson.Write(each.Receipt(sequence)),
+                each.Earliest,
+            }));
+        Advance(session, head, head with { Sequence = sequence, QuotesStored = quotes.Stored, QuoteDate = quotes.QuoteDate }, touched);
+        return sequence;
     }
-
-    private static IEqualityComparer<Submission> ReferenceComparer => ReferenceEqualityComparer.Instance;
-}
-
-/// <summary>A submission while it is being stored, and what there is to say about it.</summary>
-internal sealed record Source(long Id, Submission Submission)
-{
-    public List<Rejection> Rejected { get; } = [];
-
-    public List<string> Warnings { get; } = [];
-
-    public Receipt Receipt(long sequence) => new(
-        Submission.Name, sequence, Submission.Quotes.Count + Submission.Rows.Count - Rejected.Count,
-        [.. Rejected.OrderBy(each => each.Row)], Warnings);
 }

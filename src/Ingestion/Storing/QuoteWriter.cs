@@ -11,7 +11,7 @@ internal sealed class QuoteWriter(SqlSession session, Head head, HashSet<Topic> 
 
     public long Stored { get; private set; } = head.QuotesStored;
 
-    public DateOnly? BusinessDate { get; private set; } = head.BusinessDate;
+    public DateOnly? QuoteDate { get; private set; } = head.QuoteDate;
 
     public void Write(IReadOnlyList<Source> sources)
     {
@@ -23,6 +23,7 @@ internal sealed class QuoteWriter(SqlSession session, Head head, HashSet<Topic> 
         WriteUsable(usable);
         WriteRejected(arrivals.FindAll(each => each.Objection is not null));
         WriteWithdrawals(arrivals.FindAll(each => each.Quote.IsWithdrawal));
+        MoveQuoteDate(arrivals.FindAll(each => each.Objection is null));
         WarnOfUnread(usable);
         ReportThoseOnDefaultedNames(usable);
     }
@@ -31,6 +32,7 @@ internal sealed class QuoteWriter(SqlSession session, Head head, HashSet<Topic> 
     {
         var ids = series.Find(
             session, usable.ConvertAll(each => each.Quote), quote => touched.Add(quote.Kind.Family.QuotedNames.Topic));
+        JumpCheck.Flag(session, usable, ids);
         session.Insert(
             "quotes",
             "arrival, sequence, series_id, date, time, value, bid, ask, settlement_date, source_id, line",
@@ -47,9 +49,24 @@ internal sealed class QuoteWriter(SqlSession session, Head head, HashSet<Topic> 
 
         // A name whose quotes had all been withdrawn is quoted again, although its series is not new.
         touched.UnionWith(session.Query(
-            $"select distinct s.kind from withdrawals w join series s on s.quote_key = w.quote_key where s.topic {Among.These(touched)}",
+            $"""
+            select distinct s.kind from withdrawals w join series s on s.quote_key = w.quote_key
+            where s.topic {Among.These(touched)}
+            """,
             row => QuoteKind.Named(row.Text()).Family.QuotedNames.Topic));
-        BusinessDate = usable.Select(each => (DateOnly?)each.Quote.Date).Append(BusinessDate).Max();
+    }
+
+    private void MoveQuoteDate(List<Arrival> standing)
+    {
+        QuoteDate = new QuoteDateRule(session, checks.Today).After(QuoteDate, standing.ConvertAll(each => each.Quote));
+        foreach (var each in standing)
+        {
+            each.Source.Affects(each.Quote.Date);
+            if (each.Quote is { IsWithdrawal: false } quote && quote.Date > QuoteDate)
+            {
+                each.Flag($"the only name quoted on {quote.Date.ToIso()}, so the business date does not move there");
+            }
+        }
     }
 
     private void WriteRejected(List<Arrival> rejected)
@@ -63,7 +80,7 @@ internal sealed class QuoteWriter(SqlSession session, Head head, HashSet<Topic> 
                 each.Quote.Bid,
                 each.Quote.Ask, each.Quote.Source, each.Objection, each.Source.Id, each.Line,
             }));
-        rejected.ForEach(each => each.Source.Rejected.Add(new(each.Line, $"{each.Quote.Key.Name}: {each.Objection}")));
+        rejected.ForEach(each => each.Reject(each.Objection!));
     }
 
     private void WriteWithdrawals(List<Arrival> withdrawals)
@@ -79,7 +96,8 @@ internal sealed class QuoteWriter(SqlSession session, Head head, HashSet<Topic> 
             touched.Add(quote.Kind.Family.QuotedNames.Topic);
             var cancelled = session.Number($"""
                 select count(*) from series s join quotes q on q.series_id = s.id
-                where s.topic = {quote.Key.Topic.ToString()} and s.quote_key = {quote.Key.Identity()} and q.date = {quote.Date} and q.arrival < {number}
+                where s.topic = {quote.Key.Topic.ToString()} and s.quote_key = {quote.Key.Identity()}
+                    and q.date = {quote.Date} and q.arrival < {number}
                 """);
             if (cancelled == 0)
             {
@@ -111,8 +129,7 @@ internal sealed class QuoteWriter(SqlSession session, Head head, HashSet<Topic> 
         {
             if (defaults[each.Quote.Key.Name].FirstOrDefault(reported => reported.Date <= each.Quote.Date) is { } reported)
             {
-                each.Source.Rejected.Add(
-                    new(each.Line, $"{each.Quote.Key.Name}: quoted although it defaulted on {reported.Date.ToIso()}"));
+                each.Reject($"quoted although it defaulted on {reported.Date.ToIso()}");
             }
         }
     }
@@ -125,6 +142,4 @@ internal sealed class QuoteWriter(SqlSession session, Head head, HashSet<Topic> 
             touched.UnionWith([quote.Kind.Family.Earlier(quote.Key.Name).Topic, quote.Kind.Family.History(quote.Key.Name).Topic]);
         }
     }
-
-    private sealed record Arrival(long Number, Source Source, int Line, Quote Quote, string? Objection);
 }

@@ -40,7 +40,8 @@ internal sealed class SeriesIndex
             }).ToArray();
             session.Insert(
                 "series",
-                "id, topic, quote_key, kind, name, tenor, currency, tier, doc_clause, coupon_bp, attach_pct, detach_pct, strike, source, timed",
+                "id, topic, quote_key, kind, name, tenor, currency, tier, doc_clause, "
+                    + "coupon_bp, attach_pct, detach_pct, strike, source, timed",
                 from each in added
                 let key = each.Value.Quote.Key
                 select new object?[]

@@ -34,7 +34,10 @@ public static class QuoteTable
     internal static Column[] Required { get; } = [Date, Kind, Name];
 
     internal static Column[] Optional { get; } =
-        [TenorColumn, Value, Time, Currency, Tier, DocClause, Coupon, Attach, Detach, Strike, Bid, Ask, Source, SettlementDate, Status];
+    [
+        TenorColumn, Value, Time, Currency, Tier, DocClause, Coupon, Attach, Detach, Strike, Bid, Ask, Source, SettlementDate,
+        Status,
+    ];
 
     public static List<Numbered<Quote>> Read(Table table) => table.Read("quotes", Required, Optional, Read);
 

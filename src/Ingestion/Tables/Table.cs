@@ -12,6 +12,9 @@ public sealed record Table(string Source, TextRow Header, IReadOnlyList<TextRow>
 {
     private const int LongestQuotedCell = 60;
 
+    /// <summary>What errors call the place of a row.</summary>
+    public string Place { get; init; } = "line";
+
     /// <summary>The header's names in lower case, with spaces as underscores.</summary>
     public IReadOnlyList<string> Names { get; } =
         [.. Header.Cells.Select(name => name.Trim().Replace(' ', '_').ToLowerInvariant())];
@@ -38,7 +41,7 @@ public sealed record Table(string Source, TextRow Header, IReadOnlyList<TextRow>
         })];
     }
 
-    public RefusedException Refusal(int line, string problem) => new($"{Source}, line {line}: {problem}");
+    public RefusedException Refusal(int line, string problem) => new($"{Source}, {Place} {line}: {problem}");
 
     private static string Shown(string text) => $"'{(text.Length > LongestQuotedCell ? text[..LongestQuotedCell] + "…" : text)}'";
 
@@ -57,8 +60,8 @@ public sealed record Table(string Source, TextRow Header, IReadOnlyList<TextRow>
 
         if (required.FirstOrDefault(column => !Names.Contains(column.Name)) is { } missing)
         {
-            throw Refusal(
-                Header.Line, $"column {missing.Name} is missing; a table of {what} needs {string.Join(", ", required.Select(column => column.Name))}");
+            var needed = string.Join(", ", required.Select(column => column.Name));
+            throw Refusal(Header.Line, $"column {missing.Name} is missing; a table of {what} needs {needed}");
         }
     }
 

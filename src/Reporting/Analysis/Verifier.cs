@@ -21,14 +21,16 @@ public sealed class Verifier(Database database, Evaluators evaluators, StepCatal
     {
         var toTheBit = close.Build == steps.Build && close.Processor == Processor.Current;
         var evaluator = evaluators.Fresh(close.Cut);
-        var evaluations = evaluator.Units().AsParallel().AsOrdered().Select(evaluator.Evaluate).ToList();
+        var evaluations = evaluator.Units(isClose: true).AsParallel().AsOrdered().Select(evaluator.Evaluate).ToList();
         var figures = evaluations.SelectMany(evaluation => evaluation.Figures).ToList();
         var recomputed = figures.Concat(Totals.Evaluate(evaluator, figures).Figures).ToLookup(figure => figure.Key());
-        var stored = snapshots.Read(close, allModels: true).Figures.ToLookup(figure => figure.Key());
+        var stored = snapshots.Read(close, new(AllModels: true)).Figures.ToLookup(figure => figure.Key());
         var differences =
             from key in stored.Select(each => each.Key).Union(recomputed.Select(each => each.Key))
-            where !(stored[key].ToList() is [var was] && recomputed[key].ToList() is [var now] && (toTheBit ? was == now : IsClose(was, now)))
-            select $"{Name(stored[key].Concat(recomputed[key]).First())}: stored {Show(stored[key])}, recomputed {Show(recomputed[key])}";
+            let was = stored[key].ToList()
+            let now = recomputed[key].ToList()
+            where !(was.Count == 1 && now.Count == 1 && (toTheBit ? was[0] == now[0] : IsClose(was[0], now[0])))
+            select $"{Name(was.Concat(now).First())}: stored {Show(was)}, recomputed {Show(now)}";
         return new(stored.Count, toTheBit, [.. differences, .. toTheBit ? FitDifferences(close, evaluations) : []]);
     }
 
@@ -38,7 +40,8 @@ public sealed class Verifier(Database database, Evaluators evaluators, StepCatal
         return
             from evaluation in evaluations
             where evaluation.Value is not Figure[]
-            where stored.GetValueOrDefault(evaluation.Unit) != (evaluation.Value is null ? null : StoreJson.Write(evaluation.Value))
+            let recomputed = evaluation.Value is null ? null : StoreJson.Write(evaluation.Value)
+            where stored.GetValueOrDefault(evaluation.Unit) != recomputed
             select $"fit {evaluation.Unit}: the stored parameters are not the recomputed ones";
     }
 

@@ -18,7 +18,7 @@ public sealed class CloseSeries(Closer closer, BusMonitor bus)
         {
             while (started.Count < InFlight && waiting.TryDequeue(out var date))
             {
-                started.Enqueue(await closer.Start(date));
+                started.Enqueue(closer.Start(date));
             }
 
             var close = started.Dequeue();

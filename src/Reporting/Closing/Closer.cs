@@ -12,53 +12,53 @@ public sealed class Closer(
 {
     /// <returns>The snapshot that stands, or the close that will replace it.</returns>
     /// <exception cref="RefusedException">There is nothing to close.</exception>
-    public async Task<Close> Start(DateOnly date)
+    public Close Start(DateOnly date)
     {
-        Close? close;
-        do
+        // A mistyped year would stay the last snapshot for good.
+        if (date > DateOnly.FromDateTime(clock.GetUtcNow().UtcDateTime).AddDays(1))
         {
-            close = TryStart(date);
-        }
-        while (close is null);
-
-        if (close.Version is null)
-        {
-            await messenger.Publish(new CloseStarted(close.Id));
+            throw new RefusedException($"{date.ToIso()} is in the future");
         }
 
-        return close;
+        return StartIf(_ => true, date)
+            ?? throw new RefusedException($"there are no quotes up to {date.ToIso()}; import some first");
     }
 
-    /// <summary>
-    /// The snapshot that answers a close: its own, or that of a later one which took its place. Null until then.
-    /// </summary>
+    /// <summary>The snapshot that answers a close: its own, or that of a later one which took its place. Null until then.</summary>
     public Close? Snapshot(Close close) =>
         database.Read(session => Close.Snapshots(session, close.Date, close.Date)).Find(snapshot => snapshot.Id >= close.Id);
 
-    // Null if another process closed the date while this one was deciding.
-    private Close? TryStart(DateOnly date)
+    /// <param name="mayStart">Is asked in the transaction that starts the close.</param>
+    /// <returns>Null if it says no, or if there are no quotes.</returns>
+    internal Close? StartIf(Func<SqlSession, bool> mayStart, DateOnly date)
     {
-        var (last, head) = database.Read(session => (Close.Snapshots(session, date, date).LastOrDefault(), Head.Read(session)));
+        Close? Last(SqlSession session) => Close.Snapshots(session, date, date).LastOrDefault();
+
+        var (last, head, underWay) = database.Read(session => (Last(session), Head.Read(session), UnderWay(session, date)));
         var now = evaluators.Reader(new(date, head.Sequence, IsClose: true));
-        var reason = last is null ? null : outdating.ReasonToCloseAgain(last, now);
-        if (last is not null && reason is null)
+        var reason = last is null ? null : outdating.ReasonToCloseAgain(last, now) ?? underWay?.Reason;
+        if (last is null ? !now.HasQuotes : reason is null)
         {
             return last;
         }
 
-        if (last is null && !now.HasQuotes)
+        var (isOvertaken, close) = database.Write(SequenceLock.Exclusive, session =>
+            Last(session)?.Id != last?.Id ? (true, null) : (false, mayStart(session) ? Begin(session, now, reason) : null));
+        if (close is not null)
         {
-            throw new RefusedException($"there are no quotes up to {date.ToIso()}; import some first");
+            _ = messenger.Publish(new CloseStarted(close.Id));
         }
 
-        return database.Write(SequenceLock.Exclusive, session =>
-            Close.Snapshots(session, date, date).LastOrDefault()?.Id == last?.Id ? Begin(session, now, reason) : null);
+        // Another process sealed the date while this one was deciding.
+        return isOvertaken ? StartIf(mayStart, date) : close;
     }
+
+    private static Close? UnderWay(SqlSession session, DateOnly date) => Close.UnderWay(session).Find(close => close.Date == date);
 
     private Close Begin(SqlSession session, CutReader inputs, string? reason)
     {
         var (cut, id) = (inputs.Cut, session.Number($"select max(id) from closes") + 1);
-        if (Close.UnderWay(session).Find(close => close.Date == cut.Date) is { } underWay)
+        if (UnderWay(session, cut.Date) is { } underWay)
         {
             if (underWay.Sequence >= cut.Sequence && underWay.Build == steps.Build)
             {
@@ -72,8 +72,9 @@ public sealed class Closer(
         }
 
         session.Execute($"""
-            insert into closes (id, date, sequence, build, processor, settings, reason, started_at)
-            values ({id}, {cut.Date}, {cut.Sequence}, {steps.Build}, {Processor.Current}, {inputs.Settings.ToJson()}, {reason}, {clock.GetUtcNow().UtcDateTime})
+            insert into closes (id, date, sequence, build, processor, settings, reason, started_at, checked_at, announced)
+            values ({id}, {cut.Date}, {cut.Sequence}, {steps.Build}, {Processor.Current}, {inputs.Settings.ToJson()}, {reason},
+                {clock.GetUtcNow().UtcDateTime}, {cut.Sequence}, false)
             """);
         DueMarks.Begin(session, id, cut.Sequence);
         return Close.WithId(session, id)!;

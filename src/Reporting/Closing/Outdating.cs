@@ -7,13 +7,29 @@ namespace RiskPipeline.Reporting.Closing;
 /// <summary>A snapshot is outdated when something that it read now reads differently for its date.</summary>
 public sealed class Outdating(Database database, Evaluators evaluators, StepCatalog steps)
 {
+    private readonly Lock _marking = new();
+
     /// <summary>What has changed since the snapshot's cut, or null if nothing has.</summary>
-    public string? Changes(Close snapshot)
+    public string? Changes(Close snapshot) => ChangesBy(database.Read(Head.Read).Sequence, snapshot);
+
+    /// <summary>Every snapshot, oldest first, after bringing the marks of each date's newest version up to date.</summary>
+    public List<Close> Snapshots()
     {
-        var sequence = database.Read(Head.Read).Sequence;
-        return sequence == snapshot.Sequence
-            ? null
-            : Changes(snapshot, evaluators.Reader(snapshot.Cut with { Sequence = sequence }));
+        lock (_marking)
+        {
+            var (sequence, all) = database.Read(session => (Head.Read(session).Sequence, Close.Snapshots(session)));
+            var marks = all.GroupBy(close => close.Date, (_, versions) => versions.Last()).Where(close => close.CheckedAt < sequence)
+                .ToDictionary(close => close.Id, close => ChangesBy(sequence, close));
+            foreach (var same in marks.GroupBy(mark => mark.Value, mark => mark.Key))
+            {
+                database.Write(SequenceLock.None, session => session.Execute($"""
+                    update closes set checked_at = {sequence}, outdated = {same.Key}
+                    where id {Among.Numbers(same)} and checked_at < {sequence}
+                    """));
+            }
+
+            return all.ConvertAll(close => close with { Outdated = marks.GetValueOrDefault(close.Id, close.Outdated) });
+        }
     }
 
     internal string? ReasonToCloseAgain(Close snapshot, CutReader now) =>
@@ -22,6 +38,12 @@ public sealed class Outdating(Database database, Evaluators evaluators, StepCata
         ?? (database.Read(session => Outcomes.Faults(session, snapshot.Id)) is [_, ..] faults
             ? $"retrying {Names.Some(faults.Select(fault => fault.Unit))}"
             : null);
+
+    // Most batches are about later dates, and need no look at the inputs.
+    private string? ChangesBy(long sequence, Close snapshot) => database.Read(session => session.Number(
+        $"select 1 from sources where sequence > {snapshot.CheckedAt} and earliest <= {snapshot.Date} limit 1")) == 0
+        ? snapshot.Outdated
+        : Changes(snapshot, evaluators.Reader(snapshot.Cut with { Sequence = sequence }));
 
     private string? Changes(Close snapshot, CutReader now)
     {

@@ -10,5 +10,6 @@ internal static class Processor
     /// What the last bits of a figure depend on besides our code: the runtime, its platform and its vector widths.
     /// </summary>
     public static string Current { get; } = $"{RuntimeInformation.RuntimeIdentifier} .NET {Environment.Version} "
-        + $"vectors {(Vector.IsHardwareAccelerated ? 8 * Vector<byte>.Count : 0)}{(Vector512.IsHardwareAccelerated ? "+512" : "")}";
+        + $"vectors {(Vector.IsHardwareAccelerated ? 8 * Vector<byte>.Count : 0)}"
+        + (Vector512.IsHardwareAccelerated ? "+512" : "");
 }

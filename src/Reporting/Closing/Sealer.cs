@@ -1,5 +1,7 @@
+using Microsoft.Extensions.Logging;
+using RiskPipeline.Quant.Dates;
 using RiskPipeline.Reporting.Snapshots;
-using RiskPipeline.Shared;
+using RiskPipeline.Shared.Hosting;
 using RiskPipeline.Shared.Messages;
 using RiskPipeline.Shared.Steps;
 using RiskPipeline.Shared.Store;
@@ -7,27 +9,30 @@ using RiskPipeline.Shared.Store;
 namespace RiskPipeline.Reporting.Closing;
 
 /// <summary>Once every unit of a close is stored, adds the totals and gives it its version, in one transaction.</summary>
-internal sealed class Sealer(Database database, Evaluators evaluators, StepCatalog steps, Messenger messenger, TimeProvider clock)
+internal sealed partial class Sealer(
+    Database database, Evaluators evaluators, StepCatalog steps, Messenger messenger, WorkerOptions options, TimeProvider clock,
+    ILogger<Sealer> log) : Routine(options.SweepInterval, log)
 {
-    public const string Queue = "riskpipe-reporting";
-
-    public IEnumerable<Close> Ready() => database.Read(session =>
-        Close.UnderWay(session).FindAll(close => close.Build == steps.Build && !DueMarks.AnyDue(session, close.Id, Stage.CloseOnly)));
-
-    public async Task Seal(long run)
+    protected override Task Round(CancellationToken stopping)
     {
-        try
+        var underWay = database.Read(Close.UnderWay);
+        evaluators.KeepOnly(underWay);
+        foreach (var close in underWay.Where(IsReady))
         {
-            if (Ready().FirstOrDefault(close => close.Id == run) is { } close && Seal(close) is { } version)
+            if (Seal(close) is { } version)
             {
-                await messenger.Publish(new SnapshotSealed(close.Date, version));
+                var (date, seconds) = (close.Date.ToIso(), (clock.GetUtcNow() - close.StartedAt).TotalSeconds);
+                Telemetry.CloseDuration.Record(seconds);
+                Sealed(date, version, seconds);
+                _ = messenger.Publish(new SnapshotSealed(close.Date, version));
             }
         }
-        catch (UnavailableException)
-        {
-            // The close stays under way, and is prompted again.
-        }
+
+        return Task.CompletedTask;
     }
+
+    private bool IsReady(Close close) =>
+        close.Build == steps.Build && !database.Read(session => DueMarks.AnyDue(session, close.Id, Stage.CloseOnly));
 
     private int? Seal(Close close)
     {
@@ -37,17 +42,24 @@ internal sealed class Sealer(Database database, Evaluators evaluators, StepCatal
         {
             var version = (int)session.Number($"select max(version) from closes where date = {close.Date}") + 1;
             var sealedAt = clock.GetUtcNow().UtcDateTime;
-            if (session.Execute(
-                $"update closes set version = {version}, sealed_at = {sealedAt} where id = {close.Id} and version is null") == 0)
+            var isOurs = session.Execute(
+                $"update closes set version = {version}, sealed_at = {sealedAt} where id = {close.Id} and version is null") > 0;
+            if (!isOurs)
             {
                 return (int?)null;
             }
 
             Outcomes.Replace(session, close.Id, close.Cut, [totals]);
+            session.Execute($"""
+                update closes set outdated = coalesce(outdated, {close.Reason}) where date = {close.Date} and version < {version}
+                """);
 
             // Without its units, a worker that is late can store nothing more in this run.
             session.Execute($"delete from units where run = {close.Id}");
             return version;
         });
     }
+
+    [LoggerMessage(LogLevel.Information, "Sealed version {Version} of {Date} after {Seconds:0.0} s")]
+    private partial void Sealed(string date, int version, double seconds);
 }

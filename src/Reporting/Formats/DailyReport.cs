@@ -26,12 +26,14 @@ internal sealed class DailyReport(IReadOnlyList<Snapshot> days, bool isBrief)
     ];
 
     private static readonly (string Measure, string Heading)[] NameColumns =
-        [(Measure.DefaultProbability1Y, "Default 1Y %"), (Measure.DefaultProbability5Y, "Default 5Y %"), (Measure.FitError, "Fit error bp")];
+    [
+        (Measure.DefaultProbability1Y, "Default 1Y %"), (Measure.DefaultProbability5Y, "Default 5Y %"),
+        (Measure.FitError, "Fit error bp"),
+    ];
 
     private readonly Snapshot _day = days[^1];
 
-    public string Title =>
-        $"Close of {_day.Close.Date.ToIso()}, version {_day.Close.Version}{(_day.Close.Reason is { } why ? $" ({why})" : "")}";
+    public string Title => _day.Title;
 
     public IEnumerable<Section> Sections => new[]
     {
@@ -87,7 +89,7 @@ internal sealed class DailyReport(IReadOnlyList<Snapshot> days, bool isBrief)
         "Totals by day",
         "Date",
         days.SelectMany(
-            day => Subjects(day, Scope.Book).Where(IsWhole).Select(total => total with { Label = day.Close.Date.ToIso() })),
+            day => Subjects(day, Scope.Book).Where(IsWhole).Select(total => total with { Label = day.Date.ToIso() })),
         [.. CounterpartyColumns, .. BookColumns[1..]]);
 
     private Section Trades()
@@ -99,7 +101,8 @@ internal sealed class DailyReport(IReadOnlyList<Snapshot> days, bool isBrief)
         }
 
         var largest = trades.OrderByDescending(trade => Math.Abs(trade.Find(Measure.Pv)?.Value ?? double.MaxValue)).Take(Largest);
-        return Pivot("Largest trades", "Trade", largest, TradeColumns) with { Footnote = $"--format csv, json and html list all {trades.Count} trades." };
+        var footnote = $"--format csv, json and html list all {trades.Count} trades.";
+        return Pivot("Largest trades", "Trade", largest, TradeColumns) with { Footnote = footnote };
     }
 
     private Section Reasons(string title, Func<Status, bool> includes) => new(

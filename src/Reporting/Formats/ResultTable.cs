@@ -1,5 +1,4 @@
 using System.Text.Json;
-using RiskPipeline.Quant.Dates;
 using RiskPipeline.Shared.Results;
 
 namespace RiskPipeline.Reporting.Formats;
@@ -21,7 +20,7 @@ public static class ResultTable
         foreach (var (index, row) in rows.Index())
         {
             output.Write(index == 0 ? "\n" : ",\n");
-            output.Write(JsonSerializer.Serialize(columns.Zip(row, (name, cell) => (name, cell is DateOnly date ? date.ToIso() : cell)).ToDictionary()));
+            output.Write(JsonSerializer.Serialize(columns.Zip(row).ToDictionary()));
         }
 
         output.Write("\n]\n");

@@ -10,7 +10,8 @@ public static class TextReport
         output.Write(title + "\n");
         foreach (var section in sections)
         {
-            string[][] rows = [[.. section.Headings.Select(heading => heading.Text)], .. section.Rows];
+            string[][] rows =
+                [[.. section.Headings.Select(heading => heading.Text)], .. section.Rows.Select(row => Array.ConvertAll(row, Inert))];
             var widths = section.Headings.Select((_, column) => rows.Max(row => row[column].Length)).ToArray();
             output.Write($"\n{section.Title}\n");
             foreach (var row in rows)
@@ -23,4 +24,7 @@ public static class TextReport
             output.Write(section.Footnote is null ? "" : $"  {section.Footnote}\n");
         }
     }
+
+    /// <summary>Users' text without the control characters that a terminal would act on.</summary>
+    public static string Inert(string text) => string.Concat(text.Select(each => char.IsControl(each) ? '?' : each));
 }

@@ -21,32 +21,32 @@ public sealed class SnapshotReader(Database database)
         var all = database.Read(session => Close.Snapshots(session));
         if (all.Count == 0)
         {
-            throw new RefusedException(
-                "no snapshot has been sealed in this store; use run or close first, or point --data at another");
+            throw None("no snapshot has been sealed in this store; use run or close first, or point --data at another");
         }
 
-        var (from, to) = choice is { From: null, To: null }
-            ? (all[^1].Date, all[^1].Date)
-            : (choice.From ?? all[0].Date, choice.To ?? all[^1].Date);
+        var (first, last) = (all[0].Date, all[^1].Date);
+        var (from, to) = choice is { From: null, To: null } ? (last, last) : (choice.From ?? first, choice.To ?? last);
         var dates = from == to ? $"of {from.ToIso()}" : $"from {from.ToIso()} to {to.ToIso()}";
         var inRange = all.FindAll(close => close.Date >= from && close.Date <= to);
-        var found = inRange.Where(close => close.Version == (choice.Version ?? close.Version)).GroupBy(close => close.Date)
-            .Select(date => date.Last()).ToList();
-        return found.Count > 0 ? found : throw new RefusedException(inRange.Count > 0
+        var found = inRange.Where(close => close.Version == (choice.Version ?? close.Version))
+            .GroupBy(close => close.Date, (_, versions) => versions.Last()).ToList();
+        return found.Count > 0 ? found : throw None(inRange.Count > 0
             ? $"there is no version {choice.Version} {dates}; the newest is {inRange.Max(close => close.Version)}"
-            : $"there is no snapshot {dates}; the sealed ones run from {all[0].Date.ToIso()} to {all[^1].Date.ToIso()}");
+            : $"there is no snapshot {dates}; the sealed ones run from {first.ToIso()} to {last.ToIso()}");
     }
 
-    public Snapshot Read(Close close, bool allModels)
+    public Snapshot Read(Close close, ResultFilter filter)
     {
         try
         {
             var figures = database.Read(session => Outcomes.Figures(session, close.Id)).SelectMany(unit => unit.Figures);
-            return new(close, [.. ResultRow.InOrder(figures.Where(figure => allModels || figure.Official), figure => figure)]);
+            return Snapshot.Of(close, figures.Where(filter.Takes));
         }
         catch (JsonException error)
         {
             throw new RefusedException($"version {close.Version} of {close.Date.ToIso()} is damaged: {error.Message}");
         }
     }
+
+    private static RefusedException None(string message) => new(message, Refusal.NotFound);
 }

@@ -32,6 +32,8 @@ public sealed record BookTable(string Name, Column[] Required, Column[] Optional
 {
     public static IReadOnlyList<BookTable> All =>
         [Trade.Trades, NettingSet.NettingSets, IndexMember.Indices, Setting.Settings, Holiday.Holidays, Entity.Entities];
+
+    public static BookTable Named(string name) => All.Single(table => table.Name == name);
 }
 
 /// <summary>Columns that a model adds to a table, such as an entity's parameter that quotes cannot fix.</summary>

@@ -14,6 +14,7 @@ public static class Names
     {
         const int Shown = 3;
         var all = items.ToList();
-        return string.Join(separator, all.Take(Shown)) + (all.Count > Shown ? $"{separator.TrimStart(',')}and {all.Count - Shown} more" : "");
+        var rest = all.Count > Shown ? $"{separator.TrimStart(',')}and {all.Count - Shown} more" : "";
+        return string.Join(separator, all.Take(Shown)) + rest;
     }
 }

@@ -1,17 +1,22 @@
 using MassTransit;
+using Microsoft.Extensions.Configuration;
+using Microsoft.Extensions.DependencyInjection;
 using RiskPipeline.Shared.Messages;
 
 namespace RiskPipeline.Shared.Hosting;
 
-/// <summary>A queue that this process consumes, one message at a time.</summary>
-public sealed record Subscription(string Queue, Action<IReceiveEndpointConfigurator, IServiceProvider> Configure);
+/// <summary>A queue that this process consumes.</summary>
+/// <param name="IsPrivate">Every process gets a queue of its own, which goes with it.</param>
+public sealed record Subscription(
+    string Queue, Action<IReceiveEndpointConfigurator, IServiceProvider> Configure, bool IsPrivate = false);
 
 /// <summary>The transport: RabbitMQ if it has an address, otherwise memory.</summary>
 public sealed class Broker
 {
-    public const string ErrorQueue = "riskpipe-errors";
+    // A unit that fails on every tick must not fill the broker. The store knows all faults that still stand.
+    private const int MostErrors = 10_000;
 
-    public Broker(string? address)
+    private Broker(string? address)
     {
         if (!string.IsNullOrWhiteSpace(address))
         {
@@ -24,6 +29,8 @@ public sealed class Broker
     public Uri? Address { get; }
 
     public string Description => Address is null ? "The in-memory transport" : $"RabbitMQ at {Address.Authority}";
+
+    public static Broker Of(IConfiguration configuration) => new(configuration.GetConnectionString("RabbitMq"));
 
     internal void Configure(IBusRegistrationConfigurator bus, Func<IServiceProvider, IEnumerable<Subscription>> subscriptions)
     {
@@ -44,7 +51,11 @@ public sealed class Broker
                 host.RequestedConnectionTimeout(TimeSpan.FromSeconds(5));
                 host.Heartbeat(TimeSpan.FromSeconds(10));
             });
-            rabbit.Publish<UnitFaulted>(faults => faults.BindQueue(ErrorQueue, ErrorQueue, queue => queue.SetQuorumQueue()));
+            rabbit.Publish<UnitFaulted>(faults => faults.BindQueue(Queues.Faults, Queues.Faults, queue =>
+            {
+                queue.SetQuorumQueue();
+                queue.SetQueueArgument("x-max-length", MostErrors);
+            }));
             Subscribe(rabbit, services, subscriptions(services));
         });
     }
@@ -53,14 +64,31 @@ public sealed class Broker
     {
         foreach (var subscription in subscriptions)
         {
-            bus.ReceiveEndpoint(subscription.Queue, endpoint =>
+            var queue = subscription.IsPrivate ? $"{subscription.Queue}-{Guid.NewGuid():N}" : subscription.Queue;
+            bus.ReceiveEndpoint(queue, endpoint =>
             {
-                (endpoint as IRabbitMqReceiveEndpointConfigurator)?.SetQuorumQueue();
+                if (endpoint is IRabbitMqReceiveEndpointConfigurator rabbit)
+                {
+                    Declare(rabbit, subscription.IsPrivate);
+                }
 
-                // A prompt that waits behind a busy consumer is one that an idle process cannot take.
-                (endpoint.PrefetchCount, endpoint.ConcurrentMessageLimit) = (1, 1);
-                subscription.Configure(endpoint, services);
+                // MassTransit's own provider knows no keyed services.
+                subscription.Configure(endpoint, services.GetRequiredService<IServiceProvider>());
             });
+        }
+    }
+
+    private static void Declare(IRabbitMqReceiveEndpointConfigurator queue, bool isPrivate)
+    {
+        if (isPrivate)
+        {
+            (queue.Durable, queue.AutoDelete, queue.Exclusive) = (false, true, true);
+            queue.DiscardFaultedMessages();
+            queue.DiscardSkippedMessages();
+        }
+        else
+        {
+            queue.SetQuorumQueue();
         }
     }
 }

@@ -5,7 +5,7 @@ namespace RiskPipeline.Shared.Hosting;
 /// <summary>Lets a command fail when the broker is down, where a service would wait for it.</summary>
 public sealed class BusMonitor(IBusControl bus, Broker broker, TimeProvider clock)
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(15);
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(10);
 
     public bool IsHealthy => bus.CheckHealth().Status == BusHealthStatus.Healthy;
 

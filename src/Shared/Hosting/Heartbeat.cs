@@ -1,21 +1,35 @@
+using Microsoft.Extensions.Logging;
 using RiskPipeline.Shared.Steps;
 using RiskPipeline.Shared.Store;
 
 namespace RiskPipeline.Shared.Hosting;
 
-/// <summary>Enrols this process as a worker and keeps its claims alive. It starts before the bus and stops after it.</summary>
-internal sealed class Heartbeat(IEnumerable<Lane> lanes, Database database, StepCatalog steps, Claims claims)
-    : Routine(Claims.Lease / 4)
+/// <summary>Enrols this process as a worker and keeps its claims alive. It stops after the lanes.</summary>
+internal sealed class Heartbeat(
+    IEnumerable<Lane> lanes, Database database, StepCatalog steps, Claims claims, ILogger<Heartbeat> log)
+    : Routine(Claims.Lease / 4, log)
 {
-    public override Task StartAsync(CancellationToken cancellationToken)
-    {
-        claims.Renew();
-        if (lanes.Any(lane => lane.IsLive))
-        {
-            database.Write(SequenceLock.Exclusive, TakeOverLiveResults);
-        }
+    private readonly Lock _enrolling = new();
+    private volatile bool _isEnrolled;
 
-        return base.StartAsync(cancellationToken);
+    /// <summary>Must come before the first claim. Only the first call that succeeds does anything.</summary>
+    public void Enrol()
+    {
+        lock (_enrolling)
+        {
+            if (_isEnrolled)
+            {
+                return;
+            }
+
+            claims.Renew();
+            if (lanes.Any(lane => lane.IsLive))
+            {
+                database.Write(SequenceLock.Exclusive, TakeOverLiveResults);
+            }
+
+            _isEnrolled = true;
+        }
     }
 
     public override async Task StopAsync(CancellationToken cancellationToken)
@@ -23,7 +37,10 @@ internal sealed class Heartbeat(IEnumerable<Lane> lanes, Database database, Step
         await base.StopAsync(cancellationToken);
         try
         {
-            claims.Retire();
+            if (_isEnrolled)
+            {
+                claims.Retire();
+            }
         }
         catch (UnavailableException)
         {
@@ -31,8 +48,9 @@ internal sealed class Heartbeat(IEnumerable<Lane> lanes, Database database, Step
         }
     }
 
-    protected override Task Round()
+    protected override Task Round(CancellationToken stopping)
     {
+        Enrol();
         claims.Renew();
         return Task.CompletedTask;
     }

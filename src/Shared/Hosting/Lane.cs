@@ -1,5 +1,4 @@
 using RiskPipeline.Shared.Steps;
-using RiskPipeline.Shared.Store;
 
 namespace RiskPipeline.Shared.Hosting;
 
@@ -10,7 +9,4 @@ public sealed record Lane(string Queue, bool IsLive, (Stage First, Stage Last) S
 {
     /// <summary>Slow work leaves a core free while quick work runs.</summary>
     public bool IsSlow => !IsLive || Stages.First >= Stage.SlowValuation;
-
-    public bool Carries(Backlog backlog) =>
-        IsLive == (backlog.Run == Outcomes.LiveRun) && backlog.Stage >= Stages.First && backlog.Stage <= Stages.Last;
 }

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Microsoft.Extensions.Logging;
 using RiskPipeline.Shared.Messages;
 using RiskPipeline.Shared.Steps;
@@ -6,98 +7,117 @@ using RiskPipeline.Shared.Store;
 namespace RiskPipeline.Shared.Hosting;
 
 /// <summary>
-/// The one consumer of all calibration and valuation queues. A prompt makes it run and store one batch of its lane.
+/// The one consumer of all calibration and valuation queues. Each round runs and stores one batch of its lane's due units.
+/// It does not wait for the broker to take its messages, so work goes on, a little later, while the broker is down.
 /// </summary>
 internal sealed partial class UnitConsumer(
-    Lane lane, Database database, StepCatalog steps, Evaluators evaluators, Claims claims, UnitRunner runner, Messenger messenger,
-    ILogger<UnitConsumer> log)
+    Lane lane, Database database, StepCatalog steps, Evaluators evaluators, Heartbeat worker, Claims claims, UnitRunner runner,
+    Messenger messenger, WorkerOptions options, TimeProvider clock, ILogger<UnitConsumer> log)
+    : Routine(options.SweepInterval, log)
 {
     private readonly OutcomeWriter _writer = new(database, steps);
+    private long _announced;
+    private bool _holdsUpValues;
 
-    // Every live unit that was due at this batch has been taken, so prompts up to it need no look at the store.
-    private long _seen;
+    protected override double Rest => _holdsUpValues ? 4 : 0;
 
-    public async Task Consume(IPrompt prompt)
+    protected override Task Round(CancellationToken stopping)
     {
-        try
+        worker.Enrol();
+        if (lane.IsLive ? WorkLive() : WorkOnACloseUnderWay())
         {
-            if (!(prompt is LivePrompt live && live.Sequence <= _seen))
-            {
-                await (lane.IsLive ? WorkLive() : WorkClose(prompt.Run));
-            }
+            Prompt();
         }
-        catch (UnavailableException outage)
-        {
-            // Not a failure of the message: the units are still due, and the sweep prompts again.
-            LeftDue(lane.Queue, outage.Message);
-        }
+
+        return Task.CompletedTask;
     }
 
-    private async Task WorkLive()
+    private bool WorkLive()
     {
         var head = database.Read(Head.Read);
         if (head.LiveBuild != steps.Build || head.LiveCut is null)
         {
-            return;
+            return false;
         }
 
         var taken = claims.Take(Outcomes.LiveRun, lane.Stages, lane.Batch);
-        var isDrained = await Work(Outcomes.LiveRun, taken, () => evaluators.Live()!);
-        _seen = isDrained ? head.Sequence : _seen;
 
-        // Valuation may have work although no model needed a refit.
-        if (taken.Count > 0 || lane.Stages.Last == Stage.Calibration)
+        // Valuation may have work although no model needs a refit.
+        if (taken.Count == 0 && !(lane.Stages.Last == Stage.Calibration && head.Sequence > _announced))
         {
-            await messenger.Publish(lane.Announce(head.Sequence));
+            return false;
         }
+
+        using var span = StartSpan(Outcomes.LiveRun, taken);
+        if (taken.Count > 0)
+        {
+            Work(Outcomes.LiveRun, taken, () => evaluators.Live()!);
+        }
+
+        _ = messenger.Publish(lane.Announce(_announced = head.Sequence));
+        NoteLatency(taken);
+        _holdsUpValues = lane.Stages.First == Stage.Risk
+            && database.Read(session => DueMarks.AnyDue(session, Outcomes.LiveRun, Stage.SlowValuation));
+        return taken.Count > 0;
     }
 
-    private async Task WorkClose(long run)
+    private bool WorkOnACloseUnderWay()
     {
-        if (database.Read(session => Close.WithId(session, run)) is not { Version: null } close || close.Build != steps.Build)
+        bool AnyDue(Close close, Stage upTo) => database.Read(session => DueMarks.AnyDue(session, close.Id, upTo));
+
+        var underWay = database.Read(Close.UnderWay);
+        evaluators.KeepOnly(underWay);
+        foreach (var close in underWay.Where(close => close.Build == steps.Build))
         {
-            return;
+            var hasModels = lane.Stages.First <= Stage.Calibration || !AnyDue(close, Stage.Calibration);
+            if (hasModels && claims.Take(close.Id, lane.Stages, lane.Batch) is [_, ..] taken)
+            {
+                using var span = StartSpan(close.Id, taken);
+                Work(close.Id, taken, () => evaluators.Of(close));
+                _ = AnyDue(close, lane.Stages.Last) ? Task.CompletedTask : messenger.Publish(lane.Announce(close.Id));
+                return true;
+            }
         }
 
-        await Work(run, claims.Take(run, lane.Stages, lane.Batch), () => evaluators.Of(close));
-        if (!database.Read(session => DueMarks.AnyDue(session, run, lane.Stages.Last)))
-        {
-            await messenger.Publish(lane.Announce(run));
-        }
+        return false;
     }
 
-    /// <returns>Whether nothing is left for this lane.</returns>
-    private async Task<bool> Work(long run, List<Claim> taken, Func<Evaluator> evaluatorAtNewestCut)
+    private void Work(long run, List<Claim> taken, Func<Evaluator> evaluatorAtNewestCut)
     {
-        if (taken.Count == 0)
-        {
-            return true;
-        }
-
         // The rest is offered before this batch runs, so that another process can take it meanwhile.
-        var moreWaits = taken.Count == lane.Batch || taken[0].Crashes > 0;
-        var offered = moreWaits ? messenger.Send(lane.Queue, new WorkDue(run)) : Task.CompletedTask;
-        var evaluator = evaluatorAtNewestCut();
-        var evaluations = runner.Run(evaluator, taken, lane.IsSlow);
-        var leftDue = _writer.Store(run, evaluator.Cut, evaluations);
-        await offered;
-        if (leftDue && !moreWaits)
+        _ = taken.Count == lane.Batch ? messenger.Send(lane.Queue, new WorkDue(run)) : Task.CompletedTask;
+        try
         {
-            await messenger.Send(lane.Queue, new WorkDue(run));
+            var evaluator = evaluatorAtNewestCut();
+            var evaluations = runner.Run(evaluator, taken, lane.IsSlow);
+            _writer.Store(run, evaluator.Cut, evaluations);
+            Activity.Current?.SetTag("riskpipe.sequence", evaluator.Cut.Sequence);
+            Telemetry.UnitsRun.Add(taken.Count, Telemetry.Queue(lane.Queue));
+            foreach (var evaluation in evaluations.Where(evaluation => evaluation.Fault is not null))
+            {
+                Faulted(evaluation.Unit, evaluation.Fault!.Reason);
+                Telemetry.UnitsFaulted.Add(1);
+                _ = messenger.Publish(new UnitFaulted(run, evaluator.Cut.Date, $"{evaluation.Unit}", evaluation.Fault.Reason));
+            }
         }
-
-        foreach (var evaluation in evaluations.Where(evaluation => evaluation.Fault is not null))
+        catch (Exception error) when (error is not UnavailableException)
         {
-            Faulted(evaluation.Unit, evaluation.Fault!.Reason);
-            await messenger.Publish(
-                new UnitFaulted(run, evaluator.Cut.Date, evaluation.Unit.ToString(), evaluation.Fault.Reason));
+            claims.Blame(run, taken);
+            throw;
         }
-
-        return !moreWaits && !leftDue;
     }
 
-    [LoggerMessage(LogLevel.Information, "Work on {Queue} stays due. {Cause}")]
-    private partial void LeftDue(string queue, string cause);
+    private Activity? StartSpan(long run, List<Claim> taken) => Telemetry.Traces
+        .StartActivity($"{lane.Queue} run and store", ActivityKind.Internal, Cause)
+        ?.SetTag("riskpipe.run", run).SetTag("riskpipe.units", taken.Count);
+
+    private void NoteLatency(List<Claim> taken)
+    {
+        if (taken is [var oldest, ..] && database.Read(session => Head.ReceivedAt(session, oldest.DueSince)) is { } received)
+        {
+            Telemetry.Latency.Record((clock.GetUtcNow() - received).TotalSeconds, Telemetry.Queue(lane.Queue));
+        }
+    }
 
     [LoggerMessage(LogLevel.Error, "The unit {Unit} failed through a bug: {Reason}")]
     private partial void Faulted(UnitId unit, string reason);

@@ -1,6 +1,6 @@
 using System.Collections.Concurrent;
+using System.ComponentModel.DataAnnotations;
 using System.Diagnostics;
-using Microsoft.Extensions.Options;
 using RiskPipeline.Shared.Steps;
 using RiskPipeline.Shared.Store;
 
@@ -10,17 +10,22 @@ namespace RiskPipeline.Shared.Hosting;
 public sealed class WorkerOptions
 {
     /// <summary>A unit that runs longer is taken to hang.</summary>
+    [Range(typeof(TimeSpan), "00:00:00.01", "1.00:00:00")]
     public TimeSpan UnitTimeout { get; set; } = TimeSpan.FromMinutes(10);
+
+    /// <summary>How often a consumer looks for due work of which no message has told it.</summary>
+    [Range(typeof(TimeSpan), "00:00:00.01", "1.00:00:00")]
+    public TimeSpan SweepInterval { get; set; } = TimeSpan.FromMilliseconds(500);
 }
 
 /// <summary>Runs a batch of units on the machine's cores, and gives up on one that hangs or keeps killing its process.</summary>
-internal sealed class UnitRunner(CoreBudget cores, IOptions<WorkerOptions> options)
+internal sealed class UnitRunner(CoreBudget cores, WorkerOptions options)
 {
     private const int MostCrashes = 4;
 
     public IReadOnlyList<Evaluation> Run(Evaluator evaluator, IReadOnlyList<Claim> claims, bool isSlow)
     {
-        var timeout = options.Value.UnitTimeout;
+        var timeout = options.UnitTimeout;
         var done = new ConcurrentDictionary<UnitId, Evaluation>(claims.Where(claim => claim.Crashes >= MostCrashes).ToDictionary(
             claim => claim.Unit, claim => evaluator.GiveUp(claim.Unit, $"crashed its process {claim.Crashes} times")));
         var waiting = new ConcurrentQueue<UnitId>(claims.Select(claim => claim.Unit).Except(done.Keys));

@@ -61,7 +61,8 @@ public sealed class ReferenceName(string name, IInputs inputs)
         if (wanted is null && stated.Count > 1)
         {
             throw new UnusableInputException(
-                $"{quotes[0].Key.Name} is quoted under {string.Join(" and ", stated)}; set {column} in its row of the entities table");
+                $"{quotes[0].Key.Name} is quoted under {string.Join(" and ", stated)}; "
+                + $"set {column} in its row of the entities table");
         }
 
         return wanted is null ? quotes : [.. quotes.Where(quote => (cell(quote.Key) ?? wanted) == wanted)];

@@ -3,7 +3,7 @@ using Microsoft.Extensions.Logging;
 
 namespace RiskPipeline.Shared.Messages;
 
-/// <summary>Sends prompts. One that the broker does not take in time is dropped, because the sweep will send another.</summary>
+/// <summary>Sends prompts. One that the broker does not take in time is dropped, because consumers also look for work by themselves.</summary>
 public sealed partial class Messenger(IBus bus, ILogger<Messenger> log)
 {
     // With the broker down MassTransit waits for it to come back, however long that takes.
@@ -31,6 +31,6 @@ public sealed partial class Messenger(IBus bus, ILogger<Messenger> log)
         }
     }
 
-    [LoggerMessage(LogLevel.Information, "The broker did not take {Message} ({Cause}); the work stays due")]
+    [LoggerMessage(LogLevel.Debug, "The broker did not take {Message} ({Cause}); the work stays due")]
     private partial void Dropped(string message, string cause);
 }

@@ -7,6 +7,9 @@ public static class Scope
     public const string NettingSet = "netting_set";
     public const string Trade = "trade";
     public const string Name = "name";
+
+    /// <summary>In the order in which reports list them.</summary>
+    public static string[] All { get; } = [Book, NettingSet, Trade, Name];
 }
 
 /// <summary>Values of the results table's <c>measure</c> column.</summary>

@@ -26,8 +26,9 @@ public sealed class Evaluator
 
     public Evaluation Evaluate(UnitId unit) => Evaluate(unit, mayLoad: false);
 
-    /// <summary>The units of this cut.</summary>
-    public IEnumerable<UnitId> Units() => (Evaluate(Plan.Unit).Value as Plan)?.Units.Keys.Select(UnitId.Parse) ?? [];
+    /// <summary>The units that a close, or the live run, has at this cut.</summary>
+    public IEnumerable<UnitId> Units(bool isClose) =>
+        (Evaluate(Plan.Unit).Value as Plan)?.For(isClose).Select(unit => UnitId.Parse(unit.Key)) ?? [];
 
     /// <summary>Runs a function as if it were a unit, without remembering the result.</summary>
     public Evaluation Compute(UnitId unit, Func<IInputs, object> function)

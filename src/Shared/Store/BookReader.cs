@@ -7,26 +7,33 @@ namespace RiskPipeline.Shared.Store;
 /// </summary>
 public sealed class BookReader
 {
-    private volatile Known _newest = new(0, BookHistory.Empty);
+    private volatile Known _newest = new(0, 0, BookHistory.Empty);
 
     /// <param name="sequence">A batch that has been committed.</param>
     public BookHistory At(SqlSession session, long sequence)
     {
         var newest = _newest;
-        var start = newest.Sequence <= sequence ? newest : new(0, BookHistory.Empty);
-        var rows = start.Sequence == sequence ? [] : session.Query(
-            $"select table_name, cells from book_rows where sequence > {start.Sequence} and sequence <= {sequence} order by sequence, position",
-            row => (Table: row.Text(), Cells: row.Text()));
-        var book = rows.Aggregate(
-            start.Book, (history, row) =>
-                history.With(BookTable.All.Single(table => table.Name == row.Table).Read(Cells.FromJson(row.Cells))));
-        if (sequence > _newest.Sequence)
+        var start = newest.Since <= sequence ? newest : new(0, 0, BookHistory.Empty);
+        if (sequence <= start.Until)
         {
-            _newest = new(sequence, book);
+            return start.Book;
+        }
+
+        var rows = session.Query(
+            $"""
+            select sequence, table_name, cells from book_rows
+            where sequence > {start.Until} and sequence <= {sequence} order by sequence, position
+            """,
+            row => (Sequence: row.Number(), Row: BookTable.Named(row.Text()).Read(Cells.FromJson(row.Text()))));
+        var book = rows.Aggregate(start.Book, (history, each) => history.With(each.Row));
+        if (sequence > _newest.Until)
+        {
+            _newest = new(rows is [.., var last] ? last.Sequence : start.Since, sequence, book);
         }
 
         return book;
     }
 
-    private sealed record Known(long Sequence, BookHistory Book);
+    /// <summary>The book from the batch that last changed it to the last one that has been looked at.</summary>
+    private sealed record Known(long Since, long Until, BookHistory Book);
 }

@@ -3,7 +3,7 @@ using RiskPipeline.Shared.Steps;
 namespace RiskPipeline.Shared.Store;
 
 /// <summary>A due unit that a worker has taken.</summary>
-internal sealed record Claim(UnitId Unit, int Crashes);
+internal sealed record Claim(UnitId Unit, int Crashes, long DueSince);
 
 /// <summary>
 /// Shares due units among processes. A claim only saves doubled work and counts crashes; no figure depends on it.
@@ -26,20 +26,28 @@ internal sealed class Claims(Database database, TimeProvider clock)
         session.Execute($"update units set claimed_by = null where claimed_by = {Worker}")
         + session.Execute($"delete from workers where id = {Worker} or alive_until < {Now.AddDays(-1)}"));
 
+    /// <summary>Counts a batch that could not be stored through a bug as a crash, so that its cause is singled out and failed.</summary>
+    public void Blame(long run, IEnumerable<Claim> batch) => database.Write(SequenceLock.Exclusive, session => session.Execute($"""
+        update units set crashes = crashes + 1, claimed_by = null
+        where run = {run} and claimed_by = {Worker} and unit {Among.These(batch.Select(claim => claim.Unit))}
+        """));
+
     /// <summary>
     /// Takes the units that have waited longest. A process works one batch of a stage at a time, so a claim that it still
     /// holds is one that an outage kept it from storing.
     /// </summary>
     public List<Claim> Take(long run, (Stage First, Stage Last) stages, int limit) => database.Write(SequenceLock.None, session =>
     {
+        database.CommitLazily(session);
         var due = session.Query(
             $"""
-            select unit, crashes + case when claimed_by <> {Worker} then 1 else 0 end from units
+            select unit, crashes + case when claimed_by <> {Worker} then 1 else 0 end, due_since from units
             where run = {run} and stage between {(int)stages.First} and {(int)stages.Last} and due_since is not null
-                and (claimed_by is null or claimed_by = {Worker} or claimed_by not in (select id from workers where alive_until > {Now}))
+                and (claimed_by is null or claimed_by = {Worker}
+                    or claimed_by not in (select id from workers where alive_until > {Now}))
             order by due_since, stage, unit limit {limit} {database.SkipLocked}
             """,
-            row => new Claim(UnitId.Parse(row.Text()), (int)row.Number()));
+            row => new Claim(UnitId.Parse(row.Text()), (int)row.Number(), row.Number()));
         if (due.Count == 0)
         {
             return due;

@@ -5,11 +5,20 @@ namespace RiskPipeline.Shared.Store;
 /// <summary>One close of one date. Once it is sealed it has a version and is a snapshot.</summary>
 /// <param name="Processor">What the last bits of its figures depend on, besides the build.</param>
 /// <param name="Reason">Why the date was closed again.</param>
-public sealed record Close(
-    long Id, DateOnly Date, int? Version, long Sequence, string Build, string Processor, string? Reason, DateTime? SealedAt)
+public sealed record Close(long Id, DateOnly Date, int? Version, long Sequence, string Build, string Processor, string? Reason)
 {
     private static readonly Sql Select =
-        new("select id, date, version, sequence, build, processor, reason, sealed_at from closes");
+        new("select id, date, version, sequence, build, processor, reason, started_at, sealed_at, checked_at, outdated from closes");
+
+    public DateTime StartedAt { get; init; }
+
+    public DateTime? SealedAt { get; init; }
+
+    /// <summary>The batch up to which <see cref="Outdated"/> is known.</summary>
+    public long CheckedAt { get; init; }
+
+    /// <summary>What has changed among the inputs that it read; null if nothing has.</summary>
+    public string? Outdated { get; init; }
 
     public Cut Cut => new(Date, Sequence, IsClose: true);
 
@@ -20,9 +29,25 @@ public sealed record Close(
 
     /// <summary>Every version of the snapshots between two dates, oldest first.</summary>
     public static List<Close> Snapshots(SqlSession session, DateOnly? from = null, DateOnly? to = null) => session.Query(
-        $"{Select} where version is not null and date between {from ?? new(1900, 1, 1)} and {to ?? new(9000, 1, 1)} order by date, version", Read);
+        $"""
+        {Select} where version is not null and date between {from ?? new(1900, 1, 1)} and {to ?? new(9000, 1, 1)}
+        order by date, version
+        """,
+        Read);
+
+    public static Close? LastSnapshot(SqlSession session) =>
+        session.Query($"{Select} where version is not null order by date desc, version desc limit 1", Read).SingleOrDefault();
+
+    /// <summary>The snapshots of which the broker's subscribers have not been told, in the order of their seals.</summary>
+    public static List<Close> Unannounced(SqlSession session) =>
+        session.Query($"{Select} where version is not null and not announced order by sealed_at", Read);
 
     private static Close Read(SqlRow row) => new(
-        row.Number(), row.Value<DateOnly>(), (int?)row.OptionalNumber(), row.Number(), row.Text(), row.Text(), row.OptionalText(),
-        row.Optional<DateTime>() is { } sealedAt ? DateTime.SpecifyKind(sealedAt, DateTimeKind.Utc) : null);
+        row.Number(), row.Value<DateOnly>(), (int?)row.OptionalNumber(), row.Number(), row.Text(), row.Text(), row.OptionalText())
+    {
+        StartedAt = row.Moment()!.Value,
+        SealedAt = row.Moment(),
+        CheckedAt = row.Number(),
+        Outdated = row.OptionalText(),
+    };
 }

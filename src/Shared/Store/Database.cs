@@ -18,6 +18,8 @@ public enum SequenceLock
 /// <summary>The store's connection, and all that differs between SQLite and PostgreSQL. The rest is one portable SQL.</summary>
 public abstract class Database : IDisposable
 {
+    private volatile bool _isMigrated;
+
     /// <summary>Names it in errors, without any secret.</summary>
     public abstract string Description { get; }
 
@@ -27,14 +29,42 @@ public abstract class Database : IDisposable
     /// <summary>Ends a select that locks its rows and passes over those that are taken.</summary>
     internal abstract Sql SkipLocked { get; }
 
-    public T Read<T>(Func<SqlSession, T> work) => Guarded(() =>
+    /// <summary>Brings the schema up to date. The first use does that too, so a service can start before its database.</summary>
+    public void Migrate()
+    {
+        if (!_isMigrated)
+        {
+            Migrator.Migrate(this);
+            _isMigrated = true;
+        }
+    }
+
+    public T Read<T>(Func<SqlSession, T> work)
+    {
+        Migrate();
+        return Session(work);
+    }
+
+    /// <summary>Runs one transaction, which is durable when this returns.</summary>
+    public T Write<T>(SequenceLock sequenceLock, Func<SqlSession, T> work)
+    {
+        Migrate();
+        return Transaction(sequenceLock, work);
+    }
+
+    public void Dispose()
+    {
+        Close();
+        GC.SuppressFinalize(this);
+    }
+
+    internal T Session<T>(Func<SqlSession, T> work) => Guarded(() =>
     {
         using var connection = Open();
         return work(new(this, connection, null));
     });
 
-    /// <summary>Runs one transaction, which is durable when this returns.</summary>
-    public virtual T Write<T>(SequenceLock sequenceLock, Func<SqlSession, T> work) => Guarded(() =>
+    internal virtual T Transaction<T>(SequenceLock sequenceLock, Func<SqlSession, T> work) => Guarded(() =>
     {
         using var connection = Open();
         using var transaction = connection.BeginTransaction();
@@ -45,10 +75,9 @@ public abstract class Database : IDisposable
         return result;
     });
 
-    public void Dispose()
+    /// <summary>Lets a transaction commit without waiting for the disk. Only for work that is done again if a crash undoes it.</summary>
+    internal virtual void CommitLazily(SqlSession session)
     {
-        Close();
-        GC.SuppressFinalize(this);
     }
 
     /// <summary>Makes an empty database if there is none.</summary>
@@ -59,7 +88,7 @@ public abstract class Database : IDisposable
     internal abstract bool HasTable(SqlSession session, string table);
 
     /// <summary>The test that a column is among the values of a parameter, and that parameter's value.</summary>
-    internal abstract (string Test, object Value) Among(string parameter, string[] values);
+    internal abstract (string Test, object Value) Among(string parameter, Array values);
 
     internal abstract void Insert(SqlSession session, string table, string[] columns, IEnumerable<object?[]> rows);
 

@@ -13,7 +13,8 @@ public static class DueMarks
 {
     /// <summary>Gives a run its first unit, the plan, which brings the others.</summary>
     public static void Begin(SqlSession session, long run, long sequence) => session.Execute($"""
-        insert into units (run, unit, stage, due_since, crashes) values ({run}, {Plan.Unit.ToString()}, {(int)Stage.Planning}, {sequence}, 0)
+        insert into units (run, unit, stage, due_since, crashes)
+        values ({run}, {Plan.Unit.ToString()}, {(int)Stage.Planning}, {sequence}, 0)
         on conflict do nothing
         """);
 
@@ -23,9 +24,10 @@ public static class DueMarks
         var changed = Among.These(topics);
         if (session.Execute($"update topics set sequence = {sequence} where topic {changed}") < topics.Count)
         {
-            var known = session.Query($"select topic from topics where topic {changed}", row => row.Text());
+            var known = session.Query($"select topic from topics where topic {changed}", row => Topic.Parse(row.Text()));
+            var added = topics.Except(known);
             session.Insert(
-                "topics", "topic, sequence", changed.Values.Except(known).Select(topic => new object?[] { topic, sequence }));
+                "topics", "topic, sequence", added.Select(topic => new object?[] { topic.ToString(), sequence }));
         }
 
         return session.Execute($"""
@@ -40,6 +42,18 @@ public static class DueMarks
         Begin(session, LiveRun, sequence);
         session.Execute($"update units set due_since = {sequence} where run = {LiveRun} and due_since is null");
     }
+
+    /// <summary>Marks the live units that failed through a bug.</summary>
+    public static int Faulted(SqlSession session, long sequence) => session.Execute($"""
+        update units set due_since = {sequence}
+        where run = {LiveRun} and due_since is null and unit in (select unit from outcomes where run = {LiveRun} and faulted)
+        """);
+
+    /// <summary>The live units of trades and netting sets that have no outcome yet, sensitivities aside.</summary>
+    public static long NeverValued(SqlSession session) => session.Number($"""
+        select count(*) from units
+        where run = {LiveRun} and valued_at is null and stage between {(int)Stage.Valuation} and {(int)Stage.SlowValuation}
+        """);
 
     public static List<Backlog> Backlogs(SqlSession session) => session.Query(
         $"select run, stage, count(*), min(due_since) from units where due_since is not null group by run, stage",

@@ -58,6 +58,15 @@ public sealed class Evaluators(Database database, BookReader books, StepCatalog 
         }
     }
 
+    /// <summary>Frees what is remembered of closes that have ended.</summary>
+    public void KeepOnly(IReadOnlyList<Close> underWay)
+    {
+        lock (_closes)
+        {
+            _closes.RemoveAll(each => !underWay.Any(close => close.Id == each.Close));
+        }
+    }
+
     private (CutReader Reader, Evaluator Evaluator) Over(long run, CutReader reader) => (reader, new(
         steps, reader, (unit, type) =>
             database.Read(session => Outcomes.CurrentFit(session, run, reader.Cut, steps.Build, (unit, type)))));

@@ -5,20 +5,31 @@ namespace RiskPipeline.Shared.Store;
 
 /// <summary>How far the store has come.</summary>
 /// <param name="Sequence">The newest batch.</param>
-/// <param name="BusinessDate">The date of the live results; null until the first quote.</param>
+/// <param name="QuoteDate">The newest date that quotes have reached; null until the first.</param>
+/// <param name="PinnedDate">The business date, if an operator has set it.</param>
 /// <param name="LiveBuild">The build that keeps the live results.</param>
-public sealed record Head(long Sequence, long QuotesStored, DateOnly? BusinessDate, string? LiveBuild)
+public sealed record Head(long Sequence, long QuotesStored, DateOnly? QuoteDate, DateOnly? PinnedDate, string? LiveBuild)
 {
+    /// <summary>The date of the live results.</summary>
+    public DateOnly? BusinessDate => PinnedDate ?? QuoteDate;
+
     public Cut? LiveCut => BusinessDate is { } date ? new(date, Sequence, IsClose: false) : null;
 
     public static Head Read(SqlSession session) => session.Query(
-        $"select sequence, quotes_stored, business_date, live_build from head",
-        row => new Head(row.Number(), row.Number(), row.Optional<DateOnly>(), row.OptionalText())).Single();
+        $"select sequence, quotes_stored, quote_date, pinned_date, live_build from head",
+        row => new Head(row.Number(), row.Number(), row.Optional<DateOnly>(), row.Optional<DateOnly>(), row.OptionalText()))
+        .Single();
 
     public static HashSet<Topic> TopicsChangedAfter(SqlSession session, long sequence) =>
         [.. session.Query($"select topic from topics where sequence > {sequence}", row => Topic.Parse(row.Text()))];
 
+    /// <summary>When a batch was stored. Null for one that no file or request brought.</summary>
+    public static DateTime? ReceivedAt(SqlSession session, long sequence) =>
+        session.Query($"select received_at from sources where sequence = {sequence} limit 1", row => row.Moment())
+            .SingleOrDefault();
+
     public void Write(SqlSession session) => session.Execute($"""
-        update head set sequence = {Sequence}, quotes_stored = {QuotesStored}, business_date = {BusinessDate}, live_build = {LiveBuild}
+        update head set sequence = {Sequence}, quotes_stored = {QuotesStored}, quote_date = {QuoteDate},
+            pinned_date = {PinnedDate}, live_build = {LiveBuild}
         """);
 }

@@ -5,7 +5,7 @@ using Microsoft.EntityFrameworkCore.Migrations;
 namespace RiskPipeline.Shared.Store;
 
 /// <summary>Brings a database up to this build's schema.</summary>
-public static class Migrator
+internal static class Migrator
 {
     internal const string HistoryTable = "migrations";
 
@@ -13,7 +13,7 @@ public static class Migrator
     /// Runs EF Core's script in one transaction under the sequence lock. EF's own lock would outlive a process that is
     /// killed on SQLite, and building its model would add a second to every start.
     /// </summary>
-    public static void Migrate(this Database database)
+    public static void Migrate(Database database)
     {
         database.Create();
         using var context = database.NewContext();
@@ -21,12 +21,12 @@ public static class Migrator
             from type in context.GetType().Assembly.GetTypes()
             where type.GetCustomAttribute<DbContextAttribute>()?.ContextType == context.GetType()
             select type.GetCustomAttribute<MigrationAttribute>()?.Id).OfType<string>().ToHashSet();
-        if (known.SetEquals(database.Read(session => Applied(database, session, known))))
+        if (known.SetEquals(database.Session(session => Applied(database, session, known))))
         {
             return;
         }
 
-        database.Write(SequenceLock.Exclusive, session =>
+        database.Transaction(SequenceLock.Exclusive, session =>
         {
             var script = context.GetService<IMigrator>()
                 .GenerateScript(

@@ -8,16 +8,23 @@ namespace RiskPipeline.Shared.Store;
 /// <summary>Stores the outcomes of one batch of units, and clears their due marks, in one transaction.</summary>
 internal sealed class OutcomeWriter(Database database, StepCatalog steps)
 {
-    /// <returns>Whether the batch left work due: new units, or units whose inputs changed while they ran.</returns>
-    public bool Store(long run, Cut cut, IReadOnlyList<Evaluation> evaluations)
+    public void Store(long run, Cut cut, IReadOnlyList<Evaluation> evaluations)
     {
         var plan = evaluations.Select(evaluation => evaluation.Value).OfType<Plan>().SingleOrDefault();
-        return database.Write(plan is null ? SequenceLock.Shared : SequenceLock.Exclusive, session =>
+        database.Write(plan is null ? SequenceLock.Shared : SequenceLock.Exclusive, session =>
         {
+            if (run == LiveRun)
+            {
+                database.CommitLazily(session);
+            }
+
             var units = Among.These(evaluations.Select(evaluation => evaluation.Unit));
             var stored = session.Query(
-                $"select unit, valued_at, reads_digest, due_since from units where run = {run} and unit {units} order by unit {database.ForUpdate}",
-                row => (UnitId.Parse(row.Text()), (ValuedAt: row.OptionalNumber(), Reads: row.OptionalText(), DueSince: row.OptionalNumber())))
+                $"""
+                select unit, valued_at, reads_digest, due_since from units
+                where run = {run} and unit {units} order by unit {database.ForUpdate}
+                """,
+                row => (UnitId.Parse(row.Text()), new StoredUnit(row.OptionalNumber(), row.OptionalText(), row.OptionalNumber())))
                 .ToDictionary();
             var head = Head.Read(session);
             var overtaken = run == LiveRun && (head.BusinessDate != cut.Date || head.LiveBuild != steps.Build);
@@ -48,7 +55,7 @@ internal sealed class OutcomeWriter(Database database, StepCatalog steps)
                 Follow(session, run, plan, stored[Plan.Unit].DueSince ?? cut.Sequence);
             }
 
-            return overtaken || stillDue.Count > 0 || plan is not null;
+            return kept.Count;
         });
     }
 
@@ -68,13 +75,14 @@ internal sealed class OutcomeWriter(Database database, StepCatalog steps)
             select new object?[] { topic.ToString(), evaluation.Unit.ToString() });
         foreach (var evaluation in changed)
         {
-            session.Execute($"update units set reads_digest = {Digest(evaluation)} where run = {LiveRun} and unit = {evaluation.Unit.ToString()}");
+            var (unit, digest) = (evaluation.Unit.ToString(), Digest(evaluation));
+            session.Execute($"update units set reads_digest = {digest} where run = {LiveRun} and unit = {unit}");
         }
     }
 
     private static void Follow(SqlSession session, long run, Plan plan, long dueSince)
     {
-        var planned = plan.Units.Where(unit => run != LiveRun || unit.Value != Stage.CloseOnly).ToList();
+        var planned = plan.For(isClose: run != LiveRun).ToList();
         var existing = session.Query(
             $"select unit, stage from units where run = {run} and stage <> {(int)Stage.Planning}",
             row => KeyValuePair.Create(row.Text(), (Stage)row.Number()));
@@ -93,4 +101,6 @@ internal sealed class OutcomeWriter(Database database, StepCatalog steps)
 
     private static string Digest(Evaluation evaluation) =>
         Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(ReadsJson(evaluation))), 0, 16);
+
+    private sealed record StoredUnit(long? ValuedAt, string? Reads, long? DueSince);
 }

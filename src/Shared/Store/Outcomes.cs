@@ -5,7 +5,7 @@ using RiskPipeline.Shared.Steps;
 namespace RiskPipeline.Shared.Store;
 
 /// <summary>A unit's stored figures, and the cut that they reflect.</summary>
-public sealed record StoredFigures(DateOnly Date, long Sequence, Figure[] Figures);
+public sealed record StoredFigures(string Unit, long Revision, DateOnly Date, long Sequence, Figure[] Figures);
 
 /// <summary>The stored fits and figures of the live run and of every close.</summary>
 public static class Outcomes
@@ -18,20 +18,31 @@ public static class Outcomes
         session.Execute($"delete from outcomes where run = {run} and unit {Among.These(evaluations.Select(each => each.Unit))}");
         session.Insert(
             "outcomes",
-            "run, unit, date, sequence, fit, fit_format, figures, caveats, reads, faulted",
+            "run, unit, revision, date, sequence, fit, fit_format, figures, caveats, reads, faulted",
             from evaluation in evaluations
             let fit = evaluation.Value is null or Figure[] or Plan ? null : StoreJson.Write(evaluation.Value)
             select new object?[]
             {
-                run, evaluation.Unit.ToString(), cut.Date, cut.Sequence, fit, fit is null ? null : StoreJson.FitFormat,
+                run, evaluation.Unit.ToString(), Random.Shared.NextInt64(), cut.Date, cut.Sequence,
+                fit, fit is null ? null : StoreJson.FitFormat,
                 evaluation.Value is Figure[] figures ? StoreJson.Write(figures) : null,
                 StoreJson.Write(evaluation.Caveats), ReadsJson(evaluation), evaluation.Fault is not null,
             });
     }
 
-    public static List<StoredFigures> Figures(SqlSession session, long run) => session.Query(
-        $"select date, sequence, figures from outcomes where run = {run} and figures is not null",
-        row => new StoredFigures(row.Value<DateOnly>(), row.Number(), StoreJson.Read<Figure[]>(row.Text())));
+    /// <param name="units">Null for all.</param>
+    public static List<StoredFigures> Figures(SqlSession session, long run, IEnumerable<string>? units = null) => session.Query(
+        $"""
+        select unit, revision, date, sequence, figures from outcomes
+        where run = {run} and figures is not null and unit {(units is null ? new Sql("is not null") : Among.These(units))}
+        """,
+        row => new StoredFigures(
+            row.Text(), row.Number(), row.Value<DateOnly>(), row.Number(), StoreJson.Read<Figure[]>(row.Text())));
+
+    /// <summary>For each live unit with figures, a number that changes whenever they are replaced.</summary>
+    public static Dictionary<string, long> LiveRevisions(SqlSession session) => session.Query(
+        $"select unit, revision from outcomes where run = {LiveRun} and figures is not null",
+        row => (row.Text(), row.Number())).ToDictionary();
 
     /// <summary>Each fit's parameters as they were stored, by unit.</summary>
     public static Dictionary<UnitId, string> Fits(SqlSession session, long run) => session.Query(

@@ -50,12 +50,14 @@ public sealed class PostgresDatabase : Database
         return true;
     });
 
+    internal override void CommitLazily(SqlSession session) => session.Execute($"set local synchronous_commit = off");
+
     internal override DbContext NewContext() => new PostgresSchema();
 
     internal override bool HasTable(SqlSession session, string table) => session.Number(
         $"select count(*) from information_schema.tables where table_schema = current_schema() and table_name = {table}") > 0;
 
-    internal override (string Test, object Value) Among(string parameter, string[] values) => ($"= any({parameter})", values);
+    internal override (string Test, object Value) Among(string parameter, Array values) => ($"= any({parameter})", values);
 
     internal override void Insert(SqlSession session, string table, string[] columns, IEnumerable<object?[]> rows)
     {

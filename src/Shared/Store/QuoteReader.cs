@@ -46,7 +46,8 @@ public sealed class QuoteReader(long sequence, BookSettings settings)
         var rows = session.Query(
             $"""
             select {Columns} from (
-                select c.arrival, row_number() over (partition by c.series_id, c.date order by c.time desc, c.arrival desc) as place
+                select c.arrival,
+                    row_number() over (partition by c.series_id, c.date order by c.time desc, c.arrival desc) as place
                 from series s join quotes c on c.series_id = s.id
                 where s.topic = {topic.ToString()} and c.date >= {before.AddYears(-HistoryYears)} and c.date < {before}
                     and c.sequence <= {sequence} and not exists ({Withdrawals} and w.sequence <= {sequence})) day

@@ -21,6 +21,8 @@ public sealed class SqlRow(DbDataReader reader)
     public T? Optional<T>()
         where T : struct => SkipNull() ? null : Value<T>();
 
+    public DateTime? Moment() => Optional<DateTime>() is { } moment ? DateTime.SpecifyKind(moment, DateTimeKind.Utc) : null;
+
     private bool SkipNull()
     {
         var isNull = reader.IsDBNull(_column);

@@ -7,12 +7,16 @@ namespace RiskPipeline.Shared.Store;
 public readonly record struct Sql(string Text);
 
 /// <summary>Enters a statement as the test that the column before it is one of these values.</summary>
-public sealed class Among(IEnumerable<object> values)
+public sealed class Among
 {
-    internal string[] Values { get; } = [.. values.Select(value => value.ToString() ?? "")];
+    private Among(Array values) => Values = values;
+
+    internal Array Values { get; }
 
     public static Among These<T>(IEnumerable<T> values)
-        where T : notnull => new(values.Cast<object>());
+        where T : notnull => new(values.Select(value => value.ToString()).ToArray());
+
+    public static Among Numbers(IEnumerable<long> values) => new(values.ToArray());
 }
 
 /// <summary>Runs interpolated SQL on one connection. Every hole becomes a parameter, so users' text stays text.</summary>

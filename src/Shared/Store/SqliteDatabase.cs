@@ -27,18 +27,38 @@ public sealed class SqliteDatabase(string folder) : Database
 
     public static string PathIn(string folder) => Path.GetFullPath(Path.Combine(folder, FileName));
 
-    public override T Write<T>(SequenceLock sequenceLock, Func<SqlSession, T> work)
+    /// <summary>Copies the store as it is at one moment, while it is in use, to a folder that is then a store itself.</summary>
+    public void BackUp(string target)
+    {
+        if (File.Exists(PathIn(target)))
+        {
+            throw new RefusedException($"{target} holds a store already; name a new folder");
+        }
+
+        // A backup that was cut short must not look like a store.
+        var unfinished = PathIn(target) + ".unfinished";
+        Read(session =>
+        {
+            Directory.CreateDirectory(target);
+            File.Delete(unfinished);
+            session.Execute($"vacuum into {unfinished}");
+            File.Move(unfinished, PathIn(target));
+            return true;
+        });
+    }
+
+    internal override T Transaction<T>(SequenceLock sequenceLock, Func<SqlSession, T> work)
     {
         lock (_writer)
         {
-            return base.Write(sequenceLock, work);
+            return base.Transaction(sequenceLock, work);
         }
     }
 
     internal override void Create()
     {
         Guarded(() => Directory.CreateDirectory(folder));
-        Read(session => session.Execute($"pragma journal_mode = wal"));
+        Session(session => session.Execute($"pragma journal_mode = wal"));
     }
 
     internal override DbContext NewContext() => new SqliteSchema();
@@ -46,14 +66,15 @@ public sealed class SqliteDatabase(string folder) : Database
     internal override bool HasTable(SqlSession session, string table) =>
         session.Number($"select count(*) from sqlite_master where name = {table}") > 0;
 
-    internal override (string Test, object Value) Among(string parameter, string[] values) =>
-        ($"in (select value from json_each({parameter}))", JsonSerializer.Serialize(values));
+    internal override (string Test, object Value) Among(string parameter, Array values) =>
+        ($"in (select value from json_each({parameter}))", JsonSerializer.Serialize<object>(values));
 
     internal override void Insert(SqlSession session, string table, string[] columns, IEnumerable<object?[]> rows)
     {
+        var holes = Array.ConvertAll(columns, column => "@" + column);
         using var command = (SqliteCommand)session.Command(
-            $"insert into {table} ({string.Join(", ", columns)}) values ({string.Join(", ", columns.Select(column => "@" + column))})");
-        var parameters = Array.ConvertAll(columns, column => command.Parameters.AddWithValue("@" + column, DBNull.Value));
+            $"insert into {table} ({string.Join(", ", columns)}) values ({string.Join(", ", holes)})");
+        var parameters = Array.ConvertAll(holes, hole => command.Parameters.AddWithValue(hole, DBNull.Value));
         foreach (var row in rows)
         {
             for (var i = 0; i < row.Length; i++)

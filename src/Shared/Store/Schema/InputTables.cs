@@ -5,17 +5,26 @@ using Microsoft.EntityFrameworkCore;
 namespace RiskPipeline.Shared.Store.Schema;
 
 /// <summary>The one row that says how far the store has come.</summary>
+/// <param name="ScheduledUntil">The last time of the closing schedule that has been dealt with.</param>
 [Table("head")]
 internal sealed record HeadRow(
-    [property: Key] int Id, long Sequence, long QuotesStored, DateOnly? BusinessDate, string? LiveBuild);
+    [property: Key] int Id,
+    long Sequence = 0,
+    long QuotesStored = 0,
+    DateOnly? QuoteDate = null,
+    DateOnly? PinnedDate = null,
+    string? LiveBuild = null,
+    DateTime? ScheduledUntil = null);
 
 /// <summary>A file or a request. Those that were committed together share a sequence number.</summary>
 /// <param name="Digest">Recognises it if it comes again.</param>
 /// <param name="Receipt">What its sender was told, as JSON.</param>
+/// <param name="Earliest">The first date on which it can change a figure.</param>
 [Table("sources")]
 [Index(nameof(Digest), IsUnique = true)]
+[Index(nameof(Sequence))]
 internal sealed record SourceRow(
-    [property: Key] long Id, long Sequence, string Name, string? Digest, DateTime ReceivedAt, string Receipt);
+    [property: Key] long Id, long Sequence, string Name, string? Digest, DateTime ReceivedAt, string Receipt, DateOnly? Earliest);
 
 /// <summary>
 /// The index of keys. Timed and untimed quotes, and each source's, are separate series, so each has a plain order.

@@ -11,7 +11,7 @@ internal abstract class StoreSchema : DbContext
     [
         typeof(HeadRow), typeof(SourceRow), typeof(SeriesRow), typeof(QuoteRow), typeof(WithdrawalRow), typeof(RejectedQuoteRow),
         typeof(StoredBookRow), typeof(TopicRow), typeof(UnitRow), typeof(ReaderRow), typeof(WorkerRow), typeof(OutcomeRow),
-        typeof(CloseRow),
+        typeof(CloseRow), typeof(HistoryRow),
     ];
 
     protected override void OnModelCreating(ModelBuilder modelBuilder)
@@ -24,8 +24,7 @@ internal abstract class StoreSchema : DbContext
             property.ValueGenerated = ValueGenerated.Never;
         }
 
-        modelBuilder.Entity<HeadRow>().HasData(
-            new HeadRow(Id: 1, Sequence: 0, QuotesStored: 0, BusinessDate: null, LiveBuild: null));
+        modelBuilder.Entity<HeadRow>().HasData(new HeadRow(Id: 1));
     }
 }
 

@@ -25,13 +25,25 @@ internal sealed record WorkerRow([property: Key] string Id, DateTime AliveUntil)
 /// <summary>
 /// A unit's fitted parameters, or its figures, with its caveats and the topics that it read. All four are JSON.
 /// </summary>
+/// <param name="Revision">A random number, by which a reader sees that the row has been replaced.</param>
 [Table("outcomes")]
 [PrimaryKey(nameof(Run), nameof(Unit))]
 internal sealed record OutcomeRow(
-    long Run, string Unit, DateOnly Date, long Sequence, string? Fit, int? FitFormat, string? Figures, string Caveats,
-    string Reads, bool Faulted);
+    long Run,
+    string Unit,
+    long Revision,
+    DateOnly Date,
+    long Sequence,
+    string? Fit,
+    int? FitFormat,
+    string? Figures,
+    string Caveats,
+    string Reads,
+    bool Faulted);
 
 /// <summary>A close, which is the run with its id. It has a version, and is a snapshot, once it is sealed.</summary>
+/// <param name="Outdated">What had changed among its inputs by the batch <paramref name="CheckedAt"/>.</param>
+/// <param name="Announced">Whether the broker has confirmed the message that tells subscribers of it.</param>
 [Table("closes")]
 [Index(nameof(Date), nameof(Version), IsUnique = true)]
 internal sealed record CloseRow(
@@ -44,4 +56,13 @@ internal sealed record CloseRow(
     string Settings,
     string? Reason,
     DateTime StartedAt,
-    DateTime? SealedAt);
+    DateTime? SealedAt,
+    long CheckedAt,
+    string? Outdated,
+    bool Announced);
+
+/// <summary>A sample of a live total or of a netting set's figure.</summary>
+[Table("history")]
+[PrimaryKey(nameof(SampledAt), nameof(Scope), nameof(Id), nameof(Measure))]
+internal sealed record HistoryRow(
+    DateTime SampledAt, string Scope, string Id, string Measure, DateOnly Date, double? Value, string? Currency, string Status);

@@ -40,7 +40,10 @@ namespace RiskPipeline.Shared.Store.Migrations.Sqlite
                     settings = table.Column<string>(type: "TEXT", nullable: false),
                     reason = table.Column<string>(type: "TEXT", nullable: true),
                     started_at = table.Column<DateTime>(type: "TEXT", nullable: false),
-                    sealed_at = table.Column<DateTime>(type: "TEXT", nullable: true)
+                    sealed_at = table.Column<DateTime>(type: "TEXT", nullable: true),
+                    checked_at = table.Column<long>(type: "INTEGER", nullable: false),
+                    outdated = table.Column<string>(type: "TEXT", nullable: true),
+                    announced = table.Column<bool>(type: "INTEGER", nullable: false)
                 },
                 constraints: table =>
                 {
@@ -54,12 +57,32 @@ namespace RiskPipeline.Shared.Store.Migrations.Sqlite
                     id = table.Column<int>(type: "INTEGER", nullable: false),
                     sequence = table.Column<long>(type: "INTEGER", nullable: false),
                     quotes_stored = table.Column<long>(type: "INTEGER", nullable: false),
-                    business_date = table.Column<DateOnly>(type: "TEXT", nullable: true),
-                    live_build = table.Column<string>(type: "TEXT", nullable: true)
+                    quote_date = table.Column<DateOnly>(type: "TEXT", nullable: true),
+                    pinned_date = table.Column<DateOnly>(type: "TEXT", nullable: true),
+                    live_build = table.Column<string>(type: "TEXT", nullable: true),
+                    scheduled_until = table.Column<DateTime>(type: "TEXT", nullable: true)
                 },
                 constraints: table =>
                 {
                     table.PrimaryKey("PK_head", x => x.id);
+                });
+
+            migrationBuilder.CreateTable(
+                name: "history",
+                columns: table => new
+                {
+                    sampled_at = table.Column<DateTime>(type: "TEXT", nullable: false),
+                    scope = table.Column<string>(type: "TEXT", nullable: false),
+                    id = table.Column<string>(type: "TEXT", nullable: false),
+                    measure = table.Column<string>(type: "TEXT", nullable: false),
+                    date = table.Column<DateOnly>(type: "TEXT", nullable: false),
+                    value = table.Column<double>(type: "REAL", nullable: true),
+                    currency = table.Column<string>(type: "TEXT", nullable: true),
+                    status = table.Column<string>(type: "TEXT", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_history", x => new { x.sampled_at, x.scope, x.id, x.measure });
                 });
 
             migrationBuilder.CreateTable(
@@ -68,6 +91,7 @@ namespace RiskPipeline.Shared.Store.Migrations.Sqlite
                 {
                     run = table.Column<long>(type: "INTEGER", nullable: false),
                     unit = table.Column<string>(type: "TEXT", nullable: false),
+                    revision = table.Column<long>(type: "INTEGER", nullable: false),
                     date = table.Column<DateOnly>(type: "TEXT", nullable: false),
                     sequence = table.Column<long>(type: "INTEGER", nullable: false),
                     fit = table.Column<string>(type: "TEXT", nullable: true),
@@ -171,7 +195,8 @@ namespace RiskPipeline.Shared.Store.Migrations.Sqlite
                     name = table.Column<string>(type: "TEXT", nullable: false),
                     digest = table.Column<string>(type: "TEXT", nullable: true),
                     received_at = table.Column<DateTime>(type: "TEXT", nullable: false),
-                    receipt = table.Column<string>(type: "TEXT", nullable: false)
+                    receipt = table.Column<string>(type: "TEXT", nullable: false),
+                    earliest = table.Column<DateOnly>(type: "TEXT", nullable: true)
                 },
                 constraints: table =>
                 {
@@ -238,8 +263,8 @@ namespace RiskPipeline.Shared.Store.Migrations.Sqlite
 
             migrationBuilder.InsertData(
                 table: "head",
-                columns: new[] { "id", "business_date", "live_build", "quotes_stored", "sequence" },
-                values: new object[] { 1, null, null, 0L, 0L });
+                columns: new[] { "id", "live_build", "pinned_date", "quote_date", "quotes_stored", "scheduled_until", "sequence" },
+                values: new object[] { 1, null, null, null, 0L, null, 0L });
 
             migrationBuilder.CreateIndex(
                 name: "IX_closes_date_version",
@@ -269,6 +294,11 @@ namespace RiskPipeline.Shared.Store.Migrations.Sqlite
                 unique: true);
 
             migrationBuilder.CreateIndex(
+                name: "IX_sources_sequence",
+                table: "sources",
+                column: "sequence");
+
+            migrationBuilder.CreateIndex(
                 name: "IX_topics_sequence",
                 table: "topics",
                 column: "sequence");
@@ -278,7 +308,6 @@ namespace RiskPipeline.Shared.Store.Migrations.Sqlite
                 table: "withdrawals",
                 columns: new[] { "quote_key", "date" });
 
-            // The long results table of every sealed version, unfolded from the figures that each unit stores together.
             migrationBuilder.Sql("""
                 create view results as
                 select c.date, c.version, f.value ->> 'scope' as scope, f.value ->> 'id' as id, f.value ->> 'measure' as measure,
@@ -304,6 +333,9 @@ namespace RiskPipeline.Shared.Store.Migrations.Sqlite
 
             migrationBuilder.DropTable(
                 name: "head");
+
+            migrationBuilder.DropTable(
+                name: "history");
 
             migrationBuilder.DropTable(
                 name: "outcomes");

@@ -40,7 +40,10 @@ namespace RiskPipeline.Shared.Store.Migrations.Postgres
                     settings = table.Column<string>(type: "text", nullable: false),
                     reason = table.Column<string>(type: "text", nullable: true),
                     started_at = table.Column<DateTime>(type: "timestamp with time zone", nullable: false),
-                    sealed_at = table.Column<DateTime>(type: "timestamp with time zone", nullable: true)
+                    sealed_at = table.Column<DateTime>(type: "timestamp with time zone", nullable: true),
+                    checked_at = table.Column<long>(type: "bigint", nullable: false),
+                    outdated = table.Column<string>(type: "text", nullable: true),
+                    announced = table.Column<bool>(type: "boolean", nullable: false)
                 },
                 constraints: table =>
                 {
@@ -54,12 +57,32 @@ namespace RiskPipeline.Shared.Store.Migrations.Postgres
                     id = table.Column<int>(type: "integer", nullable: false),
                     sequence = table.Column<long>(type: "bigint", nullable: false),
                     quotes_stored = table.Column<long>(type: "bigint", nullable: false),
-                    business_date = table.Column<DateOnly>(type: "date", nullable: true),
-                    live_build = table.Column<string>(type: "text", nullable: true)
+                    quote_date = table.Column<DateOnly>(type: "date", nullable: true),
+                    pinned_date = table.Column<DateOnly>(type: "date", nullable: true),
+                    live_build = table.Column<string>(type: "text", nullable: true),
+                    scheduled_until = table.Column<DateTime>(type: "timestamp with time zone", nullable: true)
                 },
                 constraints: table =>
                 {
                     table.PrimaryKey("PK_head", x => x.id);
+                });
+
+            migrationBuilder.CreateTable(
+                name: "history",
+                columns: table => new
+                {
+                    sampled_at = table.Column<DateTime>(type: "timestamp with time zone", nullable: false),
+                    scope = table.Column<string>(type: "text", nullable: false),
+                    id = table.Column<string>(type: "text", nullable: false),
+                    measure = table.Column<string>(type: "text", nullable: false),
+                    date = table.Column<DateOnly>(type: "date", nullable: false),
+                    value = table.Column<double>(type: "double precision", nullable: true),
+                    currency = table.Column<string>(type: "text", nullable: true),
+                    status = table.Column<string>(type: "text", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_history", x => new { x.sampled_at, x.scope, x.id, x.measure });
                 });
 
             migrationBuilder.CreateTable(
@@ -68,6 +91,7 @@ namespace RiskPipeline.Shared.Store.Migrations.Postgres
                 {
                     run = table.Column<long>(type: "bigint", nullable: false),
                     unit = table.Column<string>(type: "text", nullable: false),
+                    revision = table.Column<long>(type: "bigint", nullable: false),
                     date = table.Column<DateOnly>(type: "date", nullable: false),
                     sequence = table.Column<long>(type: "bigint", nullable: false),
                     fit = table.Column<string>(type: "text", nullable: true),
@@ -171,7 +195,8 @@ namespace RiskPipeline.Shared.Store.Migrations.Postgres
                     name = table.Column<string>(type: "text", nullable: false),
                     digest = table.Column<string>(type: "text", nullable: true),
                     received_at = table.Column<DateTime>(type: "timestamp with time zone", nullable: false),
-                    receipt = table.Column<string>(type: "text", nullable: false)
+                    receipt = table.Column<string>(type: "text", nullable: false),
+                    earliest = table.Column<DateOnly>(type: "date", nullable: true)
                 },
                 constraints: table =>
                 {
@@ -238,8 +263,8 @@ namespace RiskPipeline.Shared.Store.Migrations.Postgres
 
             migrationBuilder.InsertData(
                 table: "head",
-                columns: new[] { "id", "business_date", "live_build", "quotes_stored", "sequence" },
-                values: new object[] { 1, null, null, 0L, 0L });
+                columns: new[] { "id", "live_build", "pinned_date", "quote_date", "quotes_stored", "scheduled_until", "sequence" },
+                values: new object[] { 1, null, null, null, 0L, null, 0L });
 
             migrationBuilder.CreateIndex(
                 name: "IX_closes_date_version",
@@ -269,6 +294,11 @@ namespace RiskPipeline.Shared.Store.Migrations.Postgres
                 unique: true);
 
             migrationBuilder.CreateIndex(
+                name: "IX_sources_sequence",
+                table: "sources",
+                column: "sequence");
+
+            migrationBuilder.CreateIndex(
                 name: "IX_topics_sequence",
                 table: "topics",
                 column: "sequence");
@@ -278,7 +308,6 @@ namespace RiskPipeline.Shared.Store.Migrations.Postgres
                 table: "withdrawals",
                 columns: new[] { "quote_key", "date" });
 
-            // The long results table of every sealed version, unfolded from the figures that each unit stores together.
             migrationBuilder.Sql("""
                 create view results as
                 select c.date, c.version, f.*
@@ -303,6 +332,9 @@ namespace RiskPipeline.Shared.Store.Migrations.Postgres
 
             migrationBuilder.DropTable(
                 name: "head");
+
+            migrationBuilder.DropTable(
+                name: "history");
 
             migrationBuilder.DropTable(
                 name: "outcomes");

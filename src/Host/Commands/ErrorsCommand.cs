@@ -1,0 +1,70 @@
+using System.CommandLine;
+using System.Text.Json;
+using RiskPipeline.Reporting.Formats;
+using RiskPipeline.Reporting.Operations;
+using RiskPipeline.Shared.Web;
+
+namespace RiskPipeline.Host.Commands;
+
+internal sealed class ErrorsCommand : Command
+{
+    public ErrorsCommand(Terminal terminal)
+        : base("errors", "Work the units that failed through a bug, and the messages that could not be read.")
+    {
+        Add(new ListCommand(terminal));
+        Add(new RetryCommand(terminal));
+        Add(new ClearCommand(terminal));
+    }
+
+    private sealed class ListCommand : StoreCommand
+    {
+        private readonly FormatOption _format = new();
+
+        public ListCommand(Terminal terminal)
+            : base(terminal, "list", "Show them, and change nothing. CSV and JSON hold the messages' bodies too.") => Add(_format);
+
+        protected override async Task<ExitStatus> Run(ParseResult arguments, CancellationToken cancellation)
+        {
+            await using var pipeline = OpenExisting(arguments);
+            var errors = await pipeline.Get<Errors>().List();
+            var table = new Section(
+                Words.Count(errors.Count, "error"),
+                [new("Where"), new("What"), new("Why")],
+                errors.ConvertAll<string[]>(each => [each.Where, each.What, each.Reason]));
+            _format.Print(
+                arguments,
+                Terminal.Output,
+                (["where", "what", "reason", "body"], errors.Select(each => new object?[] { each.Where, each.What, each.Reason, each.Body })),
+                () => TextReport.Write(Terminal.Output, errors is [] ? "No errors." : "Errors", errors is [] ? [] : [table]));
+            return ExitStatus.Done;
+        }
+    }
+
+    private sealed class RetryCommand(Terminal terminal)
+        : StoreCommand(terminal, "retry", "Hand them all to the running service again.")
+    {
+        protected override async Task<ExitStatus> Run(ParseResult arguments, CancellationToken cancellation)
+        {
+            await using var pipeline = OpenExisting(arguments);
+            await pipeline.Start(cancellation);
+            var (units, closes, messages) = await pipeline.Get<Errors>().Retry();
+            Terminal.Say($"Retrying {Words.Count(units, "live unit")}, {Words.Count(closes, "close")} and {Words.Count(messages, "message")}.");
+            return ExitStatus.Done;
+        }
+    }
+
+    private sealed class ClearCommand(Terminal terminal)
+        : StoreCommand(terminal, "clear", "Print each message as a line of JSON, and remove it from its error queue.")
+    {
+        protected override async Task<ExitStatus> Run(ParseResult arguments, CancellationToken cancellation)
+        {
+            await using var pipeline = OpenExisting(arguments);
+            await pipeline.Get<Errors>().Clear(message =>
+            {
+                Terminal.Output.Write(JsonSerializer.Serialize(message, PublicJson.Options) + "\n");
+                Terminal.Output.Flush();
+            });
+            return ExitStatus.Done;
+        }
+    }
+}

@@ -1,0 +1,68 @@
+using Microsoft.AspNetCore.Builder;
+using Microsoft.Extensions.Configuration;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+using RiskPipeline.Shared;
+using RiskPipeline.Shared.Store;
+using RiskPipeline.Shared.Web;
+
+namespace RiskPipeline.Host;
+
+/// <summary>One running process of the service.</summary>
+public sealed class Service : IAsyncDisposable
+{
+    public const string DefaultUrl = "http://127.0.0.1:5080";
+
+    /// <summary>How long requests and batches that are under way get to finish.</summary>
+    internal static readonly TimeSpan Drain = TimeSpan.FromSeconds(20);
+
+    private readonly WebApplication _app;
+
+    /// <param name="extend">Adds services, or replaces some.</param>
+    public Service(IConfiguration configuration, string dataFolder, Roles roles, Action<IServiceCollection>? extend = null)
+    {
+        var builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
+        builder.Configuration.AddInMemoryCollection(configuration.AsEnumerable().Where(each => each.Key.StartsWith("OTEL_", StringComparison.Ordinal)));
+        builder.AddCommandLifetime(configuration, LogLevel.Information);
+        builder.Services.Configure<HostOptions>(host => host.ShutdownTimeout = Drain)
+            .AddRiskPipeline(configuration, dataFolder).AddRoles(roles, configuration);
+        builder.AddWeb(configuration, (configuration["Urls"] ?? DefaultUrl).Split(';', StringSplitOptions.TrimEntries));
+        extend?.Invoke(builder.Services);
+        _app = builder.Build();
+        _app.UseWeb();
+    }
+
+    public IServiceProvider Services => _app.Services;
+
+    /// <returns>The addresses that it listens on.</returns>
+    public async Task<IReadOnlyList<string>> Start(CancellationToken cancellation)
+    {
+        var database = Services.GetRequiredService<Database>();
+        try
+        {
+            database.Migrate();
+        }
+        catch (UnavailableException) when (database is PostgresDatabase)
+        {
+            // A server may start later. Until then the process is not ready, and logs why.
+        }
+
+        try
+        {
+            await _app.StartAsync(cancellation);
+            return [.. _app.Urls];
+        }
+        catch (Exception error) when (error is IOException or System.Net.Sockets.SocketException or InvalidOperationException)
+        {
+            throw new RefusedException($"{error.Message} Choose the address with --urls.");
+        }
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        // Work that is cut short stays due.
+        await _app.StopAsync().WaitAsync(Drain).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await _app.DisposeAsync().AsTask().WaitAsync(TimeSpan.FromSeconds(5)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+    }
+}

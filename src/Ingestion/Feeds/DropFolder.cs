@@ -1,0 +1,140 @@
+using System.ComponentModel.DataAnnotations;
+using Microsoft.Extensions.Logging;
+using RiskPipeline.Ingestion.Storing;
+using RiskPipeline.Shared;
+using RiskPipeline.Shared.Hosting;
+
+namespace RiskPipeline.Ingestion.Feeds;
+
+/// <summary>The <c>Drop</c> section of the configuration.</summary>
+public sealed class DropOptions
+{
+    public string? Folder { get; set; }
+
+    /// <summary>For how long a file must stay as it is to count as complete.</summary>
+    [Range(typeof(TimeSpan), "00:00:00.01", "01:00:00")]
+    public TimeSpan Quiet { get; set; } = TimeSpan.FromSeconds(2);
+}
+
+/// <summary>Stores the files that appear in a folder, and moves each to <c>done</c> or <c>rejected</c>.</summary>
+/// <remarks>It polls, because network folders send no notifications.</remarks>
+internal sealed partial class DropFolder(
+    DropOptions options, SubmissionReader reader, GroupCommit intake, TimeProvider clock, ILogger<DropFolder> log)
+    : Routine(options.Quiet / 8, log)
+{
+    // A number that is cut short still reads as a number, so a CSV file that ends within a line waits this much longer.
+    private const int Unfinished = 15;
+
+    private static readonly TimeSpan WatchedAfterwards = TimeSpan.FromHours(1);
+    private static readonly string[] TemporaryEndings = [".tmp", ".part", ".partial", ".filepart", ".crdownload"];
+
+    private readonly string _folder = Path.GetFullPath(options.Folder!);
+    private readonly List<Moved> _moved = [];
+    private Dictionary<Sighting, long> _since = [];
+
+    public override Task StartAsync(CancellationToken cancellationToken)
+    {
+        try
+        {
+            Directory.CreateDirectory(Path.Combine(_folder, "done"));
+            Directory.CreateDirectory(Path.Combine(_folder, "rejected"));
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new RefusedException($"the drop folder {_folder} cannot be used: {error.Message}");
+        }
+
+        return base.StartAsync(cancellationToken);
+    }
+
+    protected override async Task Round(CancellationToken stopping)
+    {
+        TakeBackWhatHasGrown();
+        _since = new DirectoryInfo(_folder).EnumerateFiles().Where(file => !IsTemporary(file.Name))
+            .Select(file => new Sighting(file.FullName, file.Length, file.LastWriteTimeUtc))
+            .ToDictionary(file => file, file => _since.GetValueOrDefault(file, clock.GetTimestamp()));
+        foreach (var (file, since) in _since.OrderBy(each => each.Key.Written).ThenBy(each => each.Key.Path, StringComparer.Ordinal))
+        {
+            try
+            {
+                await Take(file, clock.GetElapsedTime(since));
+            }
+            catch (IOException error)
+            {
+                // Its writer holds a lock on it, or another process has taken it.
+                Postponed(file.Path, error.Message);
+            }
+        }
+    }
+
+    private static bool IsTemporary(string name) =>
+        name is ['.' or '~', ..] || TemporaryEndings.Contains(Path.GetExtension(name), StringComparer.OrdinalIgnoreCase);
+
+    private static bool EndsWithinALine(string path)
+    {
+        using var file = File.OpenHandle(path);
+        var (length, end) = (RandomAccess.GetLength(file), new byte[2]);
+        RandomAccess.Read(file, end, Math.Max(0, length - end.Length));
+        return end is not ([_, 10 or 13] or [10 or 13, 0]) && !path.EndsWith(".json", StringComparison.OrdinalIgnoreCase);
+    }
+
+    private async Task Take(Sighting file, TimeSpan quiet)
+    {
+        try
+        {
+            if (quiet < options.Quiet || (quiet < Unfinished * options.Quiet && EndsWithinALine(file.Path)))
+            {
+                return;
+            }
+
+            var content = await File.ReadAllBytesAsync(file.Path);
+            if (content.Length == file.Length)
+            {
+                var receipt = await intake.Submit(reader.Read(new InputFile(Path.GetFileName(file.Path), content)));
+                Move(file, "done", "receipt", receipt.Lines());
+                Stored(receipt.Name, receipt.Sequence, receipt.Accepted, receipt.Rejected.Count);
+            }
+        }
+        catch (Exception error) when (error is not (UnavailableException or IOException))
+        {
+            Move(file, "rejected", "reason", [error.Message]);
+            Telemetry.Refused.Add(1);
+            Rejected(Path.GetFileName(file.Path), error.Message);
+        }
+    }
+
+    private void Move(Sighting file, string folder, string note, IEnumerable<string> lines)
+    {
+        var target = FreeName(Directory.CreateDirectory(Path.Combine(_folder, folder)).FullName, file.Path);
+        File.WriteAllLines($"{target}.{note}.txt", lines);
+        File.Move(file.Path, target);
+        _moved.Add(new(target, file, clock.GetTimestamp()));
+    }
+
+    // A writer that only paused goes on writing to the file where it now lies.
+    private void TakeBackWhatHasGrown()
+    {
+        _moved.RemoveAll(moved => clock.GetElapsedTime(moved.When) > WatchedAfterwards || !File.Exists(moved.Path));
+        foreach (var moved in _moved.Where(moved => new FileInfo(moved.Path).Length != moved.Was.Length))
+        {
+            File.Move(moved.Path, FreeName(_folder, moved.Was.Path));
+        }
+    }
+
+    private static string FreeName(string folder, string path) => Enumerable.InfiniteSequence(1, 1)
+        .Select(count => Path.GetFileNameWithoutExtension(path) + (count == 1 ? "" : $"-{count}") + Path.GetExtension(path))
+        .Select(name => Path.Combine(folder, name)).First(target => !Path.Exists(target));
+
+    [LoggerMessage(LogLevel.Information, "Stored {File} as batch {Sequence}: {Accepted} rows accepted, {Rejected} rejected")]
+    private partial void Stored(string file, long sequence, int accepted, int rejected);
+
+    [LoggerMessage(LogLevel.Warning, "Moved {File} to rejected: {Reason}")]
+    private partial void Rejected(string file, string reason);
+
+    [LoggerMessage(LogLevel.Information, "{File} is left for later: {Cause}")]
+    private partial void Postponed(string file, string cause);
+
+    private sealed record Sighting(string Path, long Length, DateTime Written);
+
+    private sealed record Moved(string Path, Sighting Was, long When);
+}

@@ -1,0 +1,47 @@
+using RiskPipeline.Ingestion.Tables;
+using RiskPipeline.Shared.Book;
+
+namespace RiskPipeline.Ingestion.Feeds;
+
+/// <summary>One request of a replay.</summary>
+/// <param name="After">The market time since the request before.</param>
+public sealed record Posting(string Route, IReadOnlyList<Dictionary<string, string>> Rows, TimeSpan After, DateOnly? Date = null);
+
+/// <summary>Turns files into the requests that a feed would have sent: the book first, then the quotes in the order of their times.</summary>
+public sealed class Replay(SubmissionReader reader)
+{
+    private const int RowsInARequest = 5_000;
+
+    // Nobody wants to sit through a weekend.
+    private static readonly TimeSpan LongestGap = TimeSpan.FromDays(1);
+
+    /// <param name="from">Earlier quotes are history, and are sent at once.</param>
+    public List<Posting> Plan(IEnumerable<InputFile> files, DateOnly? from, DateOnly? to)
+    {
+        var tables = files.Select(file => file.Table()).Select(table => (Table: table, Read: reader.Read(table, digest: null))).ToList();
+        var postings = tables.Where(each => each.Read.Rows.Count > 0)
+            .Select(each => new Posting(InputRoutes.Of(each.Read.Rows[0].Value.Table), [.. Rows(each.Table)], TimeSpan.Zero)).ToList();
+        var moments =
+            from each in tables
+            from row in each.Read.Quotes.Zip(Rows(each.Table), (quote, cells) => (Quote: quote.Value, Cells: cells))
+            where !(row.Quote.Date > to)
+            group row.Cells by row.Quote.Date < @from ? DateTime.MinValue : row.Quote.Date.ToDateTime(row.Quote.Time ?? Quote.EndOfDay)
+            into moment
+            orderby moment.Key
+            select moment;
+        var previous = DateTime.MinValue;
+        foreach (var moment in moments)
+        {
+            var gap = previous == DateTime.MinValue ? TimeSpan.Zero : new[] { moment.Key - previous, LongestGap }.Min();
+            var date = moment.Key == DateTime.MinValue ? (DateOnly?)null : DateOnly.FromDateTime(moment.Key);
+            postings.AddRange(moment.Chunk(RowsInARequest)
+                .Select((rows, index) => new Posting(InputRoutes.Quotes, rows, index == 0 ? gap : TimeSpan.Zero, date)));
+            previous = moment.Key;
+        }
+
+        return postings;
+    }
+
+    private static IEnumerable<Dictionary<string, string>> Rows(Table table) =>
+        table.Rows.Select(row => table.Names.Zip(row.Cells).Where(cell => cell is not (("", _) or (_, ""))).ToDictionary());
+}

@@ -1,0 +1,74 @@
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using Microsoft.Extensions.Logging;
+using RiskPipeline.Shared;
+using RiskPipeline.Shared.Hosting;
+
+namespace RiskPipeline.Ingestion.Storing;
+
+/// <summary>Commits together all the quotes that came while the last commit ran. It never waits for more.</summary>
+public sealed class GroupCommit(Intake intake, ILogger<GroupCommit> log) : Routine(Timeout.InfiniteTimeSpan, log)
+{
+    private const int MostQuotes = 100_000;
+
+    private readonly ConcurrentQueue<Request> _waiting = new();
+
+    public async Task<Receipt> Submit(Submission submission) => (await Submit([submission]))[0];
+
+    /// <summary>Ends once all of them are stored for good, in their order, or fails with none stored.</summary>
+    public Task<Receipt[]> Submit(IReadOnlyList<Submission> submissions)
+    {
+        var request = new Request(submissions, Activity.Current?.Context ?? default);
+        _waiting.Enqueue(request);
+        Prompt();
+        return request.Answer.Task;
+    }
+
+    protected override Task Round(CancellationToken stopping)
+    {
+        while (_waiting.TryDequeue(out var first))
+        {
+            // Book rows go alone, since within one batch corrections are applied before amendments.
+            var (group, quotes) = (new List<Request> { first }, first.Quotes);
+            while (!first.HasRows && quotes < MostQuotes && _waiting.TryPeek(out var next) && !next.HasRows)
+            {
+                _waiting.TryDequeue(out _);
+                group.Add(next);
+                quotes += next.Quotes;
+            }
+
+            Store(group);
+        }
+
+        return Task.CompletedTask;
+    }
+
+    private void Store(List<Request> group)
+    {
+        using var span = Telemetry.Traces.StartActivity(
+            "store inputs", ActivityKind.Internal, group[0].Trace, links: group.Skip(1).Select(each => new ActivityLink(each.Trace)));
+        try
+        {
+            var receipts = new Queue<Receipt>(intake.Accept([.. group.SelectMany(request => request.Submissions)]).Receipts);
+            group.ForEach(request => request.Answer.SetResult([.. request.Submissions.Select(_ => receipts.Dequeue())]));
+        }
+        catch (Exception error) when (group.Count == 1 || error is UnavailableException)
+        {
+            group.ForEach(request => request.Answer.SetException(error));
+        }
+        catch
+        {
+            // One sender's trouble is not the others'.
+            group.ForEach(request => Store([request]));
+        }
+    }
+
+    private sealed record Request(IReadOnlyList<Submission> Submissions, ActivityContext Trace)
+    {
+        public TaskCompletionSource<Receipt[]> Answer { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
+
+        public bool HasRows => Submissions.Any(submission => submission.Rows.Count > 0);
+
+        public int Quotes => Submissions.Sum(submission => submission.Quotes.Count);
+    }
+}

@@ -1,0 +1,70 @@
+using System.Text;
+using System.Text.Json;
+using RiskPipeline.Shared;
+using RiskPipeline.Shared.Web;
+
+namespace RiskPipeline.Ingestion.Tables;
+
+/// <summary>Reads a JSON array of objects, or one object, as a table whose columns are the objects' names.</summary>
+public static class JsonTable
+{
+    // More than any table has. Without a limit, rows that all differ in their names would take quadratic memory.
+    private const int MostColumns = 200;
+
+    public static Table Parse(string source, ReadOnlySpan<byte> content, ApiOptions limits)
+    {
+        var json = content.StartsWith(Encoding.UTF8.Preamble) ? content[Encoding.UTF8.Preamble.Length..] : content;
+        try
+        {
+            CheckDepth(json, limits.MaxJsonDepth);
+            var root = JsonElement.Parse(json, new() { AllowDuplicateProperties = false });
+            return Read(source, root.ValueKind == JsonValueKind.Array ? [.. root.EnumerateArray()] : [root]);
+        }
+        catch (Exception error) when (error is JsonException or InvalidOperationException)
+        {
+            throw new RefusedException($"{source} is not valid JSON: {error.Message}");
+        }
+    }
+
+    private static Table Read(string source, List<JsonElement> objects)
+    {
+        var names = new OrderedDictionary<string, int>();
+        var rows = new List<string?[]>();
+        foreach (var (index, row) in objects.Index())
+        {
+            RefusedException Refusal(string problem) => new($"{source}, row {index + 1}: {problem}");
+
+            var cells = new string?[names.Count];
+            foreach (var field in row.ValueKind == JsonValueKind.Object ? row.EnumerateObject() : throw Refusal("expected an object"))
+            {
+                if (names.TryAdd(field.Name, names.Count, out var column))
+                {
+                    Array.Resize(ref cells, column < MostColumns ? names.Count : throw Refusal($"over {MostColumns} different names"));
+                }
+
+                cells[column] = field.Value.ValueKind switch
+                {
+                    JsonValueKind.Object or JsonValueKind.Array => throw Refusal($"{field.Name} must be text, a number or null"),
+                    _ => field.Value.ToString(),
+                };
+            }
+
+            rows.Add(cells);
+        }
+
+        TextRow Whole(string?[] cells, int index) =>
+            new(index + 1, [.. names.Values.Select(column => cells.ElementAtOrDefault(column) ?? "")]);
+        return new(source, new(1, [.. names.Keys]), [.. rows.Select(Whole)]) { Place = "row" };
+    }
+
+    private static void CheckDepth(ReadOnlySpan<byte> json, int limit)
+    {
+        for (var reader = new Utf8JsonReader(json, new JsonReaderOptions { MaxDepth = limit + 1 }); reader.Read();)
+        {
+            if (reader is { TokenType: JsonTokenType.StartArray or JsonTokenType.StartObject } && reader.CurrentDepth >= limit)
+            {
+                throw ApiOptions.Past(nameof(ApiOptions.MaxJsonDepth), limit, "levels of JSON");
+            }
+        }
+    }
+}

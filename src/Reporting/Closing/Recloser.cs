@@ -1,0 +1,36 @@
+using Microsoft.Extensions.Logging;
+using RiskPipeline.Shared.Hosting;
+using RiskPipeline.Shared.Steps;
+using RiskPipeline.Shared.Store;
+
+namespace RiskPipeline.Reporting.Closing;
+
+/// <summary>Marks the snapshots that corrections have touched, and closes the newest again. Older ones are left to a person.</summary>
+internal sealed class Recloser(
+    CloseOptions options, Database database, Outdating outdating, Closer closer, StepCatalog steps, TimeProvider clock,
+    ILogger<Recloser> log) : Routine(TimeSpan.FromSeconds(2), log)
+{
+    protected override double Rest => 20;
+
+    protected override Task Round(CancellationToken stopping)
+    {
+        // After an upgrade no worker is left that could finish these.
+        var (head, underWay) = database.Read(session => (Head.Read(session), Close.UnderWay(session)));
+        foreach (var close in underWay.Where(close => close.Build != steps.Build && head.LiveBuild == steps.Build))
+        {
+            closer.Start(close.Date);
+        }
+
+        if (outdating.Snapshots() is [.., { Outdated: not null } last] && clock.GetUtcNow() >= last.SealedAt + options.AgainAfter)
+        {
+            bool IsLeftAlone(SqlSession session) =>
+                Close.LastSnapshot(session)?.Id == last.Id && Close.UnderWay(session).TrueForAll(close => close.Date != last.Date);
+            if (database.Read(IsLeftAlone))
+            {
+                closer.StartIf(IsLeftAlone, last.Date);
+            }
+        }
+
+        return Task.CompletedTask;
+    }
+}

@@ -1,0 +1,89 @@
+using Microsoft.Extensions.Logging;
+using Quartz;
+using RiskPipeline.Quant.Dates;
+using RiskPipeline.Shared.Book;
+using RiskPipeline.Shared.Hosting;
+using RiskPipeline.Shared.Store;
+
+namespace RiskPipeline.Reporting.Closing;
+
+/// <summary>
+/// Works through the times of the schedule that have passed, one after another. Quartz only prompts it: the store says how far
+/// the schedule has come, and moves on in the transaction that starts a close, so no time is missed or taken twice.
+/// </summary>
+internal sealed partial class ScheduledCloses(
+    CloseOptions options, Database database, BookReader books, Closer closer, TimeProvider clock, ILogger<ScheduledCloses> log)
+    : Routine(TimeSpan.FromSeconds(2), log)
+{
+    private readonly CronExpression _schedule = options.Schedule()!;
+    private readonly DateTime _started = clock.GetUtcNow().UtcDateTime;
+    private DateOnly? _awaited;
+
+    protected override Task Round(CancellationToken stopping)
+    {
+        var now = clock.GetUtcNow().UtcDateTime;
+        if (database.Read(DoneUntil) is not { } done)
+        {
+            database.Write(SequenceLock.None, session =>
+                session.Execute($"update head set scheduled_until = {_started} where scheduled_until is null"));
+            Prompt();
+        }
+        else if (_schedule.GetNextValidTimeAfter(done)?.UtcDateTime is { } time
+            && time <= now && (time > _started || now >= _started + options.CatchUpAfter) && TakeUp(time))
+        {
+            Prompt();
+        }
+
+        return Task.CompletedTask;
+    }
+
+    private static DateTime? DoneUntil(SqlSession session) =>
+        session.Query($"select scheduled_until from head", row => row.Moment()).Single();
+
+    private bool TakeUp(DateTime time)
+    {
+        bool Claim(SqlSession session) => session.Execute($"update head set scheduled_until = {time} where scheduled_until < {time}") > 0;
+
+        var date = DateOnly.FromDateTime(TimeZoneInfo.ConvertTimeFromUtc(time, _schedule.TimeZone));
+        var (head, underWay) = database.Read(session => (Head.Read(session), Close.UnderWay(session)));
+        if (Calendar(head, date).IsBusinessDay(date))
+        {
+            if (!HasQuotesFor(head, date) || underWay.Exists(close => close.Date <= date))
+            {
+                return false;
+            }
+
+            closer.StartIf(Claim, date);
+        }
+
+        database.Write(SequenceLock.Exclusive, Claim);
+        return true;
+    }
+
+    // A close on nothing but old quotes would only have to be done again when the day's have come.
+    private bool HasQuotesFor(Head head, DateOnly date)
+    {
+        if (!(head.QuoteDate >= date) && _awaited != date)
+        {
+            Waiting((_awaited = date).Value.ToIso());
+        }
+
+        return head.QuoteDate >= date;
+    }
+
+    private BusinessCalendar Calendar(Head head, DateOnly date) => new(
+        database.Read(session => books.At(session, head.Sequence)).AllVersions.OfType<Holiday>()
+            .Where(holiday => Names.Match(holiday.Calendar, options.Calendar) && holiday.ExistsOn(date)).Select(holiday => holiday.Date));
+
+    [LoggerMessage(LogLevel.Warning, "The close of {Date} is due, and waits for quotes of that date")]
+    private partial void Waiting(string date);
+
+    internal sealed class Alarm(ScheduledCloses closes) : IJob
+    {
+        public ValueTask Execute(IJobExecutionContext context, CancellationToken cancellationToken)
+        {
+            closes.Prompt();
+            return ValueTask.CompletedTask;
+        }
+    }
+}

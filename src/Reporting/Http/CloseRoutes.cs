@@ -1,0 +1,35 @@
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Routing;
+using RiskPipeline.Reporting.Closing;
+using RiskPipeline.Reporting.Snapshots;
+using RiskPipeline.Shared;
+using RiskPipeline.Shared.Book;
+using RiskPipeline.Shared.Web;
+
+namespace RiskPipeline.Reporting.Http;
+
+/// <param name="Version">That of the snapshot which still stands; null if a close is under way.</param>
+/// <param name="Sequence">The last batch that the snapshot knows of.</param>
+public sealed record CloseAnswer(DateOnly Date, int? Version, long Sequence);
+
+/// <summary>The routes that start closes and list their snapshots.</summary>
+internal static class CloseRoutes
+{
+    private const string Snapshots = $"{WebServices.Api}/snapshots";
+
+    private static readonly Column Date = Column.Date("date");
+
+    public static void Map(IEndpointRouteBuilder routes)
+    {
+        routes.MapPost($"{WebServices.Api}/closes", async (HttpRequest request, Closer closer) =>
+            {
+                var close = closer.Start((await request.Fields(Date)).Date(Date)
+                    ?? throw new RefusedException($"date is missing; expected {Date.Expected}"));
+                return TypedResults.Accepted(Snapshots, new CloseAnswer(close.Date, close.Version, close.Sequence));
+            })
+            .WithSummary("Starts the close of a date, unless its snapshot is still right.").WithFields(Date);
+        routes.MapGet(Snapshots, (Outdating outdating) => outdating.Snapshots().ConvertAll(SnapshotEntry.Of))
+            .WithSummary("Every version of every sealed snapshot, oldest first.");
+    }
+}

@@ -1,0 +1,99 @@
+using System.Globalization;
+using System.Net.Mime;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Extensions;
+using Microsoft.AspNetCore.Http.HttpResults;
+using Microsoft.AspNetCore.Routing;
+using RiskPipeline.Quant.Dates;
+using RiskPipeline.Reporting.Formats;
+using RiskPipeline.Reporting.Live;
+using RiskPipeline.Reporting.Snapshots;
+using RiskPipeline.Shared;
+using RiskPipeline.Shared.Book;
+using RiskPipeline.Shared.Results;
+using RiskPipeline.Shared.Web;
+
+namespace RiskPipeline.Reporting.Http;
+
+/// <summary>The routes that read results.</summary>
+internal static class ResultRoutes
+{
+    private static readonly Column ScopeColumn = Column.Choice("scope", Scope.All);
+    private static readonly Column Id = Column.Text("id");
+    private static readonly Column MeasureColumn = Column.Text("measure");
+    private static readonly Column AllModels = Column.Flag("all_models");
+    private static readonly Column Date = Column.Date("date");
+    private static readonly Column Version = Column.Count("version", 1, int.MaxValue);
+    private static readonly Column Format = Column.Choice("format", "json", "csv");
+    private static readonly Column Limit = Column.Count("limit", 1, int.MaxValue);
+    private static readonly Column Offset = Column.Count("offset", 0, int.MaxValue);
+    private static readonly Column[] OfHistory = [ScopeColumn, Id, MeasureColumn];
+    private static readonly Column[] OfResults = [.. OfHistory, AllModels, Date, Version, Format, Limit, Offset];
+
+    public static Column[] Filters { get; } = [.. OfHistory, AllModels];
+
+    public static ResultFilter Filter(Cells given) =>
+        new(given.Text(ScopeColumn), given.Text(Id), given.Text(MeasureColumn), given.Flag(AllModels));
+
+    public static void Map(IEndpointRouteBuilder routes)
+    {
+        routes.MapGet($"{WebServices.Api}/results", Results)
+            .WithSummary("The live results, or with a date those of a snapshot.").WithParameters(OfResults)
+            .Produces<ResultRow[]>(StatusCodes.Status200OK, MediaTypeNames.Application.Json, MediaTypeNames.Text.Csv);
+        routes.MapGet(
+                $"{WebServices.Api}/history",
+                (HttpRequest request, IntradayHistory history) => history.Read(Filter(request.Parameters(OfHistory))))
+            .WithSummary("Intraday samples of the totals and netting sets, oldest first.").WithParameters(OfHistory);
+        routes.MapGet("/", Page).ExcludeFromDescription();
+    }
+
+    private static IResult Results(HttpContext context, LiveResults live, SnapshotReader snapshots)
+    {
+        var given = context.Request.Parameters(OfResults);
+        var (date, version) = (given.Date(Date), (int?)given.Number(Version));
+        List<ResultRow> rows = (date, version) switch
+        {
+            (null, null) => live.Read().Figures(Filter(given)).ConvertAll(each => each.Row),
+            (null, _) => throw new RefusedException("version needs a date"),
+            _ => [.. snapshots.Read(snapshots.Find(SnapshotChoice.On(date, version))[0], Filter(given)).Rows],
+        };
+        var page = Paged(context, rows, (int)(given.Number(Offset) ?? 0), (int)(given.Number(Limit) ?? int.MaxValue));
+        if (given.Text(Format) != "csv")
+        {
+            return TypedResults.Json(page);
+        }
+
+        using var csv = new StringWriter();
+        ResultTable.WriteCsv(csv, date is null ? [.. ResultRow.Columns, "sequence"] : ResultRow.Columns, page.Select(row => row.Cells()));
+        return TypedResults.Text(csv.ToString(), $"{MediaTypeNames.Text.Csv}; charset=utf-8");
+    }
+
+    private static List<ResultRow> Paged(HttpContext context, List<ResultRow> rows, int offset, int limit)
+    {
+        context.Response.Headers["X-Total-Count"] = rows.Count.ToString(CultureInfo.InvariantCulture);
+        if (limit < rows.Count - offset)
+        {
+            var next = new QueryBuilder(context.Request.Query.Where(each => !Names.Match(each.Key, Offset.Name)))
+            {
+                { Offset.Name, (offset + limit).ToString(CultureInfo.InvariantCulture) },
+            };
+            context.Response.Headers.Link = $"<{context.Request.Path}{next}>; rel=\"next\"";
+        }
+
+        return [.. rows.Skip(offset).Take(limit)];
+    }
+
+    private static ContentHttpResult Page(HttpResponse response, LiveResults live, TimeProvider clock)
+    {
+        var figures = live.Read().Figures(ResultFilter.Official);
+        var date = figures.Select(each => each.Unit.Date).DefaultIfEmpty().Min();
+        var title = figures.Count == 0
+            ? "There are no live results yet: post a book and its quotes"
+            : FormattableString.Invariant($"Live results of {date.ToIso()}, read at {clock.GetUtcNow():HH:mm:ss} UTC");
+        using var page = new StringWriter();
+        HtmlReport.Write(page, new([new(title, date, null, figures.ConvertAll(each => each.Figure))], isBrief: true));
+        response.Headers["Refresh"] = "3";
+        return TypedResults.Text(page.ToString(), $"{MediaTypeNames.Text.Html}; charset=utf-8");
+    }
+}

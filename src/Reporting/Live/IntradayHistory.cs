@@ -1,0 +1,65 @@
+using System.ComponentModel.DataAnnotations;
+using Microsoft.Extensions.Logging;
+using RiskPipeline.Reporting.Snapshots;
+using RiskPipeline.Shared.Book;
+using RiskPipeline.Shared.Hosting;
+using RiskPipeline.Shared.Results;
+using RiskPipeline.Shared.Store;
+
+namespace RiskPipeline.Reporting.Live;
+
+/// <summary>The <c>History</c> section of the configuration.</summary>
+public sealed class HistoryOptions
+{
+    [Range(typeof(TimeSpan), "00:00:00.01", "1.00:00:00")]
+    public TimeSpan Interval { get; set; } = TimeSpan.FromMinutes(1);
+
+    [Range(typeof(TimeSpan), "00:00:00", "3650.00:00:00")]
+    public TimeSpan Retention { get; set; } = TimeSpan.FromDays(7);
+}
+
+public sealed record Sample(
+    DateTime SampledAt, DateOnly Date, string Scope, string Id, string Measure, double? Value, string? Currency, string Status);
+
+/// <summary>Samples the live totals and netting sets whenever they have moved, and deletes the samples that are too old.</summary>
+internal sealed class IntradayHistory(
+    HistoryOptions options, Database database, LiveResults live, TimeProvider clock, ILogger<IntradayHistory> log)
+    : Routine(options.Interval, log)
+{
+    private LiveView _sampled = LiveView.Empty;
+
+    public List<Sample> Read(ResultFilter filter) => database.Read(session => session.Query(
+        $"""
+        select sampled_at, date, scope, id, measure, value, currency, status from history
+        where scope = coalesce({filter.Scope}, scope) and measure = coalesce({filter.Measure?.ToLowerInvariant()}, measure)
+        order by sampled_at, scope, id, measure
+        """,
+        row => new Sample(
+            row.Moment()!.Value, row.Value<DateOnly>(), row.Text(), row.Text(), row.Text(), row.Optional<double>(),
+            row.OptionalText(), row.Text())))
+        .FindAll(sample => filter.Id is null || Names.Match(filter.Id, sample.Id));
+
+    protected override Task Round(CancellationToken stopping)
+    {
+        // On a grid of times, so that several processes take the same sample only once.
+        var (now, view) = (clock.GetUtcNow().UtcDateTime, live.Read());
+        var moment = now.AddTicks(-(now.Ticks % options.Interval.Ticks));
+        var rows = view == _sampled ? [] : view.Figures(new(Scope.Book)).Concat(view.Figures(new(Scope.NettingSet)))
+            .Select(each => each.Row).Where(row => row is { RiskFactor: null, Bucket: null })
+            .DistinctBy(row => (row.Scope, row.Id, row.Measure))
+            .Select(row => new object?[] { moment, row.Date, row.Scope, row.Id, row.Measure, row.Value, row.Currency, row.Status.ToText() })
+            .ToList();
+        database.Write(SequenceLock.None, session => session.Execute($"delete from history where sampled_at < {now - options.Retention}"));
+        _sampled = database.Write(SequenceLock.Exclusive, session =>
+        {
+            if (session.Number($"select count(*) from history where sampled_at = {moment}") > 0)
+            {
+                return _sampled;
+            }
+
+            session.Insert("history", "sampled_at, date, scope, id, measure, value, currency, status", rows);
+            return view;
+        });
+        return Task.CompletedTask;
+    }
+}

@@ -1,0 +1,51 @@
+using System.Collections.Immutable;
+using RiskPipeline.Reporting.Snapshots;
+using RiskPipeline.Shared.Results;
+using RiskPipeline.Shared.Store;
+
+namespace RiskPipeline.Reporting.Live;
+
+/// <summary>Reads the live results. It keeps those that it has read, and fetches only the units that have been replaced.</summary>
+public sealed class LiveResults(Database database, Evaluators evaluators)
+{
+    private readonly Lock _gate = new();
+    private (LiveView View, long Sequence) _last = (LiveView.Empty, 0);
+
+    public LiveView Read()
+    {
+        lock (_gate)
+        {
+            return (_last = database.Read(Refresh)).View;
+        }
+    }
+
+    private (LiveView, long) Refresh(SqlSession session)
+    {
+        var (sequence, unvalued) = (Head.Read(session).Sequence, DueMarks.NeverValued(session));
+        var (known, revisions) = (_last.View.Units, Outcomes.LiveRevisions(session));
+        var replaced = revisions.Where(each => known.GetValueOrDefault(each.Key)?.Revision != each.Value).Select(each => each.Key).ToList();
+
+        // A batch that changes no unit may still change the exchange rates of the totals.
+        if (replaced.Count == 0 && known.Count == revisions.Count && sequence == _last.Sequence)
+        {
+            return _last;
+        }
+
+        var units = known.RemoveRange(known.Keys.Where(unit => !revisions.ContainsKey(unit)))
+            .SetItems(Outcomes.Figures(session, Outcomes.LiveRun, replaced).Select(unit => KeyValuePair.Create(unit.Unit, unit)));
+        return (new(units, new(() => Sum(units, unvalued), LazyThreadSafetyMode.PublicationOnly)), sequence);
+    }
+
+    private StoredFigures? Sum(ImmutableDictionary<string, StoredFigures> units, long unvalued)
+    {
+        var parts = units.Values.Where(unit => Array.Exists(unit.Figures, figure => figure.Scope != Scope.Name)).ToList();
+        if (parts.Count == 0 || evaluators.Live() is not { } market)
+        {
+            return null;
+        }
+
+        Caveat[] gaps = unvalued == 0 ? [] : [new(Status.Partial, "leaves out trades or netting sets that are not yet valued")];
+        var totals = Totals.Evaluate(market, parts.SelectMany(unit => unit.Figures), gaps);
+        return new($"{totals.Unit}", 0, parts.Min(unit => unit.Date), parts.Min(unit => unit.Sequence), [.. totals.Figures]);
+    }
+}

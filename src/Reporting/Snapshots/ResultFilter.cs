@@ -1,0 +1,17 @@
+using RiskPipeline.Shared.Book;
+using RiskPipeline.Shared.Results;
+
+namespace RiskPipeline.Reporting.Snapshots;
+
+/// <summary>Which figures a reader wants. A blank takes all, but only of the official models unless all are asked for.</summary>
+public sealed record ResultFilter(string? Scope = null, string? Id = null, string? Measure = null, bool AllModels = false)
+{
+    public static ResultFilter Official { get; } = new();
+
+    internal bool TakesTotals => Scope is null or Shared.Results.Scope.Book;
+
+    public bool Takes(Figure figure) => (AllModels || figure.Official)
+        && (Scope is null || Scope == figure.Scope)
+        && (Id is null || Names.Match(Id, figure.Id))
+        && (Measure is null || Names.Match(Measure, figure.Measure));
+}

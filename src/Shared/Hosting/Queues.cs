@@ -1,0 +1,31 @@
+namespace RiskPipeline.Shared.Hosting;
+
+/// <summary>The names of the durable queues and exchanges. Operators and feed handlers rely on them.</summary>
+public static class Queues
+{
+    public const string Quotes = "riskpipe-quotes";
+    public const string Calibration = "riskpipe-calibration";
+    public const string Valuation = "riskpipe-valuation";
+    public const string SlowValuation = "riskpipe-slow-valuation";
+    public const string Risk = "riskpipe-risk";
+    public const string CloseCalibration = "riskpipe-close-calibration";
+    public const string CloseValuation = "riskpipe-close-valuation";
+    public const string Reporting = "riskpipe-reporting";
+
+    /// <summary>Holds a message for each unit that failed through a bug.</summary>
+    public const string Faults = "riskpipe-errors";
+
+    public const string ResultsExchange = "riskpipe-results";
+
+    /// <summary>The header in which a message on an error queue says why it is there. The name is MassTransit's.</summary>
+    public const string ReasonHeader = "MT-Fault-Message";
+
+    public static IReadOnlyList<string> Consumed { get; } =
+        [Quotes, Calibration, Valuation, SlowValuation, Risk, CloseCalibration, CloseValuation, Reporting];
+
+    /// <summary>Where a queue's messages go that cannot be read.</summary>
+    public static string ErrorsOf(string queue) => $"{queue}_error";
+
+    /// <summary>That queue, and the one to which MassTransit moves messages of no known type.</summary>
+    public static IEnumerable<string> SetAsideFrom(string queue) => [ErrorsOf(queue), $"{queue}_skipped"];
+}

@@ -1,0 +1,42 @@
+using System.Diagnostics;
+using System.Diagnostics.Metrics;
+
+namespace RiskPipeline.Shared.Hosting;
+
+/// <summary>What a process counts and traces of its own work. The state of the store is in <see cref="Web.StoreGauges"/>.</summary>
+public static class Telemetry
+{
+    public const string Name = "RiskPipeline";
+
+    private static readonly Meter Meter = new(Name);
+
+    public static ActivitySource Traces { get; } = new(Name);
+
+    public static Counter<long> Quotes { get; } = Count("quotes", "Quotes stored, usable or not.");
+
+    public static Counter<long> Rejected { get; } = Count("quotes.rejected", "Quotes that are stored but not used.");
+
+    public static Counter<long> Flagged { get; } = Count("quotes.flagged", "Quotes that are used although they look wrong.");
+
+    public static Counter<long> Refused { get; } = Count("submissions.refused", "Requests, files and messages refused whole.");
+
+    public static Counter<long> UnitsRun { get; } = Count("units.run", "Units calibrated or valued.");
+
+    public static Counter<long> UnitsFaulted { get; } = Count("units.faulted", "Units that failed through a bug.");
+
+    public static Counter<long> StreamsDropped { get; } = Count("streams.dropped", "Event streams ended for being too slow.");
+
+    public static Histogram<double> Latency { get; } = Time(
+        "latency", "From the oldest input of a batch of units to its stored results.", 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 15, 60);
+
+    public static Histogram<double> CloseDuration { get; } =
+        Time("close.duration", "From the start of a close to its seal.", 1, 2.5, 5, 15, 30, 60, 120, 300, 900, 3600);
+
+    public static KeyValuePair<string, object?> Queue(string queue) => new("queue", queue);
+
+    private static Counter<long> Count(string name, string description) =>
+        Meter.CreateCounter<long>($"riskpipe.{name}", description: description);
+
+    private static Histogram<double> Time(string name, string description, params double[] seconds) =>
+        Meter.CreateHistogram<double>($"riskpipe.{name}", "s", description, advice: new() { HistogramBucketBoundaries = seconds });
+}

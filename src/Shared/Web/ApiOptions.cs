@@ -1,0 +1,35 @@
+using System.ComponentModel.DataAnnotations;
+
+namespace RiskPipeline.Shared.Web;
+
+/// <summary>The <c>Api</c> section of the configuration. The limits are for each process.</summary>
+public sealed class ApiOptions
+{
+    public string? Key { get; set; }
+
+    public string? ReadKey { get; set; }
+
+    [Range(1, 1 << 30)]
+    public int MaxBodyBytes { get; set; } = 32 << 20;
+
+    [Range(1, int.MaxValue)]
+    public int MaxRows { get; set; } = 200_000;
+
+    [Range(2, 64)]
+    public int MaxJsonDepth { get; set; } = 8;
+
+    [Range(1, int.MaxValue)]
+    public int MaxRequestsPerSecond { get; set; } = 10_000;
+
+    [Range(1, int.MaxValue)]
+    public int MaxOpenRequests { get; set; } = 1_024;
+
+    [Range(0, int.MaxValue)]
+    public int MaxOpenStreams { get; set; } = 200;
+
+    public bool HasKey => !string.IsNullOrEmpty(Key);
+
+    /// <summary>The refusal of what goes past a limit, which names the setting.</summary>
+    public static RefusedException Past(string setting, int limit, string unit, Refusal kind = Refusal.TooLarge) =>
+        new(FormattableString.Invariant($"the limit of {limit:N0} {unit} is exceeded (Api__{setting})"), kind);
+}

@@ -1,0 +1,31 @@
+using System.Globalization;
+
+namespace RiskPipeline.Pipeline.Tests.Closes;
+
+/// <summary>Whole books of third-party quotes, against an independent calculation.</summary>
+public sealed class MarketBookTests : DeskTest
+{
+    [Theory]
+    [InlineData("crisis-2008", "2008-09-02", 44, "2008-09-15")]
+    [InlineData("cdx-ig-2025", "2025-02-10", 1, "2025-02-10")]
+    public async Task A_book_agrees_with_its_expected_figures(string book, string from, int closes, string verified)
+    {
+        var books = Repository.MarketData("books");
+        Assert.SkipWhen(books is null, "There are no books under RISKPIPE_MARKET_DATA.");
+
+        await Desk.Run("run", Path.Combine(books, book), "--from", from);
+
+        var report = await Desk.Report("--from", from);
+        var values = report.Rows.Where(row => row is { Bucket: null })
+            .ToLookup(row => $"{row.Date:O},{row.Scope},{row.Id},{row.Measure}".ToUpperInvariant());
+        var expected = File.ReadLines(Path.Combine(books, "expected", $"{book}.csv")).Skip(1).Select(line => line.Split(',')).ToList();
+        Assert.Equal(closes, report.Rows.DistinctBy(row => row.Date).Count());
+        Assert.DoesNotContain(report.Rows, row => row.Status is "failed" or "partial");
+        Assert.NotEmpty(expected);
+        Assert.All(expected, cells => Assert.Equal(
+            double.Parse(cells[4], CultureInfo.InvariantCulture),
+            values[string.Join(',', cells[..4]).ToUpperInvariant()].MinBy(row => row.RiskFactor is not null)?.Value ?? double.NaN,
+            double.Parse(cells[5], CultureInfo.InvariantCulture)));
+        await Desk.Run("verify", "--date", verified);
+    }
+}

@@ -1,0 +1,72 @@
+using static RiskPipeline.Tests.Support.Tables;
+
+namespace RiskPipeline.Pipeline.Tests.Service;
+
+public sealed class DropFolderTests : ServiceTest
+{
+    public DropFolderTests() => (Desk.Settings["Drop:Folder"], Desk.Settings["Drop:Quiet"]) = (In(""), "00:00:00.1");
+
+    [Fact]
+    public async Task A_file_is_stored_and_moved_with_its_receipt_and_one_of_the_same_name_does_not_replace_it()
+    {
+        await using var service = await ServeBook();
+
+        await Drop("ticks.csv", $"{Tick(210)}\n{Day},share_price,ACME,,0\n", "done/ticks.csv");
+        await Drop("ticks.csv", $"{Tick(220)}\n", "done/ticks-2.csv");
+
+        Assert.Contains("line 3 is not used", await File.ReadAllTextAsync(In("done/ticks.csv.receipt.txt"), Cancellation));
+        Assert.Equal(220, (await service.Settled())["A", "par_spread_bp"], 1e-6);
+    }
+
+    [Fact]
+    public async Task A_file_that_cannot_be_read_is_moved_aside_with_its_reason()
+    {
+        await using var service = await ServeBook();
+        await File.WriteAllTextAsync(In("upload.csv.part"), "half a fi", Cancellation);
+
+        await Drop("bad.csv", $"{Tick(210)}\n{Day},share_price,ACME,,cheap\n", "rejected/bad.csv");
+
+        Assert.Contains("line 3: column value", await File.ReadAllTextAsync(In("rejected/bad.csv.reason.txt"), Cancellation));
+        Assert.Equal((5, true), ((await service.Status()).QuotesStored, File.Exists(In("upload.csv.part"))));
+    }
+
+    [Fact]
+    public async Task A_file_that_ends_within_a_line_waits_longer()
+    {
+        var clock = new MovableClock();
+        Desk.Settings["Drop:Quiet"] = "00:00:02";
+        await using var service = await ServeBook(clock.Install);
+
+        await File.WriteAllTextAsync(In("a-slow.csv"), Tick(21), Cancellation);
+        await Drop("b-whole.csv", $"{Tick(90, "ZETA")}\n", "done/b-whole.csv");
+        await File.AppendAllTextAsync(In("a-slow.csv"), "5", Cancellation);
+        await Eventually.Holds(() =>
+        {
+            clock.Advance(TimeSpan.FromSeconds(5));
+            return File.Exists(In("done/a-slow.csv"));
+        });
+
+        Assert.Equal(215, (await service.Settled())["A", "par_spread_bp"], 1e-6);
+        Assert.Equal(7, (await service.Status()).QuotesStored);
+    }
+
+    [Fact]
+    public async Task What_a_writer_adds_after_a_long_pause_is_not_lost()
+    {
+        await using var service = await ServeBook();
+        await Drop("paused.csv", $"{Tick(210)}\n", "done/paused.csv");
+
+        await File.AppendAllTextAsync(In("done/paused.csv"), $"{Day},cds_spread_bp,ZETA,5Y,90\n", Cancellation);
+
+        var live = await Eventually.Get(() => service.Settled(), now => now["Z", "par_spread_bp"] > 81);
+        Assert.Equal(90, live["Z", "par_spread_bp"], 1e-6);
+    }
+
+    private string In(string name) => Path.Combine(Desk.Folder, "drop", name);
+
+    private async Task Drop(string name, string content, string destination)
+    {
+        await File.WriteAllTextAsync(In(name), content, Cancellation);
+        await Eventually.Holds(() => File.Exists(In(destination)));
+    }
+}

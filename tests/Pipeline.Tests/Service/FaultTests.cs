@@ -1,0 +1,76 @@
+using RiskPipeline.Reporting.Operations;
+using static RiskPipeline.Tests.Support.Tables;
+
+namespace RiskPipeline.Pipeline.Tests.Service;
+
+public sealed class FaultTests : ServiceTest
+{
+    private readonly ProbeStep _probe = new();
+
+    [Fact]
+    public async Task A_step_that_throws_fails_alone_and_is_retried_on_request()
+    {
+        Desk.Settings["Worker:SweepInterval"] = "00:00:00.05";
+        _probe.Meanwhile = () => throw new InvalidOperationException("a bug");
+        await using var service = await ServeProbe();
+        var broken = await service.Close(Day);
+        var listed = await Desk.Run("errors", "list");
+
+        _probe.Meanwhile = () => { };
+        Assert.Equal((1, 1, 0), await service.Part<Errors>().Retry());
+        await Eventually.Get(service.Snapshots, all => all.Length == 2);
+
+        Assert.Equal(["failed", "ok", "partial"], new[] { ProbeStep.Id, "A", "total" }.Select(id => broken.Row(id, "pv").Status));
+        Assert.All(["live", $"{Day} v1", "probe/PROBE", "a bug"], words => Assert.Contains(words, listed.Output));
+        Assert.Equal((200, 200), ((await service.Settled())[ProbeStep.Id, "pv"], (await service.Results($"date={Day}"))[ProbeStep.Id, "pv"]));
+        Assert.Contains("No errors", (await Desk.Run("errors", "list")).Output);
+    }
+
+    [Fact]
+    public async Task A_step_that_hangs_is_given_up_so_that_the_close_ends()
+    {
+        using var never = new SemaphoreSlim(0);
+        Desk.Settings["Worker:UnitTimeout"] = "00:00:03";
+        await using var service = await ServeProbe();
+        _probe.Meanwhile = never.Wait;
+
+        var report = await service.Close(Day);
+        never.Release();
+
+        Assert.Contains("did not finish within 3 s", report.Row(ProbeStep.Id, "pv").Reason);
+    }
+
+    [Fact]
+    public async Task A_unit_that_keeps_killing_its_process_is_given_up()
+    {
+        Desk.Settings["Worker:SweepInterval"] = "00:00:00.05";
+        await using var service = await ServeProbe();
+
+        Desk.Execute($"update units set due_since = 1, claimed_by = 'a dead worker', crashes = 3 where unit = 'probe/PROBE'");
+
+        Assert.Contains("crashed its process 4 times", (await service.Settled()).Row(ProbeStep.Id, "pv").Reason);
+    }
+
+    [Fact]
+    public async Task A_quote_that_comes_while_a_unit_runs_for_the_first_time_is_not_lost()
+    {
+        using SemaphoreSlim running = new(0), mayFinish = new(0);
+        _probe.Meanwhile = () =>
+        {
+            running.Release();
+            mayFinish.Wait();
+        };
+        await Desk.Import(Market());
+        await using var service = await Desk.Serve(services => ProbeStep.Add(services, _probe));
+
+        await running.WaitAsync(Cancellation);
+        var tick = await service.Store("quotes", Tick(210));
+        Assert.True((await service.Status()).ValuedSequence < tick);
+        mayFinish.Release(2);
+
+        Assert.Equal(210, (await service.Settled())[ProbeStep.Id, "pv"]);
+        Assert.Equal(tick, (await service.Status()).ValuedSequence);
+    }
+
+    private Task<RunningService> ServeProbe() => ServeBook(services => ProbeStep.Add(services, _probe));
+}

@@ -1,0 +1,89 @@
+using MassTransit;
+using RiskPipeline.Host;
+using RiskPipeline.Reporting.Analysis;
+using RiskPipeline.Reporting.Snapshots;
+using RiskPipeline.Shared.Store;
+using static RiskPipeline.Tests.Support.Tables;
+
+namespace RiskPipeline.Pipeline.Tests.Service;
+
+public sealed class InterleavingTests : ServiceTest
+{
+    private static readonly string[] Dates = ["2025-02-10", Day, "2025-02-12", "2025-02-13"];
+    private static readonly string[] Names = ["ACME", "ZETA", "BANK", "US", "NEW"];
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    [InlineData(3)]
+    [InlineData(4)]
+    public async Task Whatever_happens_in_whatever_order_the_store_ends_equal_to_the_evaluator(int seed)
+    {
+        var random = new Random(seed);
+        Desk.Settings["Worker:SweepInterval"] = "00:00:00.05";
+        await Desk.Import(
+            Entities, Market(Dates[0]), "netting_set,counterparty,currency,collateral\nNS,BANK,USD,none", "setting,value\nsimulation_paths,256");
+
+        // The second process hears none of the first one's messages, and the first only half of its own.
+        await using var service = await Desk.Serve();
+        await using var worker = await Desk.Serve(roles: Roles.Calibration | Roles.Valuation);
+        service.Part<IBus>().ConnectPublishObserver(new Dropper(new(seed)));
+        for (var step = 0; step < 80; step++)
+        {
+            var (route, body) = Next(random, Dates[random.Next(Math.Min(Dates.Length, 1 + step / 15))]);
+            await service.Store(route, body);
+            await Task.Delay(random.Next(3) == 0 ? random.Next(60) : 0, Cancellation);
+        }
+
+        var live = await service.Settled("all_models=true");
+        await Eventually.Get(service.Status, status => status.ClosesUnderWay is []);
+
+        var cut = service.Part<Database>().Read(Head.Read).LiveCut!.Value;
+        var evaluator = service.Part<Evaluators>().Fresh(cut);
+        var expected = evaluator.Units(isClose: false).SelectMany(unit => evaluator.Evaluate(unit).Figures)
+            .Select(figure => ResultRow.Of(cut.Date, null, figure));
+        Assert.Equal(
+            expected.Select(row => (row.Id, row.Measure, row.RiskFactor, row.Bucket, row.Model, row.Value, row.Reason)).Order(),
+            live.Rows.Where(row => row.Scope != "book")
+                .Select(row => (row.Id, row.Measure, row.RiskFactor, row.Bucket, row.Model, row.Value, row.Reason)).Order());
+        var snapshots = service.Part<Database>().Read(session => Close.Snapshots(session));
+        Assert.NotEmpty(snapshots);
+        Assert.All(snapshots, snapshot => Assert.Empty(service.Part<Verifier>().Verify(snapshot).Differences));
+    }
+
+    private static (string Route, string Body) Next(Random random, string date)
+    {
+        string Any(params string[] choices) => choices[random.Next(choices.Length)];
+        var (name, tenor) = (Any(Names), Any("3Y", "5Y"));
+        return random.Next(14) switch
+        {
+            < 5 => ("quotes", Quotes($"{date},cds_spread_bp,{name},{tenor},{random.Next(100, 140)}")),
+            5 => ("quotes", Quotes($"{date},zero_rate_pct,USD,1Y,{random.Next(1, 6)}", $"{date},recovery_pct,{name},,{random.Next(20, 60)}")),
+            6 => ("quotes", Table("date,kind,name,tenor,status", $"{date},cds_spread_bp,{name},{tenor},withdrawn")),
+            7 => ("quotes", Table("date,kind,name,status", $"{date},default,{Any("ZETA", "NEW")},{Any("", "withdrawn")}")),
+            8 => ("entities", $"name,currency,asset_correlation_pct,effective_date\n{Any("ACME", "BANK")},USD,{random.Next(10, 50)},{date}"),
+            < 12 => ("trades", TradesWith(
+                "netting_set,status,effective_date",
+                $"{Cds($"T{random.Next(5)}", Any("ACME", "ZETA", "NEW"))},{Any("", "NS")},{Any("", "", "", "cancelled")},{Any("", date)}")),
+            _ => ("closes", $$"""{"date":"{{date}}"}"""),
+        };
+    }
+
+    private sealed class Dropper(Random random) : IPublishObserver
+    {
+        public Task PrePublish<T>(PublishContext<T> context)
+            where T : class
+        {
+            lock (random)
+            {
+                return random.Next(2) == 0 ? throw new MassTransitException("dropped") : Task.CompletedTask;
+            }
+        }
+
+        public Task PostPublish<T>(PublishContext<T> context)
+            where T : class => Task.CompletedTask;
+
+        public Task PublishFault<T>(PublishContext<T> context, Exception exception)
+            where T : class => Task.CompletedTask;
+    }
+}

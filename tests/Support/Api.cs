@@ -1,0 +1,85 @@
+using System.Net;
+using System.Net.Http.Json;
+using System.Text;
+using System.Text.Json;
+
+namespace RiskPipeline.Tests.Support;
+
+public sealed record Answer(HttpStatusCode Status, string Body, string? MediaType)
+{
+    public JsonElement Json => JsonElement.Parse(Body);
+
+    /// <summary>What problem details say.</summary>
+    public string? Detail => MediaType == "application/problem+json" ? Json.GetProperty("detail").GetString() : null;
+
+    public long Sequence => Status == HttpStatusCode.Accepted
+        ? Json.GetProperty("sequence").GetInt64()
+        : throw new InvalidOperationException($"{(int)Status} {Body}");
+}
+
+public sealed record ApiStatus(
+    string? BusinessDate, long AcceptedSequence, long ValuedSequence, long QuotesStored, Dictionary<string, int> DueUnits,
+    JsonElement[] ClosesUnderWay);
+
+public sealed record ApiSnapshot(string Date, int Version, long Sequence, DateTime SealedAt, bool Outdated, string? OutdatedReason);
+
+/// <summary>The HTTP API, as a user's program sees it.</summary>
+public class Api(string url)
+{
+    public string Url => url;
+
+    public HttpClient Http { get; } = new() { BaseAddress = new(url) };
+
+    public async Task<Answer> Send(HttpMethod method, string path, string? body = null, params (string Name, string Value)[] headers)
+    {
+        using var request = new HttpRequestMessage(method, path.StartsWith('/') ? path : $"/api/v1/{path}");
+        request.Content = body is null ? null : new StringContent(body, Encoding.UTF8, body is ['[' or '{', ..] ? "application/json" : "text/csv");
+        Array.ForEach(headers, header => request.Headers.TryAddWithoutValidation(header.Name, header.Value));
+        using var response = await Http.SendAsync(request);
+        return new(response.StatusCode, await response.Content.ReadAsStringAsync(), response.Content.Headers.ContentType?.MediaType);
+    }
+
+    public Task<Answer> Get(string path, params (string, string)[] headers) => Send(HttpMethod.Get, path, null, headers);
+
+    /// <param name="body">JSON or CSV.</param>
+    public Task<Answer> Post(string path, string body, params (string, string)[] headers) => Send(HttpMethod.Post, path, body, headers);
+
+    /// <summary>Posts what must be accepted.</summary>
+    public async Task<long> Store(string table, string body) => (await Post(table, body)).Sequence;
+
+    public Task<ApiStatus> Status() => Read<ApiStatus>("status");
+
+    public Task<ApiSnapshot[]> Snapshots() => Read<ApiSnapshot[]>("snapshots");
+
+    public async Task<Report> Results(string query = "") => new(await Read<Row[]>($"results?{query}"));
+
+    /// <summary>The live results, once nothing is due.</summary>
+    public async Task<Report> Settled(string query = "")
+    {
+        await Eventually.Get(Status, status => status.DueUnits.Values.Sum() == 0);
+        return await Results(query);
+    }
+
+    public async Task<Report> Close(string date)
+    {
+        var cut = await Store("closes", $$"""{"date":"{{date}}"}""");
+        await Eventually.Get(Snapshots, all => all.Any(snapshot => snapshot.Date == date && snapshot.Sequence >= cut));
+        return await Results($"date={date}");
+    }
+
+    public Task Ready(string status = "ready") => Eventually.Get(Readiness, now => now == status);
+
+    private async Task<string?> Readiness()
+    {
+        try
+        {
+            return (await Get("/health/ready")).Json.GetProperty("status").GetString();
+        }
+        catch (HttpRequestException error)
+        {
+            return error.Message;
+        }
+    }
+
+    private async Task<T> Read<T>(string path) => (await Http.GetFromJsonAsync<T>($"/api/v1/{path}", Report.Json))!;
+}

@@ -1,0 +1,17 @@
+using Microsoft.Extensions.DependencyInjection;
+using RiskPipeline.Host;
+
+namespace RiskPipeline.Tests.Support;
+
+/// <summary>The service, in the test's own process.</summary>
+public sealed class RunningService(Service service, string url) : Api(url), IAsyncDisposable
+{
+    public T Part<T>()
+        where T : notnull => service.Services.GetRequiredService<T>();
+
+    public ValueTask DisposeAsync()
+    {
+        Http.Dispose();
+        return service.DisposeAsync();
+    }
+}

@@ -1,0 +1,25 @@
+namespace RiskPipeline.Tests.Support;
+
+/// <summary>A server from this machine's own programs, run by infra/server.sh.</summary>
+internal sealed class LocalServer(string name) : Server
+{
+    private static readonly string Script = Path.Combine(Repository.Root, "infra", "server.sh");
+
+    private readonly string _folder = Directory.CreateTempSubdirectory($"riskpipe-{name}-").FullName;
+
+    public override Task Start() => Do("start");
+
+    public override Task Kill() => Do("kill");
+
+    public override async Task RunTool(string tool, params string[] arguments) => await Shell.Run(
+        Path.Combine(Path.GetDirectoryName(await Do("find"))!, tool),
+        ["-h", "127.0.0.1", "-p", $"{Port}", .. arguments.Select(each => each == "FILE" ? Path.Combine(_folder, "scratch") : each)]);
+
+    public override async ValueTask DisposeAsync()
+    {
+        await Do("stop");
+        Directory.Delete(_folder, recursive: true);
+    }
+
+    private Task<string> Do(string action) => Shell.Run("bash", Script, name, action, _folder, $"{Port}");
+}
