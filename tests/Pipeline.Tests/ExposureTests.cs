@@ -99,6 +99,20 @@ public sealed class ExposureTests : IDisposable
     }
 
     [Fact]
+    public async Task Collateral_that_is_lost_more_than_a_claim_gets_a_remark_and_our_own_default_a_failure()
+    {
+        await _desk.Import(
+            Entities, Market(), Netted, Table($"{Sets},rehypothecation,collateral_loss_pct", "NS,BANK,USD,market_value,true,90"),
+            Quotes("2025-02-12,default,US,,"));
+
+        var (alive, defaulted) = ((await _desk.Close(Day)).Row("NS", "cva"), (await _desk.Close("2025-02-12")).Row("NS", "cva"));
+
+        Assert.Equal(("ok", "failed"), (alive.Status, defaulted.Status));
+        Assert.Contains("collateral_loss_pct is above BANK's", alive.Reason);
+        Assert.Contains("US defaulted", defaulted.Reason);
+    }
+
+    [Fact]
     public async Task An_index_with_a_quote_but_no_members_has_a_value_and_makes_the_adjustments_partial()
     {
         await _desk.Import(

@@ -71,6 +71,7 @@ internal sealed class NettingSetValuer(IEnumerable<Product> products, IEnumerabl
             throw new UnusableInputException($"the counterparty of {set.Row.Id} is our own entity, {set.Own}");
         }
 
+        NoteDearCollateral(set, agreements, inputs);
         var carried = set with { Trades = [.. set.Trades.Select(trade => Carried(trade, set, model, inputs))] };
         var simulation = Simulation(inputs);
         var runs = agreements.Index().GroupBy(each => each.Item.MarginPeriod).Select(alike => (
@@ -93,6 +94,18 @@ internal sealed class NettingSetValuer(IEnumerable<Product> products, IEnumerabl
     // The interface names these models, so one that is not registered is refused as unsupported, not as unknown.
     private static Column ColumnOf(string[] names) =>
         Column.Choice("model", names) with { Unsupported = [.. ((string[])["copula", "intensity"]).Except(names)] };
+
+    private static void NoteDearCollateral(NettingSetCase set, IEnumerable<CollateralAgreement> agreements, IInputs inputs)
+    {
+        var loss = agreements.Max(agreement => agreement.Rehypothecation ? agreement.CollateralLoss : 0);
+        foreach (var party in new[] { set.Row.Counterparty, set.Own }.OfType<string>())
+        {
+            if (loss > 0 && loss > 1 - new ReferenceName(party, inputs).Recovery)
+            {
+                inputs.Note(Status.Ok, $"collateral_loss_pct is above {party}'s loss given default on an unsecured claim");
+            }
+        }
+    }
 
     private static SimulationOptions Simulation(IInputs inputs) => inputs.Settings().SimulationPaths is { } paths
         ? new() { Paths = (int)BitOperations.RoundUpToPowerOf2((uint)paths) }

@@ -94,6 +94,23 @@ public class StylisedModelTests
         Uncollateralised(OneTrade(1)).Cva, Uncollateralised(OneTrade(1) with { Signal = [99, 100, 101] }).Cva, 1e-14);
 
     [Theory]
+    [MemberData(nameof(Seeded.Seeds), MemberType = typeof(Seeded))]
+    public void Relabelling_the_states_changes_nothing(int seed)
+    {
+        var (set, order) = (OneTrade(seed), (int[])[2, 0, 1]);
+        double[] Reordered(Func<int, double> byState) => [.. order.Select(byState)];
+        Obligor Relabelled(Obligor name) => new(StateIntensity.Constant(Reordered(k => name.Intensity.Today[k])), 0.6);
+        var chain = set.Market.Chain;
+        var generator = Array.ConvertAll(order, from => Reordered(to => chain.Rate(from, to)));
+        var relabelled = new StylisedNettingSet(
+            set.Market with { Chain = new(generator, Reordered(k => chain.Prior[k])) }, Reordered(k => set.Signal[k]),
+            Relabelled(set.Counterparty), Relabelled(set.Own),
+            [set.Trades[0] with { Reference = Relabelled(set.Trades[0].Reference) }]);
+
+        Assert.Equal(set.Adjust([MarketValue], Quick)[0].Total(), relabelled.Adjust([MarketValue], Quick)[0].Total(), 1e-13);
+    }
+
+    [Theory]
     [InlineData(Information.Incomplete, 0)]
     [InlineData(Information.Incomplete, 0.04)]
     [InlineData(Information.Full, 0)]
