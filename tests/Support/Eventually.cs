@@ -5,7 +5,7 @@ namespace RiskPipeline.Tests.Support;
 /// <summary>Waits for what another thread or process does. The limit only ends a test that would hang; it measures nothing.</summary>
 public static class Eventually
 {
-    private static readonly TimeSpan Limit = TimeSpan.FromMinutes(3);
+    private static readonly TimeSpan Limit = TimeSpan.FromSeconds(90);
 
     public static async Task<T> Get<T>(Func<Task<T>> read, Func<T, bool> isDone)
     {

@@ -28,19 +28,22 @@ public static class CsvTable
         try
         {
             using var reader = options.FromText(text);
+            var line = 0;
             foreach (var row in reader)
             {
+                // Without a header, Sep counts the first row as line 2.
+                line = line == 0 ? 1 : row.LineNumberFrom;
                 var cells = new string[row.ColCount];
                 for (var i = 0; i < cells.Length; i++)
                 {
                     cells[i] = Unquote(row[i].Span.Trim())
                         ?? throw new RefusedException(
-                            $"{source}, line {row.LineNumberFrom}: cell {i + 1} has a quotation mark that is not closed");
+                            $"{source}, line {line}: cell {i + 1} has a quotation mark that is not closed");
                 }
 
                 if (!cells.All(string.IsNullOrWhiteSpace))
                 {
-                    rows.Add(new(row.LineNumberFrom, cells));
+                    rows.Add(new(line, cells));
                 }
             }
         }

@@ -43,11 +43,15 @@ public static class DueMarks
         session.Execute($"update units set due_since = {sequence} where run = {LiveRun} and due_since is null");
     }
 
-    /// <summary>Marks the live units that failed through a bug.</summary>
-    public static int Faulted(SqlSession session, long sequence) => session.Execute($"""
-        update units set due_since = {sequence}
-        where run = {LiveRun} and due_since is null and unit in (select unit from outcomes where run = {LiveRun} and faulted)
-        """);
+    /// <summary>Marks the live units that failed through a bug, in an empty batch: at its old cut a worker remembers the fault.</summary>
+    public static int Faulted(SqlSession session)
+    {
+        session.Execute($"update head set sequence = sequence + 1");
+        return session.Execute($"""
+            update units set due_since = (select sequence from head)
+            where run = {LiveRun} and due_since is null and unit in (select unit from outcomes where run = {LiveRun} and faulted)
+            """);
+    }
 
     /// <summary>The live units of trades and netting sets that have no outcome yet, sensitivities aside.</summary>
     public static long NeverValued(SqlSession session) => session.Number($"""

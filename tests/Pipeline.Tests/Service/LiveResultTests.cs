@@ -123,17 +123,20 @@ public sealed class LiveResultTests : ServiceTest
         var clock = new MovableClock();
         Desk.Settings["History:Interval"] = "00:00:00.05";
         await using var service = await ServeBook(clock.Install);
-        async Task<List<double>> Samples() => [.. (await service.Get("history?id=total&measure=pv")).Json.EnumerateArray()
-            .Select(sample => sample.GetProperty("value").GetDouble())];
+        async Task<List<(DateTime At, double Value)>> Samples() =>
+        [
+            .. (await service.Get("history?id=total&measure=pv")).Json.EnumerateArray()
+                .Select(sample => (sample.GetProperty("sampled_at").GetDateTime(), sample.GetProperty("value").GetDouble())),
+        ];
         var first = (await service.Results())["total", "pv"];
-        await Eventually.Get(Samples, samples => samples.Contains(first));
+        var old = (await Eventually.Get(Samples, samples => samples is [.., var last] && last.Value == first))[^1];
 
         clock.Advance(TimeSpan.FromDays(4));
         await service.Store("quotes", Tick(210));
         var second = (await service.Settled())["total", "pv"];
-        Assert.Contains(first, await Eventually.Get(Samples, samples => samples.Contains(second)));
+        Assert.Contains(old, await Eventually.Get(Samples, samples => samples[^1].Value == second));
         clock.Advance(TimeSpan.FromDays(4));
 
-        Assert.Contains(second, await Eventually.Get(Samples, samples => !samples.Contains(first)));
+        Assert.Equal(second, (await Eventually.Get(Samples, samples => !samples.Contains(old)))[^1].Value);
     }
 }

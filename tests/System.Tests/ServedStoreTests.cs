@@ -1,0 +1,70 @@
+using static RiskPipeline.Tests.Support.Tables;
+
+namespace RiskPipeline.SystemTests;
+
+public sealed class ServedStoreTests(StartedServers servers) : SystemTest(servers)
+{
+    [Fact]
+    public async Task Embedded_and_served_runs_give_the_same_figures()
+    {
+        using var embedded = new Desk();
+        string[] run = ["run", Repository.SampleBook, "--from", "2014-12-19"], all = ["--from", "2014-12-19", "--all-models"];
+
+        await Task.WhenAll(Desk.Run(run), embedded.Run(run));
+
+        var served = await Desk.Report(all);
+        Assert.Equal((await embedded.Report(all)).Rows, served.Rows);
+        Assert.Equal(served.Rows.Count, Desk.Number($"select count(*) from results"));
+        Assert.Contains("agree to the bit", (await Desk.Run("verify")).Output);
+        Assert.False(Directory.Exists(Desk.Data));
+    }
+
+    [Fact]
+    public async Task A_dump_restores_to_a_store_that_goes_on_where_it_was_taken()
+    {
+        await Desk.Import(Market(), Trades(Cds("A")));
+        var first = await Desk.Close(Day);
+        string[] login = ["--username", Tests.Support.Servers.User];
+        var database = Desk.Settings["ConnectionStrings:Postgres"]!.Split('=')[^1];
+
+        await Servers.Postgres.RunTool("pg_dump", [.. login, "--format=custom", "--file", "FILE", database]);
+        await Servers.Postgres.RunTool("createdb", [.. login, "restored"]);
+        await Servers.Postgres.RunTool("pg_restore", [.. login, "--single-transaction", "--dbname", "restored", "FILE"]);
+
+        using var restored = await Servers.NewDesk("restored");
+        await using var service = await restored.Serve();
+        await service.Store("quotes", JsonTick(210));
+        Assert.Equal(210, (await service.Close(Day))["A", "par_spread_bp"], 1e-6);
+        Assert.Equal(first.Rows, (await restored.Report("--version", "1")).Rows);
+        await restored.Run("verify", "--version", "1");
+    }
+
+    [Fact]
+    public async Task Dates_withdrawals_and_history_work_as_they_do_embedded()
+    {
+        Desk.Settings["History:Interval"] = "00:00:00.05";
+        await Desk.Import(Market(), Trades(Cds("A")));
+        await using var service = await Desk.Serve();
+
+        await service.Store("quotes", JsonTick(205, date: "2025-12-11"));
+        await service.Store("quotes", JsonTick(900, date: "2025-02-12"));
+        await service.Store("quotes", "date,kind,name,tenor,status\n2025-02-12,cds_spread_bp,ACME,5Y,withdrawn");
+
+        Assert.Equal((Day, 200), ((await service.Status()).BusinessDate, Math.Round((await service.Settled())["A", "par_spread_bp"])));
+        await Eventually.Get(() => service.Get("history?measure=pv"), answer => answer.Json.GetArrayLength() > 0);
+    }
+
+    [Theory]
+    [InlineData("Postgres", "Host=127.0.0.1;Port=PORT;Username=risk;Password=hush", "PostgreSQL at 127.0.0.1:")]
+    [InlineData("RabbitMq", "amqp://risk:hush@127.0.0.1:PORT/", "RabbitMQ at 127.0.0.1:")]
+    public async Task A_command_says_which_server_is_down(string server, string address, string complaint)
+    {
+        Desk.Settings[$"ConnectionStrings:{server}"] = address.Replace("PORT", $"{Shell.FreePort()}");
+
+        var result = await Desk.Try("run", Desk.File(Market()));
+
+        Assert.Equal(3, result.Status);
+        Assert.Contains(complaint, result.Error);
+        Assert.DoesNotContain("hush", result.Error);
+    }
+}
