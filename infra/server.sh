@@ -20,6 +20,12 @@ until_gone() {
   while [[ $(ps -o stat= -p "$1" || true) =~ ^[^Z] ]]; do sleep 0.05; done
 }
 
+# The process in a pid file, if it is still the one that was started in this folder: ids are used again after a restart.
+own_process() {
+  local pid
+  pid=$(head -n 1 "$1" 2>/dev/null) && [[ $pid =~ ^[0-9]+$ && $(ps -ww -o args= -p "$pid") == *"$2"* ]] && echo "$pid"
+}
+
 postgres_find() {
   first_program "$(command -v pg_ctl || true)" $(ls -d /usr/lib/postgresql/*/bin/pg_ctl 2>/dev/null | sort -rV)
 }
@@ -45,7 +51,7 @@ postgres_stop() {
 
 postgres_kill() {
   local pid pids
-  pid=$(head -n 1 "$dir/postmaster.pid")
+  pid=$(own_process "$dir/postmaster.pid" "$dir")
   # Stopped first, so that it starts no new backend meanwhile.
   kill -STOP "$pid"
   pids="$pid $(pgrep -P "$pid")"
@@ -70,7 +76,7 @@ rabbitmq_start() {
   : >"$dir/env.conf"
   export HOME=$dir RABBITMQ_NODENAME=riskpipe$port@localhost RABBITMQ_CONFIG_FILE=$dir/rabbitmq.conf \
     RABBITMQ_CONF_ENV_FILE=$dir/env.conf RABBITMQ_ENABLED_PLUGINS_FILE=$dir/plugins RABBITMQ_MNESIA_BASE=$dir/data \
-    RABBITMQ_LOG_BASE=$dir/log RABBITMQ_PID_FILE=$dir/broker.pid RABBITMQ_DIST_PORT=$((port + 1)) \
+    RABBITMQ_LOG_BASE=$dir/log RABBITMQ_PID_FILE=$dir/beam.pid RABBITMQ_DIST_PORT=$((port + 1)) \
     ERL_EPMD_PORT=$((port + 2)) ERL_EPMD_ADDRESS=127.0.0.1
   # Without the +sbwt flags an idle broker spins.
   export RABBITMQ_SERVER_ADDITIONAL_ERL_ARGS="-start_epmd false -kernel inet_dist_use_interface {127,0,0,1} \
@@ -86,12 +92,12 @@ rabbitmq_start() {
 }
 
 rabbitmq_signal() {
-  local pid
-  for file in "$dir/broker.pid" "$dir/epmd.pid"; do
-    pid=$(cat "$file" 2>/dev/null) || continue
+  local pid program
+  for program in beam epmd; do
+    pid=$(own_process "$dir/$program.pid" "$program") || continue
     kill "-$1" "$pid" 2>/dev/null || true
     until_gone "$pid"
-    rm -f "$file"
+    rm -f "$dir/$program.pid"
   done
 }
 
