@@ -27,7 +27,7 @@ own_process() {
 }
 
 postgres_find() {
-  first_program "$(command -v pg_ctl || true)" $(ls -d /usr/lib/postgresql/*/bin/pg_ctl 2>/dev/null | sort -rV)
+  first_program "$(readlink -f "$(command -v pg_ctl)" || true)" $(ls -d /usr/lib/postgresql/*/bin/pg_ctl 2>/dev/null | sort -rV)
 }
 
 # PostgreSQL refuses to run as root.
