@@ -6,5 +6,6 @@ internal static class RoeslerPaper
         "roesler",
         "Rösler (2015), Stochastic filtering in pricing and credit risk management",
         [
+            .. FreyRoesler.FreyRoeslerPaper.InThesis,
         ]);
 }

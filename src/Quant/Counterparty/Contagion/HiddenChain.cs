@@ -33,6 +33,24 @@ public sealed class HiddenChain
 
     public int States => Prior.Count;
 
+    /// <summary>A chain that moves to the next state up or down at these yearly rates, in its stationary law.</summary>
+    public static HiddenChain BirthAndDeath(int states, double up, double down)
+    {
+        double Rate(int from, int to) => (to - from) switch
+        {
+            1 => up,
+            -1 => down,
+            0 => -(from < states - 1 ? up : 0) - (from > 0 ? down : 0),
+            _ => 0,
+        };
+
+        var all = Enumerable.Range(0, states).ToArray();
+        var total = all.Sum(state => Math.Pow(up / down, state));
+        return new(
+            [.. all.Select(from => all.Select(to => Rate(from, to)).ToArray())],
+            [.. all.Select(state => Math.Pow(up / down, state) / total)]);
+    }
+
     /// <summary>The probability that all these names survive.</summary>
     public double Survival(double time, params StateIntensity[] names)
     {
@@ -59,8 +77,11 @@ public sealed class HiddenChain
     {
         var weights = Prior.Zip(Checked(defaulter).Today, (probability, intensity) => probability * intensity).ToArray();
         var total = Require.Positive(weights.Sum(), "the intensity of a name that defaults");
-        return new([.. _generator.Chunk(States)], [.. weights.Select(weight => weight / total)]);
+        return WithPrior([.. weights.Select(weight => weight / total)]);
     }
+
+    /// <summary>The same moves from another law of the state today.</summary>
+    public HiddenChain WithPrior(IReadOnlyList<double> prior) => new([.. _generator.Chunk(States)], prior);
 
     /// <summary>The mean, under the prior, of a figure that depends on the state.</summary>
     public double Mean(IReadOnlyList<double> byState)
@@ -121,23 +142,6 @@ public sealed class HiddenChain
         }
 
         return defaults;
-    }
-
-    private static HiddenChain BirthAndDeath(int states, double up, double down)
-    {
-        double Rate(int from, int to) => (to - from) switch
-        {
-            1 => up,
-            -1 => down,
-            0 => -(from < states - 1 ? up : 0) - (from > 0 ? down : 0),
-            _ => 0,
-        };
-
-        var all = Enumerable.Range(0, states).ToArray();
-        var total = all.Sum(state => Math.Pow(up / down, state));
-        return new(
-            [.. all.Select(from => all.Select(to => Rate(from, to)).ToArray())],
-            [.. all.Select(state => Math.Pow(up / down, state) / total)]);
     }
 
     private IEnumerable<(double Start, double End)> Pieces(double from, double to, StateIntensity[] names)

@@ -1,0 +1,37 @@
+using RiskPipeline.Comparisons.Harness;
+using RiskPipeline.Papers.FreyRoesler;
+using RiskPipeline.Quant.Counterparty.Exposure;
+
+namespace RiskPipeline.Comparisons;
+
+/// <summary>Integrating the defaults out, against the Euler simulation of Frey and Rösler (2014), in its Base scenario.</summary>
+internal sealed class ContagionComparisons : IComparisons
+{
+    private const int EulerPaths = 100_000;
+    private const int Seeds = 20;
+
+    private static readonly SimulationOptions Ours = new() { Paths = 4096, StepsPerYear = 16 };
+    private static readonly SimulationOptions Fine = new() { Paths = 1 << 18, StepsPerYear = 128, Seed = Seeds + 1 };
+
+    public IEnumerable<Comparison> Run() =>
+        [Compare("Contagion CVA", double.PositiveInfinity), Compare("Contagion CCVA under the market value rule", threshold: 0)];
+
+    private static Comparison Compare(string name, double threshold)
+    {
+        double Cva(SimulationOptions options) =>
+            RiskScenario.Base.NettingSet().Adjust([RiskScenario.Threshold(threshold)], options)[0].Cva;
+
+        // Our error has the time step's in it, and the baseline's is its noise alone. Its table of values is not timed; ours is.
+        var fine = Cva(Fine);
+        var error = Math.Sqrt(Enumerable.Range(1, Seeds).Average(seed => Math.Pow(Cva(Ours with { Seed = seed }) - fine, 2)));
+        var (simulation, simulated) = (new EulerSimulation(RiskScenario.Base), Adjustments.Zero);
+        var baseline = Timed.Of(() => (simulated = simulation.Adjust(threshold, EulerPaths)).Cva);
+        return new(name, Timed.Of(() => Cva(Ours)), baseline.AtError(simulated.CvaError, error), Target: 10_000)
+        {
+            Tolerance = 3 * simulated.CvaError,
+            Method = $"{Ours.Paths:N0} paths and {Ours.StepsPerYear} steps a year, {1e4 * error:0.000} bp rms from a fine run over "
+                + $"{Seeds} seeds, against {EulerPaths:N0} daily paths scaled from a standard error of "
+                + $"{1e4 * simulated.CvaError:0.00} bp.",
+        };
+    }
+}
