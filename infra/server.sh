@@ -1,20 +1,43 @@
 #!/usr/bin/env bash
 # Runs a private PostgreSQL or RabbitMQ on loopback, with all of its state in one folder. Any local user may log in.
-# Usage: infra/server.sh postgres|rabbitmq find|start|stop|kill [DIR PORT]
+# Usage: infra/server.sh postgres|rabbitmq install|find|start|stop|kill [DIR PORT]
 # RabbitMQ also takes the two ports after PORT. `kill` is kill -9, for the tests.
 set -euo pipefail
-server=${1:?name postgres or rabbitmq} action=${2:?name find, start, stop or kill} dir=${3:-} port=${4:-}
+server=${1:?name postgres or rabbitmq} action=${2:?name install, find, start, stop or kill} dir=${3:-} port=${4:-}
 
-# Where infra/test.sh puts conda-forge's builds when it cannot use the system's packages.
-PATH=$PATH:$(cd "$(dirname "$0")/.." && pwd)/.servers/bin
+# Where `install` puts conda-forge's builds.
+private=$(cd "$(dirname "$0")/.." && pwd)/.servers
+PATH=$private/bin:$PATH
 
 first_program() {
   for program in "$@"; do
     if [[ -x $program ]]; then echo "$program"; return; fi
   done
-  echo "$server is not installed; infra/test.sh installs it" >&2
+  echo "$server is not installed; run infra/server.sh $server install" >&2
   return 1
 }
+
+# conda-forge comes first: it needs no root, and Debian's packages also set up system services.
+install_package() {
+  ! "${server}_find" &>/dev/null || return 0
+  echo "Installing $1" >&2
+  local verb=create sudo=
+  [[ ! -d $private/conda-meta ]] || verb=install
+  [[ $EUID == 0 ]] || sudo=sudo
+  if command -v micromamba >/dev/null && micromamba $verb -q -y -p "$private" --override-channels -c conda-forge "$1" >&2; then
+    return
+  elif command -v apt-get >/dev/null; then
+    $sudo apt-get update -qq >&2
+    $sudo env DEBIAN_FRONTEND=noninteractive apt-get install -qq -y --no-install-recommends "$1" >&2
+  else
+    echo "There is neither micromamba nor apt-get; install $1, or start a Docker engine" >&2
+    return 1
+  fi
+}
+
+postgres_install() { install_package postgresql; }
+
+rabbitmq_install() { install_package rabbitmq-server; }
 
 until_gone() {
   while [[ $(ps -o stat= -p "$1" || true) =~ ^[^Z] ]]; do sleep 0.05; done
@@ -46,7 +69,7 @@ postgres_start() {
 }
 
 postgres_stop() {
-  [[ ! -f $dir/postmaster.pid ]] || as_owner "$(postgres_find)" -D "$dir" -m fast -s -w stop
+  ! own_process "$dir/postmaster.pid" "$dir" >/dev/null || as_owner "$(postgres_find)" -D "$dir" -m fast -s -w stop
 }
 
 postgres_kill() {
@@ -64,7 +87,7 @@ postgres_kill() {
 rabbitmq_find() {
   local epmd
   epmd=$(command -v epmd || true)
-  first_program /usr/lib/rabbitmq/bin/rabbitmq-server "${epmd%/bin/epmd}/lib/rabbitmq/sbin/rabbitmq-server" \
+  first_program "${epmd%/bin/epmd}/lib/rabbitmq/sbin/rabbitmq-server" /usr/lib/rabbitmq/bin/rabbitmq-server \
     "$(command -v rabbitmq-server || true)"
 }
 
@@ -105,7 +128,7 @@ rabbitmq_stop() { rabbitmq_signal TERM; }
 
 rabbitmq_kill() { rabbitmq_signal KILL; }
 
-if [[ $action != find ]]; then
+if [[ $action != find && $action != install ]]; then
   mkdir -p "${dir:?give a folder}"
   dir=$(cd "$dir" && pwd)
 fi

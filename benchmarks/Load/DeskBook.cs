@@ -1,0 +1,116 @@
+using RiskPipeline.Tests.Support;
+using static System.FormattableString;
+
+namespace RiskPipeline.Load;
+
+/// <summary>A generated book of a desk's size, the same on every run.</summary>
+/// <param name="namesInASet">How many reference names each counterparty trades.</param>
+internal sealed class DeskBook(int namesInASet)
+{
+    public const int Names = 500;
+    public const string Yesterday = "2025-02-10";
+    public const string Today = "2025-02-11";
+    public const string QuoteHeader = "date,kind,name,tenor,value,attach_pct,detach_pct";
+
+    private const int Trades = 10_000, NettingSets = 50, Indices = 4, Members = Names / Indices, Banks = 10, CoCos = 20;
+    private const string IndexMaturity = "2029-12-20";
+
+    private static readonly int[] Years = [1, 2, 3, 4, 5, 7, 10, 15];
+    private static readonly (int Attach, int Detach, int Correlation)[] Tranches = [(0, 3, 45), (3, 7, 55), (7, 15, 66)];
+
+    private static readonly string[] Csas =
+        ["none,,,", "threshold,5000000,5000000,250000", "threshold,0,0,100000", "market_value,,,", "none,,,"];
+
+    private readonly Random _random = new(1);
+    private readonly double[] _fiveYearSpreads = [.. Enumerable.Range(0, Names).Select(name => 30 * Math.Pow(8, Spread(name)))];
+
+    /// <summary>Name 0 is us, and the next 50 are the counterparties, of which the first 10 also issue CoCos.</summary>
+    public static string Name(int name) => Invariant($"N{name:000}");
+
+    /// <summary>A name that is neither us nor a counterparty.</summary>
+    public static int ReferenceName(Random random) => random.Next(NettingSets + 1, Names);
+
+    public static string RateQuote(string date, int years, double shift = 0) =>
+        Invariant($"{date},ois_rate_pct,USD,{years}Y,{4.1 - 0.02 * years + shift:0.####},,");
+
+    public string[] Tables() =>
+    [
+        Table("name,currency,own", Names, name => $"{Name(name)},USD,{(name == 0 ? "true" : "")}"),
+        Table("index,name", Names, name => $"IX{name / Members},{Name(name)}"),
+        Table(
+            "netting_set,counterparty,currency,collateral,threshold_counterparty,threshold_own,minimum_transfer",
+            NettingSets,
+            set => $"NS{set:00},{Name(set + 1)},USD,{Csas[set % Csas.Length]}"),
+        Tests.Support.Tables.TradesWith("attach_pct,detach_pct", [.. Enumerable.Range(0, Indices).SelectMany(IndexTrades)]),
+        Tests.Support.Tables.TradesWith(
+            "coupons_per_year,trigger,trigger_ratio_pct,conversion,residual_pct", [.. Enumerable.Range(0, CoCos).Select(CoCo)]),
+        Tests.Support.Tables.TradesWith("netting_set", [.. SingleNames(Trades - CoCos - Indices * (1 + Tranches.Length))]),
+        Quotes(Enumerable.Range(1, Banks).SelectMany(Reports)),
+    ];
+
+    /// <summary>The first day quotes correlations, so that its close can say which tranche spreads go with them.</summary>
+    public string OpeningQuotes() => Quotes(Market(Yesterday).Concat(
+        from index in Enumerable.Range(0, Indices)
+        from tranche in Tranches
+        select $"{Yesterday},base_correlation_pct,IX{index},{IndexMaturity},{tranche.Correlation},0,{tranche.Detach}"));
+
+    public string TodaysQuotes(Report yesterday) => Quotes(Market(Today).Concat(
+        from index in Enumerable.Range(0, Indices)
+        from tranche in Tranches
+        let spread = yesterday[$"IX{index}-{tranche.Attach}", "par_spread_bp"]
+        select Invariant($"{Today},tranche_spread_bp,IX{index},{IndexMaturity},{spread:0.##},{tranche.Attach},{tranche.Detach}")));
+
+    /// <summary>One tenor of a name, within 1% of where it opened.</summary>
+    public string Tick(int name, Random random) =>
+        CdsQuote(Today, name, Years[random.Next(Years.Length)], 0.99 + 0.02 * random.NextDouble());
+
+    public static string Quotes(IEnumerable<string> rows) => Tests.Support.Tables.Table(QuoteHeader, [.. rows]);
+
+    private static string Table(string header, int count, Func<int, string> row) =>
+        Tests.Support.Tables.Table(header, [.. Enumerable.Range(0, count).Select(row)]);
+
+    // Evenly from 0 to 1 within any run of names.
+    private static double Spread(int name) => name * 0.6180339887 % 1;
+
+    private static IEnumerable<string> IndexTrades(int index) => Tranches
+        .Select(tranche => $"IX{index}-{tranche.Attach},tranche,IX{index},sell,10000000,USD,2024-10-01,{IndexMaturity},100,"
+            + $"{tranche.Attach},{tranche.Detach}")
+        .Append($"IX{index},index_cds,IX{index},buy,100000000,USD,2024-10-01,{IndexMaturity},100,,");
+
+    private static string CoCo(int number) =>
+        $"COCO{number:00},coco,{Name(1 + number % Banks)},buy,5000000,USD,2024-06-03,{2030 + number / Banks}-06-03,700,"
+        + $"2,{(number < Banks ? "accounting" : "asset")},5.125,write_down,0";
+
+    private static IEnumerable<string> Reports(int bank) =>
+        from quarter in Enumerable.Range(0, 8)
+        let date = new DateOnly(2023, 4, 28).AddMonths(3 * quarter)
+        let equity = 60 + 2 * quarter + quarter % 3
+        from figure in new[] { ("total_assets", 1e12), ("book_equity", equity * 1e9), ("capital_ratio_pct", 11 + 0.3 * quarter) }
+        select Invariant($"{date:O},{figure.Item1},{Name(bank)},,{figure.Item2},,");
+
+    private IEnumerable<string> SingleNames(int count)
+    {
+        var traded = Enumerable.Range(0, NettingSets)
+            .Select(_ => Enumerable.InfiniteSequence(0, 0).Select(_ => ReferenceName(_random)).Distinct().Take(namesInASet).ToArray())
+            .ToArray();
+        return
+            from trade in Enumerable.Range(0, count)
+            let set = trade % NettingSets
+            let name = Name(traded[set][trade / NettingSets % namesInASet])
+            let maturity = new DateOnly(2025, 12, 20).AddMonths(6 * _random.Next(13))
+            let side = _random.Next(2) == 0 ? "buy" : "sell"
+            select Invariant($"T{trade:0000},cds,{name},{side},{_random.Next(1, 26)}000000,USD,2024-10-01,{maturity:O},100,NS{set:00}");
+    }
+
+    private IEnumerable<string> Market(string date) =>
+    [
+        .. Years.Select(years => RateQuote(date, years)),
+        .. from name in Enumerable.Range(0, Names) from years in Years select CdsQuote(date, name, years, 1),
+        .. Enumerable.Range(1, Banks).Select(bank => $"{date},market_cap,{Name(bank)},,60000000000,,"),
+        .. _fiveYearSpreads.Chunk(Members)
+            .Select((members, index) => Invariant($"{date},index_spread_bp,IX{index},{IndexMaturity},{0.97 * members.Average():0.##},,")),
+    ];
+
+    private string CdsQuote(string date, int name, int years, double move) =>
+        Invariant($"{date},cds_spread_bp,{Name(name)},{years}Y,{move * _fiveYearSpreads[name] * Math.Pow(years / 5.0, 0.35):0.###},,");
+}

@@ -1,0 +1,46 @@
+using System.Diagnostics;
+using Microsoft.Extensions.Configuration;
+using RiskPipeline.Load;
+using RiskPipeline.Tests.Support;
+
+var options = new ConfigurationBuilder().AddCommandLine(args).Build();
+var (ticks, minutes) = (options.GetValue("ticks", 200), options.GetValue("minutes", 10.0));
+var book = new DeskBook(options.GetValue("names-in-a-set", 40));
+
+var servers = new Servers();
+try
+{
+    await servers.Start();
+    using var desk = await servers.NewDesk();
+    desk.Settings.Remove("Worker:SweepInterval");
+    desk.Settings["Close:AgainAfter"] = "1.00:00:00";
+    await desk.Import([.. book.Tables(), book.OpeningQuotes()]);
+    using var service = new ServiceProcess(desk);
+    using var database = desk.OpenStore();
+    var store = new StoreWatch(database);
+    Console.WriteLine($"The service is process {service.Process.Id}, at {service.Url}.");
+    await service.Ready();
+    store.UntilIdle(Stopwatch.GetTimestamp());
+
+    var start = Stopwatch.GetTimestamp();
+    await service.Store("closes", $$"""{"date":"{{DeskBook.Yesterday}}"}""");
+    Findings.Say("Idle, a close", StoreWatch.Until(start, TimeSpan.FromMilliseconds(100), () => !store.IsClosing), "s");
+    await service.Store("quotes", book.TodaysQuotes(await service.Results($"date={DeskBook.Yesterday}&measure=par_spread_bp")));
+    store.UntilIdle(start);
+
+    await (ticks > 0 ? new IdleTicks(service, store, book).Measure(ticks) : Task.CompletedTask);
+    var isWhole = minutes == 0 || await new SteadyLoad(service, store, book, TimeSpan.FromMinutes(minutes)).Measure();
+
+    // A model that fails early would flatter every time above.
+    store.UntilIdle(start);
+    var unsound = (await service.Results()).Rows.Where(row => row.Status is "failed" or "partial").ToList();
+    unsound.DistinctBy(row => row.Reason).Take(5).ToList().ForEach(Console.WriteLine);
+    Findings.Say("Live figures that are failed or partial", unsound.Count, "", atMost: 0);
+    var verified = await desk.Try("verify");
+    Console.Write(verified.Output + verified.Error);
+    return isWhole && unsound.Count == 0 && verified.Status == 0 ? 0 : 1;
+}
+finally
+{
+    await servers.Stop();
+}

@@ -1,0 +1,28 @@
+#!/usr/bin/env bash
+# Builds with the analyzers and runs every test. The system tests need PostgreSQL and RabbitMQ: they use containers where
+# there is a Docker engine, and otherwise private servers, whose programs are installed here if they are missing.
+# Arguments go to `dotnet test`, as in: infra/test.sh --filter Category=Reference
+set -euo pipefail
+cd "$(dirname "$0")/.."
+export DOTNET_CLI_UI_LANGUAGE=en
+
+if ! docker info &>/dev/null; then
+  infra/server.sh postgres install
+  infra/server.sh rabbitmq install
+fi
+
+dotnet build -c Release
+
+log=$(mktemp)
+trap 'rm -f "$log"' EXIT
+status=0
+dotnet test -c Release --no-build --tl:off --blame-hang-timeout 5m --blame-hang-dump-type none "$@" | tee "$log" || status=1
+
+# The sum of one column of the projects' closing lines.
+count() { sed -nE "s/^[A-Za-z]+! +- .*$1: +([0-9]+),.*/\1/p" "$log" | awk '{ sum += $1 } END { print sum + 0 }'; }
+
+skipped=$(count Skipped) passed=$(count Passed)
+((skipped == 0)) || echo "$skipped skipped: their third-party data is not under RISKPIPE_MARKET_DATA (default ../shared)"
+((passed > 0)) || status=1
+echo "$passed passed, $(count Failed) failed"
+exit $status
