@@ -4,6 +4,7 @@ using RiskPipeline.Calibration.Contagion;
 using RiskPipeline.Calibration.Copula;
 using RiskPipeline.Calibration.Credit;
 using RiskPipeline.Calibration.Pools;
+using RiskPipeline.Calibration.Proxies;
 using RiskPipeline.Calibration.Rates;
 using RiskPipeline.Shared.Book;
 using RiskPipeline.Shared.Hosting;
@@ -34,6 +35,11 @@ public static class CalibrationServices
         .AddStep<ContagionNameStep>()
         .AddStep<SignalStep>()
         .AddStep<CopulaParametersStep>()
+        .AddSingleton<Proxy, NameProxy>()
+        .AddSingleton<Proxy, IndexProxy>()
+        .AddSingleton<Proxy, SectorProxy>()
+        .AddSingleton<ProxyCurves>()
+        .AddSingleton(provider => provider.GetRequiredService<ProxyCurves>().Columns)
         .AddSingleton(new ModelColumns(Entity.Entities, SteepnessStep.AssetCorrelation, SignalStep.SpreadVolatility));
 
     public static IServiceCollection AddLiveCalibration(this IServiceCollection services) =>

@@ -3,6 +3,7 @@ using Microsoft.Extensions.DependencyInjection;
 using RiskPipeline.Ingestion.Feeds;
 using RiskPipeline.Ingestion.Storing;
 using RiskPipeline.Shared.Hosting;
+using RiskPipeline.Shared.Proposals;
 using RiskPipeline.Shared.Web;
 
 namespace RiskPipeline.Ingestion;
@@ -10,7 +11,8 @@ namespace RiskPipeline.Ingestion;
 public static class IngestionServices
 {
     public static IServiceCollection AddIngestion(this IServiceCollection services) =>
-        services.AddSingleton<SubmissionReader>().AddSingleton<Intake>().AddSingleton<Replay>();
+        services.AddSingleton<SubmissionReader>().AddSingleton<Intake>().AddSingleton<Replay>()
+            .AddSingleton<ProposalReader>().AddSingleton<IProposalReader, ProposalReader>();
 
     /// <summary>The ways into a running service: HTTP, the drop folder if there is one, and RabbitMQ if there is one.</summary>
     public static IServiceCollection AddFeeds(this IServiceCollection services, IConfiguration configuration)

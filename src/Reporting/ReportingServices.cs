@@ -21,6 +21,7 @@ public static class ReportingServices
         .AddSingleton<LiveResults>()
         .AddSingleton<Outdating>()
         .AddSingleton<Verifier>()
+        .AddSingleton<WhatIf>()
         .AddSingleton<Closer>()
         .AddSingleton<CloseSeries>()
         .AddSingleton<Errors>();
@@ -35,6 +36,7 @@ public static class ReportingServices
     {
         services.AddSettings<HistoryOptions>(configuration, "History");
         services.AddRoutes(ResultRoutes.Map).AddRoutes(CloseRoutes.Map).AddRoutes(EventRoute.Map);
+        services.AddSingleton<WhatIfRoutes>().AddRoutes(WhatIfRoutes.Map);
         if (Broker.Of(configuration).Address is not null)
         {
             services.AddRoutine<ResultsExchange>()

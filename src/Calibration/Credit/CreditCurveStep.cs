@@ -1,13 +1,15 @@
+using RiskPipeline.Calibration.Proxies;
 using RiskPipeline.Quant.Cds;
 using RiskPipeline.Shared.Book;
 using RiskPipeline.Shared.Steps;
 
 namespace RiskPipeline.Calibration.Credit;
 
-/// <summary>A name's curve in the ISDA model, which is its official one.</summary>
-internal sealed class CreditCurveStep() : Step<CreditCurve>("credit-curve", Stage.Calibration)
+/// <summary>A name's curve in the ISDA model, which is its official one. Without quotes it is the name's proxy, if it has one.</summary>
+internal sealed class CreditCurveStep(ProxyCurves proxies) : Step<CreditCurve>("credit-curve", Stage.Calibration)
 {
     public override IEnumerable<string> Subjects(IInputs inputs) => inputs.Read(QuoteFamily.Cds.QuotedNames);
 
-    protected override CreditCurve Run(string subject, IInputs inputs) => CdsMarket.Of(subject, inputs).Fit();
+    protected override CreditCurve Run(string subject, IInputs inputs) =>
+        proxies.Curve(subject, inputs) ?? CdsMarket.Of(subject, inputs).Fit();
 }

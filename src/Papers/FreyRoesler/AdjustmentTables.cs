@@ -9,7 +9,7 @@ namespace RiskPipeline.Papers.FreyRoesler;
 /// <summary>Tables 5 to 8: the adjustments in bp, by scenario, information and collateral.</summary>
 internal static class AdjustmentTables
 {
-    private const string Slight = "Within about 1 bp. The paper rounds its parameters, and does not give its simulation's error.";
+    private const string Slight = "Within 2 bp. The paper rounds its parameters, and does not give its simulation's error.";
 
     public static SimulationOptions Simulation { get; } = new() { Paths = 16384, StepsPerYear = 48 };
 
@@ -48,7 +48,8 @@ internal static class AdjustmentTables
 
     public static IEnumerable<Entry> ByRule()
     {
-        const string Estimated = "The paper does not say how it estimates covariances. Ours are those of the chain's prior.";
+        const string Estimated = "The paper does not say how it estimates covariances. Ours are the prior's, which overstate "
+            + "the jump once the market has learnt the state.";
         const string Differs = "Not found. The printed figures do not follow from Table 2: for Base, its own caption says 0.";
         decimal[][] printed = [[2, 36, 24], [5, 7, 7], [2, 32, 22], [8, 8, 8], [0, 41, 27]];
         return All.Zip(printed).SelectMany(row =>

@@ -79,7 +79,7 @@ internal static class CalibrationTables
         Fitted("Base", [50, 1000, 500], [2, 1.5, 5], tilt, steepness);
 
     private static double[][] FirstDefaults(RiskScenario scenario) =>
-        scenario.Market.Chain.FirstDefaults(Maturity, Array.ConvertAll(scenario.Names, StateIntensity (name) => name.Intensity));
+        scenario.Market.Chain.FirstDefaults(Maturity, [.. scenario.Names.Select(name => name.Intensity)]);
 
     private static IEnumerable<Entry> ByState(IEnumerable<double> figures) =>
         figures.Select((figure, state) => new Entry($"state {state + 1}", figure));

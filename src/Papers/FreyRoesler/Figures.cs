@@ -64,9 +64,15 @@ internal static class Figures
         ];
         var points = grid.Zip(scenario.NettingSet().Adjust(grid, Simulation), (terms, ours) =>
             AdjustmentTables.Total(Label(terms), ours) with { X = terms.IndependentAmount }).ToList();
+        var margined = points.Where(point => point.Label == Label(Threshold(0))).MinBy(point => point.Ours)!;
         var best = points.MinBy(point => point.Ours)!;
-        Entry[] optimum = [new($"best initial margin ({best.Label})", best.X), best with { Label = "m there", X = null }];
-        return [.. Printed.Row(scenario, optimum, printed, "Not found. The least m does not follow from Table 2."), .. points];
+        Entry[] optimum = [new("best initial margin at M = 0", margined.X), margined with { Label = "m there", X = null }];
+        return
+        [
+            .. Printed.Row(scenario, optimum, printed, "Not found. From Table 2, m is this low only with a threshold above 0."),
+            best with { Label = $"best of the whole grid, {best.Label}" },
+            .. points,
+        ];
     }
 
     private static Entry[] Spreads(Economy economy, double time)

@@ -27,6 +27,18 @@ public sealed class CreditCurve(DateOnly today, IReadOnlyList<double> times, IRe
         IEnumerable<CdsQuote> quotes, double recovery, DiscountCurve rates, CdsConventions? conventions = null) =>
         CreditBootstrap.Fit(quotes, recovery, rates, conventions ?? CdsConventions.Standard);
 
+    /// <summary>
+    /// The curve whose expected rate of loss is a weighted sum of others', so that its spreads are nearly that sum of theirs.
+    /// </summary>
+    public static CreditCurve Blend(IReadOnlyList<(CreditCurve Curve, double Weight)> parts, double recovery)
+    {
+        Require.That(parts.Count > 0, "a blend needs a curve");
+        double[] times = [.. parts.SelectMany(part => part.Curve.Times).Distinct().Order()];
+        double Loss(double time) => parts.Sum(part => part.Weight * (1 - part.Curve.Recovery) * part.Curve.Hazards.Integral(time));
+        var lossRates = times.Zip(times.Prepend(0), (end, start) => (Loss(end) - Loss(start)) / (end - start));
+        return new(parts[0].Curve.Today, times, [.. lossRates.Select(rate => rate / (1 - Require.Recovery(recovery)))], recovery);
+    }
+
     public double Survival(double time) => Math.Exp(-Hazards.Integral(time));
 
     public double Survival(DateOnly date) => Survival(Today.YearsUntil(date));

@@ -6,11 +6,12 @@ public sealed class Entity(Cells cells) : BookRow(Entities, cells)
     private static readonly Column NameColumn = Column.Text("name");
     private static readonly Column CurrencyColumn = Column.Currency("currency");
     private static readonly Column OwnColumn = Column.Flag("own");
+    private static readonly Column SectorColumn = Column.Text("sector");
     private static readonly Column TierColumn = Column.Code("tier");
     private static readonly Column DocClauseColumn = Column.Code("doc_clause");
 
     public static BookTable Entities { get; } = new(
-        "entities", [NameColumn, CurrencyColumn], [OwnColumn, Column.Text("sector"), TierColumn, DocClauseColumn], cells =>
+        "entities", [NameColumn, CurrencyColumn], [OwnColumn, SectorColumn, TierColumn, DocClauseColumn], cells =>
             new Entity(cells));
 
     public static Query<Entity> Us { get; } = new(new("own"));
@@ -21,13 +22,19 @@ public sealed class Entity(Cells cells) : BookRow(Entities, cells)
 
     public bool IsOwn { get; } = cells.Flag(OwnColumn);
 
+    public string? Sector { get; } = cells.Text(SectorColumn);
+
     public string? Tier { get; } = cells.Text(TierColumn);
 
     public string? DocClause { get; } = cells.Text(DocClauseColumn);
 
     public override string Key => Name;
 
-    public override IEnumerable<Topic> Topics => IsOwn ? [Named(Name).Topic, Us.Topic] : [Named(Name).Topic];
+    public override IEnumerable<Topic> Topics =>
+        new Query<Entity>?[] { Named(Name), IsOwn ? Us : null, Sector is null ? null : In(Sector) }
+            .OfType<Query<Entity>>().Select(query => query.Topic);
 
     public static Query<Entity> Named(string name) => new(new("entity", name));
+
+    public static Query<Entity> In(string sector) => new(new("sector", sector));
 }

@@ -38,6 +38,9 @@ public sealed class Evaluator
         return new(unit, outcome.Value, [.. outcome.Caveats.Union(inputs.Faults)], inputs.Reads);
     }
 
+    /// <summary>The market under a scenario that is asked for once, so that this evaluator need not keep it.</summary>
+    public Evaluator Under(Scenario scenario) => new(this, scenario);
+
     /// <summary>Takes over from an earlier cut of the same date what the changes since then did not touch.</summary>
     internal void Inherit(Evaluator earlier, IReadOnlySet<Topic> changed)
     {
@@ -73,7 +76,9 @@ public sealed class Evaluator
             return market.Read(topic, reads);
         }
 
-        return scenario.Quotes(topic, query => [.. market.Read(query.Topic, reads).Cast<Quote>()]);
+        return QuoteFamily.Of(topic) is null
+            ? scenario.Rows(topic, market.Read(topic, reads))
+            : scenario.Quotes(topic, query => [.. market.Read(query.Topic, reads).Cast<Quote>()]);
     }
 
     internal Evaluation Evaluate(UnitId unit, bool mayLoad)

@@ -13,6 +13,9 @@ public abstract record Scenario
     /// <param name="read">Reads the market as it was.</param>
     public abstract IReadOnlyList<Quote> Quotes(Topic topic, Func<Query<Quote>, IReadOnlyList<Quote>> read);
 
+    /// <summary>The rows of a touched topic of the book under this scenario.</summary>
+    public virtual IReadOnlyList<object> Rows(Topic topic, IReadOnlyList<object> stored) => stored;
+
     /// <summary>True for a kind of fit that keeps its parameters instead of being refitted.</summary>
     public virtual bool Holds(Type fit) => false;
 }

@@ -1,6 +1,8 @@
 using Microsoft.Extensions.DependencyInjection;
 using RiskPipeline.Shared.Hosting;
+using RiskPipeline.Shared.Proposals;
 using RiskPipeline.Valuation.Counterparty.Steps;
+using RiskPipeline.Valuation.Counterparty.WhatIf;
 
 namespace RiskPipeline.Valuation.Counterparty;
 
@@ -10,6 +12,7 @@ internal static class NettingSetServices
     public static IServiceCollection AddNettingSets(this IServiceCollection services) => services
         .AddSingleton<NettingSetValuer>()
         .AddSingleton(provider => CollateralColumns.With(provider.GetRequiredService<NettingSetValuer>().ModelColumn))
+        .AddSingleton<IProposalValuer, ProposalValuer>()
         .AddStep<NettingSetCaseStep>()
         .AddStep<OfficialRiskStep>()
         .AddStep<NettingSetStep>()

@@ -30,7 +30,7 @@ internal sealed class CdsProduct() : Product("cds", "isda")
 
     private static CreditCurve Curve(Trade trade, ReferenceName name, IInputs inputs)
     {
-        if (inputs.Read(QuoteFamily.Cds.Latest(trade.Name)).Count == 0)
+        if (inputs.Read(QuoteFamily.Cds.Latest(trade.Name)).Count == 0 && inputs.Entity(trade.Name) is null)
         {
             throw new UnusableInputException($"{trade.Name} has no CDS quotes");
         }

@@ -47,12 +47,16 @@ internal sealed class MarginTerms
         return Vector.ConditionalSelect(theyPay | wePay, required, balance);
     }
 
-    // The expected loss is piecewise linear in the balance, so it is least at one of its three kinks. Ties go to the first.
+    // The expected loss is piecewise linear in the balance, so it is least at one of its three kinks. A tie goes to the
+    // amount at the likelier default, so that both parties name the same balance.
     private Vector<double> LeastLoss(in CloseOut counterparty, in CloseOut own)
     {
-        var (best, least) = (counterparty.Amount, new Vector<double>(double.PositiveInfinity));
+        var weAreLikelier = Vector.GreaterThan(own.Weight, counterparty.Weight);
+        var likelier = Vector.ConditionalSelect(weAreLikelier, own.Amount, counterparty.Amount);
+        var other = Vector.ConditionalSelect(weAreLikelier, counterparty.Amount, own.Amount);
+        var (best, least) = (likelier, new Vector<double>(double.PositiveInfinity));
         var (theirs, ours) = (CounterpartyDefault with { InitialMargin = 0 }, OwnDefault with { InitialMargin = 0 });
-        foreach (var balance in (ReadOnlySpan<Vector<double>>)[counterparty.Amount, own.Amount, Vector<double>.Zero])
+        foreach (var balance in (ReadOnlySpan<Vector<double>>)[likelier, other, Vector<double>.Zero])
         {
             var loss = theirs.WeightedLoss(counterparty, balance) + ours.WeightedLoss(own, balance);
             best = Vector.ConditionalSelect(Vector.LessThan(loss, least), balance, best);

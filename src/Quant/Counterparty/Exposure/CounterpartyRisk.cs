@@ -16,12 +16,13 @@ public sealed record CounterpartyRisk(Adjustments Adjustments)
     internal IReadOnlyList<(double Cva, double Dva)> Batches { get; init; } = [];
 
     /// <summary>The change in the adjustments from a result on the same paths, with the standard errors of that change.</summary>
-    public Adjustments Less(CounterpartyRisk before) =>
-        Adjustments.Of([.. Batches.Zip(before.Batches, (now, was) => (now.Cva - was.Cva, now.Dva - was.Dva))]) with
-        {
-            Cva = Adjustments.Cva - before.Adjustments.Cva,
-            Dva = Adjustments.Dva - before.Adjustments.Dva,
-        };
+    public Adjustments Less(CounterpartyRisk before)
+    {
+        var errors = before.Batches.Count <= 1 ? Adjustments
+            : Batches.Count <= 1 ? before.Adjustments
+            : Adjustments.Of([.. Batches.Zip(before.Batches, (now, was) => (now.Cva - was.Cva, now.Dva - was.Dva))]);
+        return errors with { Cva = Adjustments.Cva - before.Adjustments.Cva, Dva = Adjustments.Dva - before.Adjustments.Dva };
+    }
 
     /// <summary>The risk of trades that have nothing left to pay.</summary>
     public static CounterpartyRisk None(int trades) => new(Adjustments.Zero) { Allocation = new (double, double)[trades] };

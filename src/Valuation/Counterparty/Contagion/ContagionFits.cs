@@ -24,12 +24,13 @@ internal sealed class ContagionFits(NettingSetCase set, IInputs inputs)
     private ContagionName Fit(string name)
     {
         var fit = inputs.Need<ContagionName>(name);
-        if (_defaults.Count == 0)
+
+        // A name on a proxy curve has no quotes to be old.
+        if (_defaults.Count == 0 || new ReferenceName(name, inputs).CdsQuotes.Newest() is not { } newest)
         {
             return fit;
         }
 
-        var newest = new ReferenceName(name, inputs).CdsQuotes.Newest()!;
         var news = _defaults.FindAll(
             each => each.Date == newest.Date ? each.Time > newest.Precedence.Time : each.Date > newest.Date);
         if (news.Count == 0)

@@ -1,0 +1,49 @@
+using RiskPipeline.Quant.Cds;
+using RiskPipeline.Shared.Book;
+using RiskPipeline.Shared.Market;
+using RiskPipeline.Shared.Results;
+using RiskPipeline.Shared.Steps;
+
+namespace RiskPipeline.Calibration.Proxies;
+
+/// <summary>A source of a credit curve for a name without quotes. Registering one makes it a choice of the proxy column.</summary>
+internal abstract class Proxy(string kind)
+{
+    public string Kind => kind;
+
+    /// <summary>Whether <c>proxy_name</c> says where its curve comes from.</summary>
+    public virtual bool IsNamed => false;
+
+    /// <summary>Never another proxy's curve, so that no two names can wait for each other.</summary>
+    /// <param name="source">The entity's <c>proxy_name</c>, if this kind has one.</param>
+    public abstract BorrowedCurve Borrow(Entity entity, string? source, IInputs inputs);
+
+    protected static bool IsQuotedAndAlive(string name, IInputs inputs) =>
+        new ReferenceName(name, inputs) is { CdsQuotes.Count: > 0 } quoted && quoted.Default() is null;
+
+    /// <summary>The weighted mean over those of a group that are quoted and alive. One bad curve does not stop it.</summary>
+    protected static BorrowedCurve Average(
+        Entity entity, string group, IEnumerable<(string Name, double Weight)> members, IInputs inputs)
+    {
+        var curves = new List<(CreditCurve Curve, double Weight)>();
+        foreach (var (name, weight) in members)
+        {
+            var outcome = inputs.Attempt<CreditCurve[]>(
+                name, own => IsQuotedAndAlive(name, own) ? [own.Need<CreditCurve>(name)] : []);
+            curves.AddRange(outcome.Value?.Select(curve => (curve, weight)) ?? []);
+            foreach (var caveat in outcome.Caveats)
+            {
+                var leftOut = caveat with { Status = Status.Repaired, Reason = $"{group} leaves out {name}: {caveat.Reason}" };
+                inputs.Note(caveat.Status == Status.Failed ? leftOut : caveat);
+            }
+        }
+
+        var total = curves.Sum(each => each.Weight);
+        return curves.Count > 0
+            ? new(CreditCurve.Blend([.. curves.Select(each => (each.Curve, each.Weight / total))], recovery: 0), group)
+            : throw new UnusableInputException($"{entity.Name}'s proxy is {group}, but that has no living name with a CDS curve");
+    }
+}
+
+/// <param name="Source">What the curve is, as a reason names it.</param>
+internal sealed record BorrowedCurve(CreditCurve Curve, string Source);

@@ -1,0 +1,62 @@
+using System.CommandLine;
+using RiskPipeline.Ingestion;
+using RiskPipeline.Reporting.Analysis;
+using RiskPipeline.Reporting.Formats;
+
+namespace RiskPipeline.Host.Commands;
+
+internal sealed class WhatIfCommand : StoreCommand
+{
+    private readonly Argument<string[]> _paths = Usage.Paths();
+    private readonly FormatOption _format = new();
+
+    private readonly Option<string> _surface = new("--surface")
+    {
+        Description = "Prints this netting set's CVA + DVA over thresholds and independent amounts instead. Needs no PATH.",
+        HelpName = "NETTING_SET",
+    };
+
+    private readonly Option<string> _thresholds = Axis("--thresholds");
+    private readonly Option<string> _amounts = Axis("--independent-amounts");
+
+    public WhatIfCommand(Terminal terminal)
+        : base(terminal, "what-if", "Value proposed trades or collateral terms against the live market. Stores nothing.")
+    {
+        _paths.Arity = ArgumentArity.ZeroOrMore;
+        Add(_paths);
+        Array.ForEach<Option>([_surface, _thresholds, _amounts, _format], Add);
+        Validators.Add(result =>
+        {
+            var compares = result.GetResult(_surface) is null;
+            result.AddErrorIf(
+                compares && result.GetResult(_paths)?.Tokens is null or [], "Name the files of a proposal, or use --surface.");
+            result.AddErrorIf(
+                compares && (result.GetResult(_thresholds) ?? result.GetResult(_amounts)) is not null,
+                $"{_thresholds.Name} and {_amounts.Name} need --surface.");
+        });
+    }
+
+    protected override async Task<ExitStatus> Run(ParseResult arguments, CancellationToken cancellation)
+    {
+        await using var pipeline = OpenExisting(arguments);
+        var (whatIf, output) = (pipeline.Get<WhatIf>(), Terminal.Output);
+        var proposed = pipeline.Get<ProposalReader>().Read(InputFile.Find(arguments.GetValue(_paths) ?? []));
+        if (arguments.GetValue(_surface) is { } id)
+        {
+            var rows = whatIf.Surface(id, WhatIf.Grid(arguments.GetValue(_thresholds), arguments.GetValue(_amounts)), proposed);
+            _format.Print(
+                arguments, output, (SurfaceRow.Columns, rows.Select(row => row.Cells())), () => WhatIfReport.Write(output, rows));
+        }
+        else
+        {
+            var rows = whatIf.Compare(proposed);
+            _format.Print(
+                arguments, output, (ChangeRow.Columns, rows.Select(row => row.Cells())), () => WhatIfReport.Write(output, rows));
+        }
+
+        return ExitStatus.Done;
+    }
+
+    private static Option<string> Axis(string name) =>
+        new(name) { Description = "Of the surface, with commas. Default: to suit the exposure.", HelpName = "AMOUNTS" };
+}

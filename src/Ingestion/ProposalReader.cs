@@ -1,0 +1,46 @@
+using System.Text;
+using System.Text.Json;
+using RiskPipeline.Ingestion.Feeds;
+using RiskPipeline.Shared;
+using RiskPipeline.Shared.Book;
+using RiskPipeline.Shared.Proposals;
+using RiskPipeline.Shared.Web;
+
+namespace RiskPipeline.Ingestion;
+
+/// <summary>Reads rows that are only proposed, as they would be read to store them.</summary>
+public sealed class ProposalReader(SubmissionReader reader) : IProposalReader
+{
+    public IReadOnlyList<BookRow> Read(IEnumerable<InputFile> files) => [.. files.Select(reader.Read).SelectMany(Rows)];
+
+    /// <summary>One table, as CSV or JSON, or a JSON object with an array for each of several tables.</summary>
+    public IReadOnlyList<BookRow> Read(string source, string? contentType, byte[] content, ApiOptions limits) =>
+    [
+        .. from table in Tables(new(source, contentType, content, Key: null))
+           from row in Rows(table.Read(limits, reader.Read))
+           select row,
+    ];
+
+    private static IEnumerable<BookRow> Rows(Submission submission) => submission.Quotes.Count == 0
+        ? submission.Rows.Select(row => row.Value)
+        : throw new RefusedException($"{submission.Name} holds quotes, but a what-if takes the live market as it is");
+
+    private static List<Payload> Tables(Payload body)
+    {
+        try
+        {
+            var root = JsonElement.Parse(body.Content);
+            Payload Part(JsonProperty table) =>
+                body with { Name = $"{body.Name}, {table.Name}", Content = Encoding.UTF8.GetBytes(table.Value.GetRawText()) };
+            return root.ValueKind == JsonValueKind.Object
+                && root.EnumerateObject().All(field => field.Value.ValueKind == JsonValueKind.Array)
+                ? [.. root.EnumerateObject().Select(Part)]
+                : [body];
+        }
+        catch (Exception error) when (error is JsonException or InvalidOperationException)
+        {
+            // It is CSV, or the table's own reader will say what is wrong.
+            return [body];
+        }
+    }
+}

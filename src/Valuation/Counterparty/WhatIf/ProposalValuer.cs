@@ -1,0 +1,65 @@
+using RiskPipeline.Quant.Counterparty.Exposure;
+using RiskPipeline.Shared.Book;
+using RiskPipeline.Shared.Proposals;
+using RiskPipeline.Shared.Results;
+using RiskPipeline.Shared.Steps;
+
+namespace RiskPipeline.Valuation.Counterparty.WhatIf;
+
+/// <summary>What proposed trades or terms would do to a netting set.</summary>
+internal sealed class ProposalValuer(NettingSetValuer valuer) : IProposalValuer
+{
+    public string ModelOf(NettingSet row) => valuer.ModelOf(row).Name;
+
+    public IReadOnlyList<Change> Compare(NettedBook? before, NettedBook after, IInputs inputs)
+    {
+        // Each side has the other's trades at no size, so both observe the same names on the same dates.
+        var stored = before?.Trades.ToHashSet() ?? [];
+        var both = valuer.Net(after.Row, stored.Union(after.Trades).OrderBy(trade => trade.Id, Names.Comparer), inputs);
+        RequireCarried(after.Trades.Where(trade => !stored.Contains(trade)), both, inputs);
+        (double Pv, CounterpartyRisk Risk) Value(NettedBook? side)
+        {
+            var own = side?.Trades.ToHashSet() ?? [];
+            if (side is null || !both.Trades.Any(netted => own.Contains(netted.Trade)))
+            {
+                return (0, CounterpartyRisk.None(trades: 0));
+            }
+
+            var set = (both with { Row = side.Row }).Without(trade => !own.Contains(trade));
+            return (set.Pv, NettingSetValuer.Value(set, valuer.ModelOf(side.Row), inputs).ByAgreement[0]);
+        }
+
+        var (was, now) = (Value(before), Value(after));
+        var (from, to, change) = (was.Risk.Adjustments, now.Risk.Adjustments, now.Risk.Less(was.Risk));
+        return
+        [
+            new(Measure.Pv, was.Pv, now.Pv, StdError: null),
+            new(Measure.Cva, from.Cva, to.Cva, change.CvaError),
+            new(Measure.Dva, from.Dva, to.Dva, change.DvaError),
+            new(Measure.Bccva, from.Bccva, to.Bccva, change.BccvaError),
+            new(Measure.RiskyPv, was.Pv - from.Bccva, now.Pv - to.Bccva, change.BccvaError),
+        ];
+    }
+
+    public IReadOnlyList<SurfacePoint> Surface(NettedBook set, SurfaceGrid grid, IInputs inputs) =>
+        new CollateralSurface(valuer.Net(set.Row, set.Trades, inputs), valuer.ModelOf(set.Row), inputs).Over(grid);
+
+    // A proposed trade that was left out would seem to cost nothing.
+    private void RequireCarried(IEnumerable<Trade> proposed, NettingSetCase both, IInputs inputs)
+    {
+        var netted = both.Trades.ToDictionary(each => each.Trade);
+        foreach (var trade in proposed)
+        {
+            var obstacle = netted.TryGetValue(trade, out var marked)
+                ? NettingSetValuer.Obstacle(marked, both, valuer.ModelOf(both.Row))
+                : trade.Status == TradeStatus.Live ? WhyNotMarked(trade, both.Row, inputs) : null;
+            if (obstacle is not null)
+            {
+                throw new UnusableInputException($"the proposed trade {trade.Id} cannot be valued: {obstacle}");
+            }
+        }
+    }
+
+    private string WhyNotMarked(Trade trade, NettingSet row, IInputs inputs) =>
+        inputs.Attempt(trade.Id, own => valuer.Net(row, [trade], own)).Caveats.Reason() ?? "it has nothing left to pay";
+}
