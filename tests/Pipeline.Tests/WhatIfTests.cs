@@ -25,7 +25,7 @@ public sealed class WhatIfTests : DeskTest
         Assert.Equal(1, cva.Before!.Value / (await Desk.Close(Day))["NS", "cva"], 0.02);
         await Desk.Import(proposal);
         Assert.Equal((await Desk.Close(Day))["NS", "cva"], cva.After);
-        Assert.InRange(cva.StdError!.Value / cva.Change!.Value, 1e-9, 0.05);
+        Assert.InRange(cva.StdError!.Value / Math.Abs(cva.Change!.Value), 1e-9, 0.05);
     }
 
     [Fact]

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace RiskPipeline.Quant.Numerics;
 
@@ -49,6 +50,7 @@ internal static class MatrixExponential
     }
 
     /// <summary>The product of a row vector and a matrix.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Multiply(ReadOnlySpan<double> row, ReadOnlySpan<double> matrix, Span<double> product)
     {
         var column = 0;
@@ -75,6 +77,7 @@ internal static class MatrixExponential
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Series(ReadOnlySpan<double> matrix, double scale, Span<double> row)
     {
         Span<double> term = stackalloc double[row.Length];
@@ -92,6 +95,7 @@ internal static class MatrixExponential
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double Norm(ReadOnlySpan<double> matrix, int size)
     {
         var norm = 0.0;
@@ -103,6 +107,7 @@ internal static class MatrixExponential
         return Require.Finite(norm, "the norm of a matrix");
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double Size(ReadOnlySpan<double> row)
     {
         var sum = 0.0;

@@ -26,7 +26,9 @@ public class NettingSetTests
     public void The_counterparty_sees_CVA_and_DVA_swapped(int seed)
     {
         var set = RandomSet(seed);
-        var agreement = CollateralAgreement.Threshold(2e5, 1e5) with { IndependentAmount = 3e4, Rehypothecation = true };
+        CollateralRule[] rules = [CollateralRule.Threshold, CollateralRule.Optimal, CollateralRule.ModelIndependent];
+        var agreement = CollateralAgreement.Threshold(2e5, 1e5)
+            with { Rule = rules[seed % rules.Length], IndependentAmount = 3e4, Rehypothecation = true };
         var mirror = agreement with { ThresholdCounterparty = 1e5, ThresholdOwn = 2e5, IndependentAmount = -3e4 };
 
         var ours = set.Under(agreement);

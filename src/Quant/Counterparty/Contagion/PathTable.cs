@@ -67,6 +67,7 @@ internal sealed class PathTable(int paths, int width)
     }
 
     /// <summary>The sum of each column over the paths.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Sum(Span<double> row)
     {
         for (var column = 0; column < row.Length; column++)

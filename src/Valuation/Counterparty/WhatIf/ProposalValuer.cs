@@ -16,7 +16,13 @@ internal sealed class ProposalValuer(NettingSetValuer valuer) : IProposalValuer
         // Each side has the other's trades at no size, so both observe the same names on the same dates.
         var stored = before?.Trades.ToHashSet() ?? [];
         var both = valuer.Net(after.Row, stored.Union(after.Trades).OrderBy(trade => trade.Id, Names.Comparer), inputs);
-        RequireCarried(after.Trades.Where(trade => !stored.Contains(trade)), both, inputs);
+        var proposed = after.Trades.Where(trade => !stored.Contains(trade)).ToList();
+        RequireCarried(proposed, both, inputs);
+        if (stored.Count > 0 && proposed.Select(trade => trade.Name).Except(stored.Select(old => old.Name), Names.Comparer).Any())
+        {
+            inputs.Note(Status.Ok, "both sides observe the proposed trades' names, so 'before' may differ from the live figure");
+        }
+
         (double Pv, CounterpartyRisk Risk) Value(NettedBook? side)
         {
             var own = side?.Trades.ToHashSet() ?? [];
