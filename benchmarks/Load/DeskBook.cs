@@ -58,7 +58,8 @@ internal sealed class DeskBook(int namesInASet)
         from index in Enumerable.Range(0, Indices)
         from tranche in Tranches
         let spread = yesterday[$"IX{index}-{tranche.Attach}", "par_spread_bp"]
-        select Invariant($"{Today},tranche_spread_bp,IX{index},{IndexMaturity},{spread:0.##},{tranche.Attach},{tranche.Detach}")));
+        let strikes = $"{tranche.Attach},{tranche.Detach}"
+        select Invariant($"{Today},tranche_spread_bp,IX{index},{IndexMaturity},{spread:0.##},{strikes}")));
 
     /// <summary>One tenor of a name, within 1% of where it opened.</summary>
     public string Tick(int name, Random random) =>
@@ -90,16 +91,16 @@ internal sealed class DeskBook(int namesInASet)
 
     private IEnumerable<string> SingleNames(int count)
     {
-        var traded = Enumerable.Range(0, NettingSets)
-            .Select(_ => Enumerable.InfiniteSequence(0, 0).Select(_ => ReferenceName(_random)).Distinct().Take(namesInASet).ToArray())
-            .ToArray();
+        var names = Enumerable.InfiniteSequence(0, 0).Select(_ => ReferenceName(_random));
+        var traded = Enumerable.Range(0, NettingSets).Select(_ => names.Distinct().Take(namesInASet).ToArray()).ToArray();
         return
             from trade in Enumerable.Range(0, count)
             let set = trade % NettingSets
             let name = Name(traded[set][trade / NettingSets % namesInASet])
             let maturity = new DateOnly(2025, 12, 20).AddMonths(6 * _random.Next(13))
             let side = _random.Next(2) == 0 ? "buy" : "sell"
-            select Invariant($"T{trade:0000},cds,{name},{side},{_random.Next(1, 26)}000000,USD,2024-10-01,{maturity:O},100,NS{set:00}");
+            let notional = 1_000_000 * _random.Next(1, 26)
+            select Invariant($"T{trade:0000},cds,{name},{side},{notional},USD,2024-10-01,{maturity:O},100,NS{set:00}");
     }
 
     private IEnumerable<string> Market(string date) =>
@@ -107,10 +108,10 @@ internal sealed class DeskBook(int namesInASet)
         .. Years.Select(years => RateQuote(date, years)),
         .. from name in Enumerable.Range(0, Names) from years in Years select CdsQuote(date, name, years, 1),
         .. Enumerable.Range(1, Banks).Select(bank => $"{date},market_cap,{Name(bank)},,60000000000,,"),
-        .. _fiveYearSpreads.Chunk(Members)
-            .Select((members, index) => Invariant($"{date},index_spread_bp,IX{index},{IndexMaturity},{0.97 * members.Average():0.##},,")),
+        .. _fiveYearSpreads.Chunk(Members).Select((members, index) =>
+            Invariant($"{date},index_spread_bp,IX{index},{IndexMaturity},{0.97 * members.Average():0.##},,")),
     ];
 
-    private string CdsQuote(string date, int name, int years, double move) =>
-        Invariant($"{date},cds_spread_bp,{Name(name)},{years}Y,{move * _fiveYearSpreads[name] * Math.Pow(years / 5.0, 0.35):0.###},,");
+    private string CdsQuote(string date, int name, int years, double move) => Invariant(
+        $"{date},cds_spread_bp,{Name(name)},{years}Y,{move * _fiveYearSpreads[name] * Math.Pow(years / 5.0, 0.35):0.###},,");
 }

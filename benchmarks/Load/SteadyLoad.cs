@@ -70,8 +70,9 @@ internal sealed class SteadyLoad(ServiceProcess service, StoreWatch store, DeskB
 
     private async Task<List<Sample>> Watch()
     {
-        double Age(string units) =>
-            store.OldestDue(units) is { } batch && _sent.TryGetValue(batch, out var sent) ? (_clock.Elapsed - sent).TotalSeconds : 0;
+        double Age(string units) => store.OldestDue(units) is { } batch && _sent.TryGetValue(batch, out var sent)
+            ? (_clock.Elapsed - sent).TotalSeconds
+            : 0;
 
         var samples = new List<Sample>();
         for (; _clock.Elapsed < length; await Task.Delay(Look))

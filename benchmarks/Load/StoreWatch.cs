@@ -10,7 +10,9 @@ internal sealed class StoreWatch(Database store)
 
     public bool IsClosing => store.Read(Close.UnderWay).Count > 0;
 
-    /// <summary>The oldest batch that the units whose names are like a pattern do not yet reflect; null if they are current.</summary>
+    /// <summary>
+    /// The oldest batch that the units whose names are like a pattern do not yet reflect; null if they are current.
+    /// </summary>
     public long? OldestDue(string units) => store.Read(session => session.Query(
         $"select min(due_since) from units where run = {Outcomes.LiveRun} and unit like {units}",
         row => row.OptionalNumber())).Single();

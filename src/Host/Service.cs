@@ -23,7 +23,8 @@ public sealed class Service : IAsyncDisposable
     public Service(IConfiguration configuration, string dataFolder, Roles roles, Action<IServiceCollection>? extend = null)
     {
         var builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
-        builder.Configuration.AddInMemoryCollection(configuration.AsEnumerable().Where(each => each.Key.StartsWith("OTEL_", StringComparison.Ordinal)));
+        builder.Configuration.AddInMemoryCollection(
+            configuration.AsEnumerable().Where(each => each.Key.StartsWith("OTEL_", StringComparison.Ordinal)));
         builder.AddCommandLifetime(configuration, LogLevel.Information);
         builder.Services.Configure<HostOptions>(host => host.ShutdownTimeout = Drain)
             .AddRiskPipeline(configuration, dataFolder).AddRoles(roles, configuration);
@@ -63,6 +64,7 @@ public sealed class Service : IAsyncDisposable
     {
         // Work that is cut short stays due.
         await _app.StopAsync().WaitAsync(Drain).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        await _app.DisposeAsync().AsTask().WaitAsync(TimeSpan.FromSeconds(5)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await _app.DisposeAsync().AsTask().WaitAsync(TimeSpan.FromSeconds(5))
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 }

@@ -22,7 +22,8 @@ public enum Roles
 internal static class Wiring
 {
     /// <summary>The store, the bus and every step: enough to read, check and recompute.</summary>
-    public static IServiceCollection AddRiskPipeline(this IServiceCollection services, IConfiguration configuration, string dataFolder) =>
+    public static IServiceCollection AddRiskPipeline(
+        this IServiceCollection services, IConfiguration configuration, string dataFolder) =>
         services.AddStore(configuration, dataFolder).AddBus(configuration)
             .AddIngestion().AddCalibrationSteps().AddValuationSteps().AddSnapshots();
 

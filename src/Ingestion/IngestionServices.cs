@@ -24,6 +24,7 @@ public static class IngestionServices
 
         return Broker.Of(configuration).Address is null
             ? services
-            : services.AddRoutine<BrokerFeed>().AddSingleton<IBrokerClient>(provider => provider.GetRequiredService<BrokerFeed>());
+            : services.AddRoutine<BrokerFeed>()
+                .AddSingleton<IBrokerClient>(provider => provider.GetRequiredService<BrokerFeed>());
     }
 }

@@ -11,7 +11,9 @@ namespace RiskPipeline.Ingestion;
 public sealed record Submission(
     string Name, string? Digest, IReadOnlyList<Numbered<Quote>> Quotes, IReadOnlyList<Numbered<BookRow>> Rows)
 {
-    /// <param name="key">A sender's own name for it. The same key with other content is another submission, and is stored.</param>
+    /// <param name="key">
+    /// A sender's own name for it. The same key with other content is another submission, and is stored.
+    /// </param>
     public static string DigestOf(ReadOnlySpan<byte> content, string? key = null) => Convert.ToHexStringLower(
         SHA256.HashData([.. SHA256.HashData(content), .. Encoding.UTF8.GetBytes(key ?? "")]));
 

@@ -87,7 +87,8 @@ public sealed class SubmissionReader(IEnumerable<ITradeType> tradeTypes, IEnumer
         if (trade.Cells.Text(Trade.ModelColumn) is { } model && !type.Models.Contains(model, Names.Comparer))
         {
             var choices = string.Join(", ", type.Models);
-            throw new CellException(Trade.ModelColumn, $"is '{model}', which cannot value a {type.Type}; expected {choices} or a blank");
+            throw new CellException(
+                Trade.ModelColumn, $"is '{model}', which cannot value a {type.Type}; expected {choices} or a blank");
         }
 
         foreach (var foreign in _tradeTypes.Values.SelectMany(other => other.Columns).Except(type.Columns).Where(trade.Cells.Has))

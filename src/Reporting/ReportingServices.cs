@@ -56,8 +56,9 @@ public static class ReportingServices
     {
         if (services.AddSettings<CloseOptions>(configuration, "Close").Schedule() is { } schedule)
         {
-            services.AddRoutine<ScheduledCloses>().AddQuartzHostedService().AddQuartz(quartz => quartz.ScheduleJob<ScheduledCloses.Alarm>(
-                trigger => trigger.WithCronSchedule(schedule.CronExpressionString, cron => cron.InTimeZone(schedule.TimeZone))));
+            services.AddRoutine<ScheduledCloses>().AddQuartzHostedService().AddQuartz(quartz =>
+                quartz.ScheduleJob<ScheduledCloses.Alarm>(trigger =>
+                    trigger.WithCronSchedule(schedule.CronExpressionString, cron => cron.InTimeZone(schedule.TimeZone))));
         }
 
         return services.AddRoutine<Recloser>();

@@ -27,7 +27,8 @@ public sealed class LayoutTests
     [Theory]
     [MemberData(nameof(Projects))]
     public void A_project_references_only_what_the_layout_allows(string project) =>
-        Assert.Empty(References(project, "ProjectReference").Select(Path.GetFileNameWithoutExtension).Except(MayReference[project]));
+        Assert.Empty(
+            References(project, "ProjectReference").Select(Path.GetFileNameWithoutExtension).Except(MayReference[project]));
 
     [Fact]
     public void The_mathematics_stands_on_two_packages() =>

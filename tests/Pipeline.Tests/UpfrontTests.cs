@@ -23,7 +23,8 @@ public sealed class UpfrontTests : DeskTest
             + row["Quoted Spread"]);
 
         var ours = await Convert(
-            Table($"{Contract},quoted_spread_bp", [.. contracts]), Path.Combine(data, "isda-rates", $"InterestRates_{rates}.xml"));
+            Table($"{Contract},quoted_spread_bp", [.. contracts]),
+            Path.Combine(data, "isda-rates", $"InterestRates_{rates}.xml"));
 
         Assert.Equal((count, count), (published.Count, ours.Count));
         Assert.All(published.Zip(ours), pair =>

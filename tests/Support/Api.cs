@@ -21,7 +21,8 @@ public sealed record ApiStatus(
     string? BusinessDate, long AcceptedSequence, long ValuedSequence, long QuotesStored, Dictionary<string, int> DueUnits,
     JsonElement[] ClosesUnderWay);
 
-public sealed record ApiSnapshot(string Date, int Version, long Sequence, DateTime SealedAt, bool Outdated, string? OutdatedReason);
+public sealed record ApiSnapshot(
+    string Date, int Version, long Sequence, DateTime SealedAt, bool Outdated, string? OutdatedReason);
 
 /// <summary>The HTTP API, as a user's program sees it.</summary>
 public class Api(string url)
@@ -30,19 +31,22 @@ public class Api(string url)
 
     public HttpClient Http { get; } = new() { BaseAddress = new(url) };
 
-    public async Task<Answer> Send(HttpMethod method, string path, string? body = null, params (string Name, string Value)[] headers)
+    public async Task<Answer> Send(HttpMethod method, string path, string? body, params (string Name, string Value)[] headers)
     {
         using var request = new HttpRequestMessage(method, path.StartsWith('/') ? path : $"/api/v1/{path}");
-        request.Content = body is null ? null : new StringContent(body, Encoding.UTF8, body is ['[' or '{', ..] ? "application/json" : "text/csv");
+        var mediaType = body is ['[' or '{', ..] ? "application/json" : "text/csv";
+        request.Content = body is null ? null : new StringContent(body, Encoding.UTF8, mediaType);
         Array.ForEach(headers, header => request.Headers.TryAddWithoutValidation(header.Name, header.Value));
         using var response = await Http.SendAsync(request);
-        return new(response.StatusCode, await response.Content.ReadAsStringAsync(), response.Content.Headers.ContentType?.MediaType);
+        var content = response.Content;
+        return new(response.StatusCode, await content.ReadAsStringAsync(), content.Headers.ContentType?.MediaType);
     }
 
     public Task<Answer> Get(string path, params (string, string)[] headers) => Send(HttpMethod.Get, path, null, headers);
 
     /// <param name="body">JSON or CSV.</param>
-    public Task<Answer> Post(string path, string body, params (string, string)[] headers) => Send(HttpMethod.Post, path, body, headers);
+    public Task<Answer> Post(string path, string body, params (string, string)[] headers) =>
+        Send(HttpMethod.Post, path, body, headers);
 
     /// <summary>Posts what must be accepted.</summary>
     public async Task<long> Store(string table, string body) => (await Post(table, body)).Sequence;

@@ -2,7 +2,9 @@ using System.Diagnostics;
 
 namespace RiskPipeline.Tests.Support;
 
-/// <summary>Waits for what another thread or process does. The limit only ends a test that would hang; it measures nothing.</summary>
+/// <summary>
+/// Waits for what another thread or process does. The limit only ends a test that would hang; it measures nothing.
+/// </summary>
 public static class Eventually
 {
     private static readonly TimeSpan Limit = TimeSpan.FromSeconds(90);

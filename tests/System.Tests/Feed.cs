@@ -4,7 +4,9 @@ using RiskPipeline.Shared.Store;
 
 namespace RiskPipeline.SystemTests;
 
-/// <summary>Sends quotes without a pause, each until it is acknowledged. No two have the same value, so each can be found again.</summary>
+/// <summary>
+/// Sends quotes without a pause, each until it is acknowledged. No two have the same value, so each can be found again.
+/// </summary>
 internal sealed class Feed
 {
     private readonly List<double> _acknowledged = [];
@@ -22,8 +24,10 @@ internal sealed class Feed
         }
     });
 
-    public static Feed Over(Api service, Func<double, string> quote, double firstSpread) => new(firstSpread, async (key, spread) =>
-        (await service.Post("quotes", quote(spread), ("Idempotency-Key", key))).Status == HttpStatusCode.Accepted);
+    public static Feed Over(Api service, Func<double, string> quote, double firstSpread) => new(
+        firstSpread,
+        async (key, spread) => await service.Post("quotes", quote(spread), ("Idempotency-Key", key))
+            is { Status: HttpStatusCode.Accepted });
 
     /// <summary>The spreads that came over HTTP or RabbitMQ, as often as they are stored.</summary>
     public static List<double> Stored(Desk desk)
@@ -53,7 +57,8 @@ internal sealed class Feed
         {
             return await send();
         }
-        catch (Exception error) when (error is HttpRequestException or IOException or RabbitMQClientException or OperationCanceledException)
+        catch (Exception error) when (error is HttpRequestException or IOException or RabbitMQClientException
+            or OperationCanceledException)
         {
             return false;
         }

@@ -61,10 +61,12 @@ public sealed class KillTests(StartedServers servers) : SystemTest(servers)
     [Fact]
     public async Task The_embedded_service_survives_kills_and_a_second_process_on_its_folder()
     {
-        Array.ForEach(["ConnectionStrings:Postgres", "ConnectionStrings:RabbitMq", "Worker:SweepInterval"], key => Desk.Settings.Remove(key));
+        string[] served = ["ConnectionStrings:Postgres", "ConnectionStrings:RabbitMq", "Worker:SweepInterval"];
+        Array.ForEach(served, key => Desk.Settings.Remove(key));
         await Desk.Import(Book);
         using ServiceProcess first = new(Desk), second = new(Desk);
-        var (one, other) = (Feed.Over(first, spread => JsonTick(spread), 200), Feed.Over(second, spread => JsonTick(spread, "ZETA"), 80));
+        var one = Feed.Over(first, spread => JsonTick(spread), firstSpread: 200);
+        var other = Feed.Over(second, spread => JsonTick(spread, "ZETA"), firstSpread: 80);
 
         await Task.WhenAll(one.Flows(), other.Flows());
         await first.Store("closes", $$"""{"date":"{{Day}}"}""");

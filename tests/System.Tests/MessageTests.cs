@@ -24,7 +24,8 @@ public sealed class MessageTests(StartedServers servers) : SystemTest(servers)
         await Publish(Queues.Valuation, (null, "not an envelope"));
         foreach (var number in new long[] { 99, 2, 1, 1, 0, -1 })
         {
-            object[] prompts = [new QuotesAccepted(number), new ModelCalibrated(number), new CloseStarted(number), new CloseValued(number)];
+            object[] prompts =
+                [new QuotesAccepted(number), new ModelCalibrated(number), new CloseStarted(number), new CloseValued(number)];
             await service.Part<IBus>().PublishBatch(prompts, Cancellation);
         }
 
@@ -45,7 +46,8 @@ public sealed class MessageTests(StartedServers servers) : SystemTest(servers)
         Desk.Settings["Api:MaxRows"] = "1";
         await using (var strict = await Desk.Serve())
         {
-            await Publish(Queues.Quotes, ("long", $"{JsonTick(1)[..^1]},{JsonTick(2)[1..]}"), ("nonsense", "[{\"colour\":\"red\"}]"));
+            var twoRows = $"{JsonTick(1)[..^1]},{JsonTick(2)[1..]}";
+            await Publish(Queues.Quotes, ("long", twoRows), ("nonsense", """[{"colour":"red"}]"""));
             await Eventually.Get(() => Desk.Run("errors", "list"), listed => listed.Output.Contains("2 errors"));
         }
 
@@ -66,8 +68,8 @@ public sealed class MessageTests(StartedServers servers) : SystemTest(servers)
         await using var service = await Desk.Serve();
         await using var connection = await Servers.Connect();
         var received = await Subscribe(connection);
-        IEnumerable<Row> Rows(string key) =>
-            received.Where(message => message.Key.StartsWith(key, StringComparison.Ordinal)).SelectMany(each => Report.Parse(each.Body).Rows);
+        IEnumerable<Row> Rows(string key) => received.Where(message => message.Key.StartsWith(key, StringComparison.Ordinal))
+            .SelectMany(message => Report.Parse(message.Body).Rows);
 
         var tick = await service.Store("quotes", JsonTick(210));
         var (live, snapshot) = (await service.Settled(), await service.Close(Day));

@@ -50,7 +50,8 @@ public sealed class ServedStoreTests(StartedServers servers) : SystemTest(server
         await service.Store("quotes", JsonTick(900, date: "2025-02-12"));
         await service.Store("quotes", "date,kind,name,tenor,status\n2025-02-12,cds_spread_bp,ACME,5Y,withdrawn");
 
-        Assert.Equal((Day, 200), ((await service.Status()).BusinessDate, Math.Round((await service.Settled())["A", "par_spread_bp"])));
+        Assert.Equal(Day, (await service.Status()).BusinessDate);
+        Assert.Equal(200, (await service.Settled())["A", "par_spread_bp"], 1e-6);
         await Eventually.Get(() => service.Get("history?measure=pv"), answer => answer.Json.GetArrayLength() > 0);
     }
 

@@ -43,6 +43,7 @@ public abstract class SystemTest(StartedServers servers) : IAsyncLifetime
         }
     }
 
-    protected static string JsonTick(double spread, string name = "ACME", string date = Tables.Day) => FormattableString.Invariant(
-        $$"""[{"date":"{{date}}","kind":"cds_spread_bp","name":"{{name}}","tenor":"5Y","value":{{spread}}}]""");
+    protected static string JsonTick(double spread, string name = "ACME", string date = Tables.Day) =>
+        FormattableString.Invariant(
+            $$"""[{"date":"{{date}}","kind":"cds_spread_bp","name":"{{name}}","tenor":"5Y","value":{{spread}}}]""");
 }

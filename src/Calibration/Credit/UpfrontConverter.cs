@@ -32,7 +32,10 @@ public sealed class UpfrontConverter(IReadOnlyList<Quote> rateQuotes, RateFile? 
     public static Column[] Prices { get; } = [QuotedSpread, Upfront];
 
     public static string Header { get; } = CsvLine.Of(
-        [.. Required.Concat(Prices).Select(column => column.Name), "clean_price_pct", "accrued_days", "accrued", "cash_settlement"]);
+        [
+            .. Required.Concat(Prices).Select(column => column.Name),
+            "clean_price_pct", "accrued_days", "accrued", "cash_settlement",
+        ]);
 
     public IReadOnlyList<string> Warnings => _warnings;
 

@@ -34,7 +34,9 @@ internal static class RateCurves
     private static DateOnly Pillar(DateOnly today, Quote quote) => quote.Key.Tenor!.Value.After(today);
 
     private static RateQuote Instrument(Quote quote) => new(
-        quote.Kind == QuoteKind.DepositRate ? RateInstrument.Deposit : quote.Kind == QuoteKind.SwapRate ? RateInstrument.Swap : RateInstrument.Ois,
+        quote.Kind == QuoteKind.DepositRate ? RateInstrument.Deposit
+            : quote.Kind == QuoteKind.SwapRate ? RateInstrument.Swap
+            : RateInstrument.Ois,
         quote.Key.Tenor!.Value,
         quote.Value / 100);
 }

@@ -41,7 +41,8 @@ internal sealed class CloseCommand : StoreCommand
 
         var unchanged = closed.Count(each => !each.IsNew);
         var seconds = Stopwatch.GetElapsedTime(started).TotalSeconds;
-        terminal.Say(FormattableString.Invariant($"Sealed {Words.Count(closed.Count - unchanged, "snapshot")} in {seconds:0.0} s.")
+        var sealedNow = Words.Count(closed.Count - unchanged, "snapshot");
+        terminal.Say(FormattableString.Invariant($"Sealed {sealedNow} in {seconds:0.0} s.")
             + (unchanged > 0 ? $" Nothing had changed for {Words.Count(unchanged, "date")}." : ""));
         return closed[^1].Snapshot;
     }

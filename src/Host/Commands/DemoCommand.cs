@@ -16,7 +16,7 @@ internal sealed class DemoCommand : StoreCommand
     private readonly Option<string?> _urls = ServeCommand.UrlsOption();
 
     public DemoCommand(Terminal terminal)
-        : base(terminal, "demo", "Close the built-in sample book, print its last report and write it as a web page.", "riskpipe-demo")
+        : base(terminal, "demo", "Close the built-in sample book, print its report and write it as a page.", "riskpipe-demo")
     {
         Add(_live);
         Add(_urls);
@@ -38,7 +38,8 @@ internal sealed class DemoCommand : StoreCommand
 
     // Sample trades must never land in a desk's own database, nor a desk's files in the demo.
     protected override IConfiguration Configuration(ParseResult arguments) =>
-        base.Configuration(arguments).With(("ConnectionStrings:Postgres", ""), ("ConnectionStrings:RabbitMq", ""), ("Drop:Folder", ""));
+        base.Configuration(arguments)
+            .With(("ConnectionStrings:Postgres", ""), ("ConnectionStrings:RabbitMq", ""), ("Drop:Folder", ""));
 
     private async Task<IReadOnlyList<Submission>> CloseAndReport(ParseResult arguments, CancellationToken cancellation)
     {
@@ -50,7 +51,8 @@ internal sealed class DemoCommand : StoreCommand
         await CloseCommand.CloseAll(pipeline, dates, Terminal, cancellation);
 
         var snapshots = pipeline.Get<SnapshotReader>();
-        var days = snapshots.Find(new(dates[0], dates[^1])).Select(close => snapshots.Read(close, ResultFilter.Official)).ToList();
+        var days = snapshots.Find(new(dates[0], dates[^1]))
+            .Select(close => snapshots.Read(close, ResultFilter.Official)).ToList();
         var page = Path.Combine(DataFolder(arguments), "report.html");
         ReportWriter.Write(Terminal.Output, ReportFormat.Table, [days[^1]]);
         ReportOptions.WriteFile(page, ReportFormat.Html, days);

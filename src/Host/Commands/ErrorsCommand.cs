@@ -21,7 +21,8 @@ internal sealed class ErrorsCommand : Command
         private readonly FormatOption _format = new();
 
         public ListCommand(Terminal terminal)
-            : base(terminal, "list", "Show them, and change nothing. CSV and JSON hold the messages' bodies too.") => Add(_format);
+            : base(terminal, "list", "Show them, and change nothing. CSV and JSON hold the messages' bodies too.") =>
+                Add(_format);
 
         protected override async Task<ExitStatus> Run(ParseResult arguments, CancellationToken cancellation)
         {
@@ -31,10 +32,11 @@ internal sealed class ErrorsCommand : Command
                 Words.Count(errors.Count, "error"),
                 [new("Where"), new("What"), new("Why")],
                 errors.ConvertAll<string[]>(each => [each.Where, each.What, each.Reason]));
+            var rows = errors.Select(each => new object?[] { each.Where, each.What, each.Reason, each.Body });
             _format.Print(
                 arguments,
                 Terminal.Output,
-                (["where", "what", "reason", "body"], errors.Select(each => new object?[] { each.Where, each.What, each.Reason, each.Body })),
+                (["where", "what", "reason", "body"], rows),
                 () => TextReport.Write(Terminal.Output, errors is [] ? "No errors." : "Errors", errors is [] ? [] : [table]));
             return ExitStatus.Done;
         }
@@ -48,7 +50,8 @@ internal sealed class ErrorsCommand : Command
             await using var pipeline = OpenExisting(arguments);
             await pipeline.Start(cancellation);
             var (units, closes, messages) = await pipeline.Get<Errors>().Retry();
-            Terminal.Say($"Retrying {Words.Count(units, "live unit")}, {Words.Count(closes, "close")} and {Words.Count(messages, "message")}.");
+            Terminal.Say($"Retrying {Words.Count(units, "live unit")}, {Words.Count(closes, "close")} "
+                + $"and {Words.Count(messages, "message")}.");
             return ExitStatus.Done;
         }
     }

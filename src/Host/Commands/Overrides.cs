@@ -4,7 +4,9 @@ namespace RiskPipeline.Host.Commands;
 
 internal static class Overrides
 {
-    /// <summary>The configuration with some keys set. A null value, as of an option that was not given, changes nothing.</summary>
+    /// <summary>
+    /// The configuration with some keys set. A null value, as of an option that was not given, changes nothing.
+    /// </summary>
     public static IConfiguration With(this IConfiguration configuration, params (string Key, string? Value)[] settings) =>
         new ConfigurationBuilder().AddConfiguration(configuration)
             .AddInMemoryCollection(settings.Where(setting => setting.Value is not null).ToDictionary()).Build();

@@ -10,7 +10,8 @@ namespace RiskPipeline.Host.Commands;
 internal sealed class ReplayCommand : StoreCommand
 {
     private readonly Argument<string[]> _paths = Usage.Paths();
-    private readonly Option<DateOnly?> _from = Usage.DateOption("--from", "The first date to play. Earlier quotes are sent at once.");
+    private readonly Option<DateOnly?> _from =
+        Usage.DateOption("--from", "The first date to play. Earlier quotes are sent at once.");
     private readonly Option<DateOnly?> _to = Usage.DateOption("--to", "The last date to play.");
     private readonly Option<string> _url = new("--url")
     {
@@ -29,10 +30,11 @@ internal sealed class ReplayCommand : StoreCommand
     public ReplayCommand(Terminal terminal)
         : base(terminal, "replay", "Send a book to a running service, and then its quotes in the order of their times.")
     {
-        _speed.Validators.Add(result =>
-            result.AddErrorIf(result.Tokens is [var given] && !(Cell.Number(given.Value) >= 0), "--speed must be a number, 0 or more."));
+        _speed.Validators.Add(result => result.AddErrorIf(
+            result.Tokens is [var given] && !(Cell.Number(given.Value) >= 0), "--speed must be a number, 0 or more."));
         _url.Validators.Add(result => result.AddErrorIf(
-            !Uri.TryCreate(result.GetValueOrDefault<string>(), UriKind.Absolute, out var url) || url.Scheme is not ("http" or "https"),
+            !Uri.TryCreate(result.GetValueOrDefault<string>(), UriKind.Absolute, out var url)
+                || url.Scheme is not ("http" or "https"),
             $"--url must look like {Service.DefaultUrl}."));
         Add(_paths);
         new Option[] { _speed, _url, _from, _to }.ToList().ForEach(Add);
@@ -43,8 +45,8 @@ internal sealed class ReplayCommand : StoreCommand
         await using var pipeline = Open(arguments);
         var postings = pipeline.Get<Replay>()
             .Plan(InputFile.Find(arguments.GetRequiredValue(_paths)), arguments.GetValue(_from), arguments.GetValue(_to));
-        using var service =
-            new ServiceClient(new(arguments.GetRequiredValue(_url)), Configuration(arguments)["Api:Key"], TimeSpan.FromSeconds(20));
+        using var service = new ServiceClient(
+            new(arguments.GetRequiredValue(_url)), Configuration(arguments)["Api:Key"], TimeSpan.FromSeconds(20));
         var (started, due, speed) = (Stopwatch.StartNew(), TimeSpan.Zero, arguments.GetValue(_speed));
         var answers = new List<Acknowledgement>();
         await Terminal.WithProgress("Playing", postings.Count, async done =>
@@ -57,8 +59,10 @@ internal sealed class ReplayCommand : StoreCommand
                 done(posting.Date?.ToIso() ?? "the book");
             }
         });
-        Terminal.Say($"Sent {Words.Count(postings.Sum(posting => posting.Rows.Count), "row")} in {Words.Count(postings.Count, "request")}.");
-        Terminal.WarnOfQuotes("stored but not used", answers.SelectMany(answer => answer.Rejected, (_, each) => (each.Reason, "")));
+        var rows = postings.Sum(posting => posting.Rows.Count);
+        Terminal.Say($"Sent {Words.Count(rows, "row")} in {Words.Count(postings.Count, "request")}.");
+        Terminal.WarnOfQuotes(
+            "stored but not used", answers.SelectMany(answer => answer.Rejected, (_, each) => (each.Reason, "")));
         return ExitStatus.Done;
     }
 }

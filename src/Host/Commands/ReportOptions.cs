@@ -38,7 +38,8 @@ internal sealed class ReportOptions
 
     public void Print(ParseResult arguments, Pipeline pipeline, IEnumerable<Close> closes, Terminal terminal)
     {
-        var days = closes.Select(close => pipeline.Get<SnapshotReader>().Read(close, new(AllModels: arguments.GetValue(_allModels))));
+        var filter = new ResultFilter(AllModels: arguments.GetValue(_allModels));
+        var days = closes.Select(close => pipeline.Get<SnapshotReader>().Read(close, filter));
         var path = arguments.GetValue(_out);
         var named = arguments.GetValue(_format) ?? Path.GetExtension(path)?.TrimStart('.');
         var format = Enum.GetValues<ReportFormat>()

@@ -46,7 +46,8 @@ internal sealed class ServeCommand : StoreCommand
 
     protected override Task<ExitStatus> Run(ParseResult arguments, CancellationToken cancellation)
     {
-        var configuration = Configuration(arguments).With(("Urls", arguments.GetValue(_urls)), ("Drop:Folder", arguments.GetValue(_drop)));
+        var configuration = Configuration(arguments)
+            .With(("Urls", arguments.GetValue(_urls)), ("Drop:Folder", arguments.GetValue(_drop)));
         return Serve(configuration, DataFolder(arguments), arguments.GetValue(_roles), Terminal, cancellation);
     }
 }

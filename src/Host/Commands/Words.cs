@@ -9,16 +9,16 @@ internal static class Words
     public static void WarnOfQuotes(this Terminal terminal, string fate, IEnumerable<(string Reason, string Place)> quotes)
     {
         const int Shown = 10;
-        var reasons = quotes.GroupBy(quote => quote.Reason, (reason, same) => (Count: same.Count(), Text: reason + same.First().Place))
-            .ToList();
+        var reasons = quotes
+            .GroupBy(quote => quote.Reason, (reason, same) => (Count: same.Count(), Text: reason + same.First().Place)).ToList();
         if (reasons.Count == 0)
         {
             return;
         }
 
         terminal.Warn($"{Count(reasons.Sum(reason => reason.Count), "quote")} {fate}:");
-        var others = reasons.Skip(Shown).Sum(reason => reason.Count);
-        foreach (var (count, text) in reasons.Take(Shown).Append((others, "for other reasons or names")).Where(each => each.Item1 > 0))
+        var others = (Count: reasons.Skip(Shown).Sum(reason => reason.Count), Text: "for other reasons or names");
+        foreach (var (count, text) in reasons.Take(Shown).Append(others).Where(each => each.Count > 0))
         {
             terminal.Say($"  {count,6}  {text}");
         }

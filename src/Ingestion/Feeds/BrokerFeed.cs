@@ -12,7 +12,9 @@ using RiskPipeline.Shared.Web;
 
 namespace RiskPipeline.Ingestion.Feeds;
 
-/// <summary>Takes quotes as plain JSON or CSV from RabbitMQ. A message is acknowledged once it is stored, or set aside with its reason.</summary>
+/// <summary>
+/// Takes quotes as plain JSON or CSV from RabbitMQ. A message is acknowledged once it is stored, or set aside with its reason.
+/// </summary>
 internal sealed partial class BrokerFeed(Broker broker, GroupCommit intake, ApiOptions limits, ILogger<BrokerFeed> log)
     : Routine(TimeSpan.FromSeconds(1), log), IBrokerClient
 {
@@ -39,7 +41,8 @@ internal sealed partial class BrokerFeed(Broker broker, GroupCommit intake, ApiO
     private static async Task Declare(IChannel channel)
     {
         Task Quorum(string queue, params (string Name, object? Value)[] arguments) => channel.QueueDeclareAsync(
-            queue, durable: true, exclusive: false, autoDelete: false, arguments.Append(("x-queue-type", "quorum")).ToDictionary());
+            queue, durable: true, exclusive: false, autoDelete: false,
+                arguments.Append(("x-queue-type", "quorum")).ToDictionary());
 
         // One consumer at a time keeps a feed's order. RabbitMQ 4 would drop a message after 20 deliveries.
         await Quorum(Queues.ErrorsOf(Queues.Quotes), ("x-delivery-limit", int.MaxValue));
@@ -50,8 +53,8 @@ internal sealed partial class BrokerFeed(Broker broker, GroupCommit intake, ApiO
     {
         var inbox = Channel.CreateUnbounded<Delivery>();
         var consumer = new AsyncEventingBasicConsumer(channel);
-        consumer.ReceivedAsync += (_, message) =>
-            Task.FromResult(inbox.Writer.TryWrite(new(message.DeliveryTag, new(message.BasicProperties), message.Body.ToArray())));
+        consumer.ReceivedAsync += (_, message) => Task.FromResult(
+            inbox.Writer.TryWrite(new(message.DeliveryTag, new(message.BasicProperties), message.Body.ToArray())));
         consumer.UnregisteredAsync += (_, _) => Task.FromResult(inbox.Writer.TryComplete());
         await channel.BasicQosAsync(0, Prefetch, global: false, stopping);
         await channel.BasicConsumeAsync(Queues.Quotes, autoAck: false, consumer, stopping);
@@ -70,7 +73,8 @@ internal sealed partial class BrokerFeed(Broker broker, GroupCommit intake, ApiO
         try
         {
             using var span = Telemetry.Traces.StartActivity($"{Queues.Quotes} receive", ActivityKind.Consumer, batch[0].Trace);
-            var receipts = await Store(batch.ConvertAll(each => each.Payload.Read(limits, SubmissionReader.ReadQuotes)), stopping);
+            var submissions = batch.ConvertAll(each => each.Payload.Read(limits, SubmissionReader.ReadQuotes));
+            var receipts = await Store(submissions, stopping);
             foreach (var receipt in receipts.Where(receipt => receipt is { IsRepeat: false, Rejected.Count: > 0 }))
             {
                 Rejected(receipt.Rejected.Count, receipt.Name, receipt.Rejected[0].Reason);
@@ -112,7 +116,13 @@ internal sealed partial class BrokerFeed(Broker broker, GroupCommit intake, ApiO
         {
             [Queues.ReasonHeader] = reason[..Math.Min(reason.Length, LongestReason)],
         };
-        var kept = new BasicProperties(delivery.Properties) { Headers = headers, Persistent = true, Expiration = null, UserId = null };
+        var kept = new BasicProperties(delivery.Properties)
+        {
+            Headers = headers,
+            Persistent = true,
+            Expiration = null,
+            UserId = null,
+        };
         await Declare(channel);
         await channel.BasicPublishAsync("", Queues.ErrorsOf(Queues.Quotes), mandatory: true, kept, delivery.Body);
         Telemetry.Refused.Add(1);
@@ -137,6 +147,8 @@ internal sealed partial class BrokerFeed(Broker broker, GroupCommit intake, ApiO
             Properties.MessageId);
 
         public ActivityContext Trace => Properties.Headers?.TryGetValue("traceparent", out var header) == true
-            && header is byte[] text && ActivityContext.TryParse(Encoding.ASCII.GetString(text), null, out var trace) ? trace : default;
+            && header is byte[] text && ActivityContext.TryParse(Encoding.ASCII.GetString(text), null, out var trace)
+                ? trace
+                : default;
     }
 }

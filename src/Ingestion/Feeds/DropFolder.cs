@@ -53,7 +53,8 @@ internal sealed partial class DropFolder(
         _since = new DirectoryInfo(_folder).EnumerateFiles().Where(file => !IsTemporary(file.Name))
             .Select(file => new Sighting(file.FullName, file.Length, file.LastWriteTimeUtc))
             .ToDictionary(file => file, file => _since.GetValueOrDefault(file, clock.GetTimestamp()));
-        foreach (var (file, since) in _since.OrderBy(each => each.Key.Written).ThenBy(each => each.Key.Path, StringComparer.Ordinal))
+        var oldestFirst = _since.OrderBy(each => each.Key.Written).ThenBy(each => each.Key.Path, StringComparer.Ordinal);
+        foreach (var (file, since) in oldestFirst)
         {
             try
             {

@@ -15,7 +15,8 @@ namespace RiskPipeline.Ingestion.Feeds;
 
 /// <summary>The answer to a post, once it is stored for good.</summary>
 public sealed record Acknowledgement(
-    long Sequence, int Accepted, IReadOnlyList<Objection> Rejected, IReadOnlyList<Objection> Flagged, IReadOnlyList<string> Warnings);
+    long Sequence, int Accepted, IReadOnlyList<Objection> Rejected, IReadOnlyList<Objection> Flagged,
+    IReadOnlyList<string> Warnings);
 
 /// <summary>The routes that store inputs.</summary>
 internal static class InputRoutes
@@ -33,21 +34,28 @@ internal static class InputRoutes
         var reader = routes.ServiceProvider.GetRequiredService<SubmissionReader>();
         foreach (var book in BookTable.All)
         {
-            MapTable(routes, Of(book), (table, digest) => reader.Read(table, book, digest), book.Required, reader.OptionalColumns(book));
+            var optional = reader.OptionalColumns(book);
+            MapTable(routes, Of(book), (table, digest) => reader.Read(table, book, digest), book.Required, optional);
         }
 
-        routes.MapPut($"{WebServices.Api}/business-date", async (HttpRequest request, Intake intake) => TypedResults.Accepted(
-                (string?)null, new Acknowledgement(intake.PinBusinessDate((await request.Fields(Date)).Date(Date)), 1, [], [], [])))
+        routes.MapPut($"{WebServices.Api}/business-date", async (HttpRequest request, Intake intake) =>
+            {
+                var sequence = intake.PinBusinessDate((await request.Fields(Date)).Date(Date));
+                return TypedResults.Accepted((string?)null, new Acknowledgement(sequence, Accepted: 1, [], [], []));
+            })
             .WithSummary("Sets the date of the live results. With a null date it follows the quotes again.").WithFields(Date);
     }
 
     private static void MapTable(
-        IEndpointRouteBuilder routes, string path, Func<Table, string?, Submission> read, Column[] required, IEnumerable<Column> optional)
+        IEndpointRouteBuilder routes, string path, Func<Table, string?, Submission> read, Column[] required,
+        IEnumerable<Column> optional)
     {
-        var rows = new OpenApiSchema { Type = JsonSchemaType.Array, Items = RequestInput.RowSchema(required, [.. required, .. optional]) };
+        var row = RequestInput.RowSchema(required, [.. required, .. optional]);
+        var rows = new OpenApiSchema { Type = JsonSchemaType.Array, Items = row };
         routes.MapPost(path, async (HttpRequest request, ApiOptions limits, GroupCommit intake) =>
             {
-                var payload = new Payload($"POST {path}", request.ContentType, await request.Content(), request.Headers[KeyHeader]);
+                var (content, key) = (await request.Content(), request.Headers[KeyHeader]);
+                var payload = new Payload($"POST {path}", request.ContentType, content, key);
                 return TypedResults.Accepted((string?)null, await Store(() => intake.Submit(payload.Read(limits, read))));
             })
             .WithSummary("Stores all rows, or none if one cannot be read.")

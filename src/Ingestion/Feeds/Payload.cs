@@ -18,7 +18,8 @@ internal sealed record Payload(string Name, string? ContentType, byte[] Content,
             throw ApiOptions.Past(nameof(limits.MaxBodyBytes), limits.MaxBodyBytes, "bytes in a body");
         }
 
-        var table = (MediaTypeHeaderValue.TryParse(ContentType, out var type) ? type.MediaType.Value?.ToLowerInvariant() : null) switch
+        var mediaType = MediaTypeHeaderValue.TryParse(ContentType, out var type) ? type.MediaType.Value : null;
+        var table = mediaType?.ToLowerInvariant() switch
         {
             MediaTypeNames.Application.Json => JsonTable.Parse(Name, Content, limits),
             MediaTypeNames.Text.Csv => CsvTable.Parse(Name, Content),

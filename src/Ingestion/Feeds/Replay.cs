@@ -7,7 +7,9 @@ namespace RiskPipeline.Ingestion.Feeds;
 /// <param name="After">The market time since the request before.</param>
 public sealed record Posting(string Route, IReadOnlyList<Dictionary<string, string>> Rows, TimeSpan After, DateOnly? Date = null);
 
-/// <summary>Turns files into the requests that a feed would have sent: the book first, then the quotes in the order of their times.</summary>
+/// <summary>
+/// Turns files into the requests that a feed would have sent: the book first, then the quotes in the order of their times.
+/// </summary>
 public sealed class Replay(SubmissionReader reader)
 {
     private const int RowsInARequest = 5_000;
@@ -18,14 +20,17 @@ public sealed class Replay(SubmissionReader reader)
     /// <param name="from">Earlier quotes are history, and are sent at once.</param>
     public List<Posting> Plan(IEnumerable<InputFile> files, DateOnly? from, DateOnly? to)
     {
-        var tables = files.Select(file => file.Table()).Select(table => (Table: table, Read: reader.Read(table, digest: null))).ToList();
+        var tables = files.Select(file => file.Table())
+            .Select(table => (Table: table, Read: reader.Read(table, digest: null))).ToList();
         var postings = tables.Where(each => each.Read.Rows.Count > 0)
-            .Select(each => new Posting(InputRoutes.Of(each.Read.Rows[0].Value.Table), [.. Rows(each.Table)], TimeSpan.Zero)).ToList();
+            .Select(each => new Posting(InputRoutes.Of(each.Read.Rows[0].Value.Table), [.. Rows(each.Table)], TimeSpan.Zero))
+            .ToList();
         var moments =
             from each in tables
             from row in each.Read.Quotes.Zip(Rows(each.Table), (quote, cells) => (Quote: quote.Value, Cells: cells))
             where !(row.Quote.Date > to)
-            group row.Cells by row.Quote.Date < @from ? DateTime.MinValue : row.Quote.Date.ToDateTime(row.Quote.Time ?? Quote.EndOfDay)
+            let time = row.Quote.Date.ToDateTime(row.Quote.Time ?? Quote.EndOfDay)
+            group row.Cells by row.Quote.Date < @from ? DateTime.MinValue : time
             into moment
             orderby moment.Key
             select moment;

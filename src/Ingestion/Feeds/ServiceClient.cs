@@ -7,7 +7,9 @@ using RiskPipeline.Shared.Web;
 
 namespace RiskPipeline.Ingestion.Feeds;
 
-/// <summary>Posts inputs to a running service, as a feed should: with a key that makes it safe to try again during an outage.</summary>
+/// <summary>
+/// Posts inputs to a running service, as a feed should: with a key that makes it safe to try again during an outage.
+/// </summary>
 public sealed class ServiceClient(Uri address, string? key, TimeSpan patience) : IDisposable
 {
     private readonly HttpClient _http = new(new SocketsHttpHandler { ConnectTimeout = TimeSpan.FromSeconds(5) })
@@ -30,7 +32,8 @@ public sealed class ServiceClient(Uri address, string? key, TimeSpan patience) :
             {
                 if (TimeProvider.System.GetElapsedTime(start) > patience)
                 {
-                    throw new UnavailableException($"The service at {address.Authority} is not available: {error.Message}", error);
+                    throw new UnavailableException(
+                        $"The service at {address.Authority} is not available: {error.Message}", error);
                 }
             }
         }

@@ -7,7 +7,9 @@ using RiskPipeline.Shared.Hosting;
 
 namespace RiskPipeline.Ingestion.Feeds;
 
-/// <summary>Made-up ticks for the demo, on the weekday after a book's last: each moves one name's spreads, and its shares against them.</summary>
+/// <summary>
+/// Made-up ticks for the demo, on the weekday after a book's last: each moves one name's spreads, and its shares against them.
+/// </summary>
 public sealed class SimulatedFeed : Routine
 {
     private const double Step = 0.02;

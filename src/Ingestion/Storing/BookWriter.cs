@@ -30,7 +30,8 @@ internal sealed class BookWriter(SqlSession session, long sequence, HashSet<Topi
             book = book.With(row);
             touched.UnionWith(standing.Append(row).SelectMany(version => version.Topics));
             stored.Add([sequence, stored.Count, row.Table.Name, row.Cells.ToJson(), source.Id, line]);
-            source.Affects(standing.Append(row).Min(version => version is Trade trade ? trade.TradeDate : row.EffectiveDate ?? Always));
+            source.Affects(standing.Append(row)
+                .Min(version => version is Trade trade ? trade.TradeDate : row.EffectiveDate ?? Always));
             source.Warnings.AddRange(
                 from date in Amendments(standing).Except(Amendments(book.VersionsOf(row)))
                 where !sources.SelectMany(other => other.Submission.Rows).Any(again => Amends(again.Value, row.Key, date))

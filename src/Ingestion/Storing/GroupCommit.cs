@@ -45,8 +45,8 @@ public sealed class GroupCommit(Intake intake, ILogger<GroupCommit> log) : Routi
 
     private void Store(List<Request> group)
     {
-        using var span = Telemetry.Traces.StartActivity(
-            "store inputs", ActivityKind.Internal, group[0].Trace, links: group.Skip(1).Select(each => new ActivityLink(each.Trace)));
+        var links = group.Skip(1).Select(each => new ActivityLink(each.Trace));
+        using var span = Telemetry.Traces.StartActivity("store inputs", ActivityKind.Internal, group[0].Trace, links: links);
         try
         {
             var receipts = new Queue<Receipt>(intake.Accept([.. group.SelectMany(request => request.Submissions)]).Receipts);

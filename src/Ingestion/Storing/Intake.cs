@@ -5,7 +5,9 @@ using RiskPipeline.Shared.Store;
 
 namespace RiskPipeline.Ingestion.Storing;
 
-/// <summary>Stores submissions as one batch, marks due what they touch in the same transaction, and then says so on the bus.</summary>
+/// <summary>
+/// Stores submissions as one batch, marks due what they touch in the same transaction, and then says so on the bus.
+/// </summary>
 public sealed class Intake(Database database, BookReader books, Messenger messenger, TimeProvider clock)
 {
     private readonly SeriesIndex _series = new();
@@ -66,7 +68,8 @@ public sealed class Intake(Database database, BookReader books, Messenger messen
 
         Receipt Answer(Submission submission, Source? source)
         {
-            var receipt = source?.Receipt(sequence) ?? byDigest[submission.Digest!] with { Name = submission.Name, IsRepeat = true };
+            var receipt = source?.Receipt(sequence)
+                ?? byDigest[submission.Digest!] with { Name = submission.Name, IsRepeat = true };
             byDigest.TryAdd(submission.Digest ?? "", receipt);
             return receipt;
         }
@@ -94,7 +97,8 @@ public sealed class Intake(Database database, BookReader books, Messenger messen
                 each.Id, sequence, each.Submission.Name, each.Submission.Digest, now, StoreJson.Write(each.Receipt(sequence)),
                 each.Earliest,
             }));
-        Advance(session, head, head with { Sequence = sequence, QuotesStored = quotes.Stored, QuoteDate = quotes.QuoteDate }, touched);
+        var advanced = head with { Sequence = sequence, QuotesStored = quotes.Stored, QuoteDate = quotes.QuoteDate };
+        Advance(session, head, advanced, touched);
         return sequence;
     }
 }

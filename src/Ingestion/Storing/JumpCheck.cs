@@ -3,7 +3,9 @@ using RiskPipeline.Shared.Store;
 
 namespace RiskPipeline.Ingestion.Storing;
 
-/// <summary>Flags a quote that lies far from the one before it in its series. It is still used: real crises look like bad data.</summary>
+/// <summary>
+/// Flags a quote that lies far from the one before it in its series. It is still used: real crises look like bad data.
+/// </summary>
 internal static class JumpCheck
 {
     private const double Factor = 2;
@@ -26,9 +28,11 @@ internal static class JumpCheck
         foreach (var (arrival, id) in arrivals.Zip(series).OrderBy(each => Tick.Of(each.First.Quote).When))
         {
             var (key, tick) = (arrival.Quote.Key, Tick.Of(arrival.Quote));
-            if (last.TryGetValue(id, out var before) && before.When.CompareTo(tick.When) <= 0 && IsJump(key.Kind, before.Value, tick.Value))
+            if (last.TryGetValue(id, out var before) && before.When.CompareTo(tick.When) <= 0
+                && IsJump(key.Kind, before.Value, tick.Value))
             {
-                arrival.Flag($"{key.Tenor} {key.Kind} jumps from {Cell.Text(before.Value)} to {Cell.Text(tick.Value)}".TrimStart());
+                var move = $"from {Cell.Text(before.Value)} to {Cell.Text(tick.Value)}";
+                arrival.Flag($"{key.Tenor} {key.Kind} jumps {move}".TrimStart());
             }
 
             last[id] = tick;

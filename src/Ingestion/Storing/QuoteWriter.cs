@@ -38,9 +38,8 @@ internal sealed class QuoteWriter(SqlSession session, Head head, HashSet<Topic> 
             "arrival, sequence, series_id, date, time, value, bid, ask, settlement_date, source_id, line",
             usable.Select((each, i) => new object?[]
             {
-                each.Number, _sequence, ids[i], each.Quote.Date, each.Quote.Time
-                    ?? TimeOnly.MinValue, each.Quote.Value, each.Quote.Bid,
-                each.Quote.Ask, each.Quote.SettlementDate, each.Source.Id, each.Line,
+                each.Number, _sequence, ids[i], each.Quote.Date, each.Quote.Time ?? TimeOnly.MinValue, each.Quote.Value,
+                each.Quote.Bid, each.Quote.Ask, each.Quote.SettlementDate, each.Source.Id, each.Line,
             }));
         foreach (var quotes in usable.GroupBy(each => each.Quote.Key.Topic, each => each.Quote))
         {
@@ -77,8 +76,7 @@ internal sealed class QuoteWriter(SqlSession session, Head head, HashSet<Topic> 
             rejected.Select(each => new object?[]
             {
                 each.Number, _sequence, each.Quote.Key.Identity(), each.Quote.Date, each.Quote.Time, each.Quote.Value,
-                each.Quote.Bid,
-                each.Quote.Ask, each.Quote.Source, each.Objection, each.Source.Id, each.Line,
+                each.Quote.Bid, each.Quote.Ask, each.Quote.Source, each.Objection, each.Source.Id, each.Line,
             }));
         rejected.ForEach(each => each.Reject(each.Objection!));
     }

@@ -47,8 +47,8 @@ internal sealed class SeriesIndex
                 select new object?[]
                 {
                     each.Value.Id, key.Topic.ToString(), each.Key.Key, key.Kind.Name, key.Name, key.Tenor?.ToString(),
-                    key.Currency, key.Tier,
-                    key.DocClause, key.CouponBp, key.AttachPct, key.DetachPct, key.Strike, each.Key.Source, each.Key.Timed,
+                    key.Currency, key.Tier, key.DocClause, key.CouponBp, key.AttachPct, key.DetachPct, key.Strike,
+                    each.Key.Source, each.Key.Timed,
                 });
             return ids;
         }

@@ -35,11 +35,12 @@ public static class JsonTable
             RefusedException Refusal(string problem) => new($"{source}, row {index + 1}: {problem}");
 
             var cells = new string?[names.Count];
-            foreach (var field in row.ValueKind == JsonValueKind.Object ? row.EnumerateObject() : throw Refusal("expected an object"))
+            var fields = row.ValueKind == JsonValueKind.Object ? row.EnumerateObject() : throw Refusal("expected an object");
+            foreach (var field in fields)
             {
                 if (names.TryAdd(field.Name, names.Count, out var column))
                 {
-                    Array.Resize(ref cells, column < MostColumns ? names.Count : throw Refusal($"over {MostColumns} different names"));
+                    Array.Resize(ref cells, column < MostColumns ? names.Count : throw Refusal($"over {MostColumns} names"));
                 }
 
                 cells[column] = field.Value.ValueKind switch

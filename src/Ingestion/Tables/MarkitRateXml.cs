@@ -47,8 +47,10 @@ public sealed class MarkitRateXml
             DepositDayCount = Value(deposits, "daycountconvention", "ACT/360, ACT/365 or 30/360", DayCountNamed),
             SwapDayCount = Value(swaps, "fixeddaycountconvention", "ACT/360, ACT/365 or 30/360", DayCountNamed),
             SwapMonths = Value(
-                swaps, "fixedpaymentfrequency", "a period such as 6M", text =>
-                    Tenor.TryParse(text) is { Months: > 0 } tenor ? tenor.Months : (int?)null),
+                swaps,
+                "fixedpaymentfrequency",
+                "a period such as 6M",
+                text => Tenor.TryParse(text) is { Months: > 0 } tenor ? tenor.Months : (int?)null),
         };
     }
 

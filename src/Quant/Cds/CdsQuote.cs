@@ -43,7 +43,8 @@ public abstract record CdsQuote(DateOnly Maturity)
         UpfrontQuote price, double recovery, DiscountCurve rates, CdsConventions? conventions)
     {
         var schedule = new CdsSchedule(rates.Today, Maturity, conventions);
-        return (IsdaCdsPricer.Legs(schedule, CreditBootstrap.Extend(null, this, price, schedule, recovery, rates), rates), schedule);
+        var flat = CreditBootstrap.Extend(null, this, price, schedule, recovery, rates);
+        return (IsdaCdsPricer.Legs(schedule, flat, rates), schedule);
     }
 }
 

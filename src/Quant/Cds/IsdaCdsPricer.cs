@@ -34,7 +34,8 @@ public static class IsdaCdsPricer
                 var decay = Decay.Over((hazard + forwards.Rate(forwardPiece)) * span);
                 var exposure = riskyFactor * hazard * span;
                 defaults += exposure * decay.Mean;
-                annuity += exposure * PremiumPerYear * ((standardAccrual ? time - accruingSince : 0) * decay.Mean + span * decay.Moment);
+                var accrued = standardAccrual ? time - accruingSince : 0;
+                annuity += exposure * PremiumPerYear * (accrued * decay.Mean + span * decay.Moment);
                 riskyFactor *= decay.End;
                 time = next;
                 hazardPiece += time == hazards.End(hazardPiece) ? 1 : 0;

@@ -26,7 +26,7 @@ public static class DayCounts
     /// <summary>Time as every curve and model measures it: ACT/365F.</summary>
     public static double YearsUntil(this DateOnly start, DateOnly end) => start.DaysUntil(end) / 365.0;
 
-    private static double PartOfYear(DateOnly date) => (date.DayOfYear - 1) / (DateTime.IsLeapYear(date.Year) ? 366.0 : 365.0);
+    private static double PartOfYear(DateOnly date) => (date.DayOfYear - 1) / (double)new DateOnly(date.Year, 12, 31).DayOfYear;
 
     private static int BondBasisDays(DateOnly start, DateOnly end)
     {

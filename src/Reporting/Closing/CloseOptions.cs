@@ -18,7 +18,9 @@ public sealed class CloseOptions
     /// <summary>A calendar of the holidays table. Weekends are never closed by the schedule.</summary>
     public string? Calendar { get; set; }
 
-    /// <summary>The time that feeds get, after a start, to deliver what they held back before missed closes are caught up.</summary>
+    /// <summary>
+    /// The time that feeds get, after a start, to deliver what they held back before missed closes are caught up.
+    /// </summary>
     [Range(typeof(TimeSpan), "00:00:00", "1.00:00:00")]
     public TimeSpan CatchUpAfter { get; set; } = TimeSpan.FromSeconds(30);
 
@@ -40,7 +42,8 @@ public sealed class CloseOptions
         }
         catch (Exception error) when (error is FormatException or ArgumentException)
         {
-            throw new RefusedException($"Close__Cron is '{Cron}'; expected {Off}, or a schedule such as 0 30 17 ? * MON-FRI. {error.Message}");
+            throw new RefusedException(
+                $"Close__Cron is '{Cron}'; expected {Off}, or a schedule such as 0 30 17 ? * MON-FRI. {error.Message}");
         }
     }
 }

@@ -24,7 +24,9 @@ public sealed class Closer(
             ?? throw new RefusedException($"there are no quotes up to {date.ToIso()}; import some first");
     }
 
-    /// <summary>The snapshot that answers a close: its own, or that of a later one which took its place. Null until then.</summary>
+    /// <summary>
+    /// The snapshot that answers a close: its own, or that of a later one which took its place. Null until then.
+    /// </summary>
     public Close? Snapshot(Close close) =>
         database.Read(session => Close.Snapshots(session, close.Date, close.Date)).Find(snapshot => snapshot.Id >= close.Id);
 
@@ -53,7 +55,8 @@ public sealed class Closer(
         return isOvertaken ? StartIf(mayStart, date) : close;
     }
 
-    private static Close? UnderWay(SqlSession session, DateOnly date) => Close.UnderWay(session).Find(close => close.Date == date);
+    private static Close? UnderWay(SqlSession session, DateOnly date) =>
+        Close.UnderWay(session).Find(close => close.Date == date);
 
     private Close Begin(SqlSession session, CutReader inputs, string? reason)
     {

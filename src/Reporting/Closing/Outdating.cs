@@ -18,7 +18,8 @@ public sealed class Outdating(Database database, Evaluators evaluators, StepCata
         lock (_marking)
         {
             var (sequence, all) = database.Read(session => (Head.Read(session).Sequence, Close.Snapshots(session)));
-            var marks = all.GroupBy(close => close.Date, (_, versions) => versions.Last()).Where(close => close.CheckedAt < sequence)
+            var marks = all.GroupBy(close => close.Date, (_, versions) => versions.Last())
+                .Where(close => close.CheckedAt < sequence)
                 .ToDictionary(close => close.Id, close => ChangesBy(sequence, close));
             foreach (var same in marks.GroupBy(mark => mark.Value, mark => mark.Key))
             {

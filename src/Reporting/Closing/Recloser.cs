@@ -5,7 +5,9 @@ using RiskPipeline.Shared.Store;
 
 namespace RiskPipeline.Reporting.Closing;
 
-/// <summary>Marks the snapshots that corrections have touched, and closes the newest again. Older ones are left to a person.</summary>
+/// <summary>
+/// Marks the snapshots that corrections have touched, and closes the newest again. Older ones are left to a person.
+/// </summary>
 internal sealed class Recloser(
     CloseOptions options, Database database, Outdating outdating, Closer closer, StepCatalog steps, TimeProvider clock,
     ILogger<Recloser> log) : Routine(TimeSpan.FromSeconds(2), log)
@@ -23,8 +25,8 @@ internal sealed class Recloser(
 
         if (outdating.Snapshots() is [.., { Outdated: not null } last] && clock.GetUtcNow() >= last.SealedAt + options.AgainAfter)
         {
-            bool IsLeftAlone(SqlSession session) =>
-                Close.LastSnapshot(session)?.Id == last.Id && Close.UnderWay(session).TrueForAll(close => close.Date != last.Date);
+            bool IsLeftAlone(SqlSession session) => Close.LastSnapshot(session)?.Id == last.Id
+                && Close.UnderWay(session).TrueForAll(close => close.Date != last.Date);
             if (database.Read(IsLeftAlone))
             {
                 closer.StartIf(IsLeftAlone, last.Date);

@@ -42,7 +42,8 @@ internal sealed partial class ScheduledCloses(
 
     private bool TakeUp(DateTime time)
     {
-        bool Claim(SqlSession session) => session.Execute($"update head set scheduled_until = {time} where scheduled_until < {time}") > 0;
+        bool Claim(SqlSession session) =>
+            session.Execute($"update head set scheduled_until = {time} where scheduled_until < {time}") > 0;
 
         var date = DateOnly.FromDateTime(TimeZoneInfo.ConvertTimeFromUtc(time, _schedule.TimeZone));
         var (head, underWay) = database.Read(session => (Head.Read(session), Close.UnderWay(session)));
@@ -73,7 +74,8 @@ internal sealed partial class ScheduledCloses(
 
     private BusinessCalendar Calendar(Head head, DateOnly date) => new(
         database.Read(session => books.At(session, head.Sequence)).AllVersions.OfType<Holiday>()
-            .Where(holiday => Names.Match(holiday.Calendar, options.Calendar) && holiday.ExistsOn(date)).Select(holiday => holiday.Date));
+            .Where(holiday => Names.Match(holiday.Calendar, options.Calendar) && holiday.ExistsOn(date))
+            .Select(holiday => holiday.Date));
 
     [LoggerMessage(LogLevel.Warning, "The close of {Date} is due, and waits for quotes of that date")]
     private partial void Waiting(string date);

@@ -10,8 +10,8 @@ public static class TextReport
         output.Write(title + "\n");
         foreach (var section in sections)
         {
-            string[][] rows =
-                [[.. section.Headings.Select(heading => heading.Text)], .. section.Rows.Select(row => Array.ConvertAll(row, Inert))];
+            string[] headings = [.. section.Headings.Select(heading => heading.Text)];
+            string[][] rows = [headings, .. section.Rows.Select(row => Array.ConvertAll(row, Inert))];
             var widths = section.Headings.Select((_, column) => rows.Max(row => row[column].Length)).ToArray();
             output.Write($"\n{section.Title}\n");
             foreach (var row in rows)

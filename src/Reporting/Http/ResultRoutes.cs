@@ -65,7 +65,8 @@ internal static class ResultRoutes
         }
 
         using var csv = new StringWriter();
-        ResultTable.WriteCsv(csv, date is null ? [.. ResultRow.Columns, "sequence"] : ResultRow.Columns, page.Select(row => row.Cells()));
+        var columns = date is null ? [.. ResultRow.Columns, "sequence"] : ResultRow.Columns;
+        ResultTable.WriteCsv(csv, columns, page.Select(row => row.Cells()));
         return TypedResults.Text(csv.ToString(), $"{MediaTypeNames.Text.Csv}; charset=utf-8");
     }
 

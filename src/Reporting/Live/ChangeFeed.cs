@@ -33,7 +33,8 @@ internal sealed class Listener(ResultFilter filter, Action drop)
 /// Tells listeners what has changed. It reads the store like any other reader and takes a bounded share of a core, so
 /// changes that come faster than that are merged, and the pipeline never waits for it.
 /// </summary>
-internal sealed class ChangeFeed(LiveResults live, Database database, ILogger<ChangeFeed> log) : Routine(TimeSpan.FromSeconds(1), log)
+internal sealed class ChangeFeed(LiveResults live, Database database, ILogger<ChangeFeed> log)
+    : Routine(TimeSpan.FromSeconds(1), log)
 {
     // Each listener, and whether it has been told how things stood when it came.
     private readonly ConcurrentDictionary<Listener, bool> _listeners = new();
@@ -65,12 +66,16 @@ internal sealed class ChangeFeed(LiveResults live, Database database, ILogger<Ch
         {
             var filter = audience.Key.Filter;
             IEnumerable<byte[]> Rows(string name, List<LiveFigure> figures) =>
-                figures.FindAll(each => filter.Takes(each.Figure)) is [_, ..] taken ? [Event(name, taken.Select(each => each.Row))] : [];
+                figures.FindAll(each => filter.Takes(each.Figure)) is [_, ..] taken
+                    ? [Event(name, taken.Select(each => each.Row))]
+                    : [];
 
-            IEnumerable<byte[]> events = !audience.Key.IsUpToDate ? [Event("results", now.Figures(filter).Select(each => each.Row))]
+            IEnumerable<byte[]> events =
+                !audience.Key.IsUpToDate ? [Event("results", now.Figures(filter).Select(each => each.Row))]
                 : now == _told ? []
                 : [.. Rows("removed", changes.Value.Removed), .. Rows("results", changes.Value.Changed)];
-            return (audience, events.Concat(audience.Key.IsUpToDate ? news.Select(entry => Event("snapshot", entry)) : []).ToList());
+            var seals = audience.Key.IsUpToDate ? news.Select(entry => Event("snapshot", entry)) : [];
+            return (audience, events.Concat(seals).ToList());
         }).ToList();
 
         foreach (var (audience, events) in audiences)
@@ -83,7 +88,11 @@ internal sealed class ChangeFeed(LiveResults live, Database database, ILogger<Ch
     }
 
     private static byte[] Event(string name, object data) =>
-        [.. Encoding.ASCII.GetBytes($"event: {name}\ndata: "), .. JsonSerializer.SerializeToUtf8Bytes(data, PublicJson.Options), .. "\n\n"u8];
+    [
+        .. Encoding.ASCII.GetBytes($"event: {name}\ndata: "),
+        .. JsonSerializer.SerializeToUtf8Bytes(data, PublicJson.Options),
+        .. "\n\n"u8,
+    ];
 
     private void Tell(Listener listener, List<byte[]> events)
     {

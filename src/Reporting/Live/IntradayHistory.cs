@@ -21,7 +21,9 @@ public sealed class HistoryOptions
 public sealed record Sample(
     DateTime SampledAt, DateOnly Date, string Scope, string Id, string Measure, double? Value, string? Currency, string Status);
 
-/// <summary>Samples the live totals and netting sets whenever they have moved, and deletes the samples that are too old.</summary>
+/// <summary>
+/// Samples the live totals and netting sets whenever they have moved, and deletes the samples that are too old.
+/// </summary>
 internal sealed class IntradayHistory(
     HistoryOptions options, Database database, LiveResults live, TimeProvider clock, ILogger<IntradayHistory> log)
     : Routine(options.Interval, log)
@@ -47,9 +49,13 @@ internal sealed class IntradayHistory(
         var rows = view == _sampled ? [] : view.Figures(new(Scope.Book)).Concat(view.Figures(new(Scope.NettingSet)))
             .Select(each => each.Row).Where(row => row is { RiskFactor: null, Bucket: null })
             .DistinctBy(row => (row.Scope, row.Id, row.Measure))
-            .Select(row => new object?[] { moment, row.Date, row.Scope, row.Id, row.Measure, row.Value, row.Currency, row.Status.ToText() })
+            .Select(row => new object?[]
+            {
+                moment, row.Date, row.Scope, row.Id, row.Measure, row.Value, row.Currency, row.Status.ToText(),
+            })
             .ToList();
-        database.Write(SequenceLock.None, session => session.Execute($"delete from history where sampled_at < {now - options.Retention}"));
+        database.Write(SequenceLock.None, session =>
+            session.Execute($"delete from history where sampled_at < {now - options.Retention}"));
         _sampled = database.Write(SequenceLock.Exclusive, session =>
         {
             if (session.Number($"select count(*) from history where sampled_at = {moment}") > 0)

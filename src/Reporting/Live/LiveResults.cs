@@ -5,7 +5,9 @@ using RiskPipeline.Shared.Store;
 
 namespace RiskPipeline.Reporting.Live;
 
-/// <summary>Reads the live results. It keeps those that it has read, and fetches only the units that have been replaced.</summary>
+/// <summary>
+/// Reads the live results. It keeps those that it has read, and fetches only the units that have been replaced.
+/// </summary>
 public sealed class LiveResults(Database database, Evaluators evaluators)
 {
     private readonly Lock _gate = new();
@@ -23,7 +25,8 @@ public sealed class LiveResults(Database database, Evaluators evaluators)
     {
         var (sequence, unvalued) = (Head.Read(session).Sequence, DueMarks.NeverValued(session));
         var (known, revisions) = (_last.View.Units, Outcomes.LiveRevisions(session));
-        var replaced = revisions.Where(each => known.GetValueOrDefault(each.Key)?.Revision != each.Value).Select(each => each.Key).ToList();
+        var replaced = revisions.Where(each => known.GetValueOrDefault(each.Key)?.Revision != each.Value)
+            .Select(each => each.Key).ToList();
 
         // A batch that changes no unit may still change the exchange rates of the totals.
         if (replaced.Count == 0 && known.Count == revisions.Count && sequence == _last.Sequence)

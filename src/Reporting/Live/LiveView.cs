@@ -44,11 +44,14 @@ public sealed class LiveView(ImmutableDictionary<string, StoredFigures> units, L
 
         var before = OnlyIn(earlier, this).DistinctBy(each => each.Figure.Key()).ToDictionary(each => each.Figure.Key());
         var changed = OnlyIn(this, earlier)
-            .Where(now => !(before.Remove(now.Figure.Key(), out var was) && was.Figure == now.Figure && was.Unit.Date == now.Unit.Date))
+            .Where(now => !(before.Remove(now.Figure.Key(), out var was)
+                && was.Figure == now.Figure && was.Unit.Date == now.Unit.Date))
             .ToList();
 
         // A trade that moves to another unit may leave its old one later than it joins the new.
-        var standing = before.Count == 0 ? [] : WithTotals.SelectMany(unit => unit.Figures, (_, figure) => figure.Key()).ToHashSet();
+        var standing = before.Count == 0
+            ? []
+            : WithTotals.SelectMany(unit => unit.Figures, (_, figure) => figure.Key()).ToHashSet();
         return new(changed, [.. before.Values.Where(each => !standing.Contains(each.Figure.Key()))]);
     }
 }

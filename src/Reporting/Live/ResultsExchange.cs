@@ -37,7 +37,8 @@ internal sealed class ResultsExchange(
         {
             await Publish("snapshot.results", snapshots.Read(close, ResultFilter.Official).Rows);
             await Publish("snapshot.sealed", (object)SnapshotEntry.Of(close));
-            database.Write(SequenceLock.None, session => session.Execute($"update closes set announced = true where id = {close.Id}"));
+            database.Write(SequenceLock.None, session =>
+                session.Execute($"update closes set announced = true where id = {close.Id}"));
         }
 
         if (live.Read() is var now && now != _published)

@@ -21,11 +21,14 @@ public sealed class Errors(Database database, Broker broker, Closer closer)
     [
         .. from run in database.Read(FaultedRuns)
            from fault in run.Faults
-           select new StandingError(run.Snapshot is { } close ? $"{close.Date.ToIso()} v{close.Version}" : "live", fault.Unit, fault.Reason),
+           let place = run.Snapshot is { } close ? $"{close.Date.ToIso()} v{close.Version}" : "live"
+           select new StandingError(place, fault.Unit, fault.Reason),
         .. await Messages(handle: null),
     ];
 
-    /// <summary>Makes the live units due, starts the snapshots' closes again, and puts the messages back on their queues.</summary>
+    /// <summary>
+    /// Makes the live units due, starts the snapshots' closes again, and puts the messages back on their queues.
+    /// </summary>
     public async Task<(int Units, int Closes, int Messages)> Retry()
     {
         await Purge(Queues.Faults);
@@ -34,7 +37,8 @@ public sealed class Errors(Database database, Broker broker, Closer closer)
         closes.ForEach(close => closer.Start(close.Date));
         var messages = await Messages(async (channel, queue, message) =>
         {
-            await channel.BasicPublishAsync("", queue, mandatory: true, new BasicProperties(message.BasicProperties), message.Body);
+            var properties = new BasicProperties(message.BasicProperties);
+            await channel.BasicPublishAsync("", queue, mandatory: true, properties, message.Body);
             await channel.BasicAckAsync(message.DeliveryTag, multiple: false);
         });
         return (units, closes.Count, messages.Count);

@@ -26,8 +26,8 @@ public sealed record ResultRow(
 
     public object?[] Cells() =>
     [
-        Date, Version, Scope, Id, Measure, RiskFactor, Bucket, Model, Official, Value, StdError, Currency, Status.ToText(), Reason,
-        .. Sequence is null ? Array.Empty<object?>() : [Sequence],
+        Date, Version, Scope, Id, Measure, RiskFactor, Bucket, Model, Official, Value, StdError, Currency, Status.ToText(),
+        Reason, .. Sequence is null ? Array.Empty<object?>() : [Sequence],
     ];
 
     /// <summary>By scope, id and measure. Buckets keep the order in which their step gave them.</summary>

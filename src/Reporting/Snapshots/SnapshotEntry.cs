@@ -6,7 +6,8 @@ namespace RiskPipeline.Reporting.Snapshots;
 /// <param name="Sequence">The last batch that it knew of.</param>
 /// <param name="Reason">Why the date was closed again.</param>
 public sealed record SnapshotEntry(
-    DateOnly Date, int Version, long Sequence, DateTime SealedAt, string Build, string? Reason, bool Outdated, string? OutdatedReason)
+    DateOnly Date, int Version, long Sequence, DateTime SealedAt, string Build, string? Reason, bool Outdated,
+    string? OutdatedReason)
 {
     public static SnapshotEntry Of(Close close) => new(
         close.Date, close.Version!.Value, close.Sequence, close.SealedAt!.Value, close.Build, close.Reason,

@@ -20,15 +20,15 @@ public sealed record Column(string Name, string Expected, Func<string, string?> 
         text => text.Length <= MaxTextLength && !text.Any(char.IsControl) ? text : null);
 
     /// <summary>A vendor's short code, such as a tier.</summary>
-    public static Column Code(string name) =>
-        new(
-            name,
-            "a code of letters and digits",
-            text => text.Length <= 20 && text.All(char.IsAsciiLetterOrDigit) ? Names.Key(text) : null);
+    public static Column Code(string name) => new(
+        name,
+        "a code of letters and digits",
+        text => text.Length <= 20 && text.All(char.IsAsciiLetterOrDigit) ? Names.Key(text) : null);
 
     public static Column Currency(string name) => new(
-        name, "a three-letter currency such as USD", text =>
-            text.Length == 3 && text.All(char.IsAsciiLetter) ? Names.Key(text) : null);
+        name,
+        "a three-letter currency such as USD",
+        text => text.Length == 3 && text.All(char.IsAsciiLetter) ? Names.Key(text) : null);
 
     public static Column Number(string name, string expected = "a number", Func<double, bool>? accepts = null) => new(
         name, expected, text => Cell.Number(text) is { } number && accepts?.Invoke(number) != false ? Cell.Text(number) : null);
@@ -39,14 +39,14 @@ public sealed record Column(string Name, string Expected, Func<string, string?> 
 
     public static Column Percent(string name) => Number(name, "a percentage from 0 to 100", number => number is >= 0 and <= 100);
 
-    public static Column Count(string name, int low, int high) =>
-        Number(
-            name, $"a whole number from {low} to {high}", number => double.IsInteger(number) && number >= low && number <= high);
+    public static Column Count(string name, int low, int high) => Number(
+        name, $"a whole number from {low} to {high}", number => double.IsInteger(number) && number >= low && number <= high);
 
     /// <summary>An amount that may be <c>inf</c>.</summary>
     public static Column Limit(string name) => new(
-        name, "a number, 0 or more, or inf", text =>
-            Names.Match(text, Cell.Infinity) ? Cell.Infinity : NotNegative(name).Canonical(text));
+        name,
+        "a number, 0 or more, or inf",
+        text => Names.Match(text, Cell.Infinity) ? Cell.Infinity : NotNegative(name).Canonical(text));
 
     public static Column Date(string name) =>
         new(name, "a date such as 2008-09-15, in the years 1900 to 2199", text => Cell.Date(text)?.ToIso());

@@ -17,7 +17,9 @@ public abstract partial class Routine(TimeSpan interval, ILogger log) : Backgrou
     /// <summary>The trace of the first prompt that led to this round.</summary>
     protected ActivityContext Cause { get; private set; }
 
-    /// <summary>For how many times its own length a round is followed by no other, to leave the cores to work that matters more.</summary>
+    /// <summary>
+    /// For how many times its own length a round is followed by no other, to leave the cores to work that matters more.
+    /// </summary>
     protected virtual double Rest => 0;
 
     public void Prompt() => _prompts.Writer.TryWrite(Activity.Current?.Context ?? default);

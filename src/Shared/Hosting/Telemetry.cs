@@ -3,7 +3,9 @@ using System.Diagnostics.Metrics;
 
 namespace RiskPipeline.Shared.Hosting;
 
-/// <summary>What a process counts and traces of its own work. The state of the store is in <see cref="Web.StoreGauges"/>.</summary>
+/// <summary>
+/// What a process counts and traces of its own work. The state of the store is in <see cref="Web.StoreGauges"/>.
+/// </summary>
 public static class Telemetry
 {
     public const string Name = "RiskPipeline";
@@ -27,7 +29,9 @@ public static class Telemetry
     public static Counter<long> StreamsDropped { get; } = Count("streams.dropped", "Event streams ended for being too slow.");
 
     public static Histogram<double> Latency { get; } = Time(
-        "latency", "From the oldest input of a batch of units to its stored results.", 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 15, 60);
+        "latency",
+        "From the oldest input of a batch of units to its stored results.",
+        [0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 15, 60]);
 
     public static Histogram<double> CloseDuration { get; } =
         Time("close.duration", "From the start of a close to its seal.", 1, 2.5, 5, 15, 30, 60, 120, 300, 900, 3600);
@@ -38,5 +42,6 @@ public static class Telemetry
         Meter.CreateCounter<long>($"riskpipe.{name}", description: description);
 
     private static Histogram<double> Time(string name, string description, params double[] seconds) =>
-        Meter.CreateHistogram<double>($"riskpipe.{name}", "s", description, advice: new() { HistogramBucketBoundaries = seconds });
+        Meter.CreateHistogram<double>(
+            $"riskpipe.{name}", "s", description, advice: new() { HistogramBucketBoundaries = seconds });
 }

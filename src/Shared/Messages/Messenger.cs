@@ -3,7 +3,9 @@ using Microsoft.Extensions.Logging;
 
 namespace RiskPipeline.Shared.Messages;
 
-/// <summary>Sends prompts. One that the broker does not take in time is dropped, because consumers also look for work by themselves.</summary>
+/// <summary>
+/// Sends prompts. One that the broker does not take in time is dropped, because consumers also look for work by themselves.
+/// </summary>
 public sealed partial class Messenger(IBus bus, ILogger<Messenger> log)
 {
     // With the broker down MassTransit waits for it to come back, however long that takes.

@@ -122,9 +122,8 @@ public sealed class Evaluator
             return evaluation;
         }
 
-        var blanks = Compute(
-            evaluation.Unit, inputs =>
-                step.Blanks(evaluation.Unit.Subject, inputs).Select(blank => blank.Under(evaluation.Caveats)).ToArray());
+        var blanks = Compute(evaluation.Unit, inputs =>
+            step.Blanks(evaluation.Unit.Subject, inputs).Select(blank => blank.Under(evaluation.Caveats)).ToArray());
         return evaluation with { Value = blanks.Value, Reads = evaluation.Reads.Union(blanks.Reads).ToHashSet() };
     }
 }

@@ -5,7 +5,8 @@ public sealed record Plan(IReadOnlyDictionary<string, Stage> Units)
 {
     public static UnitId Unit { get; } = new("plan");
 
-    internal IEnumerable<KeyValuePair<string, Stage>> For(bool isClose) => Units.Where(unit => isClose || unit.Value != Stage.CloseOnly);
+    internal IEnumerable<KeyValuePair<string, Stage>> For(bool isClose) =>
+        Units.Where(unit => isClose || unit.Value != Stage.CloseOnly);
 }
 
 /// <summary>The list of units is itself a step, so a new trade or a newly quoted name makes it due like any other.</summary>

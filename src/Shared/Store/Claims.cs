@@ -26,8 +26,11 @@ internal sealed class Claims(Database database, TimeProvider clock)
         session.Execute($"update units set claimed_by = null where claimed_by = {Worker}")
         + session.Execute($"delete from workers where id = {Worker} or alive_until < {Now.AddDays(-1)}"));
 
-    /// <summary>Counts a batch that could not be stored through a bug as a crash, so that its cause is singled out and failed.</summary>
-    public void Blame(long run, IEnumerable<Claim> batch) => database.Write(SequenceLock.Exclusive, session => session.Execute($"""
+    /// <summary>
+    /// Counts a batch that could not be stored through a bug as a crash, so that its cause is singled out and failed.
+    /// </summary>
+    public void Blame(long run, IEnumerable<Claim> batch) => database.Write(SequenceLock.Exclusive, session => session.Execute(
+        $"""
         update units set crashes = crashes + 1, claimed_by = null
         where run = {run} and claimed_by = {Worker} and unit {Among.These(batch.Select(claim => claim.Unit))}
         """));

@@ -7,8 +7,8 @@ namespace RiskPipeline.Shared.Store;
 /// <param name="Reason">Why the date was closed again.</param>
 public sealed record Close(long Id, DateOnly Date, int? Version, long Sequence, string Build, string Processor, string? Reason)
 {
-    private static readonly Sql Select =
-        new("select id, date, version, sequence, build, processor, reason, started_at, sealed_at, checked_at, outdated from closes");
+    private static readonly Sql Select = new(
+        "select id, date, version, sequence, build, processor, reason, started_at, sealed_at, checked_at, outdated from closes");
 
     public DateTime StartedAt { get; init; }
 

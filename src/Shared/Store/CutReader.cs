@@ -58,9 +58,8 @@ public sealed class CutReader : ICutReader
 
     /// <summary>The same date at a later sequence number. Only the topics that have changed are read again.</summary>
     public CutReader Advance(long sequence, IReadOnlySet<Topic> changed) => _database.Read(session => new CutReader(
-        _database, _books, session, Cut with { Sequence = sequence }, changed.Contains(Setting.All.Topic)
-            ? null
-            : (this, changed)));
+        _database, _books, session, Cut with { Sequence = sequence },
+        before: changed.Contains(Setting.All.Topic) ? null : (this, changed)));
 
     public IReadOnlyList<object> Read(Topic topic) => _read.GetOrAdd(topic, Find);
 

@@ -75,7 +75,9 @@ public abstract class Database : IDisposable
         return result;
     });
 
-    /// <summary>Lets a transaction commit without waiting for the disk. Only for work that is done again if a crash undoes it.</summary>
+    /// <summary>
+    /// Lets a transaction commit without waiting for the disk. Only for work that is done again if a crash undoes it.
+    /// </summary>
     internal virtual void CommitLazily(SqlSession session)
     {
     }

@@ -43,7 +43,9 @@ public static class DueMarks
         session.Execute($"update units set due_since = {sequence} where run = {LiveRun} and due_since is null");
     }
 
-    /// <summary>Marks the live units that failed through a bug, in an empty batch: at its old cut a worker remembers the fault.</summary>
+    /// <summary>
+    /// Marks the live units that failed through a bug, in an empty batch: at its old cut a worker remembers the fault.
+    /// </summary>
     public static int Faulted(SqlSession session)
     {
         session.Execute($"update head set sequence = sequence + 1");

@@ -46,8 +46,8 @@ public static class Outcomes
 
     /// <summary>Each fit's parameters as they were stored, by unit.</summary>
     public static Dictionary<UnitId, string> Fits(SqlSession session, long run) => session.Query(
-        $"select unit, fit from outcomes where run = {run} and fit is not null", row =>
-            (UnitId.Parse(row.Text()), row.Text())).ToDictionary();
+        $"select unit, fit from outcomes where run = {run} and fit is not null",
+        row => (UnitId.Parse(row.Text()), row.Text())).ToDictionary();
 
     /// <summary>Every topic that any unit of a run has read.</summary>
     public static HashSet<Topic> Reads(SqlSession session, long run) =>

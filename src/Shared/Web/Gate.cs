@@ -23,7 +23,8 @@ internal sealed class Gate(ApiOptions options) : IMiddleware
 
         foreach (var url in urls)
         {
-            if (!Uri.TryCreate(url.Replace("*", "any").Replace("+", "any"), UriKind.Absolute, out var uri) || uri.Scheme != "http")
+            var named = url.Replace("*", "any").Replace("+", "any");
+            if (!Uri.TryCreate(named, UriKind.Absolute, out var uri) || uri.Scheme != "http")
             {
                 throw new RefusedException($"'{url}' is no address like http://127.0.0.1:5080; for HTTPS put a proxy in front");
             }

@@ -44,7 +44,9 @@ internal sealed partial class Health(
         _hasReachedBroker |= isConnected;
 
         // Quotes are stored and valued without the broker, so a balancer should go on sending them.
-        return isConnected ? new("ready") : new(_hasReachedBroker ? "degraded" : Unready, $"{broker.Description} is not connected");
+        return isConnected
+            ? new("ready")
+            : new(_hasReachedBroker ? "degraded" : Unready, $"{broker.Description} is not connected");
     }
 
     protected override Task Round(CancellationToken stopping)

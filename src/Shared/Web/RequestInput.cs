@@ -6,12 +6,16 @@ using RiskPipeline.Shared.Book;
 
 namespace RiskPipeline.Shared.Web;
 
-/// <summary>Reads a request's parameters as the cells of a row, so that they are checked and explained as a table's are.</summary>
+/// <summary>
+/// Reads a request's parameters as the cells of a row, so that they are checked and explained as a table's are.
+/// </summary>
 public static class RequestInput
 {
     /// <summary>A mistyped filter is refused, because ignoring it would answer another question.</summary>
     public static Cells Parameters(this HttpRequest request, params Column[] known) => Read(
-        request.Query.Select(each => (each.Key, each.Value is [var only] ? only : throw new RefusedException($"{each.Key} is given twice"))), known);
+        request.Query.Select(each =>
+            (each.Key, each.Value is [var only] ? only : throw new RefusedException($"{each.Key} is given twice"))),
+        known);
 
     /// <summary>The fields of a small JSON object.</summary>
     public static async Task<Cells> Fields(this HttpRequest request, params Column[] known)
@@ -43,7 +47,8 @@ public static class RequestInput
     public static RouteHandlerBuilder WithParameters(this RouteHandlerBuilder route, params Column[] known) =>
         route.Describe(operation => operation.Parameters =
         [
-            .. known.Select(column => new OpenApiParameter { Name = column.Name, In = ParameterLocation.Query, Schema = Text(column) }),
+            .. known.Select(column =>
+                new OpenApiParameter { Name = column.Name, In = ParameterLocation.Query, Schema = Text(column) }),
         ]);
 
     public static RouteHandlerBuilder WithFields(this RouteHandlerBuilder route, params Column[] known) =>
@@ -73,8 +78,10 @@ public static class RequestInput
     private static Cells Read(IEnumerable<(string Name, string? Text)> given, Column[] known) => new((
         from each in given
         let column = Array.Find(known, column => Names.Match(column.Name, each.Name))
-            ?? throw new RefusedException($"'{each.Name}' is not known; this route takes {string.Join(", ", known.Select(one => one.Name))}")
+            ?? throw new RefusedException(
+                $"'{each.Name}' is not known; this route takes {string.Join(", ", known.Select(one => one.Name))}")
         where !string.IsNullOrEmpty(each.Text)
-        select (column.Name, column.Canonical(each.Text!) ?? throw new RefusedException($"{column.Name} must be {column.Expected}")))
+        let canonical = column.Canonical(each.Text!) ?? throw new RefusedException($"{column.Name} must be {column.Expected}")
+        select (column.Name, canonical))
         .DistinctBy(cell => cell.Name).ToDictionary());
 }

@@ -33,7 +33,8 @@ public sealed record ServiceStatus(
             Enum.GetValues<Stage>().Except([Stage.CloseOnly])
                 .ToDictionary(stage => stage, stage => Due(backlog => backlog.Run == Outcomes.LiveRun && backlog.Stage == stage)),
             (clock.GetUtcNow().UtcDateTime - waitingSince)?.TotalSeconds ?? 0,
-            [.. Close.UnderWay(session).Select(close => new CloseUnderWay(close.Date, close.StartedAt, Due(due => due.Run == close.Id)))],
+            Close.UnderWay(session)
+                .ConvertAll(close => new CloseUnderWay(close.Date, close.StartedAt, Due(due => due.Run == close.Id))),
             Close.LastSnapshot(session) is { } last ? new(last.Date, last.Version!.Value, last.SealedAt!.Value) : null);
     }
 }

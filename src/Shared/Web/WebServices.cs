@@ -42,7 +42,7 @@ public static class WebServices
         app.MapGet($"{Health.Path}/live", () => new Readiness("live")).WithSummary("Answers while the process runs.");
         app.MapGet($"{Health.Path}/ready", Ready).WithSummary("Answers 503 while the process cannot do its work.")
             .Produces<Readiness>().Produces<Readiness>(StatusCodes.Status503ServiceUnavailable);
-        app.MapGet($"{Api}/status", (Database store, TimeProvider clock) => store.Read(session => ServiceStatus.Read(session, clock)))
+        app.MapGet($"{Api}/status", (Database store, TimeProvider clock) => store.Read(now => ServiceStatus.Read(now, clock)))
             .WithSummary("The business date, how far valuation has come, and the state of queues and closes.");
         foreach (var route in app.Services.GetServices<Routes>())
         {
@@ -56,7 +56,8 @@ public static class WebServices
     private static Readiness Ready(Health health, HttpResponse response)
     {
         var readiness = health.Check();
-        response.StatusCode = readiness.Status == Health.Unready ? StatusCodes.Status503ServiceUnavailable : StatusCodes.Status200OK;
+        response.StatusCode =
+            readiness.Status == Health.Unready ? StatusCodes.Status503ServiceUnavailable : StatusCodes.Status200OK;
         return readiness;
     }
 

@@ -31,7 +31,11 @@ internal sealed class CreditSwap
         Contract = ContractOf(trade, inputs);
 
         // Settled defaults come first, so that a later auction never changes what an earlier one paid.
-        _defaults = [.. defaults.Where(each => each.Date <= trade.Maturity).OrderBy(each => (each.Settlement ?? DateOnly.MaxValue, each.Date))];
+        _defaults =
+        [
+            .. defaults.Where(each => each.Date <= trade.Maturity)
+                .OrderBy(each => (each.Settlement ?? DateOnly.MaxValue, each.Date)),
+        ];
     }
 
     public CreditDefaultSwap Contract { get; }

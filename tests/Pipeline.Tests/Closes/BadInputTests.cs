@@ -84,7 +84,8 @@ public sealed class BadInputTests : DeskTest
         await Desk.Import(Market(), Trades([.. ids.Select(id => Cds($"\"{id.Replace("\"", "\"\"")}\""))]));
 
         var report = await Desk.Close(Day);
-        var (html, csv) = ((await Desk.Run("report", "--format", "html")).Output, (await Desk.Run("report", "--format", "csv")).Output);
+        var html = (await Desk.Run("report", "--format", "html")).Output;
+        var csv = (await Desk.Run("report", "--format", "csv")).Output;
 
         Assert.All(ids, id => Assert.True(report.Has(id), id));
         Assert.Contains("&lt;img src=x", html);

@@ -18,7 +18,8 @@ public sealed class MarketBookTests : DeskTest
         var report = await Desk.Report("--from", from);
         var values = report.Rows.Where(row => row is { Bucket: null })
             .ToLookup(row => $"{row.Date:O},{row.Scope},{row.Id},{row.Measure}".ToUpperInvariant());
-        var expected = File.ReadLines(Path.Combine(books, "expected", $"{book}.csv")).Skip(1).Select(line => line.Split(',')).ToList();
+        var expected = File.ReadLines(Path.Combine(books, "expected", $"{book}.csv")).Skip(1)
+            .Select(line => line.Split(',')).ToList();
         Assert.Equal(closes, report.Rows.DistinctBy(row => row.Date).Count());
         Assert.DoesNotContain(report.Rows, row => row.Status is "failed" or "partial");
         Assert.NotEmpty(expected);

@@ -23,7 +23,10 @@ public sealed class QuoteTests : DeskTest
     public async Task The_quote_that_counts_is(string which, double spread, string first, string second)
     {
         await Desk.Import(
-            Market(), Trades(Cds("A", "X")), "setting,value\nclosing_time,17:00\nsource_ranking,good>poor", Table(Header, first, second));
+            Market(),
+            Trades(Cds("A", "X")),
+            "setting,value\nclosing_time,17:00\nsource_ranking,good>poor",
+            Table(Header, first, second));
 
         var parSpread = (await Desk.Close(Day))["A", "par_spread_bp"];
 
@@ -34,7 +37,9 @@ public sealed class QuoteTests : DeskTest
     public async Task Quotes_that_cannot_be_right_are_kept_and_counted_in_one_warning()
     {
         var result = await Desk.Import(
-            Quotes($"{Day},default,GONE,,", $"{Day},cds_spread_bp,GONE,5Y,900", $"{Day},share_price,X,,0", "2199-01-01,share_price,X,,5"),
+            Quotes(
+                $"{Day},default,GONE,,", $"{Day},cds_spread_bp,GONE,5Y,900",
+                $"{Day},share_price,X,,0", "2199-01-01,share_price,X,,5"),
             Table("date,kind,name,bid,ask", $"{Day},share_price,Y,11,10"));
 
         Assert.Single(result.Error.Split('\n'), line => line.StartsWith("warning", StringComparison.Ordinal));
@@ -72,11 +77,13 @@ public sealed class QuoteTests : DeskTest
     [Fact]
     public async Task An_old_quote_makes_its_dependants_stale_and_an_unknown_name_fails()
     {
-        await Desk.Import(Market(), Quotes("2025-02-03,cds_spread_bp,OLD,5Y,90"), Trades(Cds("A"), Cds("O", "OLD"), Cds("U", "TYPO")));
+        await Desk.Import(
+            Market(), Quotes("2025-02-03,cds_spread_bp,OLD,5Y,90"), Trades(Cds("A"), Cds("O", "OLD"), Cds("U", "TYPO")));
 
         var report = await Desk.Close(Day);
 
-        Assert.Equal(["ok", "stale", "failed", "partial"], new[] { "A", "O", "U", "total" }.Select(id => report.Row(id, "pv").Status));
+        Assert.Equal(
+            ["ok", "stale", "failed", "partial"], new[] { "A", "O", "U", "total" }.Select(id => report.Row(id, "pv").Status));
         Assert.Contains("OLD 5Y cds_spread_bp was last quoted on 2025-02-03", report.Row("O", "pv").Reason);
         Assert.Contains("leaves out U", report.Row("total", "pv").Reason);
     }

@@ -16,7 +16,8 @@ public sealed class ApiTests : ServiceTest
             """);
 
         Assert.Equal(
-            """{"sequence":2,"accepted":1,"rejected":[{"row":2,"reason":"ACME: share_price must be above 0"}],"flagged":[],"warnings":[]}""",
+            """{"sequence":2,"accepted":1,"rejected":[{"row":2,"reason":"ACME: share_price must be above 0"}],"""
+                + "\"flagged\":[],\"warnings\":[]}",
             answer.Body);
         Assert.Equal(210, (await service.Settled())["A", "par_spread_bp"], 1e-6);
         Assert.Equal(7, (await service.Status()).QuotesStored);
@@ -27,7 +28,8 @@ public sealed class ApiTests : ServiceTest
     {
         await using var service = await ServeBook();
 
-        var same = await Task.WhenAll(Enumerable.Range(0, 20).Select(_ => service.Post("quotes", Tick(210), ("Idempotency-Key", "k"))));
+        var same = await Task.WhenAll(
+            Enumerable.Range(0, 20).Select(_ => service.Post("quotes", Tick(210), ("Idempotency-Key", "k"))));
         await service.Post("quotes", Tick(220), ("Idempotency-Key", "k"));
 
         Assert.Single(same.Select(answer => answer.Sequence).Distinct());
@@ -44,13 +46,14 @@ public sealed class ApiTests : ServiceTest
             : service.Post("quotes", Quotes([.. Enumerable.Repeat($"{Day},share_price,X{i},,5", i + 1)]))));
 
         Assert.All(answers.Index(), each => Assert.Equal(
-            each.Index % 10 == 9 ? null : each.Index + 1, each.Item.Detail is null ? each.Item.Json.GetProperty("accepted").GetInt32() : (int?)null));
+            each.Index % 10 == 9 ? null : each.Index + 1,
+            each.Item.Detail is null ? each.Item.Json.GetProperty("accepted").GetInt32() : (int?)null));
     }
 
     [Theory]
     [InlineData("POST", "quotes", "[{\"date\":", 400, "not valid JSON")]
     [InlineData("POST", "quotes", "[1]", 400, "row 1: expected an object")]
-    [InlineData("POST", "quotes", "[{\"date\":\"2025-02-11\",\"kind\":\"price\",\"name\":\"X\"}]", 400, "row 1: column kind is 'price'")]
+    [InlineData("POST", "quotes", """[{"date":"2025-02-11","kind":"price","name":"X"}]""", 400, "row 1: column kind is 'price'")]
     [InlineData("POST", "quotes", "[{\"name\":\"\\ud800\"}]", 400, "not valid JSON")]
     [InlineData("POST", "trades", "date,kind,name,value\n2025-02-11,share_price,X,3", 400, "a table of trades takes")]
     [InlineData("POST", "quotes", null, 415, "application/json or text/csv")]
@@ -61,7 +64,8 @@ public sealed class ApiTests : ServiceTest
     [InlineData("GET", "results?scope=trades", null, 400, "scope must be one of")]
     [InlineData("GET", "results?date=2025-02-11", null, 404, "no snapshot")]
     [InlineData("GET", "quotes", null, 405, "no route")]
-    public async Task A_bad_request_gets_problem_details_and_stores_nothing(string method, string path, string? body, int status, string detail)
+    public async Task A_bad_request_gets_problem_details_and_stores_nothing(
+        string method, string path, string? body, int status, string detail)
     {
         await using var service = await Desk.Serve();
 
@@ -88,8 +92,10 @@ public sealed class ApiTests : ServiceTest
 
         Assert.Equal(all.Rows, paged);
         Assert.Equal((await Desk.Report()).Rows, all.Rows);
-        Assert.Equal([all.Row("A", "pv") with { Version = null }], (await service.Results("scope=trade&id=a&measure=pv")).Figures);
-        Assert.Equal((await Desk.Run("report", "--format", "csv")).Output, (await service.Get($"results?date={Day}&format=csv")).Body);
+        Assert.Equal(
+            [all.Row("A", "pv") with { Version = null }], (await service.Results("scope=trade&id=a&measure=pv")).Figures);
+        Assert.Equal(
+            (await Desk.Run("report", "--format", "csv")).Output, (await service.Get($"results?date={Day}&format=csv")).Body);
         Assert.Contains(",reason,sequence\n", (await service.Get("results?format=csv")).Body);
     }
 

@@ -9,7 +9,8 @@ public sealed class EventStreamTests : ServiceTest
     public async Task The_stream_gives_the_results_and_then_their_changes()
     {
         await using var service = await ServeBook();
-        await using var stream = await service.Http.GetStreamAsync("/api/v1/events?scope=trade&measure=par_spread_bp", Cancellation);
+        await using var stream =
+            await service.Http.GetStreamAsync("/api/v1/events?scope=trade&measure=par_spread_bp", Cancellation);
         await using var events = SseParser.Create(stream).EnumerateAsync(Cancellation).GetAsyncEnumerator(Cancellation);
         async Task<string> Next() => await events.MoveNextAsync() && events.Current is { EventType: not "snapshot" } rows
             ? $"{rows.EventType} {string.Join(' ', Report.Parse(rows.Data).Rows.Select(row => $"{row.Id}={row.Value:0}"))}"

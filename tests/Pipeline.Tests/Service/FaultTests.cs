@@ -22,7 +22,8 @@ public sealed class FaultTests : ServiceTest
 
         Assert.Equal(["failed", "ok", "partial"], new[] { ProbeStep.Id, "A", "total" }.Select(id => broken.Row(id, "pv").Status));
         Assert.All(["live", $"{Day} v1", "probe/PROBE", "a bug"], words => Assert.Contains(words, listed.Output));
-        Assert.Equal((200, 200), ((await service.Settled())[ProbeStep.Id, "pv"], (await service.Results($"date={Day}"))[ProbeStep.Id, "pv"]));
+        Assert.Equal(200, (await service.Settled())[ProbeStep.Id, "pv"]);
+        Assert.Equal(200, (await service.Results($"date={Day}"))[ProbeStep.Id, "pv"]);
         Assert.Contains("No errors", (await Desk.Run("errors", "list")).Output);
     }
 

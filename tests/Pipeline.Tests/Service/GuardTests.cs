@@ -50,7 +50,8 @@ public sealed class GuardTests : ServiceTest
         Desk.Settings[$"Api:{limit}"] = value;
         await using var service = await Desk.Serve();
 
-        var answer = await (status == 429 ? service.Get("events") : service.Post("quotes", limit == "MaxJsonDepth" ? "[[[[]]]]" : Market()));
+        var body = limit == "MaxJsonDepth" ? "[[[[]]]]" : Market();
+        var answer = await (status == 429 ? service.Get("events") : service.Post("quotes", body));
 
         Assert.Equal(status, (int)answer.Status);
         Assert.Contains($"limit of {value} ", answer.Detail);

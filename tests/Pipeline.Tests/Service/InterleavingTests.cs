@@ -22,7 +22,10 @@ public sealed class InterleavingTests : ServiceTest
         var random = new Random(seed);
         Desk.Settings["Worker:SweepInterval"] = "00:00:00.05";
         await Desk.Import(
-            Entities, Market(Dates[0]), "netting_set,counterparty,currency,collateral\nNS,BANK,USD,none", "setting,value\nsimulation_paths,256");
+            Entities,
+            Market(Dates[0]),
+            "netting_set,counterparty,currency,collateral\nNS,BANK,USD,none",
+            "setting,value\nsimulation_paths,256");
 
         // The second process hears none of the first one's messages, and the first only half of its own.
         await using var service = await Desk.Serve();
@@ -58,13 +61,17 @@ public sealed class InterleavingTests : ServiceTest
         return random.Next(14) switch
         {
             < 5 => ("quotes", Quotes($"{date},cds_spread_bp,{name},{tenor},{random.Next(100, 140)}")),
-            5 => ("quotes", Quotes($"{date},zero_rate_pct,USD,1Y,{random.Next(1, 6)}", $"{date},recovery_pct,{name},,{random.Next(20, 60)}")),
+            5 => ("quotes", Quotes(
+                $"{date},zero_rate_pct,USD,1Y,{random.Next(1, 6)}", $"{date},recovery_pct,{name},,{random.Next(20, 60)}")),
             6 => ("quotes", Table("date,kind,name,tenor,status", $"{date},cds_spread_bp,{name},{tenor},withdrawn")),
             7 => ("quotes", Table("date,kind,name,status", $"{date},default,{Any("ZETA", "NEW")},{Any("", "withdrawn")}")),
-            8 => ("entities", $"name,currency,asset_correlation_pct,effective_date\n{Any("ACME", "BANK")},USD,{random.Next(10, 50)},{date}"),
+            8 => ("entities", Table(
+                "name,currency,asset_correlation_pct,effective_date",
+                $"{Any("ACME", "BANK")},USD,{random.Next(10, 50)},{date}")),
             < 12 => ("trades", TradesWith(
                 "netting_set,status,effective_date",
-                $"{Cds($"T{random.Next(5)}", Any("ACME", "ZETA", "NEW"))},{Any("", "NS")},{Any("", "", "", "cancelled")},{Any("", date)}")),
+                $"{Cds($"T{random.Next(5)}", Any("ACME", "ZETA", "NEW"))},"
+                    + $"{Any("", "NS")},{Any("", "", "", "cancelled")},{Any("", date)}")),
             _ => ("closes", $$"""{"date":"{{date}}"}"""),
         };
     }

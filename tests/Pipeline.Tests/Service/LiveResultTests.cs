@@ -59,7 +59,8 @@ public sealed class LiveResultTests : ServiceTest
         var answer = await service.Post("quotes", Tick(210, date: typo));
 
         Assert.Equal(2, answer.Json.GetProperty(list)[0].GetProperty("row").GetInt32());
-        Assert.Equal((Day, 200), ((await service.Status()).BusinessDate, Math.Round((await service.Settled())["A", "par_spread_bp"])));
+        Assert.Equal(Day, (await service.Status()).BusinessDate);
+        Assert.Equal(200, (await service.Settled())["A", "par_spread_bp"], 1e-6);
     }
 
     [Fact]
@@ -114,7 +115,8 @@ public sealed class LiveResultTests : ServiceTest
                 await service.Settled();
                 return string.Join(", ", spans.Distinct());
             },
-            seen => new[] { "store inputs", "riskpipe-calibration run and store", "riskpipe-valuation run and store" }.All(seen.Contains));
+            seen => new[] { "store inputs", "riskpipe-calibration run and store", "riskpipe-valuation run and store" }
+                .All(seen.Contains));
     }
 
     [Fact]

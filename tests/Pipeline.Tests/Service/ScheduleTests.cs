@@ -44,7 +44,8 @@ public sealed class ScheduleTests : ServiceTest
         await second.Store("quotes", Market("2025-02-19"));
         var snapshots = await Eventually.Get(first.Snapshots, all => all.Length >= 6);
 
-        Assert.Equal(["11", "12", "13", "14", "18", "19"], snapshots.OrderBy(each => each.SealedAt).Select(each => each.Date[^2..]));
+        Assert.Equal(
+            ["11", "12", "13", "14", "18", "19"], snapshots.OrderBy(each => each.SealedAt).Select(each => each.Date[^2..]));
         Assert.Equal(6, Desk.Number($"select max(id) from closes"));
     }
 

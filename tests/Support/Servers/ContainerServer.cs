@@ -11,7 +11,8 @@ internal sealed class ContainerServer : Server
     private readonly IContainer _container;
     private readonly string[] _answers;
 
-    private ContainerServer(Func<int, IContainer> build, params string[] answers) => (_container, _answers) = (build(Port), answers);
+    private ContainerServer(Func<int, IContainer> build, params string[] answers) =>
+        (_container, _answers) = (build(Port), answers);
 
     public static ContainerServer Postgres() => new(
         port => new PostgreSqlBuilder("postgres:17").WithUsername(Servers.User).WithPassword(Servers.Password)
@@ -25,7 +26,9 @@ internal sealed class ContainerServer : Server
 
     public override async Task Start()
     {
-        await (_container.State == TestcontainersStates.Undefined ? _container.StartAsync() : Shell.Run("docker", "start", _container.Id));
+        await (_container.State == TestcontainersStates.Undefined
+            ? _container.StartAsync()
+            : Shell.Run("docker", "start", _container.Id));
         await Eventually.Get(() => _container.ExecAsync(_answers), answer => answer.ExitCode == 0);
     }
 
@@ -37,5 +40,6 @@ internal sealed class ContainerServer : Server
     public override ValueTask DisposeAsync() => _container.DisposeAsync();
 
     private static void OnLoopback(CreateContainerParameters container) =>
-        container.HostConfig!.PortBindings!.Values.SelectMany(bindings => bindings).ToList().ForEach(port => port.HostIP = "127.0.0.1");
+        container.HostConfig!.PortBindings!.Values.SelectMany(bindings => bindings)
+            .ToList().ForEach(port => port.HostIP = "127.0.0.1");
 }

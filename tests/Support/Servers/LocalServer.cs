@@ -13,7 +13,10 @@ internal sealed class LocalServer(string name) : Server
 
     public override async Task RunTool(string tool, params string[] arguments) => await Shell.Run(
         Path.Combine(Path.GetDirectoryName(await Do("find"))!, tool),
-        ["-h", "127.0.0.1", "-p", $"{Port}", .. arguments.Select(each => each == "FILE" ? Path.Combine(_folder, "scratch") : each)]);
+        [
+            "-h", "127.0.0.1", "-p", $"{Port}",
+            .. arguments.Select(each => each == "FILE" ? Path.Combine(_folder, "scratch") : each),
+        ]);
 
     public override async ValueTask DisposeAsync()
     {

@@ -62,5 +62,6 @@ public class Servers
     }
 
     public Task<IConnection> Connect() =>
-        new ConnectionFactory { HostName = "127.0.0.1", Port = RabbitMq.Port, AutomaticRecoveryEnabled = false }.CreateConnectionAsync();
+        new ConnectionFactory { HostName = "127.0.0.1", Port = RabbitMq.Port, AutomaticRecoveryEnabled = false }
+            .CreateConnectionAsync();
 }
