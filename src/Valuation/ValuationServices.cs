@@ -19,7 +19,7 @@ public static class ValuationServices
         .AddProduct(new IndexCdsProduct())
         .AddProduct(new TrancheProduct())
         .AddStep<TranchePricerStep>()
-        .AddProduct(new CoCoProduct())
+        .AddBankProducts()
         .AddStep<NettingSetStep>()
         .AddSingleton(CollateralColumns.All);
 

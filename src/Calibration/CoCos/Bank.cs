@@ -9,13 +9,17 @@ using RiskPipeline.Shared.Steps;
 
 namespace RiskPipeline.Calibration.CoCos;
 
-/// <summary>What the structural model reads of a CoCo's issuer: its quotes, and the parameters in its entity row.</summary>
+/// <summary>What the structural model reads of a bank: its quotes, and the parameters in its entity row.</summary>
 internal sealed class Bank(string name, IInputs inputs)
 {
+    public const string Model = "noisy_assets";
+
     private const double RateTerm = 5;
 
-    private static readonly Column DividendYield =
-        Column.Number("dividend_yield_pct", "a percentage above 0", value => value is > 0 and <= 100);
+    private static readonly FirmSettings Defaults = new();
+    private static readonly Column DividendYield = Column.Percent("dividend_yield_pct");
+    private static readonly Column ShareElasticity =
+        Column.Number("share_elasticity", "a number from 0 to 1", value => value is >= 0 and <= 1);
     private static readonly Column SignalStrength = Column.Positive("asset_signal_strength");
     private static readonly Column Intercept = Column.Number("capital_ratio_intercept");
     private static readonly Column Slope = Column.Positive("capital_ratio_slope");
@@ -23,12 +27,27 @@ internal sealed class Bank(string name, IInputs inputs)
 
     private readonly Cells? _row = inputs.Entity(name)?.Cells;
 
-    public static ModelColumns Columns { get; } = new(Entity.Entities, DividendYield, SignalStrength, Intercept, Slope, Noise);
+    public static ModelColumns Columns { get; } =
+        new(Entity.Entities, DividendYield, SignalStrength, ShareElasticity, Intercept, Slope, Noise, Accounts.ReportDates);
+
+    public double? Yield => _row?.Fraction(DividendYield);
+
+    public bool HasSignalStrength => _row?.Has(SignalStrength) == true;
+
+    public FirmSettings Settings => new()
+    {
+        LossGivenDefault = 1 - new ReferenceName(name, inputs).Recovery,
+        SignalStrength = _row?.Number(SignalStrength) ?? Defaults.SignalStrength,
+        ShareElasticity = _row?.Number(ShareElasticity) ?? Defaults.ShareElasticity,
+    };
 
     public CapitalRatioSettings RatioSettings =>
         new() { Intercept = _row?.Number(Intercept), Slope = _row?.Number(Slope), Noise = _row?.Fraction(Noise) };
 
-    public static IEnumerable<string> Issuers(IInputs inputs) =>
+    public static IEnumerable<string> Issuers(IInputs inputs) => inputs.Read(Trade.All)
+        .Where(trade => trade.Type is "coco" or "equity_option" && IsInModel(trade)).Select(trade => trade.Name);
+
+    public static IEnumerable<string> CoCoIssuers(IInputs inputs) =>
         inputs.Read(Trade.All).Where(trade => trade.Type == "coco").Select(trade => trade.Name);
 
     public FirmQuotes Quotes()
@@ -48,14 +67,9 @@ internal sealed class Bank(string name, IInputs inputs)
             inputs.Required(QuoteKind.MarketCap, name).Value);
     }
 
-    public FirmSettings Settings(FirmQuotes quotes)
-    {
-        var defaults = new FirmSettings();
-        return new()
-        {
-            LossGivenDefault = 1 - new ReferenceName(name, inputs).Recovery,
-            Payout = _row?.Fraction(DividendYield) * quotes.MarketCap / quotes.Book.Assets ?? defaults.Payout,
-            SignalStrength = _row?.Number(SignalStrength) ?? defaults.SignalStrength,
-        };
-    }
+    /// <summary>The settings with the payout, which is a fraction of assets.</summary>
+    public FirmSettings SettingsFor(FirmQuotes quotes) =>
+        Settings with { Payout = Yield * quotes.MarketCap / quotes.Book.Assets is > 0 and var payout ? payout : Defaults.Payout };
+
+    private static bool IsInModel(Trade trade) => Names.Match(trade.Cells.Text(Trade.ModelColumn) ?? Model, Model);
 }

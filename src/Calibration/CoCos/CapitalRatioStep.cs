@@ -7,27 +7,23 @@ using RiskPipeline.Shared.Steps;
 
 namespace RiskPipeline.Calibration.CoCos;
 
-/// <summary>
-/// How a bank's capital ratio follows its leverage, from the reports of earlier dates, and today's if those are too few.
-/// </summary>
+/// <summary>How a bank's capital ratio follows its leverage. Today's report counts at once, as it will tomorrow.</summary>
 internal sealed class CapitalRatioStep() : Step<CapitalRatioFit>("capital-ratio", Stage.Calibration)
 {
-    public override IEnumerable<string> Subjects(IInputs inputs) => Bank.Issuers(inputs);
+    public override IEnumerable<string> Subjects(IInputs inputs) => Bank.CoCoIssuers(inputs);
 
     protected override CapitalRatioFit Run(string subject, IInputs inputs)
     {
-        CapitalRatioFit Fit(IEnumerable<Accounts> reports) => CapitalRatioFit.Calibrate(
-            reports.Select(
-                report => new CapitalReport(report.Date, new(report.Assets, report.Debt), report.CapitalRatio!.Value.Value)),
-            new Bank(subject, inputs).RatioSettings);
-
-        var earlier = Accounts.EarlierReports(subject, inputs);
-        var fit = inputs.Attempt(subject, _ => Fit(earlier)).Value
-            ?? Fit(Accounts.Latest(subject, inputs) is var latest && latest.CapitalRatio?.Date == inputs.Date ? [.. earlier, latest] : earlier);
+        var reports =
+            from report in Accounts.Reports(subject, inputs)
+            let ratio = report.CapitalRatio!.Value
+            select new CapitalReport(ratio.Date, new(report.Assets, report.Debt), ratio.Value);
+        var fit = CapitalRatioFit.Calibrate(reports, new Bank(subject, inputs).RatioSettings);
         if (fit.LeftOut.Count > 0)
         {
-            inputs.Note(Status.Repaired, $"{subject}'s capital-ratio regression leaves out {Names.Some(fit.LeftOut.Select(date => date.ToIso()))}, "
-                + "when its ratio or its equity was not positive");
+            var dates = Names.Some(fit.LeftOut.Select(date => date.ToIso()));
+            inputs.Note(
+                Status.Repaired, $"{subject}'s capital-ratio regression leaves out {dates}, when its ratio or equity was not positive");
         }
 
         return fit;

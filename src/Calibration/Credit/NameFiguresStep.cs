@@ -9,12 +9,13 @@ namespace RiskPipeline.Calibration.Credit;
 /// <summary>What a name's curve says, and how well it fits.</summary>
 internal sealed class NameFiguresStep() : FigureStep("name", Stage.Calibration)
 {
+    private const string Model = "isda";
+
     public override IEnumerable<string> Subjects(IInputs inputs) =>
         inputs.Read(QuoteFamily.Cds.QuotedNames).Concat(inputs.Read(QuoteFamily.CreditEvents.QuotedNames));
 
     protected override IEnumerable<Figure> Blanks(string subject, IInputs inputs) =>
-        from measure in (string[])[Measure.DefaultProbability1Y, Measure.DefaultProbability5Y, Measure.FitError]
-        select new Figure(Scope.Name, new ReferenceName(subject, inputs).Name, measure) { Model = "isda" };
+        CreditFigures.Blanks(CreditFigures.Blank(subject, Model, inputs));
 
     protected override IEnumerable<Figure> Run(string subject, IInputs inputs)
     {
@@ -28,7 +29,7 @@ internal sealed class NameFiguresStep() : FigureStep("name", Stage.Calibration)
         var outcome = inputs.Get<CreditCurve>(subject);
         var (curve, market) = (inputs.Inherit(outcome), CdsMarket.Of(subject, inputs));
         var error = market.Quotes.Max(quote => Math.Abs(quote.RepricingError(curve, market.Rates, market.Conventions)));
-        double[] values = [100 * curve.DefaultProbability(1), 100 * curve.DefaultProbability(5), 1e4 * error];
-        return Blanks(subject, inputs).Zip(values, (blank, value) => (blank with { Value = value }).Under(outcome.Caveats));
+        return CreditFigures.Of(CreditFigures.Blank(subject, Model, inputs), curve.DefaultProbability, error)
+            .Select(figure => figure.Under(outcome.Caveats));
     }
 }

@@ -24,31 +24,27 @@ public sealed class AccountingOutlook : ConversionOutlook
         _stages = Propagate(reports, Array.FindAll(times, time => time <= horizon));
     }
 
-    public override double ConversionProbability => _stages.Sum(stage => stage.Converted.Total);
-
     private Firm Firm => Bank.Firm;
 
-    public override double Unconverted(double time)
+    internal override IEnumerable<(double Time, double Value)> AtConversion(
+        Func<double, double> ofDistance, double until, double rate) =>
+        from stage in _stages
+        where stage.Time <= until
+        select (stage.Time, Math.Exp(-rate * stage.Time) * stage.Converted.Integrate(ofDistance));
+
+    internal override IEnumerable<(double Time, double Value)> AtEarlierDefault(double until) =>
+        _stages.TakeWhile(stage => stage.Time <= until).Select((stage, k) =>
+        {
+            var span = Math.Min(k + 1 < _stages.Count ? _stages[k + 1].Time : until, until) - stage.Time;
+            var value = stage.Unconverted.Integrate(Firm.Motion.By(span, Firm.Rate).Payment);
+            return (stage.Time + span / 2, Math.Exp(-Firm.Rate * stage.Time) * value);
+        });
+
+    private protected override double FindUnconverted(double time)
     {
-        Require.That(time >= 0 && time <= Horizon, "the time must lie between today and the horizon");
         var stage = _stages.Last(stage => stage.Time <= time);
         return stage.Unconverted.Integrate(Firm.Motion.By(time - stage.Time).Survival);
     }
-
-    internal override IEnumerable<(double Time, double Value)> PaymentAtConversion() =>
-        _stages.Select(stage => (stage.Time, Discount(stage) * stage.Converted.Total));
-
-    internal override IEnumerable<(double Time, double Value)> PaymentAtEarlierDefault() => _stages.Select((stage, k) =>
-    {
-        var span = (k + 1 < _stages.Count ? _stages[k + 1].Time : Horizon) - stage.Time;
-        var value = stage.Unconverted.Integrate(Firm.Motion.By(span, Firm.Rate).Payment);
-        return (stage.Time + span / 2, Discount(stage) * value);
-    });
-
-    internal override double EquityAtConversion() =>
-        _stages.Sum(stage => Discount(stage) * stage.Converted.Integrate(Firm.Equity));
-
-    private double Discount(Stage stage) => Math.Exp(-Firm.Rate * stage.Time);
 
     /// <param name="times">Today, then the reports.</param>
     private List<Stage> Propagate(FutureReports reports, double[] times)

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using RiskPipeline.Quant.Structural.NoisyAssets;
 
 namespace RiskPipeline.Quant.CoCos;
@@ -12,6 +13,8 @@ public sealed class AssetOutlook : ConversionOutlook
     private readonly double _trigger;
     private readonly Masses _above;
     private readonly Masses _law;
+    private readonly double _equityScale;
+    private readonly ConcurrentDictionary<(double Time, double Rate), double> _payments = [];
 
     private AssetOutlook(NoisyFirm bank, double trigger, double horizon, bool knownAbove)
         : base(bank, horizon)
@@ -24,9 +27,12 @@ public sealed class AssetOutlook : ConversionOutlook
             "the fitted assets lie below the asset trigger, although the last capital ratio is above it: "
             + "check the balance sheet and the capital ratio's intercept and slope");
         (_above, _law) = knownAbove ? (_above.Normalised(), _above.Normalised()) : (_above, law);
+
+        // Conditioning must not change today's share price, or shares could be worth more at the trigger than they are now.
+        _equityScale = bank.Equity / _law.Integrate(bank.Firm.Equity);
     }
 
-    public override double ConversionProbability => 1 - Unconverted(Horizon);
+    private protected override Masses Law => _law;
 
     /// <summary>The outlook of a bond that is known not to have triggered: the law is conditioned on that.</summary>
     /// <param name="trigger">The distance to default, ln(V/K), that triggers.</param>
@@ -37,32 +43,23 @@ public sealed class AssetOutlook : ConversionOutlook
     public static AssetOutlook Unconditional(NoisyFirm bank, double trigger, double horizon) =>
         new(bank, trigger, horizon, knownAbove: false);
 
-    public override double Unconverted(double time) => FromTrigger(Bank.Firm.Motion.By(time).Survival);
-
-    internal override double Survival(double time) => _law.Integrate(Bank.Firm.Motion.By(time).Survival);
-
-    internal override IEnumerable<(double Time, double Value)> PaymentAtConversion()
+    internal override IEnumerable<(double Time, double Value)> AtConversion(
+        Func<double, double> ofDistance, double until, double rate)
     {
-        yield return (0, _law.Total - _above.Total);
-        var (steps, before) = ((int)Math.Ceiling(Horizon / Quarter), 0.0);
-        for (var step = 1; step <= steps; step++)
+        yield return (0, _law.Integrate(x => x <= _trigger ? ofDistance(x) : 0));
+        for (var start = 0.0; start < until; start += Quarter)
         {
-            var until = PaymentAtPassage(Horizon * step / steps);
-            yield return (Horizon * (step - 0.5) / steps, until - before);
-            before = until;
+            var end = Math.Min(start + Quarter, until);
+            yield return ((start + end) / 2, ofDistance(_trigger) * (PaymentAtPassage(end, rate) - PaymentAtPassage(start, rate)));
         }
     }
 
-    internal override double EquityAtConversion()
-    {
-        var firm = Bank.Firm;
-        var value = _law.Integrate(x => x <= _trigger ? firm.Equity(x) : 0) + firm.Equity(_trigger) * PaymentAtPassage(Horizon);
+    internal override double EquityAt(double distance) => _equityScale * Bank.Firm.Equity(distance);
 
-        // Conditioning must not change today's share price, or shares could be worth more at the trigger than they are now.
-        return value * Bank.Equity / _law.Integrate(firm.Equity);
-    }
+    private protected override double FindUnconverted(double time) => FromTrigger(Bank.Firm.Motion.By(time).Survival);
 
-    private double PaymentAtPassage(double time) => FromTrigger(Bank.Firm.Motion.By(time, Bank.Firm.Rate).Payment);
+    private double PaymentAtPassage(double time, double rate) =>
+        _payments.GetOrAdd((time, rate), _ => FromTrigger(Bank.Firm.Motion.By(time, rate).Payment));
 
     private double FromTrigger(Func<double, double> ofDistance) => _above.Integrate(x => ofDistance(x - _trigger));
 }

@@ -24,7 +24,7 @@ public sealed record CapitalRatioFit(CapitalRatioModel Model, double? ResidualDe
 {
     private const double DefaultNoise = 0.01;
     private const double LeastRange = 1e-4;
-    private const string Remedy = "supply more reports, or the capital ratio's intercept and slope";
+    private const string Remedy = "supply more reports, or capital_ratio_intercept and capital_ratio_slope";
 
     /// <exception cref="CalibrationException">The reports are too few, or do not give a rising line.</exception>
     public static CapitalRatioFit Calibrate(IEnumerable<CapitalReport> reports, CapitalRatioSettings settings)

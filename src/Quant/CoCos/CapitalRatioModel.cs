@@ -1,4 +1,5 @@
 using RiskPipeline.Quant.Numerics;
+using RiskPipeline.Quant.Structural.NoisyAssets;
 using static System.FormattableString;
 
 namespace RiskPipeline.Quant.CoCos;
@@ -24,7 +25,18 @@ public sealed record CapitalRatioModel(double Intercept, double Slope, double No
         return TriggerDistance(triggerRatio, deviations: 0);
     }
 
-    /// <summary>The same for a report whose noise is so many deviations. Infinite if every distance triggers.</summary>
+    /// <summary>Whether a ratio is positive, and below what the bank would report with no debt at all.</summary>
+    public bool CanReport(double ratio) => ratio > 0 && Math.Log(ratio) < Intercept;
+
+    /// <summary>Bayes' rule for a report (section 5.4.1). A law needs some width, so the noise counts as at least 0.1%.</summary>
+    public GridLaw Update(DensityLaw law, double reportedRatio)
+    {
+        Require.That(CanReport(reportedRatio), Invariant($"no leverage explains a capital ratio of {reportedRatio:0.###%}"));
+        var (excess, noise) = (Math.Log(reportedRatio) - Intercept, Math.Max(Noise, 1e-3));
+        return law.Given(x => -Math.Pow((excess - Slope * Math.Log(1 - Math.Exp(-x))) / noise, 2) / 2);
+    }
+
+    /// <summary>The trigger distance of a report whose noise is so many deviations. Infinite if every one triggers.</summary>
     internal double TriggerDistance(double triggerRatio, double deviations)
     {
         var equityRatio = Math.Exp((Math.Log(triggerRatio) - Intercept - deviations * Noise) / Slope);

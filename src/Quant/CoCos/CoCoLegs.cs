@@ -10,6 +10,8 @@ namespace RiskPipeline.Quant.CoCos;
 public sealed class CoCoLegs(
     ConversionOutlook outlook, IReadOnlyList<(double Time, double Amount)> flows, DiscountCurve? rates = null)
 {
+    private readonly double _end = flows.Max(flow => flow.Time);
+
     /// <summary>The payments that come before both conversion and default.</summary>
     public double UntilConversion { get; } =
         flows.Sum(flow => flow.Amount * Factor(outlook, rates, flow.Time) * outlook.Unconverted(flow.Time));
@@ -25,14 +27,21 @@ public sealed class CoCoLegs(
     /// <param name="alsoAtDefault">Whether a default before conversion counts as one, as in Frey (2013).</param>
     public double PaidOffAt(double residual, bool alsoAtDefault = false) =>
         UntilConversion + Require.Fraction(residual, "the residual")
-        * (OnCurve(outlook.PaymentAtConversion()) + (alsoAtDefault ? OnCurve(outlook.PaymentAtEarlierDefault()) : 0));
+        * (OnCurve(AtConversion(_ => 1)) + (alsoAtDefault ? OnCurve(outlook.AtEarlierDefault(_end)) : 0));
 
     /// <summary>At conversion each unit of notional becomes a fixed fraction of the bank's shares.</summary>
-    public double ConvertedInto(double equityFraction) =>
-        UntilConversion + Require.Positive(equityFraction, "the fraction of the shares") * outlook.EquityAtConversion();
+    public double ConvertedInto(double equityFraction) => UntilConversion
+        + Require.Positive(equityFraction, "the fraction of the shares") * AtConversion(outlook.EquityAt).Sum(part => part.Value);
+
+    /// <summary>At conversion each unit of notional becomes shares worth 1, but at most a fraction of all the shares.</summary>
+    public double ConvertedAtParUpTo(double equityFraction) =>
+        UntilConversion + OnCurve(AtConversion(x => Math.Min(equityFraction * outlook.EquityAt(x), 1)));
 
     private static double Factor(ConversionOutlook outlook, DiscountCurve? rates, double time) =>
         rates?.Factor(time) ?? Math.Exp(-outlook.Bank.Firm.Rate * time);
+
+    private IEnumerable<(double Time, double Value)> AtConversion(Func<double, double> ofDistance) =>
+        outlook.AtConversion(ofDistance, _end, outlook.Bank.Firm.Rate);
 
     private double OnCurve(IEnumerable<(double Time, double Value)> atFlatRate) =>
         atFlatRate.Sum(part => part.Value * Factor(outlook, rates, part.Time) / Factor(outlook, null, part.Time));

@@ -9,8 +9,14 @@ public abstract record Conversion
     /// <summary>What a unit of notional is paid if the bank defaults first.</summary>
     public virtual double ValueAtDefault() => 0;
 
-    /// <param name="sharePrice">Today's; it is read only by conversions that need it.</param>
-    internal abstract double Price(CoCoLegs legs, double marketCap, double? sharePrice);
+    /// <summary>What a unit of notional turns into on the day of a conversion, in cash or shares.</summary>
+    /// <param name="sharePrice">That day's; it is read only by conversions that need it.</param>
+    public virtual double Proceeds(Func<double> sharePrice) => 0;
+
+    internal abstract double Price(CoCoLegs legs, CoCoMarket market);
+
+    /// <summary>The distances to default at which the proceeds have a kink.</summary>
+    internal virtual IReadOnlyList<double> Kinks(CoCoMarket market) => [];
 }
 
 /// <summary>The notional falls to a fraction for good. That part stays a bond of the bank, with no recovery.</summary>
@@ -18,7 +24,19 @@ public sealed record WriteDown(double Residual) : Conversion
 {
     internal override double Remaining => Residual;
 
-    internal override double Price(CoCoLegs legs, double marketCap, double? sharePrice) => legs.WrittenDownTo(Residual);
+    internal override double Price(CoCoLegs legs, CoCoMarket market) => legs.WrittenDownTo(Residual);
+}
+
+/// <summary>
+/// Each breach writes down just enough to restore the trigger ratio. The total loss is then the deepest shortfall so far, so the
+/// bond is an even strip of full write-downs whose triggers run from the stated one down by the depth.
+/// </summary>
+/// <param name="Depth">How much the capital ratio gains if this bond, and all that rank with it, are written off.</param>
+public sealed record PartialWriteDown(double Depth) : Conversion
+{
+    public double Depth { get; } = Require.Positive(Depth, "the capital that a write-down can free");
+
+    internal override double Price(CoCoLegs legs, CoCoMarket market) => legs.WrittenDownTo(0);
 }
 
 /// <summary>A fraction of the notional is paid at once, and the bond ends.</summary>
@@ -27,23 +45,31 @@ public sealed record CashConversion(double Residual, bool AlsoAtDefault = false)
 {
     public override double ValueAtDefault() => AlsoAtDefault ? Residual : 0;
 
-    internal override double Price(CoCoLegs legs, double marketCap, double? sharePrice) =>
-        legs.PaidOffAt(Residual, AlsoAtDefault);
+    public override double Proceeds(Func<double> sharePrice) => Residual;
+
+    internal override double Price(CoCoLegs legs, CoCoMarket market) => legs.PaidOffAt(Residual, AlsoAtDefault);
 }
 
 /// <summary>The notional buys shares at a known price: a stated one, or the share price on the issue date.</summary>
 public sealed record SharesAtFixedPrice(double ConversionPrice) : Conversion
 {
-    internal override double Price(CoCoLegs legs, double marketCap, double? sharePrice)
-    {
-        Require.That(sharePrice.HasValue, "conversion into shares at a fixed price needs today's share price");
-        var sharesInIssue = marketCap / Require.Positive(sharePrice.Value, "the share price");
-        return legs.ConvertedInto(1 / Require.Positive(ConversionPrice, "the conversion price") / sharesInIssue);
-    }
+    public override double Proceeds(Func<double> sharePrice) => sharePrice() / ConversionPrice;
+
+    internal override double Price(CoCoLegs legs, CoCoMarket market) =>
+        legs.ConvertedInto(1 / market.EquityAt(Require.Positive(ConversionPrice, "the conversion price")));
 }
 
-/// <summary>The notional buys shares at their price at the trigger, so they are worth the notional.</summary>
-public sealed record SharesAtTriggerPrice : Conversion
+/// <summary>The notional buys shares at their price at the trigger, or at a floor if that is higher.</summary>
+public sealed record SharesAtTriggerPrice(double? Floor = null) : Conversion
 {
-    internal override double Price(CoCoLegs legs, double marketCap, double? sharePrice) => legs.PaidOffAt(1);
+    public override double Proceeds(Func<double> sharePrice) => Floor is { } floor ? Math.Min(sharePrice() / floor, 1) : 1;
+
+    internal override double Price(CoCoLegs legs, CoCoMarket market) =>
+        EquityAtFloor(market) is { } equity ? legs.ConvertedAtParUpTo(1 / equity) : legs.PaidOffAt(1);
+
+    internal override IReadOnlyList<double> Kinks(CoCoMarket market) =>
+        EquityAtFloor(market) is { } equity ? [market.Bank.Firm.DistanceAt(equity)] : [];
+
+    private double? EquityAtFloor(CoCoMarket market) =>
+        Floor is { } floor ? market.EquityAt(Require.Positive(floor, "the floor of the conversion price")) : null;
 }

@@ -14,7 +14,7 @@ internal sealed class ReportGrid
         // The chance of a breach is nearly a step, far narrower than a quarter's diffusion, so it gets panels of its own.
         double[] cuts = [.. from deviations in (double[])[-7, -3, 0, 3, 7]
                             select reports.Model.TriggerDistance(reports.TriggerRatio, deviations)];
-        (Distances, var weights) = mesh.CutAt(cuts).Over(0, top);
+        (Distances, var weights) = mesh.CutAt([.. cuts, .. reports.Kinks]).Over(0, top);
         _breached = [.. Distances.Zip(weights, (x, weight) => weight * reports.Model.BreachProbability(reports.TriggerRatio, x))];
         _passed = [.. weights.Zip(_breached, (weight, breached) => weight - breached)];
     }

@@ -1,50 +1,58 @@
 using RiskPipeline.Quant.Dates;
-using static System.FormattableString;
 
 namespace RiskPipeline.Quant.CoCos;
 
-/// <summary>What makes a CoCo convert.</summary>
-public abstract record Trigger
+/// <summary>What makes a CoCo convert: a capital ratio, as a decimal, or a share price that falls to a level.</summary>
+public abstract record Trigger(double Level)
 {
-    /// <summary>Why the trigger counts as hit already; null if it does not.</summary>
-    internal abstract string? Breach(CoCoMarket market);
+    public double Level { get; init => field = Checked(value); } = Checked(Level);
 
-    internal abstract ConversionOutlook Outlook(CoCoMarket market, DateOnly maturity);
+    /// <summary>The distance to default, ln(V/K), that corresponds to the level if there is no noise.</summary>
+    public abstract double Distance(CoCoMarket market);
+
+    /// <summary>The latest value of what the trigger watches.</summary>
+    internal abstract double Latest(CoCoMarket market);
+
+    /// <summary>One outlook, or several of equal weight if they are simulated.</summary>
+    internal abstract IReadOnlyList<ConversionOutlook> Outlooks(CoCoMarket market, DateOnly end, Conversion conversion);
+
+    private static double Checked(double level) => Require.Positive(level, "the trigger level");
 }
 
-/// <summary>A trigger that is stated as a capital ratio, a decimal.</summary>
-public abstract record CapitalTrigger(double Ratio) : Trigger
+/// <summary>A trigger that is stated as a capital ratio.</summary>
+public abstract record CapitalTrigger(double Level) : Trigger(Level)
 {
-    public double Ratio { get; } = Require.Positive(Ratio, "the trigger ratio");
+    public override double Distance(CoCoMarket market) => market.RequiredReporting.Model.TriggerDistance(Level);
 
-    internal override string? Breach(CoCoMarket market) => market.LastReport is var (date, _, reported) && reported <= Ratio
-        ? Invariant($"the capital ratio of {reported:0.###%} reported on {date.ToIso()} ")
-            + Invariant($"is at or below the trigger of {Ratio:0.###%}")
-        : null;
+    internal override double Latest(CoCoMarket market) => market.RequiredReporting.LastRatio;
 }
 
-/// <summary>Hit by the first quarterly report at or below the ratio.</summary>
-public sealed record AccountingTrigger(double Ratio) : CapitalTrigger(Ratio)
+/// <summary>Hit by the first report at or below the ratio.</summary>
+public sealed record AccountingTrigger(double Level) : CapitalTrigger(Level)
 {
-    internal override ConversionOutlook Outlook(CoCoMarket market, DateOnly maturity)
+    internal override IReadOnlyList<ConversionOutlook> Outlooks(CoCoMarket market, DateOnly end, Conversion conversion)
     {
-        var today = market.Rates.Today;
-        var dates = ReportDates(market.LastReport.Date, today).TakeWhile(date => date <= maturity);
-        var times = dates.Select(date => today.YearsUntil(date));
-        return new AccountingOutlook(market.Bank, new(market.CapitalRatio, Ratio, [.. times]), today.YearsUntil(maturity));
+        var (today, reporting) = (market.Rates.Today, market.RequiredReporting);
+        var times = reporting.Dates(today).TakeWhile(date => date <= end).Select(date => today.YearsUntil(date));
+        var reports = new FutureReports(reporting.Model, Level, [.. times]) { Kinks = conversion.Kinks(market) };
+        return [new AccountingOutlook(market.Bank, reports, today.YearsUntil(end))];
     }
-
-    /// <summary>Every three months from the last report. One that is due or overdue is expected tomorrow.</summary>
-    internal static IEnumerable<DateOnly> ReportDates(DateOnly lastReport, DateOnly today) =>
-        Enumerable.InfiniteSequence(3, 3)
-            .Select(lastReport.AddMonths)
-            .Select(date => date > today ? date : today.AddDays(1))
-            .Distinct();
 }
 
 /// <summary>Hit the moment that the assets fall to the level which corresponds to the ratio, reported or not.</summary>
-public sealed record AssetTrigger(double Ratio) : CapitalTrigger(Ratio)
+public sealed record AssetTrigger(double Level) : CapitalTrigger(Level)
 {
-    internal override ConversionOutlook Outlook(CoCoMarket market, DateOnly maturity) => AssetOutlook.NotYetTriggered(
-        market.Bank, market.CapitalRatio.TriggerDistance(Ratio), market.Rates.Today.YearsUntil(maturity));
+    internal override IReadOnlyList<ConversionOutlook> Outlooks(CoCoMarket market, DateOnly end, Conversion conversion) =>
+        [AssetOutlook.NotYetTriggered(market.Bank, Distance(market), market.Rates.Today.YearsUntil(end))];
+}
+
+/// <summary>Hit the moment that the share price falls to the level.</summary>
+public sealed record MarketTrigger(double Level) : Trigger(Level)
+{
+    public override double Distance(CoCoMarket market) => market.Bank.Firm.DistanceAt(market.EquityAt(Level));
+
+    internal override double Latest(CoCoMarket market) => market.RequiredSharePrice;
+
+    internal override IReadOnlyList<ConversionOutlook> Outlooks(CoCoMarket market, DateOnly end, Conversion conversion) =>
+        MarketOutlook.Simulate(market.Bank, market.EquityAt(Level), market.Rates.Today.YearsUntil(end), market.Simulation);
 }

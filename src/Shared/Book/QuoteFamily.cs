@@ -24,6 +24,14 @@ public sealed record QuoteFamily(string Name)
 
     public static QuoteFamily Accounts { get; } = new("accounts");
 
+    public static QuoteFamily Dividends { get; } = new("dividend");
+
+    public static QuoteFamily EquityOptions { get; } = new("equity-option");
+
+    public static QuoteFamily BondPrice { get; } = new("bond-price");
+
+    public static QuoteFamily Conversions { get; } = new("conversion");
+
     public static QuoteFamily Index { get; } = new("index");
 
     public static QuoteFamily Tranches { get; } = new("tranche");

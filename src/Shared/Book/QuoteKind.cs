@@ -53,12 +53,16 @@ public sealed class QuoteKind
 
     public static QuoteKind MarketCap { get; } = new("market_cap", QuoteFamily.MarketCap, Positive);
 
-    public static QuoteKind EquityVolatility { get; } = new("equity_vol_pct", QuoteFamily.Unread, Positive);
+    public static QuoteKind EquityVolatility { get; } = new("equity_vol_pct", QuoteFamily.EquityOptions, Positive);
 
     public static QuoteKind PutPrice { get; } =
-        new("put_price", QuoteFamily.Unread, Positive, QuoteNeeds.Tenor | QuoteNeeds.Strike);
+        new("put_price", QuoteFamily.EquityOptions, Positive, QuoteNeeds.Tenor | QuoteNeeds.Strike);
 
-    public static QuoteKind CleanPrice { get; } = new("clean_price_pct", QuoteFamily.Unread, Positive);
+    public static QuoteKind CleanPrice { get; } = new("clean_price_pct", QuoteFamily.BondPrice, Positive);
+
+    public static QuoteKind Converted { get; } = new("converted_pct", QuoteFamily.Conversions, Percent);
+
+    public static QuoteKind Dividend { get; } = new("dividend", QuoteFamily.Dividends, new(value => value >= 0, "0 or more"));
 
     public static QuoteKind TotalAssets { get; } = new("total_assets", QuoteFamily.Accounts, Positive);
 

@@ -25,8 +25,6 @@ public sealed class Trade : BookRow
     private static readonly Column NotionalColumn = Column.Positive("notional");
     private static readonly Column CurrencyColumn = Column.Currency("currency");
     private static readonly Column TradeDateColumn = Column.Date("trade_date");
-    private static readonly Column MaturityColumn = Column.Date("maturity");
-    private static readonly Column CouponColumn = Column.NotNegative("coupon_bp");
     private static readonly Column NettingSetColumn = Column.Text("netting_set");
     private static readonly Column BookColumn = Column.Text("book");
     private static readonly Column StatusColumn = Column.Choice<TradeStatus>("status");
@@ -42,8 +40,8 @@ public sealed class Trade : BookRow
         Position = cells.RequiredNumber(NotionalColumn) * (cells.RequiredText(SideColumn) == "buy" ? 1 : -1);
         Currency = cells.RequiredText(CurrencyColumn);
         TradeDate = cells.RequiredDate(TradeDateColumn);
-        Maturity = cells.RequiredDate(MaturityColumn);
-        Coupon = cells.RequiredNumber(CouponColumn) / 1e4;
+        Maturity = cells.Date(MaturityColumn) ?? DateOnly.MaxValue;
+        Coupon = cells.Number(CouponColumn) / 1e4 ?? 0;
         Status = cells.Choice<TradeStatus>(StatusColumn) ?? TradeStatus.Live;
         CellException.ThrowIf(
             Maturity <= TradeDate, MaturityColumn, $"is {Maturity.ToIso()}; expected a date after the trade date");
@@ -56,12 +54,16 @@ public sealed class Trade : BookRow
 
     public static Column TypeColumn { get; } = Column.Text("type");
 
+    public static Column MaturityColumn { get; } = Column.Date("maturity");
+
+    public static Column CouponColumn { get; } = Column.NotNegative("coupon_bp");
+
     public static Column ModelColumn { get; } = Column.Text("model");
 
     public static BookTable Trades { get; } = new(
         "trades",
-        [IdColumn, TypeColumn, NameColumn, SideColumn, NotionalColumn, CurrencyColumn, TradeDateColumn, MaturityColumn, CouponColumn],
-        [NettingSetColumn, BookColumn, ModelColumn, StatusColumn, FeeColumn, FeeDateColumn],
+        [IdColumn, TypeColumn, NameColumn, SideColumn, NotionalColumn, CurrencyColumn, TradeDateColumn],
+        [MaturityColumn, CouponColumn, NettingSetColumn, BookColumn, ModelColumn, StatusColumn, FeeColumn, FeeDateColumn],
         cells => new Trade(cells));
 
     public static Query<Trade> All { get; } = new(new("trades"));
@@ -80,9 +82,10 @@ public sealed class Trade : BookRow
 
     public DateOnly TradeDate { get; }
 
+    /// <summary>The last date there is, for a perpetual.</summary>
     public DateOnly Maturity { get; }
 
-    /// <summary>As a decimal.</summary>
+    /// <summary>As a decimal; 0 for a type that has none.</summary>
     public double Coupon { get; }
 
     public TradeStatus Status { get; }

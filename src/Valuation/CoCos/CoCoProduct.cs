@@ -1,77 +1,118 @@
 using RiskPipeline.Quant.CoCos;
-using RiskPipeline.Quant.Curves;
-using RiskPipeline.Quant.Structural.NoisyAssets;
+using RiskPipeline.Quant.Dates;
 using RiskPipeline.Shared.Book;
 using RiskPipeline.Shared.Market;
 using RiskPipeline.Shared.Results;
 using RiskPipeline.Shared.Steps;
 using RiskPipeline.Valuation.Trades;
+using static System.FormattableString;
 
 namespace RiskPipeline.Valuation.CoCos;
 
-/// <summary>A bank's contingent convertible bond, in the structural model with noisy asset information.</summary>
-internal sealed class CoCoProduct() : Product("coco", "noisy_assets")
-{
-    public override IReadOnlyList<Column> Columns => CoCoTerms.Columns;
+internal delegate (CoCo CoCo, CoCoMarket Market) CoCoChange(CoCo coco, CoCoMarket market);
 
-    public override void Check(Trade trade) => new CoCoTerms(trade).Check();
+/// <summary>A bank's contingent convertible bond: at its quoted price, or else in the model with noisy asset information.</summary>
+/// <param name="change">For a sensitivity: if given, the model always values the bond, after this change.</param>
+internal sealed class CoCoProduct(CoCoChange? change = null) : Product("coco", "noisy_assets")
+{
+    private const string LeftOut = "the model leaves out coupon cancellation, the regulator's discretion and write-up";
+
+    /// <summary>From this conversion probability on, what the model leaves out is worth a remark on any bond.</summary>
+    private const double NearTrigger = 0.5;
+
+    public override IReadOnlyList<Column> Columns { get; } = [.. SecurityColumns.All, .. CoCoSchedule.Columns, .. CoCoTerms.Columns];
+
+    protected override Column[] Needs => [Trade.CouponColumn];
+
+    public override Stage StageOf(Trade trade) => new CoCoTerms(trade).Trigger is MarketTrigger ? Stage.SlowValuation : Stage;
+
+    public override void Check(Trade trade)
+    {
+        new CoCoSchedule(trade).Check();
+        new CoCoTerms(trade).Check();
+    }
 
     protected override TradeValue ValueTerms(Trade trade, IInputs inputs)
     {
-        var (terms, issuer) = (new CoCoTerms(trade), new ReferenceName(trade.Name, inputs));
-        var creditEvent = issuer.Default() is { } reported && reported.Date <= trade.Maturity ? reported : null;
-        if (trade.Maturity <= WeekdayBefore(inputs) || creditEvent?.IsSettledBy(WeekdayBefore(inputs)) == true)
+        var (maturity, issuer) = (new CoCoSchedule(trade).Maturity, new ReferenceName(trade.Name, inputs));
+        var creditEvent = issuer.Default() is { } reported && !(reported.Date > maturity) ? reported : null;
+        var position = new CoCoPosition(trade, inputs);
+        var before = WeekdayBefore(inputs);
+        if (maturity <= before || creditEvent?.IsSettledBy(before) == true || position.OutstandingOn(before) + position.Outstanding == 0)
         {
             return TradeValue.Ended;
         }
 
-        var due = terms.Bond.Flows().Where(
-            flow => flow.Date > trade.TradeDate && IsPaidToday(flow.Date, inputs) && !(creditEvent?.Date <= flow.Date)).ToList();
         if (creditEvent is not null)
         {
             inputs.Note(Status.Ok, $"{issuer.Name} is in default, and a CoCo recovers nothing");
-            return new(CashFlow: Paid(trade, due, terms, inputs)) { Measures = [(Measure.CleanPrice, 0)] };
+            var paid = creditEvent.Date > before ? Paid(trade, position, inputs, until: creditEvent.Date) : 0;
+            return new(CashFlow: paid) { Measures = [(Measure.CleanPrice, 0)] };
         }
 
-        return (inputs.Date < trade.Maturity ? Price(trade, terms, issuer, inputs) : new()) with { CashFlow = Paid(trade, due, terms, inputs) };
+        NoteState(trade, position, inputs);
+        var value = inputs.Date >= maturity || position.Outstanding == 0 ? new()
+            : change is null && position.Mark is { } mark ? Marked(trade, position, mark, inputs)
+            : Modelled(trade, position, inputs);
+        return value with { CashFlow = Paid(trade, position, inputs, until: DateOnly.MaxValue) };
     }
 
-    private static TradeValue Price(Trade trade, CoCoTerms terms, ReferenceName issuer, IInputs inputs)
+    private static void NoteState(Trade trade, CoCoPosition position, IInputs inputs)
     {
-        var coco = new CoCo(terms.Bond, terms.Trigger, terms.Conversion(inputs));
-        var market = new CoCoMarket(
-            inputs.Need<TickFit>(trade.Name).Model(),
-            inputs.Need<CapitalRatioFit>(trade.Name).Model,
-            Breach(trade, terms, inputs) ?? Report(trade, Accounts.Latest(trade.Name, inputs)),
-            inputs.Need<DiscountCurve>(trade.Currency),
-            coco.Conversion is SharesAtFixedPrice
-                ? inputs.Required(QuoteKind.SharePrice, trade.Name).Value * inputs.FxRate(issuer.Currency, trade.Currency)
-                : null);
-        var value = CoCoPricer.Value(coco, market);
-        if (value.Breach is not null)
+        if (position.Outstanding > 0 && position.Breach is { } breach)
         {
-            inputs.Note(Status.Repaired, $"{trade.Name}: {value.Breach}");
+            inputs.Note(Status.Partial, position.DescribeBreach(breach));
         }
 
-        return new(trade.Position * value.DirtyPrice, trade.Position * value.Accrued)
+        if (position.LastConversion is { Value: > 0 } last)
+        {
+            inputs.Note(Status.Ok, Invariant($"{last.Value:0.##}% of {trade.Id} had been converted or written down by {last.Date.ToIso()}"));
+        }
+    }
+
+    private static TradeValue Marked(Trade trade, CoCoPosition position, Quote mark, IInputs inputs)
+    {
+        var (notional, accrued) = (trade.Position * position.Outstanding, position.On(inputs.Date).Accrued(inputs.Date));
+        inputs.Note(Status.Ok, $"marked to its {QuoteKind.CleanPrice}");
+        return new(notional * (mark.Value / 100 + accrued), notional * accrued)
         {
             IsAtRisk = true,
-            Measures = [(Measure.CleanPrice, 100 * value.CleanPrice), (Measure.ConversionProbability, 100 * value.ConversionProbability)],
+            IsQuoted = true,
+            Measures = [(Measure.CleanPrice, mark.Value)],
         };
     }
 
-    // After a breach only what a write-down has left goes on paying.
-    private static double Paid(
-        Trade trade, List<BondFlow> due, CoCoTerms terms, IInputs inputs) => trade.Position * due.Sum(flow =>
-        flow.Amount * (Breach(trade, terms, inputs)?.Date <= flow.Date ? (terms.Conversion(inputs) as WriteDown)?.Residual ?? 0 : 1));
+    private TradeValue Modelled(Trade trade, CoCoPosition position, IInputs inputs)
+    {
+        var (coco, market) = (position.On(inputs.Date), position.Market());
+        (coco, market) = change?.Invoke(coco, market) ?? (coco, market);
+        var (value, notional) = (CoCoPricer.Value(coco, market), trade.Position * position.Outstanding);
+        if (coco.Terms.Calls is not null)
+        {
+            inputs.Note(Status.Ok, $"priced to redemption on {value.End.ToIso()}, the worst date for the holder; {LeftOut}");
+        }
+        else if (value.ConversionProbability >= NearTrigger || position.Outstanding < 1)
+        {
+            inputs.Note(Status.Ok, LeftOut);
+        }
 
-    /// <summary>The first report since the issue that was at or below the trigger. A later recovery does not undo it.</summary>
-    private static CapitalReport? Breach(Trade trade, CoCoTerms terms, IInputs inputs) =>
-        Accounts.EarlierReports(trade.Name, inputs).Append(Accounts.Latest(trade.Name, inputs))
-            .Select(accounts => Report(trade, accounts))
-            .FirstOrDefault(report => report.Date >= terms.Issued && report.CapitalRatio <= terms.Trigger.Ratio);
+        return new(notional * value.DirtyPrice, notional * value.Accrued)
+        {
+            IsAtRisk = true,
+            StdError = Math.Abs(notional) * value.StdError,
+            Measures =
+                [(Measure.CleanPrice, 100 * value.CleanPrice), (Measure.ConversionProbability, 100 * value.ConversionProbability)],
+        };
+    }
 
-    private static CapitalReport Report(Trade trade, Accounts accounts) => accounts.CapitalRatio is var (date, ratio)
-        ? new(date, new(accounts.Assets, accounts.Debt), ratio)
-        : throw new UnusableInputException($"{trade.Name} has no capital_ratio_pct quote");
+    /// <summary>Today's coupons and redemption, as far as no breach has stopped them, and what a conversion delivers.</summary>
+    private static double Paid(Trade trade, CoCoPosition position, IInputs inputs, DateOnly until)
+    {
+        var coupons = position.On(inputs.Date).Terms.Flows()
+            .Where(flow => flow.Date > trade.TradeDate && flow.Date < until && IsPaidToday(flow.Date, inputs))
+            .Sum(flow => flow.Amount * position.OutstandingOn(flow.Date) * position.On(flow.Date).Paying);
+        var converted = position.OutstandingOn(new[] { WeekdayBefore(inputs), trade.TradeDate }.Max()) - position.Outstanding;
+        var proceeds = converted == 0 ? 0 : position.Conversion.Proceeds(() => inputs.Required(QuoteKind.SharePrice, trade.Name).Value);
+        return trade.Position * (coupons + converted * proceeds);
+    }
 }

@@ -18,10 +18,22 @@ internal abstract class Product(string type, string defaultModel, Stage stage = 
 
     public virtual IReadOnlyList<Column> Columns => [];
 
+    /// <summary>The columns that its trades cannot leave blank, beyond those that no trade can.</summary>
+    protected virtual Column[] Needs => [Trade.MaturityColumn, Trade.CouponColumn];
+
     /// <summary>Whether a payment on a date is part of today's cash flow.</summary>
     public static bool IsPaidToday(DateOnly payment, IInputs inputs) => payment > WeekdayBefore(inputs) && payment <= inputs.Date;
 
     public static DateOnly WeekdayBefore(IInputs inputs) => BusinessCalendar.WeekendsOnly.AddBusinessDays(inputs.Date, -1);
+
+    /// <summary>The queue on which a trade is valued.</summary>
+    public virtual Stage StageOf(Trade trade) => stage;
+
+    void ITradeType.Check(Trade trade)
+    {
+        Array.ForEach(Needs, column => trade.Cells.RequiredText(column));
+        Check(trade);
+    }
 
     public virtual void Check(Trade trade)
     {

@@ -13,6 +13,12 @@ internal sealed record TradeValue(double Pv = 0, double Accrued = 0, double Cash
 
     public bool HasEnded { get; init; }
 
+    /// <summary>Of the value, if it is simulated.</summary>
+    public double? StdError { get; init; }
+
+    /// <summary>Whether the value is the security's own quoted price.</summary>
+    public bool IsQuoted { get; init; }
+
     /// <summary>Measures of its own type, none of which is an amount.</summary>
     public IReadOnlyList<(string Measure, double Value)> Measures { get; init; } = [];
 

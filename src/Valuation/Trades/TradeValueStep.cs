@@ -5,16 +5,22 @@ using RiskPipeline.Shared.Steps;
 namespace RiskPipeline.Valuation.Trades;
 
 /// <summary>The marks of the trades of one type on one name.</summary>
-internal sealed class TradeValueStep(Product product)
-    : TradeStep(product, "value", product.Stage, Measure.Pv, Measure.CleanPv, Measure.Accrued, Measure.CashFlow)
+/// <param name="other">A stage other than the product's own, for the trades that it sends there.</param>
+internal sealed class TradeValueStep(Product product, Stage? other = null) : TradeStep(
+    product,
+    other is null ? "value" : "slow-value",
+    other ?? product.Stage,
+    [Measure.Pv, Measure.CleanPv, Measure.Accrued, Measure.CashFlow])
 {
+    protected override bool Covers(Trade trade) => Product.StageOf(trade) == Stage;
+
     protected override IEnumerable<Figure> Figures(Trade trade, TradeValue value, IReadOnlyList<Caveat> caveats, IInputs inputs)
     {
         var pv = Product.Blank(trade, Measure.Pv) with { Value = value.Pv };
         Figure[] figures =
         [
-            pv,
-            pv.Amount(Measure.CleanPv, value.Pv - value.Accrued),
+            pv with { StdError = value.StdError },
+            pv.Amount(Measure.CleanPv, value.Pv - value.Accrued) with { StdError = value.StdError },
             pv.Amount(Measure.Accrued, value.Accrued),
             pv.Amount(Measure.CashFlow, value.CashFlow),
             .. value.Measures.Select(each => pv.Ratio(each.Measure, each.Value)),

@@ -45,6 +45,13 @@ public abstract record DensityLaw : AssetLaw
         return Edges()[0] > 0 ? 0 : Math.Exp(LogDensity([nearBarrier])[0] - logScale) / masses.Total / nearBarrier;
     }
 
+    /// <summary>The constant that the log density is short of.</summary>
+    internal double LogTotal()
+    {
+        var (masses, logScale) = Weigh(Mesh.Coarsest);
+        return Math.Log(masses.Total) + logScale;
+    }
+
     private (Masses Masses, double LogScale) Weigh(Mesh mesh)
     {
         var edges = Edges();

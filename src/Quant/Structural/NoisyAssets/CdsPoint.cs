@@ -14,10 +14,20 @@ public sealed record CdsPoint(double Years, double Spread)
     /// <summary>From a market par spread, whose premium accrues ACT/360.</summary>
     public static CdsPoint FromMarket(double years, double parSpread) => new(years, parSpread * 365 / 360);
 
+    /// <summary>The way back to a market spread.</summary>
+    public static double ToMarket(double spread) => spread * 360 / 365;
+
     /// <summary>The quote nearest to five years, which fixes the asset volatility; of two as near, the shorter.</summary>
     public static CdsPoint Benchmark(IEnumerable<CdsPoint> quotes) =>
         quotes.OrderBy(quote => quote.Years).MinBy(quote => Math.Abs(quote.Years - BenchmarkYears))
         ?? throw new OutOfDomainException("the structural model needs at least one CDS quote");
 
-    internal string Describe() => Invariant($"the {Years:0.#}-year CDS spread of {Spread * 1e4 * 360 / 365:0.##} bp");
+    internal static CdsPoint[] Curve(IEnumerable<CdsPoint> quotes)
+    {
+        CdsPoint[] curve = [.. quotes.OrderBy(quote => quote.Years)];
+        Require.That(curve.DistinctBy(quote => quote.Years).Count() == curve.Length, "two CDS quotes have the same maturity");
+        return curve;
+    }
+
+    internal string Describe() => Invariant($"the {Years:0.#}-year CDS spread of {1e4 * ToMarket(Spread):0.##} bp");
 }

@@ -11,13 +11,13 @@ namespace RiskPipeline.Quant.Structural.NoisyAssets;
 public sealed record CdsTilt(Firm Firm, double LossGivenDefault, IReadOnlyList<CdsPoint> Quotes, IReadOnlyList<double> Weights)
 {
     /// <summary>The tilt that reprices the quotes, or else the nearest one within reach.</summary>
-    internal static (CdsTilt Tilt, bool Exact) Fit(StartOfDayFit start, CdsPoint[] quotes)
+    internal static (CdsTilt Tilt, bool Exact) Fit(Firm firm, DensityLaw prior, FirmSettings settings, CdsPoint[] quotes)
     {
-        var none = new CdsTilt(start.Firm, start.Settings.LossGivenDefault, quotes, new double[quotes.Length]);
+        var none = new CdsTilt(firm, settings.LossGivenDefault, quotes, new double[quotes.Length]);
 
         // The fit uses the very nodes that the tilted law will have.
-        var law = new NoisyFirm(start.Firm, start.Law.Tilted(distances => new double[distances.Length])).Masses;
-        var legs = none.Legs(start.Firm, law.Distances);
+        var law = new NoisyFirm(firm, prior.Tilted(distances => new double[distances.Length])).Masses;
+        var legs = none.Legs(firm, law.Distances);
 
         // Each contract's value becomes a spread through its annuity, and all are then measured by the benchmark's deviation.
         var annuities = legs.ConvertAll(leg => law.Integrate(leg.Annuity));
@@ -28,7 +28,7 @@ public sealed record CdsTilt(Firm Firm, double LossGivenDefault, IReadOnlyList<C
         var deviation = Math.Sqrt(law.Integrate(Array.ConvertAll(benchmark, value => (value - mean) * (value - mean))));
 
         var (weights, exact) = new EntropyTilt(law.Probabilities, [.. quotes.Select((_, k) => Values(k, deviation))])
-            .Solve(Require.Positive(start.Settings.TiltReach, "the tilt's reach"));
+            .Solve(Require.Positive(settings.TiltReach, "the tilt's reach"));
         return (none with { Weights = [.. weights.Select((weight, k) => weight / (annuities[k] * deviation))] }, exact);
     }
 

@@ -1,3 +1,4 @@
+using RiskPipeline.Quant.Numerics;
 using RiskPipeline.Quant.Processes;
 
 namespace RiskPipeline.Quant.Structural.NoisyAssets;
@@ -31,7 +32,28 @@ public sealed record Firm(double Barrier, double Rate, double Payout, double Vol
         return Barrier * (Math.Exp(distance) - Math.Exp(DefaultExponent() * distance));
     }
 
+    /// <summary>The distance at which equity, with full information, has a given value.</summary>
+    public double DistanceAt(double equity) =>
+        Root.OfRising(x => Equity(x) / Require.Positive(equity, "equity") - 1, guess: 0, step: 0.01, (0, 100))
+        ?? throw new OutOfDomainException("no level of the assets gives the shares that price");
+
+    public Firm WithVolatility(double volatility) => new(Barrier, Rate, Payout, volatility);
+
     internal Firm WithBarrier(double barrier) => new(barrier, Rate, Payout, Volatility);
 
-    internal Firm WithVolatility(double volatility) => new(Barrier, Rate, Payout, volatility);
+    /// <summary>From each distance, the mean of equity some time later, which is 0 on default.</summary>
+    internal Func<double, double> MeanEquityAfter(double time)
+    {
+        Require.Positive(Payout, "the payout of a firm whose shares are valued");
+        var (assets, debt) = (SurvivingMoment(1, time), SurvivingMoment(DefaultExponent(), time));
+        return x => Barrier * (assets(x) - debt(x));
+    }
+
+    /// <summary>E[exp(power X); no default by the time], by a change of drift.</summary>
+    private Func<double, double> SurvivingMoment(double power, double time)
+    {
+        var variance = Volatility * Volatility;
+        var passage = (Motion with { Drift = Motion.Drift + power * variance }).By(time);
+        return x => Math.Exp(power * (x + (Motion.Drift + power * variance / 2) * time)) * passage.Survival(x);
+    }
 }

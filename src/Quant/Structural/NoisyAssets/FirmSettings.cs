@@ -11,9 +11,12 @@ public sealed record FirmSettings
     /// <summary>c: how much the market's signal says about the assets. The law's width settles at sqrt(volatility / c).</summary>
     public double SignalStrength { get; init; } = 300;
 
+    /// <summary>The filter's mean distance to default moves with the share price to this power.</summary>
+    public double ShareElasticity { get; init; } = 0.1;
+
     /// <summary>A width for the law, instead of the one that the signal strength gives.</summary>
     public double? Width { get; init; }
 
-    /// <summary>About how many of its standard deviations the CDS quotes may move the law within a day.</summary>
+    /// <summary>About how many of its standard deviations the CDS quotes may tilt the law.</summary>
     public double TiltReach { get; init; } = 1;
 }

@@ -20,4 +20,12 @@ internal static class ImpliedVolatility
             Invariant($"no asset volatility from {Lowest:0.##%} to {highest:0.###%} reprices {quote.Describe()}: ")
             + "check the quote and the balance sheet, or supply a higher signal strength or a lower payout"));
     }
+
+    /// <summary>The same law, with the volatility that reprices the quote.</summary>
+    public static NoisyFirm Refit(NoisyFirm model, CdsPoint quote, double lossGivenDefault)
+    {
+        double Spread(double volatility) =>
+            new FirmCds(model.Firm.WithVolatility(volatility), lossGivenDefault).Spread(quote.Years, model.Masses);
+        return new(model.Firm.WithVolatility(Solve(quote, Spread, model.Firm.Volatility)), model.Law);
+    }
 }

@@ -9,6 +9,9 @@ internal sealed record Mesh(double Width, IReadOnlyList<double> Cuts)
 {
     private const int Order = 10;
 
+    /// <summary>Only the panels that a law itself asks for.</summary>
+    public static Mesh Coarsest { get; } = new(1e9, []);
+
     /// <summary>
     /// The mesh for what happens to a firm over a given time or more. Panels narrow towards the absorbing barrier, where
     /// survival over a few days is nearly a step.

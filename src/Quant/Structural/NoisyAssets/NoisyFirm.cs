@@ -22,6 +22,17 @@ public sealed class NoisyFirm(Firm firm, AssetLaw law)
     /// <summary>The mean of a function of the distance to default.</summary>
     public double Mean(Func<double, double> ofDistance) => Masses.Integrate(ofDistance);
 
+    /// <summary>The covariance of two functions of the distance to default.</summary>
+    public double Covariance(Func<double, double> first, Func<double, double> second)
+    {
+        var (firstMean, secondMean) = (Mean(first), Mean(second));
+        return Mean(x => (first(x) - firstMean) * (second(x) - secondMean));
+    }
+
+    /// <summary>The shares' lognormal volatility at this moment, without their jump to 0 at default (Frey 2013).</summary>
+    public double ShareVolatility(double signalStrength) =>
+        Require.NotNegative(signalStrength, "the signal strength") * Covariance(firm.Equity, x => x) / Equity;
+
     public double Survival(double time) => Mean(firm.Motion.By(time).Survival);
 
     /// <summary>The value of 1 paid at default, if that comes by the given time.</summary>

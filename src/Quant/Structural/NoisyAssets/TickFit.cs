@@ -18,15 +18,13 @@ public sealed record TickFit(Firm Firm, ImageNormalLaw Prior, CdsTilt Tilt, IRea
     public static TickFit Calibrate(StartOfDayFit start, FirmQuotes quotes)
     {
         var benchmark = CdsPoint.Benchmark(quotes.Cds);
-        CdsPoint[] curve = [.. quotes.Cds.OrderBy(quote => quote.Years)];
-        Require.That(curve.DistinctBy(quote => quote.Years).Count() == curve.Length, "two CDS quotes have the same maturity");
 
         // A new rate or balance sheet is taken in as tomorrow's start will take it. Left to the tilt, a move in rates would
         // shift the assets today and shift them back tomorrow.
         var anchor = start.RolledTo(quotes);
-        var (tilt, exact) = CdsTilt.Fit(anchor, curve);
+        var (tilt, exact) = CdsTilt.Fit(anchor.Firm, anchor.Law, anchor.Settings, CdsPoint.Curve(quotes.Cds));
         var tilted = new NoisyFirm(anchor.Firm, tilt.Apply(anchor.Law));
-        var model = exact ? tilted : RefitVolatility(tilted, benchmark, tilt.LossGivenDefault);
+        var model = exact ? tilted : ImpliedVolatility.Refit(tilted, benchmark, tilt.LossGivenDefault);
 
         var firm = model.Firm.WithBarrier(model.BarrierFor(quotes.MarketCap));
         var fit = new TickFit(firm, anchor.Law, tilt, tilt.Residuals(model), Repair: null);
@@ -37,13 +35,6 @@ public sealed record TickFit(Firm Firm, ImageNormalLaw Prior, CdsTilt Tilt, IRea
 
     /// <summary>The largest repricing error, as a decimal spread.</summary>
     public double WorstError() => Residuals.Max(Math.Abs);
-
-    private static NoisyFirm RefitVolatility(NoisyFirm model, CdsPoint quote, double lossGivenDefault)
-    {
-        double Spread(double volatility) =>
-            new FirmCds(model.Firm.WithVolatility(volatility), lossGivenDefault).Spread(quote.Years, model.Masses);
-        return new(model.Firm.WithVolatility(ImpliedVolatility.Solve(quote, Spread, model.Firm.Volatility)), model.Law);
-    }
 
     private string DescribeRepair(CdsPoint benchmark)
     {

@@ -1,0 +1,53 @@
+using RiskPipeline.Calibration.Credit;
+using RiskPipeline.Quant.Structural.NoisyAssets;
+using RiskPipeline.Shared.Market;
+using RiskPipeline.Shared.Results;
+using RiskPipeline.Shared.Steps;
+
+namespace RiskPipeline.Calibration.CoCos;
+
+/// <summary>What the structural model believes of a bank, and its CDS curve beside the quoted one.</summary>
+internal sealed class BankFiguresStep() : FigureStep("bank-figures", Stage.Calibration)
+{
+    private static readonly (string Measure, Func<NoisyFirm, double> Value)[] OfTheLaw =
+    [
+        (Measure.Leverage, bank => bank.Mean(Leverage)),
+        (Measure.LeverageDeviation, bank => Math.Sqrt(bank.Covariance(Leverage, Leverage))),
+        (Measure.AssetVolatility, bank => 100 * bank.Firm.Volatility),
+        (Measure.DefaultIntensity, bank => 1e4 * bank.DefaultIntensity),
+    ];
+
+    public override IEnumerable<string> Subjects(IInputs inputs) => Bank.Issuers(inputs);
+
+    protected override IEnumerable<Figure> Blanks(string subject, IInputs inputs)
+    {
+        var blank = CreditFigures.Blank(subject, Bank.Model, inputs);
+        return [.. CreditFigures.Blanks(blank with { Official = false }), .. OfTheLaw.Select(each => blank.Ratio(each.Measure, null))];
+    }
+
+    protected override IEnumerable<Figure> Run(string subject, IInputs inputs)
+    {
+        if (new ReferenceName(subject, inputs).Default() is not null)
+        {
+            return [];
+        }
+
+        var outcome = inputs.Get<CurveFit>(subject);
+        var (fit, blank) = (inputs.Inherit(outcome), CreditFigures.Blank(subject, Bank.Model, inputs));
+        var bank = fit.Model();
+        Figure Spread(string measure, string? tenor, double spread) =>
+            blank.Ratio(measure, 1e4 * CdsPoint.ToMarket(spread)) with { Bucket = tenor };
+        var tenors = CdsMarket.Of(subject, inputs).Quotes.Select(quote => quote.Label).ToList();
+        Figure[] figures =
+        [
+            .. CreditFigures.Of(blank with { Official = false }, time => 1 - bank.Survival(time), CdsPoint.ToMarket(fit.Worst().Error)),
+            .. OfTheLaw.Select(each => blank.Ratio(each.Measure, each.Value(bank))),
+            .. tenors.Zip(fit.Spreads, (tenor, spread) => Spread(Measure.ModelSpread, tenor, spread)),
+            .. tenors.Zip(fit.Quotes, (tenor, quote) => Spread(Measure.MarketSpread, tenor, quote.Spread)),
+        ];
+        return figures.Select(figure => figure.Under(outcome.Caveats));
+    }
+
+    /// <summary>Debt over assets, in percent.</summary>
+    private static double Leverage(double distance) => 100 * Math.Exp(-distance);
+}

@@ -1,0 +1,24 @@
+using RiskPipeline.Quant.CoCos;
+using RiskPipeline.Shared.Market;
+using RiskPipeline.Shared.Steps;
+
+namespace RiskPipeline.Calibration.CoCos;
+
+/// <summary>
+/// The law of a bank's assets before today's quotes. A balance sheet shows the leverage, so the filter starts from the latest
+/// one, and no tick runs it again.
+/// </summary>
+internal sealed class BankFilterStep() : Step<BankBelief>("bank-filter", Stage.Calibration)
+{
+    private const int LongestWindowDays = 400;
+
+    public override IEnumerable<string> Subjects(IInputs inputs) => Bank.Issuers(inputs);
+
+    protected override BankBelief Run(string subject, IInputs inputs)
+    {
+        var (accounts, history) = (Accounts.Latest(subject, inputs), new BankHistory(subject, inputs));
+        var first = new[] { accounts.Date, inputs.Date.AddDays(-LongestWindowDays) }.Max();
+        var (filter, days) = (history.Filter, history.Since(first).ToList());
+        return days.Skip(1).Aggregate(filter.Start(new(accounts.Assets, accounts.Debt), days[0] with { Date = first }), filter.Advance);
+    }
+}

@@ -1,0 +1,40 @@
+using RiskPipeline.Quant.CoCos;
+using RiskPipeline.Quant.Structural.NoisyAssets;
+using RiskPipeline.Shared.Results;
+using RiskPipeline.Shared.Steps;
+
+namespace RiskPipeline.Calibration.CoCos;
+
+/// <summary>The filter's step to today's quotes, and the fit of the bank with that law to its CDS curve and market cap.</summary>
+internal sealed class BankFitStep() : Step<CurveFit>("bank", Stage.Calibration)
+{
+    private const double ErrorWorthARemark = 1e-4;
+
+    /// <summary>Of the five-year spread.</summary>
+    private const double PoorFit = 0.25;
+
+    public override IEnumerable<string> Subjects(IInputs inputs) => Bank.Issuers(inputs);
+
+    protected override CurveFit Run(string subject, IInputs inputs)
+    {
+        var (bank, history) = (new Bank(subject, inputs), new BankHistory(subject, inputs));
+        var (quotes, before) = (bank.Quotes(), inputs.Need<BankBelief>(subject));
+        var benchmark = CdsPoint.Benchmark(quotes.Cds).Spread;
+
+        // On the day of a balance sheet the filter has only just started.
+        var heard = before.Date < inputs.Date ? before.Date : inputs.Date.AddDays(-BankHistory.RatioLeadDays);
+        var belief = history.Filter.Advance(before, history.Today(heard, CdsPoint.ToMarket(benchmark)));
+        var fit = CurveFit.Calibrate(belief.Law, quotes, bank.SettingsFor(quotes));
+        if (fit.Worst().Error > Math.Max(PoorFit * benchmark, ErrorWorthARemark))
+        {
+            const string Remedy = "check that quote, or supply only the tenors that matter to the trades";
+            inputs.Note(Status.Repaired, $"{subject}: {fit.DescribeWorst()}: {Remedy}");
+        }
+        else if (fit.Worst().Error > ErrorWorthARemark)
+        {
+            inputs.Note(Status.Ok, $"{subject}: {fit.DescribeWorst()}");
+        }
+
+        return fit;
+    }
+}

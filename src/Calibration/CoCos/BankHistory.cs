@@ -1,0 +1,104 @@
+using RiskPipeline.Quant.CoCos;
+using RiskPipeline.Quant.Dates;
+using RiskPipeline.Shared.Book;
+using RiskPipeline.Shared.Market;
+using RiskPipeline.Shared.Results;
+using RiskPipeline.Shared.Steps;
+
+namespace RiskPipeline.Calibration.CoCos;
+
+/// <summary>A bank's stored quotes as the filter's days. A price stands until the next; news is heard once.</summary>
+internal sealed class BankHistory(string name, IInputs inputs)
+{
+    /// <summary>A capital ratio that comes this much before a balance sheet belongs to it.</summary>
+    public const int RatioLeadDays = 30;
+
+    private const int UsualDividends = 4;
+    private const double SpreadYears = 5;
+
+    private readonly CapitalRatioModel? _ratio = inputs.Get<CapitalRatioFit>(name).Value?.Model;
+
+    public BankFilter Filter => new(new Bank(name, inputs).Settings, _ratio);
+
+    private IReadOnlyList<Quote> Dividends => inputs.Read(QuoteFamily.Dividends.History(name));
+
+    /// <summary>The day before a first date, then that date and each later weekday, as far as they are before today.</summary>
+    public IEnumerable<BankDay> Since(DateOnly first)
+    {
+        var (spreads, shares) = (Spreads(), inputs.Read(QuoteFamily.SharePrice.History(name)));
+        var reports = inputs.Read(QuoteFamily.Accounts.History(name));
+        var weekdays = Enumerable.Range(1, first.DaysUntil(inputs.Date)).Select(first.AddDays)
+            .Where(BusinessCalendar.WeekendsOnly.IsBusinessDay);
+        var (heard, spread, share) = (first.AddDays(-RatioLeadDays), 0, -1);
+        foreach (var date in weekdays.Prepend(first).Prepend(first.AddDays(-1)).Where(date => date < inputs.Date))
+        {
+            (spread, share) = (LastBy(date, spreads, spread), LastBy(date, shares, share));
+            var day = new BankDay(date, Spread(spreads[spread]), share < 0 ? null : shares[share].Value);
+            yield return date < first ? day : WithNews(day, heard, reports, Dividends);
+            heard = date < first ? heard : date;
+        }
+    }
+
+    /// <param name="heard">News up to this date is in the law already.</param>
+    public BankDay Today(DateOnly heard, double spread) => WithNews(
+        new(inputs.Date, spread, inputs.Latest(QuoteKind.SharePrice, name)?.Value),
+        heard,
+        inputs.Read(QuoteFamily.Accounts.Latest(name)),
+        inputs.Read(QuoteFamily.Dividends.Latest(name)));
+
+    private static int LastBy(DateOnly date, IReadOnlyList<Quote> series, int from)
+    {
+        while (from + 1 < series.Count && series[from + 1].Date <= date)
+        {
+            from++;
+        }
+
+        return from;
+    }
+
+    private BankDay WithNews(BankDay day, DateOnly heard, IEnumerable<Quote> accounts, IEnumerable<Quote> dividends)
+    {
+        Quote? New(IEnumerable<Quote> quotes, QuoteKind kind) =>
+            quotes.Where(quote => quote.Kind == kind && quote.Date > heard && quote.Date <= day.Date).Newest();
+        return day with
+        {
+            CapitalRatio = New(accounts, QuoteKind.CapitalRatio) is { } report ? Ratio(report) : null,
+            Dividend = New(dividends, QuoteKind.Dividend) is { } dividend ? OverUsual(dividend) : null,
+        };
+    }
+
+    private double? Ratio(Quote report)
+    {
+        if (_ratio?.CanReport(report.Value / 100) != false)
+        {
+            return report.Value / 100;
+        }
+
+        inputs.Note(Status.Repaired, $"the filter leaves out {report.Key} of {report.Date.ToIso()}, which no leverage explains");
+        return null;
+    }
+
+    /// <summary>A first dividend has nothing to be compared with, and is no news.</summary>
+    private double? OverUsual(Quote dividend) =>
+        Dividends.Where(each => each.Date < dividend.Date).TakeLast(UsualDividends).Average(each => (double?)each.Value)
+            is > 0 and var usual ? dividend.Value / usual : null;
+
+    /// <summary>The history of the tenor that was nearest to five years yesterday; today's quote if there is none.</summary>
+    private List<Quote> Spreads()
+    {
+        var curve = new ReferenceName(name, inputs.With(new StartOfDay())).CdsQuotes;
+        var benchmark = curve.MinBy(quote => Math.Abs(Years(quote) - SpreadYears))
+            ?? throw new UnusableInputException($"{name} has no CDS quotes, and the structural model needs one");
+        var keys = curve.Select(quote => quote.Key).Where(key => key.Tenor == benchmark.Key.Tenor).ToHashSet();
+        var history = inputs.Read(QuoteFamily.Cds.History(name)).Where(quote => keys.Contains(quote.Key))
+            .NewestBy(quote => quote.Date, QuoteKind.CdsSpread, QuoteKind.CdsQuotedSpread, QuoteKind.CdsUpfront);
+        return [.. history.Select(day => day.Quote).DefaultIfEmpty(benchmark)];
+    }
+
+    private static double Years(Quote quote) => quote.Date.YearsUntil(CdsDates.Maturity(quote.Date, quote.Key.Tenor!.Value));
+
+    /// <summary>A past spread only sets how fast the law widened, so an upfront is converted without discounting.</summary>
+    private double Spread(Quote quote) => quote.Kind != QuoteKind.CdsUpfront
+        ? quote.Value / 1e4
+        : BankDay.SpreadOf(quote.Value / 100, quote.Key.CouponBp / 1e4 ?? 0, Years(quote), new ReferenceName(name, inputs).Recovery);
+}

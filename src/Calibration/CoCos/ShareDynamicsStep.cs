@@ -1,0 +1,57 @@
+using RiskPipeline.Quant.Curves;
+using RiskPipeline.Quant.Dates;
+using RiskPipeline.Quant.Structural.NoisyAssets;
+using RiskPipeline.Shared.Book;
+using RiskPipeline.Shared.Market;
+using RiskPipeline.Shared.Results;
+using RiskPipeline.Shared.Steps;
+using static System.FormattableString;
+
+namespace RiskPipeline.Calibration.CoCos;
+
+/// <summary>
+/// The signal strength of simulated share prices: the entity's, or else the one that reprices a put or a volatility. The fit
+/// simulates, so it has no subjects and runs on the queue of the trade that asks for it.
+/// </summary>
+internal sealed class ShareDynamicsStep() : Step<ShareDynamics>("share-dynamics", Stage.SlowValuation)
+{
+    private const double Tolerance = 1e-3;
+
+    protected override ShareDynamics Run(string subject, IInputs inputs)
+    {
+        var (bank, price) = (new Bank(subject, inputs), inputs.Required(QuoteKind.SharePrice, subject).Value);
+        var given = new ShareDynamics(bank.Settings.SignalStrength, bank.Yield ?? TrailingDividends(subject, inputs) / price);
+        double Years(Quote quote) => inputs.Date.YearsUntil((quote.Key.Tenor ?? Tenor.OfYears(1)).After(quote.Date));
+
+        // The newest quotes count: a put before a volatility, then the nearest to a year and to the money.
+        var quote = inputs.Read(QuoteFamily.EquityOptions.Latest(subject)).Where(each => Years(each) > 0).MinBy(each => (
+            -each.Date.DayNumber, each.Kind != QuoteKind.PutPrice, Math.Abs(Years(each) - 1), Math.Abs(each.Key.Strike - price ?? 0)));
+        if (quote is null || bank.HasSignalStrength)
+        {
+            return given;
+        }
+
+        inputs.NoteAge([quote]);
+        var rates = inputs.Need<DiscountCurve>(new ReferenceName(subject, inputs).Currency);
+        var (market, expiry) = (new ShareMarket(inputs.Need<CurveFit>(subject).Model(), rates, price, given.DividendYield), Years(quote));
+        var (strike, put) = quote.Kind == QuoteKind.PutPrice
+            ? (quote.Key.Strike!.Value, quote.Value)
+            : (market.Forward(expiry), market.PutAtTheMoney(expiry, quote.Value / 100));
+        var (strength, fitted) = market.ImpliedSignal(strike, expiry, put, given.Simulation(inputs.Settings().SimulationPaths));
+        if (Math.Abs(fitted / put - 1) > Tolerance)
+        {
+            inputs.Note(
+                Status.Repaired,
+                Invariant($"no signal strength reprices {quote.Key}: the model's put at {strike:G4} is worth {fitted:G4}, not {put:G4}; ")
+                + "check the quote, or supply asset_signal_strength");
+        }
+
+        return given with { SignalStrength = strength };
+    }
+
+    /// <summary>Those of the last 350 days, so that a payment is not counted beside last year's.</summary>
+    private static double TrailingDividends(string name, IInputs inputs) =>
+        inputs.Series(QuoteKind.Dividend, name) is [.., var last] paid && last.Date > inputs.Date.AddMonths(-13)
+            ? paid.Where(dividend => dividend.Date > last.Date.AddDays(-350)).Sum(dividend => dividend.Value)
+            : 0;
+}

@@ -1,0 +1,20 @@
+using RiskPipeline.Shared.Market;
+using RiskPipeline.Shared.Results;
+using RiskPipeline.Shared.Steps;
+
+namespace RiskPipeline.Calibration.Credit;
+
+/// <summary>The figures that every model of a name's default gives.</summary>
+internal static class CreditFigures
+{
+    private static readonly string[] Measures = [Measure.DefaultProbability1Y, Measure.DefaultProbability5Y, Measure.FitError];
+
+    public static Figure Blank(string subject, string model, IInputs inputs) =>
+        new(Scope.Name, new ReferenceName(subject, inputs).Name, Measure.FitError) { Model = model };
+
+    public static IEnumerable<Figure> Blanks(Figure blank) => Measures.Select(measure => blank.Ratio(measure, null));
+
+    /// <param name="fitError">The worst repricing error, as a decimal spread.</param>
+    public static IEnumerable<Figure> Of(Figure blank, Func<double, double> defaultProbability, double fitError) => Measures.Zip(
+        [100 * defaultProbability(1), 100 * defaultProbability(5), 1e4 * fitError], (measure, value) => blank.Ratio(measure, value));
+}

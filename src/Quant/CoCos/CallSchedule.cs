@@ -1,0 +1,18 @@
+namespace RiskPipeline.Quant.CoCos;
+
+/// <summary>The dates on which the issuer may redeem at par.</summary>
+public sealed record CallSchedule(DateOnly First, int EveryMonths)
+{
+    private const int PerpetualYears = 30;
+
+    public int EveryMonths { get; } = (int)Require.Positive(EveryMonths, "the months between calls");
+
+    /// <summary>Where a perpetual is cut off: the first call that lies thirty years or more after the next one.</summary>
+    public DateOnly Horizon(DateOnly today)
+    {
+        var limit = Dates().First(call => call > today).AddYears(PerpetualYears);
+        return Dates().First(call => call >= limit);
+    }
+
+    internal IEnumerable<DateOnly> Dates() => Enumerable.InfiniteSequence(0, EveryMonths).Select(First.AddMonths);
+}

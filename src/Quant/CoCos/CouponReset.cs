@@ -1,0 +1,20 @@
+using RiskPipeline.Quant.Curves;
+
+namespace RiskPipeline.Quant.CoCos;
+
+/// <summary>A coupon that is reset every few years to the swap rate of that term plus a spread, and never below 0.</summary>
+public sealed record CouponReset(DateOnly First, int Years, double Spread)
+{
+    public int Years { get; } = (int)Require.Positive(Years, "the years between resets");
+
+    public IEnumerable<DateOnly> Dates() => Enumerable.InfiniteSequence(0, Years).Select(First.AddYears);
+
+    /// <summary>The coupon that the curve implies for a reset. One in the past takes today's swap rate.</summary>
+    public double Coupon(DateOnly reset, DiscountCurve rates, int couponsPerYear)
+    {
+        var start = reset > rates.Today ? reset : rates.Today;
+        var payments = Enumerable.Range(1, Years * couponsPerYear).Select(i => start.AddMonths(i * 12 / couponsPerYear));
+        var annuity = payments.Sum(date => rates.Factor(date)) / couponsPerYear;
+        return Math.Max((rates.Factor(start) - rates.Factor(start.AddYears(Years))) / annuity + Spread, 0);
+    }
+}

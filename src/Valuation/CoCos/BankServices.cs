@@ -1,0 +1,31 @@
+using Microsoft.Extensions.DependencyInjection;
+using RiskPipeline.Shared.Book;
+using RiskPipeline.Shared.Hosting;
+using RiskPipeline.Shared.Steps;
+using RiskPipeline.Valuation.Options;
+using RiskPipeline.Valuation.Trades;
+
+namespace RiskPipeline.Valuation.CoCos;
+
+internal static class BankServices
+{
+    /// <summary>CoCos and share options, which the structural model with noisy asset information values.</summary>
+    public static IServiceCollection AddBankProducts(this IServiceCollection services)
+    {
+        var (coco, option) = (new CoCoProduct(), new EquityOptionProduct());
+        return services
+            .AddBumped(coco, model: new CoCoProduct((terms, market) => (terms, market)), BankBumps.Parameters)
+            .AddSingleton<Step>(new TradeValueStep(coco, Stage.SlowValuation))
+            .AddSingleton<Step>(new TriggerFiguresStep(coco))
+            .AddStep<TriggerHistoryStep>()
+            .AddBumped(option, model: option, []);
+    }
+
+    private static IServiceCollection AddBumped(this IServiceCollection services, Product product, Product model, Bump[] own) =>
+        services
+            .AddSingleton(product)
+            .AddSingleton<ITradeType>(product)
+            .AddSingleton<Step>(new TradeValueStep(product))
+            .AddSingleton<Step>(new BumpStep(product, model, "risk", Stage.Risk, BankBumps.Credit))
+            .AddSingleton<Step>(new BumpStep(product, model, "sensitivities", Stage.CloseOnly, [.. BankBumps.Quotes, .. own]));
+}

@@ -1,0 +1,91 @@
+using RiskPipeline.Quant.CoCos;
+using RiskPipeline.Quant.Curves;
+using RiskPipeline.Quant.Dates;
+using RiskPipeline.Quant.Structural.NoisyAssets;
+using RiskPipeline.Shared.Book;
+using RiskPipeline.Shared.Market;
+using RiskPipeline.Shared.Steps;
+using RiskPipeline.Valuation.Trades;
+using static System.FormattableString;
+
+namespace RiskPipeline.Valuation.CoCos;
+
+/// <summary>
+/// A CoCo as it stands today. Conversion is a state, which only a <c>converted_pct</c> quote changes. Such a quote also settles
+/// every breach up to its date; a later recovery of the ratio or the price settles none.
+/// </summary>
+internal sealed class CoCoPosition
+{
+    private readonly Trade _trade;
+    private readonly IInputs _inputs;
+    private readonly CoCoTerms _terms;
+    private readonly List<Quote> _conversions;
+    private readonly List<Quote> _watched;
+
+    public CoCoPosition(Trade trade, IInputs inputs)
+    {
+        (_trade, _inputs, _terms) = (trade, inputs, new(trade));
+        _conversions = [.. trade.QuoteNames().SelectMany(name => inputs.Series(QuoteKind.Converted, name))];
+        var kind = _terms.Trigger is MarketTrigger ? QuoteKind.SharePrice : QuoteKind.CapitalRatio;
+        var (issued, settled, maturity) = (_terms.Issued, LastConversion?.Date, new CoCoSchedule(trade).Maturity);
+        bool Counts(Quote quote) => quote.Date >= issued && !(quote.Date <= settled) && !(quote.Date > maturity);
+        _watched = [.. TriggerHistory.Of(kind, trade.Name, inputs).Where(Counts)];
+    }
+
+    public Quote? LastConversion => _conversions.Newest();
+
+    /// <summary>Whether a write-down has taken all that it can, which leaves a plain bond.</summary>
+    public bool IsSpent => Outstanding < 1 && Conversion is WriteDown { Residual: > 1 - 1e-9 };
+
+    /// <summary>The first reading at or below the trigger that no conversion has settled.</summary>
+    public Quote? Breach => IsSpent ? null : _watched.Find(quote => Level(quote) <= _terms.Trigger.Level);
+
+    /// <summary>The fraction of the notional that has not been converted or written down.</summary>
+    public double Outstanding => OutstandingOn(_inputs.Date);
+
+    /// <summary>A price from before a breach or a conversion is that of another bond.</summary>
+    public Quote? Mark => _trade.CleanPrice(_inputs, notBefore: (Breach ?? LastConversion)?.Date);
+
+    public Conversion Conversion => _terms.Conversion(_inputs, Outstanding > 0 ? Outstanding : 1);
+
+    private BondTerms Bond => field ??= new CoCoSchedule(_trade).Bond(_inputs);
+
+    public double OutstandingOn(DateOnly date) =>
+        1 - (_conversions.Where(quote => quote.Date <= date).Newest()?.Value / 100 ?? 0);
+
+    /// <summary>The terms of what is outstanding, with the readings up to a date.</summary>
+    public CoCo On(DateOnly date) => new(Bond, _terms.Trigger, Conversion)
+    {
+        Lowest = IsSpent ? 0 : _watched.Where(quote => quote.Date <= date).Select(Level).Append(double.PositiveInfinity).Min(),
+    };
+
+    public string DescribeBreach(Quote breach) => Invariant($"TRIGGER BREACHED: {breach.Key} was {breach.Value:G6} on ")
+        + $"{breach.Date.ToIso()} and no conversion is confirmed, so {_trade.Id} is valued as about to convert: "
+        + "supply its converted_pct, or 0 if it did not convert";
+
+    public CoCoMarket Market()
+    {
+        var (name, isMarket) = (_trade.Name, _terms.Trigger is MarketTrigger);
+        var market = new CoCoMarket(_inputs.Need<CurveFit>(name).Model(), _inputs.Need<DiscountCurve>(_trade.Currency))
+        {
+            Reporting = isMarket ? null : Reporting(),
+            SharePrice = isMarket || Conversion is SharesAtFixedPrice or SharesAtTriggerPrice { Floor: not null }
+                ? _inputs.Required(QuoteKind.SharePrice, name).Value
+                : null,
+        };
+        return isMarket
+            ? market with { Simulation = _inputs.Need<ShareDynamics>(name).Simulation(_inputs.Settings().SimulationPaths) }
+            : market;
+    }
+
+    private static double Level(Quote quote) => quote.Kind == QuoteKind.CapitalRatio ? quote.Value / 100 : quote.Value;
+
+    private CapitalReporting Reporting()
+    {
+        var last = _inputs.Required(QuoteKind.CapitalRatio, _trade.Name);
+        return new(_inputs.Need<CapitalRatioFit>(_trade.Name).Model, last.Date, Level(last))
+        {
+            Announced = Accounts.AnnouncedReports(_trade.Name, _inputs),
+        };
+    }
+}

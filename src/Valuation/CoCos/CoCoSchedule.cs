@@ -1,0 +1,83 @@
+using RiskPipeline.Quant.CoCos;
+using RiskPipeline.Quant.Curves;
+using RiskPipeline.Quant.Dates;
+using RiskPipeline.Shared.Book;
+using RiskPipeline.Shared.Results;
+using RiskPipeline.Shared.Steps;
+using RiskPipeline.Valuation.Trades;
+
+namespace RiskPipeline.Valuation.CoCos;
+
+/// <summary>A CoCo's coupons, calls and resets, from its columns.</summary>
+internal sealed class CoCoSchedule(Trade trade)
+{
+    private const int UsualResetYears = 5;
+
+    private static readonly Column FirstCall = Column.Date("first_call_date");
+    private static readonly Column CallMonths = Column.Count("call_every_months", 1, 120);
+    private static readonly Column ResetSpread = Column.Number("reset_spread_bp");
+    private static readonly Column ResetYears = Column.Count("reset_years", 1, 10);
+
+    private readonly Cells _cells = trade.Cells;
+
+    public static Column[] Columns { get; } = [FirstCall, CallMonths, ResetSpread, ResetYears];
+
+    /// <summary>Null for a perpetual.</summary>
+    public DateOnly? Maturity => _cells.Date(Trade.MaturityColumn);
+
+    private int PerYear => (int)_cells.RequiredNumber(SecurityColumns.CouponsPerYear);
+
+    private int YearsBetweenResets => (int?)_cells.Number(ResetYears) ?? UsualResetYears;
+
+    private CallSchedule? Calls =>
+        _cells.Date(FirstCall) is { } first ? new(first, (int?)_cells.Number(CallMonths) ?? 12 * YearsBetweenResets) : null;
+
+    public void Check()
+    {
+        CellException.ThrowIf(
+            Maturity is null && Calls is null, Trade.MaturityColumn, "is blank; expected a date, or a perpetual's first_call_date");
+        foreach (var column in Columns.Where(_cells.Has))
+        {
+            CellException.ThrowIf(Calls is null, column, "needs a first_call_date");
+        }
+
+        CellException.ThrowIf(_cells.Has(ResetYears) && !_cells.Has(ResetSpread), ResetYears, "needs a reset_spread_bp");
+        CellException.ThrowIf(Calls?.First > Maturity, FirstCall, "is after the maturity");
+        CellException.ThrowIf(Calls?.First <= _cells.Date(SecurityColumns.IssueDate), FirstCall, "is not after the issue date");
+        CellException.ThrowIf(Calls?.EveryMonths % (12 / PerYear) > 0, CallMonths, "puts calls between coupon dates");
+        _ = PerYear;
+    }
+
+    /// <summary>Without an issue date the first coupon is a whole one, as for any bond that is bought between coupons.</summary>
+    public BondTerms Bond(IInputs inputs)
+    {
+        var (issued, maturity) = (_cells.Date(SecurityColumns.IssueDate), Maturity ?? Calls!.Horizon(inputs.Date));
+        var dayCount = _cells.Text(SecurityColumns.DayCount);
+        return new(issued ?? trade.TradeDate.AddYears(-1), maturity, trade.Coupon, PerYear)
+        {
+            DayCount = dayCount switch { "act/360" => DayCount.Act360, "act/365" => DayCount.Act365Fixed, _ => DayCount.Thirty360 },
+            HasEvenCoupons = dayCount == "act/act",
+            Calls = Calls,
+            Resets = _cells.Number(ResetSpread) is { } spread
+                ? Resets(new(Calls!.First, YearsBetweenResets, spread / 1e4), maturity, inputs)
+                : [],
+        };
+    }
+
+    /// <summary>The row's coupon is the one that was running when the row took effect, or when the trade was made.</summary>
+    private List<(DateOnly From, double Coupon)> Resets(CouponReset reset, DateOnly maturity, IInputs inputs)
+    {
+        var known = trade.EffectiveDate ?? trade.TradeDate;
+        var dates = reset.Dates().TakeWhile(date => date < maturity).Where(date => date >= known).ToList();
+        if (dates.Where(date => date < inputs.Date).ToList() is [.., var past])
+        {
+            inputs.Note(
+                Status.Stale,
+                $"{trade.Id}'s coupon was reset on {past.ToIso()} and is estimated from today's curve: "
+                + $"supply a row with the new coupon_bp and the effective_date {past.AddDays(1).ToIso()}");
+        }
+
+        var rates = inputs.Need<DiscountCurve>(trade.Currency);
+        return dates.ConvertAll(date => (date, reset.Coupon(date, rates, PerYear)));
+    }
+}

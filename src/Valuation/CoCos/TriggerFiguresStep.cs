@@ -1,0 +1,74 @@
+using RiskPipeline.Quant.CoCos;
+using RiskPipeline.Shared.Book;
+using RiskPipeline.Shared.Market;
+using RiskPipeline.Shared.Results;
+using RiskPipeline.Shared.Steps;
+using RiskPipeline.Valuation.Trades;
+
+namespace RiskPipeline.Valuation.CoCos;
+
+/// <summary>How far each CoCo's trigger is and how it will work, and what the model makes of a quoted price.</summary>
+internal sealed class TriggerFiguresStep(CoCoProduct product) : TradeStep(product, "trigger", Stage.Risk)
+{
+    /// <summary>Means given a conversion that is less likely than this would be rounding or noise.</summary>
+    private const double Remote = 1e-4;
+
+    protected override IEnumerable<Figure> Figures(Trade trade, TradeValue value, IReadOnlyList<Caveat> caveats, IInputs inputs)
+    {
+        if (!value.IsAtRisk)
+        {
+            return [];
+        }
+
+        var blank = Product.Blank(trade, Measure.DefaultFirstProbability) with { Currency = null };
+        var outcome = inputs.Attempt(trade.Id, own => Compute(trade, blank, own).ToList());
+        return (outcome.Value ?? [value.IsQuoted ? blank.Ratio(Measure.ModelGap, null) : blank]).Select(figure =>
+            figure.Status == Status.Failed ? figure : figure.Under([.. caveats, .. outcome.Caveats]));
+    }
+
+    private static IEnumerable<Figure> Compute(Trade trade, Figure blank, IInputs inputs)
+    {
+        var position = new CoCoPosition(trade, inputs);
+        var (coco, market) = (position.On(inputs.Date), position.Market());
+        var value = CoCoPricer.Value(coco, market);
+        var trigger = value.IsBreached ? [] : Trigger(blank, value, inputs.Latest(QuoteKind.SharePrice, trade.Name)?.Value);
+        var marks = position.Mark is { } mark ? AgainstMark(blank, value, mark.Value) : [];
+        if (position.Mark is { } quote && !value.IsBreached)
+        {
+            marks = marks.Append(Implied(blank, coco, market, quote.Value / 100, inputs));
+        }
+
+        var fall = 1 - Math.Exp(coco.Trigger.Distance(market)) / market.Bank.Mean(Math.Exp);
+        var name = new ReferenceName(trade.Name, inputs).Name;
+        var distance = new Figure(Scope.Name, name, Measure.DistanceToTrigger, 100 * fall) { RiskFactor = trade.Id, Model = blank.Model };
+        return [distance, .. trigger, .. marks];
+    }
+
+    private static IEnumerable<Figure> Trigger(Figure blank, CoCoValue value, double? sharePrice)
+    {
+        yield return blank.Ratio(Measure.DefaultFirstProbability, 100 * value.DefaultFirstProbability);
+        if (value.ConversionProbability > Remote)
+        {
+            yield return blank.Ratio(Measure.DefaultFirstRatio, value.DefaultFirstProbability / value.ConversionProbability);
+            yield return blank.Ratio(Measure.AssetsAtConversion, 100 * value.AssetsAtConversion);
+            if (sharePrice is not null)
+            {
+                yield return blank.Ratio(Measure.SharePriceAtConversion, sharePrice * value.SharesAtConversion);
+            }
+        }
+    }
+
+    private static IEnumerable<Figure> AgainstMark(Figure blank, CoCoValue value, double cleanPercent) =>
+    [
+        blank.Ratio(Measure.ConversionProbability, 100 * value.ConversionProbability),
+        blank.Ratio(Measure.ModelGap, 100 * value.CleanPrice - cleanPercent) with { StdError = 100 * value.StdError },
+    ];
+
+    /// <summary>It may fail alone: no trigger explains a price above that of the plain bond.</summary>
+    private static Figure Implied(Figure blank, CoCo coco, CoCoMarket market, double cleanPrice, IInputs inputs)
+    {
+        var (measure, unit) = coco.Trigger is MarketTrigger ? (Measure.ImpliedTriggerPrice, 1) : (Measure.ImpliedTriggerRatio, 100);
+        var outcome = inputs.Attempt(blank.Id, _ => blank.Ratio(measure, unit * CoCoPricer.ImpliedTrigger(coco, market, cleanPrice)));
+        return outcome.Value ?? blank.Ratio(measure, null).Under(outcome.Caveats);
+    }
+}

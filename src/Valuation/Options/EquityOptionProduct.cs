@@ -1,0 +1,81 @@
+using RiskPipeline.Quant.Curves;
+using RiskPipeline.Quant.Dates;
+using RiskPipeline.Quant.Structural.NoisyAssets;
+using RiskPipeline.Shared.Book;
+using RiskPipeline.Shared.Market;
+using RiskPipeline.Shared.Results;
+using RiskPipeline.Shared.Steps;
+using RiskPipeline.Valuation.Trades;
+
+namespace RiskPipeline.Valuation.Options;
+
+/// <summary>
+/// A European option on a name's shares, settled in cash on its maturity. The notional is a number of shares, which are worth
+/// nothing after a default.
+/// </summary>
+internal sealed class EquityOptionProduct() : Product("equity_option", "noisy_assets", Stage.SlowValuation)
+{
+    private static readonly Column OptionType = Column.Choice("option_type", "call", "put");
+    private static readonly Column Strike = Column.Positive("strike");
+
+    public override IReadOnlyList<Column> Columns { get; } = [OptionType, Strike];
+
+    protected override Column[] Needs => [Trade.MaturityColumn, OptionType, Strike];
+
+    public override void Check(Trade trade) => CellException.ThrowIf(
+        trade.Cells.Number(Trade.CouponColumn) > 0, Trade.CouponColumn, $"does not apply to an {Type}; its premium is the fee");
+
+    protected override TradeValue ValueTerms(Trade trade, IInputs inputs)
+    {
+        if (trade.Maturity <= WeekdayBefore(inputs))
+        {
+            return TradeValue.Ended;
+        }
+
+        var issuer = new ReferenceName(trade.Name, inputs);
+        if (issuer.Currency != trade.Currency)
+        {
+            throw new UnusableInputException(
+                $"{trade.Id} is in {trade.Currency}, but an option must be in the currency of its shares, {issuer.Currency}");
+        }
+
+        var (isCall, strike) = (trade.Cells.Text(OptionType) == "call", trade.Cells.RequiredNumber(Strike));
+        double Payoff(double sharePrice) => trade.Position * Math.Max(isCall ? sharePrice - strike : strike - sharePrice, 0);
+        var hasDefaulted = issuer.Default()?.Date <= trade.Maturity;
+        if (hasDefaulted)
+        {
+            inputs.Note(Status.Ok, $"{issuer.Name} is in default, and its shares are worth nothing");
+        }
+
+        if (trade.Maturity <= inputs.Date)
+        {
+            return new(CashFlow: Payoff(hasDefaulted ? 0 : Fixing(trade, inputs)));
+        }
+
+        var rates = inputs.Need<DiscountCurve>(trade.Currency);
+        return hasDefaulted
+            ? new(Payoff(0) * rates.Factor(trade.Maturity)) { Owed = [new(trade.Maturity, Payoff(0))] }
+            : InNoisyAssets(trade, isCall, strike, rates, inputs);
+    }
+
+    private static TradeValue InNoisyAssets(Trade trade, bool isCall, double strike, DiscountCurve rates, IInputs inputs)
+    {
+        var (bank, shares) = (inputs.Need<CurveFit>(trade.Name).Model(), inputs.Need<ShareDynamics>(trade.Name));
+        var market = new ShareMarket(bank, rates, inputs.Required(QuoteKind.SharePrice, trade.Name).Value, shares.DividendYield);
+        var simulation = shares.Simulation(inputs.Settings().SimulationPaths);
+        var (price, error) = market.Price(isCall, strike, inputs.Date.YearsUntil(trade.Maturity), simulation);
+        return new(trade.Position * price) { IsAtRisk = true, StdError = Math.Abs(trade.Position) * error };
+    }
+
+    private static double Fixing(Trade trade, IInputs inputs)
+    {
+        var quote = inputs.Series(QuoteKind.SharePrice, trade.Name).FindLast(each => each.Date <= trade.Maturity)
+            ?? throw new UnusableInputException($"{trade.Id} needs {trade.Name}'s share_price of {trade.Maturity.ToIso()}");
+        if (quote.Date < trade.Maturity && inputs.Calendar(trade.Currency).Following(quote.Date.AddDays(1)) <= trade.Maturity)
+        {
+            inputs.Note(Status.Stale, $"{trade.Id} is settled on the {quote.Key} of {quote.Date.ToIso()}: supply that of its expiry");
+        }
+
+        return quote.Value;
+    }
+}
