@@ -1,5 +1,7 @@
 using System.Text.Json;
+using RiskPipeline.Papers.Roesler;
 using RiskPipeline.Quant.CoCos;
+using RiskPipeline.Quant.Structural.NoisyAssets;
 using RiskPipeline.Reference.Tests.Harness;
 
 namespace RiskPipeline.Reference.Tests.CoCos;
@@ -8,10 +10,8 @@ internal sealed class AccountingCoCoKind() : NamedValueEvaluator("accounting-coc
 {
     protected override NamedFormulas Formulas(JsonElement inputs)
     {
-        var (ratio, flows) = (inputs.GetProperty("ct1r"), inputs.Flows("flows"));
-        var model = new CapitalRatioModel(ratio.Number("c"), ratio.Number("d"), ratio.Number("sdKappa"));
-        var reports = new FutureReports(model, ratio.Number("threshold"), inputs.Numbers("reportTimes"));
-        var outlook = new AccountingOutlook(inputs.Bank(), reports, flows.Max(flow => flow.Time));
+        var flows = inputs.Flows("flows");
+        var outlook = new AccountingOutlook(inputs.Bank(), inputs.Reports(), flows.Max(flow => flow.Time));
         var legs = new CoCoLegs(outlook, flows);
         return new()
         {
@@ -47,6 +47,55 @@ internal sealed class CapitalRatioRegressionKind() : NamedValueEvaluator("ct1r-r
             [@"d \(slope\)|slope against the printed c"] = _ => fit.Model.Slope,
             ["residual sd, divisor n-2"] = _ => fit.ResidualDeviation ?? double.NaN,
             ["K_ass/K at threshold #"] = name => Math.Exp(fit.Model.TriggerDistance(name.Number(0))),
+        };
+    }
+}
+
+internal sealed class MarketCoCoKind() : NamedValueEvaluator("market-coco")
+{
+    protected override NamedFormulas Formulas(JsonElement inputs)
+    {
+        var (bank, flows, cash) = (inputs.Bank(), inputs.Flows("flows"), inputs.Number("cash"));
+        var (trigger, maturity) = (Math.Log(inputs.Number("triggerK") / bank.Firm.Barrier), flows[^1].Time);
+        var asset = AssetOutlook.Unconditional(bank, trigger, maturity);
+        var market = MarketOutlook.Simulate(bank, bank.Firm.Equity(trigger), maturity, new(inputs.Number("c")) { Paths = 8192 });
+        double Price(Func<CoCoLegs, double> price) => market.Average(outlook => price(new(outlook, flows)));
+        return new()
+        {
+            ["share barrier"] = _ => bank.Firm.Equity(trigger),
+            [@"Q\(tau<T\)"] = _ => 1 - bank.Survival(maturity),
+            ["asset trigger: price, cash"] = _ => new CoCoLegs(asset, flows).PaidOffAt(cash),
+            [@"asset trigger: Q\(conversion\)"] = _ => asset.ConversionProbability,
+            ["market trigger: price, cash paid also at default"] = _ => Price(legs => legs.PaidOffAt(cash, alsoAtDefault: true)),
+            [@"market trigger: Q\(conversion or default\)"] = _ => market.Average(outlook => 1 - outlook.Unconverted(maturity)),
+            [@"market trigger: Q\(default first\)"] = _ => market.Average(outlook => outlook.DefaultFirstProbability),
+            ["market trigger: price, full write-down"] = _ => Price(legs => legs.WrittenDownTo(0)),
+            ["market trigger: price, write-down to omega"] = _ => Price(legs => legs.WrittenDownTo(inputs.Number("omega"))),
+            ["market trigger: price, shares"] = _ => Price(legs => legs.ConvertedInto(inputs.Number("equityFraction"))),
+        };
+    }
+}
+
+internal sealed class CoCoSensitivitiesKind() : NamedValueEvaluator("coco-sensitivities")
+{
+    protected override NamedFormulas Formulas(JsonElement inputs)
+    {
+        NoisyFirm Refit(NameParts name)
+        {
+            double Quote(string key) => key == name.Text(0) ? name.Number(1) : inputs.GetProperty("base").Number(key);
+            var book = new BalanceSheet(inputs.Number("Vinit"), inputs.Number("Kinit"));
+            return ThesisCalibration.StageOne(
+                new(book, Quote("r"), [new(inputs.Number("cdsTenor"), Quote("spread"))], Quote("marketCap")),
+                new() { LossGivenDefault = inputs.Number("lgd"), Payout = inputs.Number("q") });
+        }
+
+        var flows = inputs.Flows("flows");
+        return new()
+        {
+            [@"(\w+)=#: sigma"] = name => Refit(name).Firm.Volatility,
+            [@"(\w+)=#: K"] = name => Refit(name).Firm.Barrier,
+            [@"(\w+)=#: price, full write-down"] = name =>
+                new CoCoLegs(new AccountingOutlook(Refit(name), inputs.Reports(), flows[^1].Time), flows).WrittenDownTo(0),
         };
     }
 }

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using RiskPipeline.Quant.CoCos;
 using RiskPipeline.Quant.Structural.NoisyAssets;
 using RiskPipeline.Reference.Tests.Harness;
 
@@ -20,6 +21,12 @@ internal static class FirmInputs
             var other => throw new NotSupportedException($"No prior is named '{other}'."),
         });
     }
+
+    public static CapitalRatioModel RatioModel(this JsonElement ratio) =>
+        new(ratio.Number("c"), ratio.Number("d"), ratio.Number("sdKappa"));
+
+    public static FutureReports Reports(this JsonElement inputs) =>
+        new(inputs.GetProperty("ct1r").RatioModel(), inputs.GetProperty("ct1r").Number("threshold"), inputs.Numbers("reportTimes"));
 
     public static (double Time, double Amount)[] Flows(this JsonElement inputs, string name) =>
         [.. inputs.Rows(name).Select(row => (row[0], row[1]))];

@@ -1,6 +1,7 @@
 using System.Numerics;
 using RiskPipeline.Quant.Curves;
 using RiskPipeline.Quant.Numerics;
+using RiskPipeline.Quant.Options;
 
 namespace RiskPipeline.Quant.Structural.NoisyAssets;
 
@@ -36,7 +37,7 @@ public sealed record ShareMarket(NoisyFirm Bank, DiscountCurve Rates, double Sha
 
     /// <summary>Black's price of the put that is struck at the forward.</summary>
     public double PutAtTheMoney(double expiry, double volatility) =>
-        Forward(expiry) * Rates.Factor(expiry) * (2 * Gaussian.Cdf(volatility * Math.Sqrt(expiry) / 2) - 1);
+        Rates.Factor(expiry) * Black.Put(Forward(expiry), Forward(expiry), volatility, expiry);
 
     /// <summary>
     /// The signal strength that reprices a put, or else the bound that comes nearest, and the put's price there. More

@@ -1,0 +1,112 @@
+using RiskPipeline.Quant.CoCos;
+using RiskPipeline.Quant.Curves;
+using RiskPipeline.Quant.Structural.NoisyAssets;
+
+namespace RiskPipeline.Papers.Roesler;
+
+/// <summary>
+/// Section 5.6: Deutsche Bank's CoCo on 1 December 2014, in EUR trillion. The thesis shows its quotes only in figures, so the
+/// rate, the spread and the market cap are ours, chosen to land near its Table 5.4.
+/// </summary>
+internal static class DeutscheBankStudy
+{
+    private const double Shares = 1.379e-3;
+    private const double TriggerRatio = 0.05125;
+    private const string Assumed = "The quotes are not printed. Ours are a rate of 0.3%, 73 bp and a market cap of EUR 35 billion.";
+    private const string Infeasible =
+        "Equity is concave, so no spread-out law meets stage two's conditions, and the basis is not printed. Penalties stand in.";
+
+    private static readonly DateOnly Today = new(2014, 12, 1);
+    private static readonly BondTerms Terms = new(new(2014, 4, 30), new(2022, 4, 30), 0.06, CouponsPerYear: 1);
+    private static readonly FirmSettings Settings = new() { LossGivenDefault = 0.5 };
+    private static readonly FirmQuotes Quotes = new(new(1.709, 1.6426), Rate: 0.003, [new(5, 0.0073)], MarketCap: 0.035);
+
+    private static readonly (string Quarter, double Assets, double Debt, double Ratio, decimal LogEquity, decimal LogRatio)[] Reports =
+    [
+        ("4Q2013", 1.611, 1.5563, 0.097, -3.3827m, -2.3330m), ("1Q2014", 1.637, 1.5812, 0.095, -3.3788m, -2.3539m),
+        ("2Q2014", 1.665, 1.6003, 0.115, -3.2478m, -2.1628m), ("3Q2014", 1.709, 1.6426, 0.115, -3.2480m, -2.1628m),
+    ];
+
+    private static readonly CapitalRatioModel Regression = CapitalRatioFit.Calibrate(
+        Reports.Select((each, i) => new CapitalReport(Today.AddMonths(3 * i - 10), new(each.Assets, each.Debt), each.Ratio)),
+        new()).Model;
+
+    private static CoCo Issued => new(Terms, new AccountingTrigger(TriggerRatio), new WriteDown(0));
+
+    public static IEnumerable<Entry> RegressionTable()
+    {
+        const string Swapped = "The caption swaps c and d.";
+        foreach (var (quarter, assets, debt, ratio, logEquity, logRatio) in Reports)
+        {
+            yield return new($"{quarter} ln((V - K)/V)", Math.Log(1 - debt / assets)) { Published = logEquity };
+            yield return new($"{quarter} ln CT1R", Math.Log(ratio)) { Published = logRatio };
+        }
+
+        yield return new("intercept c", Regression.Intercept) { Published = 1.3563m, Cause = Swapped };
+        yield return new("slope d", Regression.Slope) { Published = 2.2420m, Cause = Swapped };
+    }
+
+    public static IEnumerable<Entry> CalibrationTable()
+    {
+        var bank = ThesisCalibration.StageOne(Quotes, Settings);
+        var law = ThesisCalibration.StageTwo(bank, Quotes, Settings);
+        return
+        [
+            new("V", bank.Firm.Barrier * bank.Mean(Math.Exp)) { Published = 0.0473m, Cause = Assumed },
+            new("K", bank.Firm.Barrier) { Published = 0.0455m, Cause = Assumed },
+            new("volatility", bank.Firm.Volatility) { Published = 0.0121m, Cause = Assumed },
+            new("weight 7", law.Weights[6]) { Published = 0.86m, Cause = Infeasible },
+            new("weight 8", law.Weights[7]) { Published = 0.14m, Cause = Infeasible },
+            new("stage two's relative error in equity", law.EquityError),
+            new("stage two's relative error in the mean of V", law.MeanAssetsError),
+            new("stage two's relative error in the spread", law.WorstSpreadError),
+        ];
+    }
+
+    /// <summary>A figure against each of six inputs. The bank is fitted again to a changed quote, but not to a parameter.</summary>
+    public static IEnumerable<Entry> Sensitivities(Conversion conversion, Func<CoCoValue, double> measure)
+    {
+        var (coco, market) = (Issued with { Conversion = conversion }, Market(Quotes));
+        var (firm, reporting) = (market.Bank.Firm, market.Reporting!);
+        IEnumerable<Entry> Curve(string label, double[] inputs, Func<double, CoCoMarket> at) =>
+            inputs.Select(x => new Entry(label, measure(CoCoPricer.Value(coco, at(x)))) { X = x });
+        Entry AtThreshold(double level) =>
+            new("threshold", measure(CoCoPricer.Value(coco with { Trigger = new AccountingTrigger(level) }, market))) { X = level };
+        return
+        [
+            .. Curve("rate", [0.001, 0.003, 0.01, 0.015, 0.02, 0.04], rate => Market(Quotes with { Rate = rate })),
+            .. Curve("spread", [0.005, 0.0073, 0.012, 0.02], spread => Market(Quotes with { Cds = [new(5, spread)] })),
+            .. Curve("share price", [15, 25, 35], price => Market(Quotes with { MarketCap = price * Shares })),
+            .. Curve("volatility", [0.008, 0.012, 0.02, 0.03], x => market with { Bank = new(firm.WithVolatility(x), market.Bank.Law) }),
+            .. ((double[])[0.03, TriggerRatio, 0.07, 0.09]).Select(AtThreshold),
+            .. Curve("report noise", [0, 0.01, 0.05, 0.1], noise => market with
+            {
+                Reporting = reporting with { Model = new(Regression.Intercept, Regression.Slope, noise) },
+            }),
+        ];
+    }
+
+    /// <summary>The same bond with a market trigger, for each of some inputs.</summary>
+    /// <param name="at">The barrier as a fraction of the share price, and the signal strength.</param>
+    public static IEnumerable<Entry> MarketTrigger(double[] inputs, Func<double, (double Fraction, double Strength)> at) =>
+        from x in inputs
+        let market = Market(Quotes) with { Simulation = new(at(x).Strength) }
+        let value = CoCoPricer.Value(Issued with { Trigger = new MarketTrigger(at(x).Fraction * Quotes.MarketCap / Shares) }, market)
+        from entry in (Entry[])
+        [
+            new("price", value.DirtyPrice) { StdError = value.StdError },
+            new("conversion first", value.ConversionProbability),
+            new("default first", value.DefaultFirstProbability),
+            new("V/K at conversion", value.ConversionProbability > 0.01 ? value.AssetsAtConversion : null),
+        ]
+        orderby entry.Label
+        select entry with { X = x };
+
+    // The thesis counts its reports from the valuation date.
+    private static CoCoMarket Market(FirmQuotes quotes) =>
+        new(ThesisCalibration.StageOne(quotes, Settings), DiscountCurve.Flat(Today, quotes.Rate))
+        {
+            Reporting = new(Regression, Today, Reports[^1].Ratio),
+            SharePrice = quotes.MarketCap / Shares,
+        };
+}

@@ -1,0 +1,38 @@
+using MathNet.Numerics.Distributions;
+
+namespace RiskPipeline.Papers.Roesler;
+
+/// <summary>Section 4.5: the Galerkin schemes against the Kalman filter, on one simulated year. The thesis has only figures.</summary>
+internal static class FilterComparison
+{
+    private const double FineStep = 0.001;
+
+    private static readonly KalmanBenchmark Prior = new(Math.Log(35), 0.2 * 0.2);
+
+    public static IEnumerable<Entry> Schemes() =>
+        from merged in (int[])[1, 5]
+        from strength in (double[])[1, 2]
+        from entry in Errors(GalerkinBasis.Of32, strength, merged)
+        select entry;
+
+    public static IEnumerable<Entry> Bases() => [.. Errors(GalerkinBasis.Of32, 1, 1), .. Errors(GalerkinBasis.Of17, 1, 1)];
+
+    private static IEnumerable<Entry> Errors(GalerkinBasis basis, double strength, int merged)
+    {
+        var (problem, step) = (new FilterProblem(Barrier: 0, Drift: 0.02, Volatility: 0.2, strength), merged * FineStep);
+        double[] signal = [.. Signal(problem).Take(1000).Chunk(merged).Select(changes => changes.Sum())];
+        return Enum.GetValues<GalerkinScheme>().Select(scheme => new Entry(
+            FormattableString.Invariant($"{basis.Count} functions, step {step}, c = {strength}: {scheme}"),
+            Prior.Compare(problem, basis, scheme, step, signal).DensityError));
+    }
+
+    private static IEnumerable<double> Signal(FilterProblem problem)
+    {
+        var (random, logAssets, sigma) = (new Random(2015), Prior.Mean, problem.Volatility);
+        while (true)
+        {
+            logAssets += Normal.Sample(random, (problem.Drift - sigma * sigma / 2) * FineStep, sigma * Math.Sqrt(FineStep));
+            yield return Normal.Sample(random, problem.SignalStrength * logAssets * FineStep, Math.Sqrt(FineStep));
+        }
+    }
+}

@@ -1,0 +1,68 @@
+using RiskPipeline.Quant.Numerics;
+using RiskPipeline.Quant.Structural.NoisyAssets;
+
+namespace RiskPipeline.Papers.Roesler;
+
+/// <summary>The second stage's law, and by what fraction it misses each of its conditions.</summary>
+public sealed record StageTwoFit(IReadOnlyList<double> Weights, double EquityError, double MeanAssetsError, double WorstSpreadError);
+
+/// <summary>The two-stage calibration of section 5.5.</summary>
+public static class ThesisCalibration
+{
+    private const int Functions = 15;
+
+    /// <summary>Missing a condition by this fraction costs as much as the curvature of one basis function.</summary>
+    private const double Slack = 1e-3;
+
+    /// <summary>
+    /// Section 5.5.1: the assets are known. One quote fixes the volatility; several fix it and the payout by least squares. The
+    /// market cap then fixes the barrier.
+    /// </summary>
+    public static NoisyFirm StageOne(FirmQuotes quotes, FirmSettings settings)
+    {
+        var law = new PointLaw(Math.Log(quotes.Book.Assets / quotes.Book.Debt));
+        var (loss, guess) = (settings.LossGivenDefault, new Firm(1, quotes.Rate, settings.Payout, 0.3 * law.Distance));
+        var bank = ImpliedVolatility.Refit(new(guess, law), CdsPoint.Benchmark(quotes.Cds), loss);
+        if (quotes.Cds.Count > 1)
+        {
+            var first = bank.Firm;
+            NoisyFirm At(double[] factors) => new(new(1, first.Rate, first.Payout * factors[0], first.Volatility * factors[1]), law);
+            double[] Errors(NoisyFirm model) => [.. quotes.Cds.Select(quote => model.CdsSpread(quote.Years, loss) - quote.Spread)];
+            bank = At(LeastSquares.Fit(factors => Errors(At(factors)), [1, 1], [(1e-3, 1e3), (0.1, 10)]).Parameters);
+        }
+
+        return new(bank.Firm.WithBarrier(bank.BarrierFor(quotes.MarketCap)), law);
+    }
+
+    /// <summary>
+    /// Section 5.5.2: the least curved mixture of evenly spaced densities. No mixture meets the thesis's conditions, since equity
+    /// is concave, so they are penalties here.
+    /// </summary>
+    public static StageTwoFit StageTwo(NoisyFirm stageOne, FirmQuotes quotes, FirmSettings settings)
+    {
+        var (firm, spacing) = (stageOne.Firm, stageOne.Mean(x => x) / (Functions / 2 + 0.14));
+        NoisyFirm[] parts = [.. from i in Enumerable.Range(1, Functions) select new NoisyFirm(firm, new ImageNormalLaw(i * spacing, 0.6 * spacing))];
+        double[] SpreadErrors(CdsPoint quote) => Array.ConvertAll(parts, part =>
+        {
+            var legs = new FirmCds(firm, settings.LossGivenDefault).Legs([quote.Years], part.Masses.Distances)[0];
+            return part.Masses.Integrate(legs.Values(quote.Spread)) / (quote.Spread * quote.Years);
+        });
+        double[][] conditions =
+        [
+            Array.ConvertAll(parts, part => part.Equity / quotes.MarketCap - 1),
+            Array.ConvertAll(parts, part => part.Mean(Math.Exp) / stageOne.Mean(Math.Exp) - 1),
+            .. quotes.Cds.Select(SpreadErrors),
+        ];
+        double[] Errors(double[] weights) => Array.ConvertAll(conditions, each => each.Zip(weights, (a, b) => a * b).Sum());
+        double[] Residuals(double[] weights) =>
+        [
+            .. Errors(weights).Append(1e3 * (weights.Sum() - 1)).Select(error => error / Slack),
+            .. weights.Select((weight, i) => weights.ElementAtOrDefault(i - 1) - 2 * weight + weights.ElementAtOrDefault(i + 1)),
+        ];
+
+        double[] even = [.. parts.Select(_ => 1.0 / Functions)];
+        var fitted = LeastSquares.Fit(Residuals, even, [.. parts.Select(_ => (0.0, 1.0))], iterations: 2000).Parameters;
+        var errors = Errors(fitted);
+        return new(fitted, errors[0], errors[1], errors[2..].Max(Math.Abs));
+    }
+}

@@ -1,0 +1,75 @@
+using System.Text.Json;
+using RiskPipeline.Papers.Roesler;
+using RiskPipeline.Quant.Structural.NoisyAssets;
+using RiskPipeline.Reference.Tests.Harness;
+
+namespace RiskPipeline.Reference.Tests.CoCos;
+
+internal sealed class AssetFilterKind() : NamedValueEvaluator("asset-filter")
+{
+    private const int StepsPerYear = 400;
+
+    protected override NamedFormulas Formulas(JsonElement inputs)
+    {
+        var (prior, times, signal) = (inputs.Bank(), inputs.Numbers("times"), inputs.Numbers("Z"));
+        var (firm, law) = (prior.Firm, (DensityLaw)prior.Law);
+        for (var k = 1; k < times.Length; k++)
+        {
+            var time = times[k] - times[k - 1];
+            law = law.Follow(firm, time, (int)(time * StepsPerYear), new Signal(inputs.Number("c"), signal[k] - signal[k - 1]));
+            foreach (var news in inputs.Items("events").Where(each => each.Number("t") == times[k]))
+            {
+                law = news.Text("type") == "dividend"
+                    ? law.GivenDividend(news.Number("amount") / firm.Barrier, news.Number("deltaMean"), news.Number("deltaSd"))
+                    : news.RatioModel().Update(law, news.Number("value"));
+            }
+        }
+
+        var bank = new NoisyFirm(firm, law);
+        return new()
+        {
+            ["mean of x"] = _ => bank.Mean(x => x),
+            ["mean of V"] = _ => firm.Barrier * bank.Mean(Math.Exp),
+            ["equity"] = _ => bank.Equity,
+            ["default intensity"] = _ => bank.DefaultIntensity,
+            ["CDS spread #y"] = name => bank.CdsSpread(name.Number(0), inputs.Number("lgd")),
+        };
+    }
+}
+
+internal sealed class KalmanGalerkinKind() : NamedValueEvaluator("kalman-galerkin")
+{
+    protected override NamedFormulas Formulas(JsonElement inputs)
+    {
+        var (model, step, signal) = (inputs.GetProperty("model"), inputs.Number("dt"), inputs.Numbers("dZ"));
+        var drift = model.Number("r") - model.Number("q");
+        var problem = new FilterProblem(model.Number("K"), drift, model.Number("sigma"), inputs.Number("c"));
+        var prior = new KalmanBenchmark(inputs.Number("meanLogV0"), Math.Pow(inputs.Number("sdLogV0"), 2));
+        var exact = signal.Aggregate(prior, (law, change) => law.After(problem, step, change));
+        var basis = inputs.Number("basis") == 1 ? GalerkinBasis.Of32 : GalerkinBasis.Of17;
+        (double MeanAssets, double DensityError) Galerkin(NameParts name) =>
+            prior.Compare(problem, basis, Enum.Parse<GalerkinScheme>(name.Text(0), ignoreCase: true), step, signal);
+        return new()
+        {
+            ["Kalman mean of ln V"] = _ => exact.Mean,
+            ["Kalman variance of ln V"] = _ => exact.Variance,
+            ["Kalman mean of V"] = _ => exact.MeanAssets,
+            [@"(\w+): mean of V"] = name => Galerkin(name).MeanAssets,
+            [@"(\w+): L1 density error"] = name => Galerkin(name).DensityError,
+        };
+    }
+}
+
+internal sealed class ShareOptionsKind() : NamedValueEvaluator("share-options")
+{
+    protected override NamedFormulas Formulas(JsonElement inputs)
+    {
+        var options = FirmOptions.OnShares(inputs.Bank(), inputs.Number("T"), new(inputs.Number("c")) { Paths = 16384 });
+        return new()
+        {
+            ["discounted forward"] = _ => options.DiscountedForward,
+            ["put #"] = name => options.Put(name.Number(0)).Price,
+            ["call #"] = name => options.Call(name.Number(0)).Price,
+        };
+    }
+}
