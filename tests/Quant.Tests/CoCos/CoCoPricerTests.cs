@@ -8,15 +8,10 @@ public class CoCoPricerTests
 {
     private static readonly DateOnly Today = new(2014, 12, 1);
     private static readonly BondTerms Terms = new(new(2014, 5, 27), new(2022, 4, 30), 0.06, CouponsPerYear: 1);
-    private static readonly CapitalReport Report = new(new(2014, 10, 29), new(1709, 1642.6), 0.115);
-    private static readonly FirmQuotes Quotes = new(Report.Book, 0.003, [CdsPoint.FromMarket(5, 0.0073)], MarketCap: 35);
-
-    private static readonly CoCoMarket Market = new(
-        TickFit.Calibrate(StartOfDayFit.Calibrate(Quotes, new() { LossGivenDefault = 0.5 }), Quotes).Model(),
-        new(2.242, 1.3563, 0.01),
-        Report,
-        DiscountCurve.Flat(Today, 0.003),
-        SharePrice: 25);
+    private static readonly CapitalReporting Reporting = new(new(2.242, 1.3563, 0.01), new(2014, 10, 29), 0.115);
+    private static readonly FirmQuotes Quotes = new(new(1709, 1642.6), 0.003, [CdsPoint.FromMarket(5, 0.0073)], MarketCap: 35);
+    private static readonly NoisyFirm Bank = StartOfDayFit.Calibrate(Quotes, new() { LossGivenDefault = 0.5 }).Model();
+    private static readonly CoCoMarket Market = new(Bank, DiscountCurve.Flat(Today, 0.003)) { Reporting = Reporting, SharePrice = 25 };
 
     public static TheoryData<bool> BothTriggers => [true, false];
 
@@ -34,13 +29,18 @@ public class CoCoPricerTests
     [Fact]
     public void An_overdue_report_is_expected_tomorrow_and_later_ones_keep_their_dates() => Assert.Equal(
         [new(2014, 12, 2), new(2015, 1, 31), new DateOnly(2015, 4, 30)],
-        AccountingTrigger.ReportDates(new(2014, 1, 31), Today).Take(3));
+        (Reporting with { LastDate = new(2014, 1, 31) }).Dates(Today).Take(3));
+
+    [Fact]
+    public void Announced_reports_come_first_and_one_that_came_early_is_not_awaited() => Assert.Equal(
+        [new(2015, 2, 5), new DateOnly(2015, 5, 5)],
+        (Reporting with { Announced = [new(2015, 2, 5), new(2014, 11, 3)] }).Dates(Today).Take(2));
 
     [Theory]
     [MemberData(nameof(BothTriggers))]
     public void The_clean_price_passes_a_coupon_date_without_a_jump(bool accounting)
     {
-        var market = Market with { LastReport = Report with { Date = new(2015, 3, 15) } };
+        var market = Market with { Reporting = Reporting with { LastDate = new(2015, 3, 15) } };
         CoCoValue On(DateOnly date) =>
             Value(accounting, new WriteDown(0), market with { Rates = DiscountCurve.Flat(date, 0.003) });
 
@@ -68,16 +68,86 @@ public class CoCoPricerTests
     [MemberData(nameof(BothTriggers))]
     public void A_breached_trigger_converts_now(bool accounting)
     {
-        var market = Market with { LastReport = new(Report.Date, Report.Book, 0.05125) };
+        var market = Market with { Reporting = Reporting with { LastRatio = 0.05125 } };
 
         var cash = Value(accounting, new CashConversion(0.3), market);
 
         Assert.Equal((0.3, 0, 1), (cash.DirtyPrice, cash.Accrued, cash.ConversionProbability));
-        Assert.Contains("reported on 2014-10-29 is at or below the trigger", cash.Breach);
+        Assert.True(cash.IsBreached);
+        Assert.Equal(0.5, Value(accounting, new SharesAtTriggerPrice(Floor: 50), market).DirtyPrice, 1e-12);
         Assert.Equal(25 / 30.0, Value(accounting, new SharesAtFixedPrice(30), market).DirtyPrice, 1e-12);
         Assert.Equal(1, Value(accounting, new SharesAtTriggerPrice(), market).DirtyPrice);
         var straight = Value(accounting: true, new WriteDown(1), Market).CleanPrice;
         Assert.Equal(0.25 * straight, Value(accounting, new WriteDown(0.25), market).CleanPrice, 1e-12);
+    }
+
+    [Fact]
+    public void Even_coupons_are_equal_in_a_leap_year_and_accrue_by_actual_days()
+    {
+        var terms = Terms with { HasEvenCoupons = true };
+
+        Assert.Equal(0.06 * 338 / 365, terms.Flows()[0].Coupon, 1e-15);
+        Assert.All(terms.Flows().Skip(1), flow => Assert.Equal(0.06, flow.Coupon));
+        Assert.Equal(0.06 * 183 / 366, terms.Accrued(new(2015, 10, 30)), 1e-15);
+    }
+
+    [Theory]
+    [MemberData(nameof(BothTriggers))]
+    public void A_floor_moves_the_price_from_shares_worth_par_to_shares_at_a_fixed_price(bool accounting)
+    {
+        double Price(Conversion conversion) => Value(accounting, conversion, Market).DirtyPrice;
+
+        Assert.Equal(Price(new SharesAtTriggerPrice()), Price(new SharesAtTriggerPrice(Floor: 0.01)), 1e-6);
+        Assert.Equal(Price(new SharesAtFixedPrice(30)), Price(new SharesAtTriggerPrice(Floor: 30)), 1e-7);
+        Assert.True(Price(new SharesAtTriggerPrice(Floor: 16)) <= Price(new SharesAtFixedPrice(16)) + 1e-12);
+    }
+
+    [Theory]
+    [MemberData(nameof(BothTriggers))]
+    public void A_partial_write_down_is_the_mean_of_full_ones_below_its_trigger(bool accounting)
+    {
+        var coco = new CoCo(Terms, TriggerOf(accounting), new PartialWriteDown(Depth: 0.02)) { Lowest = 0.04625 };
+        double Full(int slice) => CoCoPricer.Value(
+            coco with { Trigger = coco.Trigger with { Level = 0.05125 - 0.0005 * (slice + 0.5) }, Conversion = new WriteDown(0) },
+            Market).DirtyPrice;
+
+        var value = CoCoPricer.Value(coco, Market);
+
+        Assert.Equal(Enumerable.Range(0, 40).Average(Full), value.DirtyPrice, 1e-5);
+        Assert.Equal(0.75 * Terms.Accrued(Today), value.Accrued, 1e-15);
+    }
+
+    [Theory]
+    [InlineData(0.20, 2022)]
+    [InlineData(0.00, 2052)]
+    public void A_perpetual_is_called_first_if_its_reset_is_dear_and_last_if_it_is_cheap(double resetCoupon, int year)
+    {
+        var calls = new CallSchedule(Terms.Maturity, EveryMonths: 60);
+        var terms = Terms with { Maturity = calls.Horizon(Today), Calls = calls, Resets = [(calls.First, resetCoupon)] };
+        var coco = new CoCo(terms, TriggerOf(accounting: true), new CashConversion(0.3));
+
+        var value = CoCoPricer.Value(coco, Market);
+
+        Assert.Equal(new(year, 4, 30), value.End);
+        var dated = CoCoPricer.Value(coco with { Terms = terms with { Maturity = value.End, Calls = null } }, Market);
+        Assert.Equal(dated.DirtyPrice, value.DirtyPrice, 1e-7);
+        Assert.Equal(dated.ConversionProbability, value.ConversionProbability, 1e-7);
+    }
+
+    [Fact]
+    public void A_reset_coupon_is_the_forward_swap_rate_plus_the_spread() => Assert.Equal(
+        Math.Exp(0.03) - 1 + 0.047, new CouponReset(Terms.Maturity, 5, 0.047).Coupon(Terms.Maturity, DiscountCurve.Flat(Today, 0.03), 1), 3e-5);
+
+    [Theory]
+    [InlineData(0.03)]
+    [InlineData(0.08)]
+    public void The_implied_trigger_gives_back_the_level_of_a_price(double level)
+    {
+        var coco = new CoCo(Terms, new AccountingTrigger(0.05125), new WriteDown(0));
+        var price = CoCoPricer.Value(coco with { Trigger = new AccountingTrigger(level) }, Market).CleanPrice;
+
+        Assert.Equal(level, CoCoPricer.ImpliedTrigger(coco, Market, price), 1e-7);
+        Assert.Throws<CalibrationException>(() => CoCoPricer.ImpliedTrigger(coco, Market, 2));
     }
 
     [Fact]
@@ -88,8 +158,9 @@ public class CoCoPricerTests
             Assert.Contains(name, Assert.Throws<OutOfDomainException>(() => CoCoPricer.Value(coco, market)).Message);
 
         Refused("share price", coco, Market with { SharePrice = null });
-        Refused("dated after", coco, Market with { LastReport = Report with { Date = Today.AddDays(1) } });
-        Refused("no debt at all", coco, Market with { CapitalRatio = new(-4, 1, 0.01) });
+        Refused("dated after", coco, Market with { Reporting = Reporting with { LastDate = Today.AddDays(1) } });
+        Refused("no debt at all", coco, Market with { Reporting = Reporting with { Model = new(-4, 1, 0.01) } });
+        Refused("reports", coco, Market with { Reporting = null });
         Refused("conversion price", coco with { Conversion = new SharesAtFixedPrice(0) }, Market);
         Refused("residual", coco with { Conversion = new WriteDown(1.5) }, Market);
         Refused("coupons a year", coco with { Terms = Terms with { CouponsPerYear = 5 } }, Market);

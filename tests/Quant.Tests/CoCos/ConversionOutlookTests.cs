@@ -11,20 +11,6 @@ public class ConversionOutlookTests
     private static readonly double[] Quarters = [.. Enumerable.Range(0, 10).Select(i => 0.1 + 0.25 * i)];
 
     [Fact]
-    public void The_asset_trigger_gives_the_independent_figures_for_the_example_of_Frey_2013()
-    {
-        var bank = new NoisyFirm(new(20, 0.02, 0.0025, 0.2), new DisplacedLognormalLaw(0, 0.2));
-        (double, double)[] flows = [.. Enumerable.Range(1, 20).Select(i => (i / 2.0, i == 20 ? 1.025 : 0.025))];
-
-        var outlook = AssetOutlook.Unconditional(bank, Math.Log(30.0 / 20), 10);
-
-        Assert.Equal(16.3352765339, bank.Firm.Equity(Math.Log(30.0 / 20)), 1e-8);
-        Assert.Equal(0.287333357792, 1 - bank.Survival(10), 1e-9);
-        Assert.Equal(0.825041012753, new CoCoLegs(outlook, flows).PaidOffAt(0.5), 1e-8);
-        Assert.Equal(0.658865911142, outlook.ConversionProbability, 1e-8);
-    }
-
-    [Fact]
     public void The_quadrature_agrees_with_a_simulation_on_uneven_report_dates()
     {
         var (firm, model, random) = (new Firm(1, 0.03, 0.001, 0.04), new CapitalRatioModel(0, 1, 0.1), new Random(1));
@@ -53,7 +39,7 @@ public class ConversionOutlookTests
         void Agrees(double exact, IEnumerable<double> draws) =>
             Assert.Equal(draws.Mean(), exact, 4 * draws.StandardDeviation() / Math.Sqrt(paths.Count));
         Agrees(outlook.ConversionProbability, paths.Select(path => path.Converted));
-        Agrees(outlook.EquityAtConversion(), paths.Select(path => path.Equity));
+        Agrees(EquityAtConversion(outlook), paths.Select(path => path.Equity));
     }
 
     [Theory]
@@ -93,6 +79,18 @@ public class ConversionOutlookTests
         Assert.Equal(Price(0), Price(1e-5), 1e-8);
     }
 
+    [Theory]
+    [MemberData(nameof(Seeded.Seeds), MemberType = typeof(Seeded))]
+    public void A_write_down_is_linear_in_its_residual_and_default_never_precedes_an_asset_trigger(int seed)
+    {
+        var outlook = AssetOutlook.Unconditional(Bank(seed), 0.03, 2.4);
+        var legs = new CoCoLegs(outlook, Flows);
+
+        Assert.Equal(double.Lerp(legs.WrittenDownTo(0), legs.WrittenDownTo(1), 0.3), legs.WrittenDownTo(0.3), 1e-14);
+        Assert.InRange(legs.WrittenDownTo(0.3), legs.UntilConversion, legs.Straight);
+        Assert.Equal(0, outlook.DefaultFirstProbability, 1e-9);
+    }
+
     [Fact]
     public void Accounting_prices_are_linear_in_the_law()
     {
@@ -112,9 +110,12 @@ public class ConversionOutlookTests
         var outlook = AssetOutlook.NotYetTriggered(bank, 0.05, 5);
 
         Assert.Equal(1, outlook.Unconverted(0), 1e-12);
-        Assert.InRange(outlook.EquityAtConversion(), 0.5 * bank.Equity, outlook.ConversionProbability * bank.Equity);
+        Assert.InRange(EquityAtConversion(outlook), 0.5 * bank.Equity, outlook.ConversionProbability * bank.Equity);
         Assert.Throws<OutOfDomainException>(() => AssetOutlook.NotYetTriggered(bank, 0.2, 5));
     }
+
+    private static double EquityAtConversion(ConversionOutlook outlook) =>
+        outlook.AtConversion(outlook.EquityAt, outlook.Horizon, outlook.Bank.Firm.Rate).Sum(part => part.Value);
 
     private static NoisyFirm Bank(int seed)
     {

@@ -7,7 +7,7 @@ namespace RiskPipeline.Reference.Tests.CoCos;
 
 internal sealed class AssetFilterKind() : NamedValueEvaluator("asset-filter")
 {
-    private const int StepsPerYear = 400;
+    private const int StepsPerYear = 52;
 
     protected override NamedFormulas Formulas(JsonElement inputs)
     {

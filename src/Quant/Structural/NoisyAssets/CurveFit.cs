@@ -4,8 +4,8 @@ using static System.FormattableString;
 namespace RiskPipeline.Quant.Structural.NoisyAssets;
 
 /// <summary>
-/// A firm whose law is known from the filter, fitted to a CDS curve and a market cap. The volatility reprices the quote nearest
-/// to five years, the doubt that nearest to one, and the payout that nearest to ten. A tilt takes up what is left.
+/// A firm whose law is known from the filter, fitted to a CDS curve and a market cap. The doubt lifts the curve's short end and the
+/// payout its long end; a tilt takes up what is left, and the volatility reprices the quote nearest to five years exactly.
 /// </summary>
 /// <param name="Filtered">The law before the CDS curve is heard.</param>
 /// <param name="Doubt">The probability that the filter is wrong, and that only the law's mean is known.</param>
@@ -14,6 +14,7 @@ namespace RiskPipeline.Quant.Structural.NoisyAssets;
 public sealed record CurveFit(
     Firm Firm, GridLaw Filtered, double Doubt, CdsTilt? Tilt, IReadOnlyList<CdsPoint> Quotes, IReadOnlyList<double> Spreads)
 {
+    private const double BenchmarkWeight = 5;
     private const double MostDoubt = 0.5;
     private const double LeastPayout = 1e-5;
 
@@ -28,14 +29,18 @@ public sealed record CurveFit(
     {
         var (benchmark, curve, loss) = (CdsPoint.Benchmark(quotes.Cds), CdsPoint.Curve(quotes.Cds), settings.LossGivenDefault);
         var fitted = Array.FindAll(curve, quote => quote.Years <= Math.Max(LongestFitted, benchmark.Years));
-        var shape = new Shape(filtered, quotes.Rate, loss, fitted, benchmark);
-        var (firm, doubt) = shape.AtPayout(shape.Payout() ?? settings.Payout);
+        var guess = new Firm(Barrier: 1, quotes.Rate, settings.Payout, Volatility: 0.3 * filtered.Mean);
+        var model = ImpliedVolatility.Refit(new(guess, filtered), benchmark, loss);
+        var (doubt, tilt) = (0.0, (CdsTilt?)null);
+        if (fitted.Length > 1)
+        {
+            (var shaped, doubt) = FitShape(model, filtered, fitted, loss);
+            tilt = CdsTilt.Fit(shaped, Doubted(filtered, doubt), settings, fitted).Tilt;
+            model = ImpliedVolatility.Refit(new(shaped, tilt.Apply(Doubted(filtered, doubt))), benchmark, loss);
+        }
 
-        var law = Doubted(filtered, doubt);
-        var tilt = fitted.Length > 1 ? CdsTilt.Fit(firm, law, settings, fitted).Tilt : null;
-        var model = ImpliedVolatility.Refit(new(firm, tilt?.Apply(law) ?? law), benchmark, loss);
         var legs = new FirmCds(model.Firm, loss).Legs(curve.Select(quote => quote.Years), model.Masses.Distances);
-        firm = model.Firm.WithBarrier(model.BarrierFor(quotes.MarketCap));
+        var firm = model.Firm.WithBarrier(model.BarrierFor(quotes.MarketCap));
         return new(firm, filtered, doubt, tilt, curve, legs.ConvertAll(leg => leg.Spread(model.Masses)));
     }
 
@@ -53,64 +58,31 @@ public sealed record CurveFit(
     /// <summary>About the widest image-normal law of the same mean. Its default intensity starts flat, as markets' do.</summary>
     private static ImageNormalLaw Vague(GridLaw law) => new(0.08 * law.Mean, 0.8 * law.Mean);
 
-    /// <summary>The three parameters of the curve's shape. One that would pass its bound stays there.</summary>
-    private sealed class Shape(GridLaw law, double rate, double loss, CdsPoint[] curve, CdsPoint benchmark)
+    /// <summary>
+    /// The payout and the doubt that fit best, with their volatility. Without a quote shorter than the benchmark there is no
+    /// doubt, and without a longer one the payout stays as given.
+    /// </summary>
+    private static (Firm Firm, double Doubt) FitShape(NoisyFirm start, GridLaw law, CdsPoint[] curve, double lossGivenDefault)
     {
-        private readonly CdsPoint? _short = Nearest(1, curve.Where(quote => quote.Years < benchmark.Years));
-        private readonly CdsPoint? _long = Nearest(10, curve.Where(quote => quote.Years > benchmark.Years));
+        var (benchmark, first) = (CdsPoint.Benchmark(curve), start.Firm);
 
-        public double? Payout()
+        // The laws' own panels will do for a search whose result is refitted.
+        Masses[] parts = [law.On(Mesh.Coarsest), Vague(law).On(Mesh.Coarsest)];
+        Firm FirmAt(double[] point) => new(1, first.Rate, point[1] * law.Mean, first.Volatility * point[0]);
+        double[] Errors(double[] point)
         {
-            if (_long is null)
-            {
-                return null;
-            }
-
-            double Excess(double payout)
-            {
-                var (firm, doubt) = AtPayout(payout);
-                return Spread(firm, doubt, _long) - _long.Spread;
-            }
-
-            var highest = Math.Max(rate, LeastPayout) + law.Mean / ShortestDecline;
-            return Root.Between(Excess, LeastPayout, highest, 1e-10) ?? (Excess(highest) < 0 ? highest : LeastPayout);
+            var cds = new FirmCds(FirmAt(point), lossGivenDefault);
+            var legs = Array.ConvertAll(parts, part => cds.Legs(curve.Select(quote => quote.Years), part.Distances));
+            double Mean(int k, Func<FirmCdsLegs, double[]> leg) =>
+                double.Lerp(parts[0].Integrate(leg(legs[0][k])), parts[1].Integrate(leg(legs[1][k])), point[2]);
+            double Error(CdsPoint quote, int k) => Mean(k, leg => leg.Protection) / Mean(k, leg => leg.Annuity) - quote.Spread;
+            return [.. curve.Select((quote, k) => Error(quote, k) / benchmark.Spread * (quote == benchmark ? BenchmarkWeight : 1))];
         }
 
-        public (Firm Firm, double Doubt) AtPayout(double payout)
-        {
-            Firm At(double volatility) => new(1, rate, payout, volatility);
-            double Benchmark(Firm firm) => Spread(firm, DoubtAt(firm), benchmark);
-            var fitted = At(ImpliedVolatility.Solve(benchmark, volatility => Benchmark(At(volatility)), guess: 0.3 * law.Mean));
-            return (fitted, DoubtAt(fitted));
-        }
-
-        private static CdsPoint? Nearest(double years, IEnumerable<CdsPoint> quotes) =>
-            quotes.MinBy(quote => Math.Abs(quote.Years - years));
-
-        private double DoubtAt(Firm firm)
-        {
-            if (_short is null)
-            {
-                return 0;
-            }
-
-            double Value((double Protection, double Annuity) legs) => legs.Protection - _short.Spread * legs.Annuity;
-            var (trusted, vague) = (Value(Legs(firm, law, _short)), Value(Legs(firm, Vague(law), _short)));
-            return trusted >= 0 ? 0 : vague <= 0 ? MostDoubt : Math.Min(trusted / (trusted - vague), MostDoubt);
-        }
-
-        private double Spread(Firm firm, double doubt, CdsPoint quote)
-        {
-            var (trusted, vague) = (Legs(firm, law, quote), doubt > 0 ? Legs(firm, Vague(law), quote) : default);
-            return double.Lerp(trusted.Protection, vague.Protection, doubt) / double.Lerp(trusted.Annuity, vague.Annuity, doubt);
-        }
-
-        private (double Protection, double Annuity) Legs(Firm firm, DensityLaw part, CdsPoint quote)
-        {
-            // The law's own panels will do for a search whose result is refitted.
-            var masses = part.On(Mesh.Coarsest);
-            var legs = new FirmCds(firm, loss).Legs([quote.Years], masses.Distances)[0];
-            return (masses.Integrate(legs.Protection), masses.Integrate(legs.Annuity));
-        }
+        var (payout, level) = (first.Payout / law.Mean, Math.Max(first.Rate, LeastPayout) / law.Mean);
+        var payouts = curve[^1] == benchmark ? (payout, payout) : (LeastPayout / law.Mean, level + 1 / ShortestDecline);
+        var doubts = (0, curve[0] == benchmark ? 0 : MostDoubt);
+        var best = LeastSquares.Fit(Errors, [1, payout, 0], [(0.01, 10), payouts, doubts], iterations: 100).Parameters;
+        return (FirmAt(best), best[2]);
     }
 }

@@ -1,0 +1,182 @@
+using static RiskPipeline.Pipeline.Tests.CoCos.BankTables;
+using static RiskPipeline.Tests.Support.Tables;
+
+namespace RiskPipeline.Pipeline.Tests.CoCos;
+
+public sealed class CoCoTests : IDisposable
+{
+    private const string At7 = "trigger=accounting trigger_ratio_pct=7";
+    private const string WrittenOff = $"{At7} conversion=write_down residual_pct=0";
+
+    private readonly Desk _desk = new();
+
+    public void Dispose() => _desk.Dispose();
+
+    [Fact]
+    public async Task A_move_in_the_quotes_lasts_and_the_sensitivities_foretell_it()
+    {
+        await _desk.Import(
+            Bank, Accounts, Prices, CoCo("A", WrittenOff),
+            Quotes([.. Market(NextDay, 102, 19.8), .. Market(ThirdDay, 150, 14), .. Market("2025-02-14", 150, 14)]));
+
+        var (first, nudged) = (await _desk.Close(Day), await _desk.Close(NextDay));
+        var (shocked, after) = (await _desk.Close(ThirdDay), await _desk.Close("2025-02-14"));
+
+        var foretold = 2 * first["A", "cs01"] - first["A", "equity_delta"];
+        Assert.Equal(1, (nudged["A", "clean_pv"] - first["A", "clean_pv"]) / foretold, 0.1);
+        Assert.InRange(first["A", "clean_price_pct"] - shocked["A", "clean_price_pct"], 5, 20);
+        Assert.Equal(shocked["A", "clean_price_pct"], after["A", "clean_price_pct"], 0.05);
+        Assert.All(["asset_vega", "trigger_sensitivity", "report_noise_sensitivity"], each => Assert.True(first["A", each] < 0));
+        await _desk.Run("verify", "--date", ThirdDay);
+    }
+
+    [Fact]
+    public async Task A_report_and_a_cut_dividend_move_the_price_on_their_days_and_not_again()
+    {
+        await _desk.Import(
+            Bank, Accounts, Prices, CoCo("A", WrittenOff), Reported(NextDay, equity: 52),
+            Quotes("2024-11-14,dividend,BANK,,0.2", "2025-02-14,dividend,BANK,,0"));
+        async Task<double> Price(string date) => (await _desk.Close(date))["A", "clean_price_pct"];
+
+        var (before, reported, next) = (await Price(Day), await Price(NextDay), await Price(ThirdDay));
+        var (cut, later) = (await Price("2025-02-14"), await Price("2025-02-17"));
+
+        Assert.InRange(before - reported, 3, 20);
+        Assert.Equal(reported, next, 0.05);
+        Assert.True(cut < next);
+        Assert.Equal(cut, later, 0.15);
+    }
+
+    [Fact]
+    public async Task The_law_and_the_curve_are_published_for_the_name()
+    {
+        await _desk.Import(
+            Bank, Accounts, Prices, CoCo("A", WrittenOff), Quotes($"{Day},cds_spread_bp,BANK,1Y,45", $"{Day},cds_spread_bp,BANK,10Y,130"));
+
+        var report = await _desk.Close(Day, "--all-models");
+
+        Assert.Equal(94, report["BANK", "leverage_pct"], 0.3);
+        Assert.InRange(report["BANK", "default_intensity_bp"], 40, 100);
+        Assert.Equal(100 * (1 - 0.94 / 0.965), report["BANK", "distance_to_trigger_pct"], 0.3);
+        double[] Curve(string measure) => [.. report.Rows.Where(row => row.Measure == measure).Select(row => row.Value!.Value).Order()];
+        Assert.Equal([45, 100, 130], Curve("market_spread_bp").Select(spread => Math.Round(spread, 6)));
+        Assert.Equal([45, 100, 130], Curve("model_spread_bp").Select(spread => Math.Round(spread)));
+    }
+
+    [Fact]
+    public async Task A_curve_that_cannot_be_fitted_is_published_with_its_error()
+    {
+        await _desk.Import(Bank, Accounts, Prices, CoCo("A", WrittenOff), Quotes($"{Day},cds_spread_bp,BANK,1Y,350"));
+
+        var report = await _desk.Close(Day, "--all-models");
+
+        Assert.Equal("repaired", report.Row("A", "pv").Status);
+        Assert.Contains("misses the", report.Row("A", "pv").Reason);
+        Assert.InRange(report.Rows.Single(row => row is { Measure: "fit_error_bp", Official: false }).Value!.Value, 25, 350);
+    }
+
+    [Fact]
+    public async Task A_quoted_price_is_the_value_and_the_model_gives_its_gap_and_its_risk()
+    {
+        await _desk.Import(
+            Bank, Accounts, Prices, CoCo("MODEL", WrittenOff), CoCo("MARKED", $"{WrittenOff} isin=XS1"),
+            Quotes($"{Day},clean_price_pct,XS1,,70"));
+
+        var report = await _desk.Close(Day);
+
+        Assert.Equal(700_000 + report["MODEL", "accrued"], report["MARKED", "pv"], 1e-6);
+        Assert.Equal(report["MODEL", "clean_price_pct"] - 70, report["MARKED", "model_gap_pct"], 1e-9);
+        Assert.Equal(report["MODEL", "cs01"], report["MARKED", "cs01"]);
+        Assert.Equal(-report["MARKED", "pv"], report["MARKED", "jump_to_default"]);
+        await _desk.Import(CoCo("MODEL", WrittenOff.Replace("=7", $"={report["MARKED", "implied_trigger_ratio_pct"]}")));
+        Assert.Equal(70, (await _desk.Close(Day))["MODEL", "clean_price_pct"], 1e-3);
+    }
+
+    [Fact]
+    public async Task A_breach_is_flagged_until_it_is_confirmed_or_waived()
+    {
+        await _desk.Import(
+            Bank, Accounts, Prices, Reported(Day, equity: 34), Reported(NextDay, equity: 50),
+            CoCo("SHARES", $"{At7} conversion=shares_fixed conversion_price=40"),
+            CoCo("DOWN", $"{At7} conversion=write_down residual_pct=25"),
+            CoCo("PART", $"{At7} conversion=write_down_partial absorbing_capital_pct=2"),
+            CoCo("WAIVED", WrittenOff),
+            Quotes("2025-02-10,clean_price_pct,SHARES,,95"),
+            Quotes([.. "SHARES,,100 DOWN,,75 PART,,10 WAIVED,,0".Split(' ').Select(cells => $"{ThirdDay},converted_pct,{cells}")]));
+
+        var (pending, confirmed) = (await _desk.Close(NextDay), await _desk.Close(ThirdDay));
+
+        Assert.Equal((500_000, "partial"), (Math.Round(pending["SHARES", "pv"], 6), pending.Row("total", "pv").Status));
+        Assert.StartsWith("TRIGGER BREACHED: BANK capital_ratio_pct was 6.8 on 2025-02-11", pending.Row("DOWN", "pv").Reason);
+        Assert.Equal(0, pending["WAIVED", "pv"]);
+        Assert.Equal((0, 500_000), (confirmed["SHARES", "pv"], confirmed["SHARES", "cash_flow"]));
+        Assert.Equal("ok", confirmed.Row("total", "pv").Status);
+        Assert.All(["DOWN", "PART"], id => Assert.Equal(1, confirmed[id, "pv"] / pending[id, "pv"], 0.04));
+        Assert.InRange(confirmed["WAIVED", "clean_price_pct"], 50, 100);
+        Assert.False((await _desk.Close("2025-02-14")).Has("SHARES"));
+    }
+
+    [Fact]
+    public async Task A_market_trigger_is_simulated_on_fixed_paths_and_a_low_share_price_breaches_it()
+    {
+        await _desk.Import(
+            Bank, Accounts, Prices, Quotes([.. Market(NextDay, spread: 105), .. Market(ThirdDay, share: 8)]),
+            CoCo("M", "trigger=market trigger_price=10 conversion=shares_at_trigger floor_price=16"));
+
+        var (first, wider, breached) = (await _desk.Close(Day), await _desk.Close(NextDay), await _desk.Close(ThirdDay));
+
+        Assert.InRange(first.Row("M", "pv").StdError!.Value, 1, 10_000);
+        Assert.Equal(10, first["M", "share_price_at_conversion"], 1e-9);
+        Assert.Equal(1, (wider["M", "clean_pv"] - first["M", "clean_pv"]) / (5 * first["M", "cs01"]), 0.25);
+        Assert.Equal(500_000, breached["M", "pv"], 1e-6);
+        Assert.Contains("TRIGGER BREACHED", breached.Row("M", "pv").Reason);
+    }
+
+    [Fact]
+    public async Task A_perpetual_says_to_which_call_it_is_priced_and_asks_for_a_past_reset()
+    {
+        await _desk.Import(
+            Entity(",report_dates", ",2025-04-24 2025-07-24"), Accounts, Prices, CoCo("DATED", WrittenOff),
+            CoCo("PERPETUAL", $"{WrittenOff} first_call_date=2030-03-20 reset_spread_bp=1500", maturity: ""),
+            CoCo("RESET", $"{WrittenOff} first_call_date=2025-01-20 reset_spread_bp=400 day_count=act/act", maturity: ""));
+
+        var report = await _desk.Close(Day);
+
+        Assert.Equal(report["DATED", "pv"], report["PERPETUAL", "pv"], 0.5);
+        Assert.Matches("redemption on 2030-03-20.*coupon cancellation", report.Row("PERPETUAL", "pv").Reason);
+        Assert.Equal("stale", report.Row("RESET", "pv").Status);
+        Assert.Equal(1e6 * (Math.Exp(0.01) - 1 + 0.04) * 22 / 365, report["RESET", "accrued"], 1.0);
+    }
+
+    [Theory]
+    [InlineData("total_assets", "needs total_assets")]
+    [InlineData("capital_ratio_pct", "no capital_ratio_pct")]
+    [InlineData("market_cap", "no market_cap")]
+    [InlineData("cds_spread_bp", "no CDS quotes")]
+    [InlineData("capital_ratio_slope", "supply more reports")]
+    public async Task A_missing_input_fails_the_bond_with_what_to_supply(string missing, string reason)
+    {
+        string Without(string table) => string.Join('\n', table.Split('\n').Where(line => !line.Contains(missing)));
+        await _desk.Import(Bank.Contains(missing) ? Entities : Bank, Without(Accounts), Without(Prices), CoCo("A", WrittenOff));
+
+        var pv = (await _desk.Close(Day)).Row("A", "pv");
+
+        Assert.Equal("failed", pv.Status);
+        Assert.Contains(reason, pv.Reason);
+    }
+
+    [Theory]
+    [InlineData(WrittenOff, "", "first_call_date")]
+    [InlineData($"{WrittenOff} reset_spread_bp=400", "2030-03-20", "needs a first_call_date")]
+    [InlineData($"{WrittenOff} first_call_date=2027-03-20 call_every_months=6", "", "between coupon dates")]
+    [InlineData($"{WrittenOff} floor_price=5", "2030-03-20", "does not apply to write_down")]
+    [InlineData($"{WrittenOff} trigger_price=5", "2030-03-20", "does not apply to accounting")]
+    [InlineData("trigger=market conversion=shares_at_trigger", "2030-03-20", "trigger_price")]
+    public async Task Terms_that_contradict_each_other_are_refused(string terms, string maturity, string problem)
+    {
+        var result = await _desk.Try("import", _desk.File(CoCo("A", terms, maturity)));
+
+        Assert.Equal(1, result.Status);
+        Assert.Contains(problem, result.Error);
+    }
+}

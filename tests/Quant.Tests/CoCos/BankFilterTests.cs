@@ -1,0 +1,70 @@
+using System.Text.Json;
+using RiskPipeline.Quant.CoCos;
+using RiskPipeline.Quant.Structural.NoisyAssets;
+
+namespace RiskPipeline.Quant.Tests.CoCos;
+
+public class BankFilterTests
+{
+    private static readonly BankFilter Filter = new(new(), new(Intercept: 0, Slope: 1, Noise: 0.01));
+    private static readonly BankDay Day = new(new(2025, 1, 1), Spread: 0.01, SharePrice: 20);
+    private static readonly BankBelief Start = Filter.Start(new(1000, 940), Day);
+    private static readonly BankDay Next = Day with { Date = Day.Date.AddDays(1) };
+
+    [Fact]
+    public void A_report_narrows_the_law_and_quiet_days_widen_it_again_without_moving_it()
+    {
+        var reported = Filter.Advance(Start, Day with { CapitalRatio = 0.055 });
+
+        var later = Enumerable.Range(1, 365).Select(i => Day with { Date = Day.Date.AddDays(i) }).Aggregate(reported, Filter.Advance);
+
+        Assert.Equal(-Math.Log(1 - 0.055), reported.Law.Mean, 1e-4);
+        Assert.Equal(0.01 * 0.055 / 0.945, reported.Law.Deviation, 1e-5);
+        Assert.Equal(reported.Law.Mean, later.Law.Mean, 1e-7);
+        Assert.Equal(1, later.Law.Deviation / Start.Law.Deviation, 0.06);
+    }
+
+    [Theory]
+    [InlineData(0.01)]
+    [InlineData(0.9)]
+    [InlineData(20)]
+    public void The_mean_follows_the_share_price_however_far_it_moves(double move)
+    {
+        var reported = Filter.Advance(Start, Day with { CapitalRatio = 0.06 });
+
+        var moved = Filter.Advance(reported, Next with { SharePrice = 20 * move });
+
+        Assert.Equal(Math.Pow(move, 0.1), moved.Law.Mean / reported.Law.Mean, 1e-4);
+    }
+
+    [Fact]
+    public void A_cut_dividend_is_bad_news_and_a_usual_one_is_none()
+    {
+        double After(double dividend) => Filter.Advance(Start, Next with { Dividend = dividend }).Law.Mean - Start.Law.Mean;
+
+        Assert.InRange(After(0), -1e-3, -1e-4);
+        Assert.Equal(0, After(1), 1e-6);
+    }
+
+    [Theory]
+    [MemberData(nameof(Seeded.Seeds), MemberType = typeof(Seeded))]
+    public void A_rising_curve_is_matched_at_five_years_and_nearly_so_elsewhere(int seed)
+    {
+        var random = new Random(seed);
+        var (level, slope) = (random.Between(0.004, 0.02), random.Between(0.3, 0.5));
+        CdsPoint[] curve = [.. ((double[])[1, 2, 3, 5, 7, 10]).Select(years => new CdsPoint(years, level * Math.Pow(years / 5, slope)))];
+
+        var fit = CurveFit.Calibrate(Start.Law, new(new(1000, 940), random.Between(0, 0.05), curve, MarketCap: 50), new());
+
+        var stored = JsonSerializer.Deserialize<CurveFit>(JsonSerializer.Serialize(fit))!.Model();
+        Assert.Equal(fit.Model().Equity, stored.Equity);
+        Assert.Equal(50, stored.Equity, 1e-6);
+        Assert.Equal(level, stored.CdsSpread(5, 0.6), 1e-8);
+        Assert.Equal(curve.Max(quote => Math.Abs(stored.CdsSpread(quote.Years, 0.6) - quote.Spread)), fit.Worst().Error, 1e-7);
+        Assert.InRange(fit.Worst().Error, 0, 0.1 * level);
+    }
+
+    [Fact]
+    public void An_upfront_of_nothing_is_the_coupon() =>
+        Assert.Equal(0.05, BankDay.SpreadOf(upfront: 0, coupon: 0.05, years: 5, recovery: 0.4), 1e-12);
+}
