@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace RiskPipeline.Quant.Structural.NoisyAssets;
 
@@ -19,8 +20,6 @@ internal readonly record struct Belief(double Weight, double Loss, double Price,
 internal sealed class FilterPaths
 {
     private const float Negligible = 1e-8f;
-
-    private static readonly int Lanes = Vector<float>.Count;
 
     private readonly FilterSimulation _simulation;
     private readonly FilterGrid _grid;
@@ -46,6 +45,8 @@ internal sealed class FilterPaths
 
     public int Steps { get; }
 
+    private static int Lanes => Vector<float>.Count;
+
     /// <summary>The paths of one batch, each written over the one before.</summary>
     public IEnumerable<Belief[]> Batch(int batch)
     {
@@ -65,11 +66,14 @@ internal sealed class FilterPaths
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<float> Offsets(int node, double from) => Vector<float>.Indices + new Vector<float>((float)(node - from));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Vector<float> Masses(int node) => new(_masses, _margin + node);
 
     /// <summary>In nodes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (double Total, double Mean, double Variance) Moments()
     {
         var middle = (_low + _high) / 2;
@@ -84,6 +88,7 @@ internal sealed class FilterPaths
         return (total, middle + mean, Vector.Sum(second) / total - mean * mean);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Belief Observe(double normal)
     {
         var (total, mean, variance) = Moments();
@@ -115,6 +120,7 @@ internal sealed class FilterPaths
             LogAssets: (mean + move + 1 + left * spacing / 2) * spacing);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Diffuse()
     {
         while (_high - _low > Lanes && Vector.LessThanAll(Masses(_low), new(Negligible)))

@@ -11,7 +11,7 @@ public sealed class FirmOptions
 {
     private readonly double _discount;
     private readonly double _survival;
-    private readonly List<(double Probability, double Price)[]> _batches;
+    private readonly List<Belief[]> _batches;
 
     /// <param name="meanValue">The security's mean value some time before the expiry, from a distance; 0 on default.</param>
     private FirmOptions(NoisyFirm bank, double expiry, FilterSimulation simulation, Func<double, Func<double, double>> meanValue)
@@ -21,13 +21,8 @@ public sealed class FirmOptions
         var forward = Require.Positive(bank.Mean(meanValue(expiry)), "the forward of an option's security");
         DiscountedForward = _discount * forward;
         var paths = new FilterPaths(bank, expiry, simulation, new(meanValue, Unit: forward));
-        _batches = [.. Enumerable.Range(0, FilterSimulation.Batches).Select(batch =>
-        {
-            var ends = paths.Batch(batch).Select(path => path[^1]).ToList();
-            var toProbability = _survival / ends.Sum(end => end.Weight);
-            var toPrice = forward / ends.Sum(end => toProbability * end.Weight * end.Price);
-            return ends.Select(end => (toProbability * end.Weight, toPrice * end.Price)).ToArray();
-        })];
+        Belief[] Ends(int batch) => [.. paths.Batch(batch).Select(path => path[^1])];
+        _batches = [.. Enumerable.Range(0, FilterSimulation.Batches).Select(Ends)];
     }
 
     /// <summary>The value today of the security delivered at the expiry.</summary>
@@ -55,9 +50,10 @@ public sealed class FirmOptions
     public (double Price, double StdError) Put(double strike)
     {
         Require.Positive(strike, "the strike");
-        var prices = _batches.ConvertAll(
-            ends => _discount * ((1 - _survival) * strike + ends.Sum(end => end.Probability * Math.Max(strike - end.Price, 0))));
-        return (prices.Mean(), prices.StandardDeviation() / Math.Sqrt(prices.Count));
+
+        // Rescaling biases a small sample, so the price pools the batches, and they stand alone only for the error.
+        var error = _batches.Select(batch => Put(strike, batch)).StandardDeviation() / Math.Sqrt(_batches.Count);
+        return (Put(strike, [.. _batches.SelectMany(batch => batch)]), error);
     }
 
     public (double Price, double StdError) Call(double strike)
@@ -66,5 +62,13 @@ public sealed class FirmOptions
 
         // Parity can leave a worthless call a rounding error below 0.
         return (Math.Max(put + DiscountedForward - _discount * strike, 0), error);
+    }
+
+    private double Put(double strike, Belief[] ends)
+    {
+        var toProbability = _survival / ends.Sum(end => end.Weight);
+        var toPrice = DiscountedForward / _discount / ends.Sum(end => toProbability * end.Weight * end.Price);
+        var alive = toProbability * ends.Sum(end => end.Weight * Math.Max(strike - toPrice * end.Price, 0));
+        return _discount * ((1 - _survival) * strike + alive);
     }
 }
