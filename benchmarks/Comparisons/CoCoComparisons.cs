@@ -28,7 +28,8 @@ internal sealed class CoCoComparisons : IComparisons
         var reports = new FutureReports(new(2.242, 1.3563, 0.01), 0.05125, [.. Enumerable.Range(1, 29).Select(i => i / 4.0)]);
         (double Time, double)[] flows = [.. Enumerable.Range(0, 8).Select(i => (i + 0.41, i == 7 ? 1.06 : 0.06))];
         var ours = Timed.Of(() =>
-            new CoCoLegs(new AccountingOutlook(new(firm, new PointLaw(distance)), reports, flows[^1].Time), flows).WrittenDownTo(0));
+            new CoCoLegs(new AccountingOutlook(new(firm, new PointLaw(distance)), reports, flows[^1].Time), flows)
+                .WrittenDownTo(0));
         var (baseline, error) = Simulate(() => ThesisSimulation.AccountingCoCo(firm, distance, reports, flows, Paths));
         return new("Accounting-trigger CoCo", ours, baseline.AtError(error, BasisPoint), Target: 200)
         {
@@ -45,14 +46,16 @@ internal sealed class CoCoComparisons : IComparisons
         var barrier = bank.Firm.Equity(SlidesExample.TriggerDistance);
         double Payoff(IEnumerable<double> shares)
         {
-            var steps = shares.Take((int)Math.Round(SlidesExample.Maturity / ThesisStep)).TakeWhile(price => price > barrier).Count();
+            var steps =
+                shares.Take((int)Math.Round(SlidesExample.Maturity / ThesisStep)).TakeWhile(price => price > barrier).Count();
             return flows.Where(flow => flow.Time < (steps + 0.5) * ThesisStep)
                 .Sum(flow => flow.Amount * Math.Exp(-bank.Firm.Rate * flow.Time));
         }
 
         return Filtered("Ten-year market-trigger CoCo", paths: 1000, Payoff, () =>
         {
-            var prices = SlidesExample.MarketOutlooks(new(Signal)).Select(each => new CoCoLegs(each, flows).WrittenDownTo(0)).ToList();
+            var prices =
+                SlidesExample.MarketOutlooks(new(Signal)).Select(each => new CoCoLegs(each, flows).WrittenDownTo(0)).ToList();
             return (prices.Mean(), prices.StandardDeviation() / Math.Sqrt(prices.Count));
         });
     }
@@ -74,7 +77,8 @@ internal sealed class CoCoComparisons : IComparisons
         return new(name, ours, baseline.AtError(error, wanted), Target: 100)
         {
             Tolerance = 4 * (error + wanted),
-            Method = Invariant($"The firm of Frey's slides, c = {Signal}. Our default paths have error {wanted:G2}. Algorithm 4.1 with ")
+            Method = Invariant(
+                $"The firm of Frey's slides, c = {Signal}. Our default paths have error {wanted:G2}. Algorithm 4.1 with ")
                 + Invariant($"32 functions, step {ThesisStep} and {paths} paths has {error:G2}, and is scaled to ours."),
         };
     }

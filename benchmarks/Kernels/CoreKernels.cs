@@ -18,7 +18,8 @@ public class CoreKernels
     private static readonly CreditDefaultSwap FiveYears = new(new(Today, Maturity(60)), Coupon: 0.01, Notional: 10e6);
 
     private readonly CdsQuote[] _quotes =
-        [.. new[] { 6, 12, 24, 36, 48, 60, 84, 120 }.Select(months => new ParSpreadQuote(Maturity(months), 0.004 + months * 1e-4))];
+        [.. new[] { 6, 12, 24, 36, 48, 60, 84, 120 }.Select(months =>
+            new ParSpreadQuote(Maturity(months), 0.004 + months * 1e-4))];
 
     private readonly CreditCurve _curve;
     private readonly CreditPool _pool =
@@ -35,7 +36,7 @@ public class CoreKernels
         _curve = CreditCurve.Bootstrap(_quotes, 0.4, Rates);
         var book = new BalanceSheet(1.709e12, 1.6426e12);
         var firm = StartOfDayFit.Calibrate(new(book, 0.03, [new(5, 0.0073)], MarketCap: 35e9), new());
-        _bank = new(firm.Model(), new(2.242, 1.3563, 0.01), new(Today, book, 0.115), Rates);
+        _bank = new(firm.Model(), Rates) { Reporting = new(new(2.242, 1.3563, 0.01), Today, LastRatio: 0.115) };
     }
 
     [Benchmark(Description = "CDS price on a built curve")]

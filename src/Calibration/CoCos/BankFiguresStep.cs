@@ -14,6 +14,7 @@ internal sealed class BankFiguresStep() : FigureStep("bank-figures", Stage.Calib
         (Measure.Leverage, bank => bank.Mean(Leverage)),
         (Measure.LeverageDeviation, bank => Math.Sqrt(bank.Covariance(Leverage, Leverage))),
         (Measure.AssetVolatility, bank => 100 * bank.Firm.Volatility),
+        (Measure.AssetPayout, bank => 100 * bank.Firm.Payout),
         (Measure.DefaultIntensity, bank => 1e4 * bank.DefaultIntensity),
     ];
 
@@ -22,7 +23,8 @@ internal sealed class BankFiguresStep() : FigureStep("bank-figures", Stage.Calib
     protected override IEnumerable<Figure> Blanks(string subject, IInputs inputs)
     {
         var blank = CreditFigures.Blank(subject, Bank.Model, inputs);
-        return [.. CreditFigures.Blanks(blank with { Official = false }), .. OfTheLaw.Select(each => blank.Ratio(each.Measure, null))];
+        var ofTheLaw = OfTheLaw.Select(each => blank.Ratio(each.Measure, null));
+        return [.. CreditFigures.Blanks(blank with { Official = false }), .. ofTheLaw];
     }
 
     protected override IEnumerable<Figure> Run(string subject, IInputs inputs)
@@ -34,13 +36,13 @@ internal sealed class BankFiguresStep() : FigureStep("bank-figures", Stage.Calib
 
         var outcome = inputs.Get<CurveFit>(subject);
         var (fit, blank) = (inputs.Inherit(outcome), CreditFigures.Blank(subject, Bank.Model, inputs));
-        var bank = fit.Model();
+        var (bank, error) = (fit.Model(), CdsPoint.ToMarket(fit.Worst().Error));
         Figure Spread(string measure, string? tenor, double spread) =>
             blank.Ratio(measure, 1e4 * CdsPoint.ToMarket(spread)) with { Bucket = tenor };
         var tenors = CdsMarket.Of(subject, inputs).Quotes.Select(quote => quote.Label).ToList();
         Figure[] figures =
         [
-            .. CreditFigures.Of(blank with { Official = false }, time => 1 - bank.Survival(time), CdsPoint.ToMarket(fit.Worst().Error)),
+            .. CreditFigures.Of(blank with { Official = false }, time => 1 - bank.Survival(time), error),
             .. OfTheLaw.Select(each => blank.Ratio(each.Measure, each.Value(bank))),
             .. tenors.Zip(fit.Spreads, (tenor, spread) => Spread(Measure.ModelSpread, tenor, spread)),
             .. tenors.Zip(fit.Quotes, (tenor, quote) => Spread(Measure.MarketSpread, tenor, quote.Spread)),

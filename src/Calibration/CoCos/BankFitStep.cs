@@ -21,6 +21,11 @@ internal sealed class BankFitStep() : Step<CurveFit>("bank", Stage.Calibration)
         var (quotes, before) = (bank.Quotes(), inputs.Need<BankBelief>(subject));
         var benchmark = CdsPoint.Benchmark(quotes.Cds).Spread;
 
+        if (before.SharePrice is null)
+        {
+            inputs.Note(Status.Ok, $"{subject} has no share_price of an earlier date, so a share move does not move its assets");
+        }
+
         // On the day of a balance sheet the filter has only just started.
         var heard = before.Date < inputs.Date ? before.Date : inputs.Date.AddDays(-BankHistory.RatioLeadDays);
         var belief = history.Filter.Advance(before, history.Today(heard, CdsPoint.ToMarket(benchmark)));

@@ -100,5 +100,6 @@ internal sealed class BankHistory(string name, IInputs inputs)
     /// <summary>A past spread only sets how fast the law widened, so an upfront is converted without discounting.</summary>
     private double Spread(Quote quote) => quote.Kind != QuoteKind.CdsUpfront
         ? quote.Value / 1e4
-        : BankDay.SpreadOf(quote.Value / 100, quote.Key.CouponBp / 1e4 ?? 0, Years(quote), new ReferenceName(name, inputs).Recovery);
+        : BankDay.SpreadOf(
+            quote.Value / 100, quote.Key.CouponBp / 1e4 ?? 0, Years(quote), new ReferenceName(name, inputs).Recovery);
 }

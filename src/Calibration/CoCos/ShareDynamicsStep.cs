@@ -25,7 +25,8 @@ internal sealed class ShareDynamicsStep() : Step<ShareDynamics>("share-dynamics"
 
         // The newest quotes count: a put before a volatility, then the nearest to a year and to the money.
         var quote = inputs.Read(QuoteFamily.EquityOptions.Latest(subject)).Where(each => Years(each) > 0).MinBy(each => (
-            -each.Date.DayNumber, each.Kind != QuoteKind.PutPrice, Math.Abs(Years(each) - 1), Math.Abs(each.Key.Strike - price ?? 0)));
+            -each.Date.DayNumber, each.Kind != QuoteKind.PutPrice, Math.Abs(
+                Years(each) - 1), Math.Abs(each.Key.Strike - price ?? 0)));
         if (quote is null || bank.HasSignalStrength)
         {
             return given;
@@ -33,7 +34,8 @@ internal sealed class ShareDynamicsStep() : Step<ShareDynamics>("share-dynamics"
 
         inputs.NoteAge([quote]);
         var rates = inputs.Need<DiscountCurve>(new ReferenceName(subject, inputs).Currency);
-        var (market, expiry) = (new ShareMarket(inputs.Need<CurveFit>(subject).Model(), rates, price, given.DividendYield), Years(quote));
+        var (market, expiry) =
+            (new ShareMarket(inputs.Need<CurveFit>(subject).Model(), rates, price, given.DividendYield), Years(quote));
         var (strike, put) = quote.Kind == QuoteKind.PutPrice
             ? (quote.Key.Strike!.Value, quote.Value)
             : (market.Forward(expiry), market.PutAtTheMoney(expiry, quote.Value / 100));

@@ -12,7 +12,8 @@ internal static class DeutscheBankStudy
 {
     private const double Shares = 1.379e-3;
     private const double TriggerRatio = 0.05125;
-    private const string Assumed = "The quotes are not printed. Ours are a rate of 0.3%, 73 bp and a market cap of EUR 35 billion.";
+    private const string Assumed =
+        "The quotes are not printed. Ours are a rate of 0.3%, 73 bp and a market cap of EUR 35 billion.";
     private const string Infeasible =
         "Equity is concave, so no spread-out law meets stage two's conditions, and the basis is not printed. Penalties stand in.";
 
@@ -21,7 +22,8 @@ internal static class DeutscheBankStudy
     private static readonly FirmSettings Settings = new() { LossGivenDefault = 0.5 };
     private static readonly FirmQuotes Quotes = new(new(1.709, 1.6426), Rate: 0.003, [new(5, 0.0073)], MarketCap: 0.035);
 
-    private static readonly (string Quarter, double Assets, double Debt, double Ratio, decimal LogEquity, decimal LogRatio)[] Reports =
+    private static readonly (
+        string Quarter, double Assets, double Debt, double Ratio, decimal LogEquity, decimal LogRatio)[] Reports =
     [
         ("4Q2013", 1.611, 1.5563, 0.097, -3.3827m, -2.3330m), ("1Q2014", 1.637, 1.5812, 0.095, -3.3788m, -2.3539m),
         ("2Q2014", 1.665, 1.6003, 0.115, -3.2478m, -2.1628m), ("3Q2014", 1.709, 1.6426, 0.115, -3.2480m, -2.1628m),
@@ -63,7 +65,9 @@ internal static class DeutscheBankStudy
         ];
     }
 
-    /// <summary>A figure against each of six inputs. The bank is fitted again to a changed quote, but not to a parameter.</summary>
+    /// <summary>
+    /// A figure against each of six inputs. The bank is fitted again to a changed quote, but not to a parameter.
+    /// </summary>
     public static IEnumerable<Entry> Sensitivities(Conversion conversion, Func<CoCoValue, double> measure)
     {
         var (coco, market) = (Issued with { Conversion = conversion }, Market(Quotes));
@@ -71,13 +75,15 @@ internal static class DeutscheBankStudy
         IEnumerable<Entry> Curve(string label, double[] inputs, Func<double, CoCoMarket> at) =>
             inputs.Select(x => new Entry(label, measure(CoCoPricer.Value(coco, at(x)))) { X = x });
         Entry AtThreshold(double level) =>
-            new("threshold", measure(CoCoPricer.Value(coco with { Trigger = new AccountingTrigger(level) }, market))) { X = level };
+            new("threshold", measure(
+                CoCoPricer.Value(coco with { Trigger = new AccountingTrigger(level) }, market))) { X = level };
         return
         [
             .. Curve("rate", [0.001, 0.003, 0.01, 0.015, 0.02, 0.04], rate => Market(Quotes with { Rate = rate })),
             .. Curve("spread", [0.005, 0.0073, 0.012, 0.02], spread => Market(Quotes with { Cds = [new(5, spread)] })),
             .. Curve("share price", [15, 25, 35], price => Market(Quotes with { MarketCap = price * Shares })),
-            .. Curve("volatility", [0.008, 0.012, 0.02, 0.03], x => market with { Bank = new(firm.WithVolatility(x), market.Bank.Law) }),
+            .. Curve("volatility", [0.008, 0.012, 0.02, 0.03], x =>
+                market with { Bank = new(firm.WithVolatility(x), market.Bank.Law) }),
             .. ((double[])[0.03, TriggerRatio, 0.07, 0.09]).Select(AtThreshold),
             .. Curve("report noise", [0, 0.01, 0.05, 0.1], noise => market with
             {
@@ -91,7 +97,8 @@ internal static class DeutscheBankStudy
     public static IEnumerable<Entry> MarketTrigger(double[] inputs, Func<double, (double Fraction, double Strength)> at) =>
         from x in inputs
         let market = Market(Quotes) with { Simulation = new(at(x).Strength) }
-        let value = CoCoPricer.Value(Issued with { Trigger = new MarketTrigger(at(x).Fraction * Quotes.MarketCap / Shares) }, market)
+        let value =
+            CoCoPricer.Value(Issued with { Trigger = new MarketTrigger(at(x).Fraction * Quotes.MarketCap / Shares) }, market)
         from entry in (Entry[])
         [
             new("price", value.DirtyPrice) { StdError = value.StdError },

@@ -2,7 +2,9 @@ using MathNet.Numerics.Distributions;
 
 namespace RiskPipeline.Papers.Roesler;
 
-/// <summary>Section 4.5: the Galerkin schemes against the Kalman filter, on one simulated year. The thesis has only figures.</summary>
+/// <summary>
+/// Section 4.5: the Galerkin schemes against the Kalman filter, on one simulated year. The thesis has only figures.
+/// </summary>
 internal static class FilterComparison
 {
     private const double FineStep = 0.001;

@@ -62,7 +62,8 @@ public sealed class GalerkinFilter
 
     /// <summary>The state of a density of V, or the vector that gives the mean of a function of V.</summary>
     public double[] Project(Func<double, double> ofAssets) =>
-        [.. _functions.LeftMultiply(Vector<double>.Build.Dense(_assets.Length, n => Quadrature.Weights[n] * ofAssets(_assets[n])))];
+        [.. _functions.LeftMultiply(
+            Vector<double>.Build.Dense(_assets.Length, n => Quadrature.Weights[n] * ofAssets(_assets[n])))];
 
     public double Mean(double[] state, double[] projected) =>
         TensorPrimitives.Dot<double>(state, projected) / TensorPrimitives.Dot<double>(state, _mass);

@@ -1,4 +1,4 @@
-using MathNet.Numerics.Distributions;
+using RiskPipeline.Quant.Filtering;
 
 namespace RiskPipeline.Papers.Roesler;
 
@@ -7,18 +7,13 @@ public sealed record KalmanBenchmark(double Mean, double Variance)
 {
     public double MeanAssets => Math.Exp(Mean + Variance / 2);
 
-    public double Density(double assets) => LogNormal.PDF(Mean, Math.Sqrt(Variance), assets);
+    public double Density(double assets) => assets > 0 ? new Kalman(Mean, Variance).Density(Math.Log(assets)) / assets : 0;
 
-    /// <summary>The Kalman-Bucy filter over one step. It is exact for a signal that is linear within the step.</summary>
     public KalmanBenchmark After(FilterProblem problem, double step, double signalChange)
     {
-        // With G = cosh kt + b sinh kt, the variance is G'/(c² G), and d(G mean) = drift G dt + G' dZ / c.
-        var (c, sigma) = (problem.SignalStrength, problem.Volatility);
-        var (k, b) = (c * sigma, Variance * c / sigma);
-        var (cosh, sinh) = (Math.Cosh(k * step), Math.Sinh(k * step));
-        var (g, integral) = (cosh + b * sinh, (sinh + b * (cosh - 1)) / k);
-        var drift = problem.Drift - sigma * sigma / 2;
-        return new((Mean + drift * integral + (g - 1) * signalChange / (c * step)) / g, k * (sinh + b * cosh) / (c * c * g));
+        var (sigma, prior) = (problem.Volatility, new Kalman(Mean, Variance));
+        var (mean, variance) = prior.Follow(problem.Drift - sigma * sigma / 2, sigma, step, problem.SignalStrength, signalChange);
+        return new(mean, variance);
     }
 
     /// <summary>A Galerkin scheme's mean of V after a signal, and the L1 distance of its density from the exact one.</summary>

@@ -28,7 +28,9 @@ public static class SlidesExample
     internal static IEnumerable<Entry> Table() =>
         [.. Row("noisy", 1, 1.1m, 0.2894m, 0.2861m), .. Row("precise", 5, 0.882m, 0.6099m, 0.0328m)];
 
-    /// <summary>Section 3.5 of the thesis, which gives no figures: a year's options on this firm's shares and plain bond.</summary>
+    /// <summary>
+    /// Section 3.5 of the thesis, which gives no figures: a year's options on this firm's shares and plain bond.
+    /// </summary>
     internal static IEnumerable<Entry> Options() =>
         from strength in (double[])[0, 1, 2, 5, 10, 20]
         from options in (IEnumerable<(string Name, FirmOptions Prices, double Strike)>)
@@ -43,7 +45,8 @@ public static class SlidesExample
     private static IEnumerable<Entry> Row(string name, double strength, decimal price, decimal triggered, decimal defaultFirst)
     {
         var outlooks = MarketOutlooks(new(strength) { Paths = 4096 });
-        Entry Exact(string label, double value, decimal published) => new($"{name}: {label}", value) { Published = published, Cause = Guessed };
+        Entry Exact(string label, double value, decimal published) =>
+            new($"{name}: {label}", value) { Published = published, Cause = Guessed };
         Entry Simulated(string label, Func<ConversionOutlook, double> measure, decimal published) =>
             Exact(label, outlooks.Average(measure), published) with
             {

@@ -4,7 +4,8 @@ using RiskPipeline.Quant.Structural.NoisyAssets;
 namespace RiskPipeline.Papers.Roesler;
 
 /// <summary>The second stage's law, and by what fraction it misses each of its conditions.</summary>
-public sealed record StageTwoFit(IReadOnlyList<double> Weights, double EquityError, double MeanAssetsError, double WorstSpreadError);
+public sealed record StageTwoFit(
+    IReadOnlyList<double> Weights, double EquityError, double MeanAssetsError, double WorstSpreadError);
 
 /// <summary>The two-stage calibration of section 5.5.</summary>
 public static class ThesisCalibration
@@ -26,8 +27,10 @@ public static class ThesisCalibration
         if (quotes.Cds.Count > 1)
         {
             var first = bank.Firm;
-            NoisyFirm At(double[] factors) => new(new(1, first.Rate, first.Payout * factors[0], first.Volatility * factors[1]), law);
-            double[] Errors(NoisyFirm model) => [.. quotes.Cds.Select(quote => model.CdsSpread(quote.Years, loss) - quote.Spread)];
+            NoisyFirm At(double[] factors) =>
+                new(new(1, first.Rate, first.Payout * factors[0], first.Volatility * factors[1]), law);
+            double[] Errors(NoisyFirm model) =>
+                [.. quotes.Cds.Select(quote => model.CdsSpread(quote.Years, loss) - quote.Spread)];
             bank = At(LeastSquares.Fit(factors => Errors(At(factors)), [1, 1], [(1e-3, 1e3), (0.1, 10)]).Parameters);
         }
 
@@ -41,7 +44,8 @@ public static class ThesisCalibration
     public static StageTwoFit StageTwo(NoisyFirm stageOne, FirmQuotes quotes, FirmSettings settings)
     {
         var (firm, spacing) = (stageOne.Firm, stageOne.Mean(x => x) / (Functions / 2 + 0.14));
-        NoisyFirm[] parts = [.. from i in Enumerable.Range(1, Functions) select new NoisyFirm(firm, new ImageNormalLaw(i * spacing, 0.6 * spacing))];
+        NoisyFirm[] parts = [.. from i in Enumerable.Range(
+            1, Functions) select new NoisyFirm(firm, new ImageNormalLaw(i * spacing, 0.6 * spacing))];
         double[] SpreadErrors(CdsPoint quote) => Array.ConvertAll(parts, part =>
         {
             var legs = new FirmCds(firm, settings.LossGivenDefault).Legs([quote.Years], part.Masses.Distances)[0];

@@ -9,8 +9,8 @@ namespace RiskPipeline.Papers.Roesler;
 public static class ThesisSimulation
 {
     /// <summary>
-    /// A full write-down with an accounting trigger (5.26). The assets are drawn only on report and payment dates, with the chance
-    /// of a default in between, which is the least that a simulation can do.
+    /// A full write-down with an accounting trigger (5.26). The assets are drawn only on report and payment dates, with the
+    /// chance of a default in between, which is the least that a simulation can do.
     /// </summary>
     public static (double Price, double StdError) AccountingCoCo(
         Firm firm, double distance, FutureReports reports, IReadOnlyList<(double Time, double Amount)> flows, int paths)
@@ -26,7 +26,8 @@ public static class ThesisSimulation
             {
                 (x, time) = (Step(firm, x, date.Time - time, random), date.Time);
                 var converts = date.Value is null
-                    && model.Intercept + model.Slope * Math.Log(1 - Math.Exp(-x)) + Normal.Sample(random, 0, model.Noise) <= limit;
+                    && model.Intercept + model.Slope * Math.Log(
+                        1 - Math.Exp(-x)) + Normal.Sample(random, 0, model.Noise) <= limit;
                 if (x <= 0 || converts)
                 {
                     break;

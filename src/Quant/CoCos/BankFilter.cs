@@ -24,12 +24,14 @@ public sealed record BankDay(DateOnly Date, double Spread, double? SharePrice)
     }
 }
 
-/// <summary>The market's law of a bank's distance to default at the end of a day, and the share price that went with it.</summary>
+/// <summary>
+/// The market's law of a bank's distance to default at the end of a day, and the share price that went with it.
+/// </summary>
 public sealed record BankBelief(DateOnly Date, GridLaw Law, double? SharePrice);
 
 /// <summary>
-/// The filter of Rösler (2015), section 3.4, on what a desk can observe. The signal itself is not quoted, so each day's is the one
-/// that moves the law's mean with the share price. A live quote and the same quote in tomorrow's history take the same step.
+/// The filter of Rösler (2015), section 3.4, on what a desk can observe. The signal itself is not quoted, so each day's is the
+/// one that moves the law's mean with the share price. A live quote and the same quote in tomorrow's history take the same step.
 /// </summary>
 /// <param name="ratio">Null if the capital ratio has no model, so that reports say nothing.</param>
 public sealed class BankFilter(FirmSettings settings, CapitalRatioModel? ratio)
@@ -44,7 +46,9 @@ public sealed class BankFilter(FirmSettings settings, CapitalRatioModel? ratio)
 
     private readonly double _signal = Require.Positive(settings.SignalStrength, "the signal strength");
 
-    /// <summary>The law on the day of a balance sheet, before that day's news: centred on it, at the filter's steady width.</summary>
+    /// <summary>
+    /// The law on the day of a balance sheet, before that day's news: centred on it, at the filter's steady width.
+    /// </summary>
     public BankBelief Start(BalanceSheet book, BankDay day)
     {
         Require.That(
@@ -59,30 +63,37 @@ public sealed class BankFilter(FirmSettings settings, CapitalRatioModel? ratio)
     public BankBelief Advance(BankBelief belief, BankDay day)
     {
         var (law, time) = (belief.Law, Require.NotNegative(belief.Date.YearsUntil(day.Date), "the time since the last day"));
-        if (time > 0)
-        {
-            var move = Require.Positive(day.SharePrice / belief.SharePrice ?? 1, "a share price");
-            var target = law.Mean * Math.Pow(move, Require.NotNegative(settings.ShareElasticity, "the share elasticity"));
+        var move = Math.Pow(
+            Require.Positive(day.SharePrice / belief.SharePrice ?? 1, "a share price"),
+            Require.NotNegative(settings.ShareElasticity, "the share elasticity"));
 
-            // The second pass makes up for a law that is not normal.
-            law = law.Survive(new(Drift: 0, Volatility(law.Mean, day.Spread)), time);
-            law = Steer(Steer(law, target, _signal * _signal * time), target, precision: 0);
-        }
+        // The share price comes after the news, so that it counts on the day of a report as on any other.
+        var heard = Hear(day, time > 0 ? Wait(law, time, day.Spread) : law);
+        var target = move * (day is { Dividend: null, CapitalRatio: null } ? law : heard).Mean;
 
+        // The second pass makes up for a law that is not normal.
+        return new(day.Date, Steer(Steer(heard, target), target), day.SharePrice ?? belief.SharePrice);
+    }
+
+    /// <summary>The Zakai update with the signal that would take a normal law's mean to the target.</summary>
+    private static GridLaw Steer(GridLaw law, double target, double precision = 0)
+    {
+        var tilt = (target - law.Mean) / (law.Deviation * law.Deviation);
+        return law.Given(x => (x - target) * (tilt - precision * (x - target) / 2));
+    }
+
+    /// <summary>The law after some time in which the signal left its mean where it was.</summary>
+    private GridLaw Wait(GridLaw law, double time, double spread) =>
+        Steer(law.Survive(new(Drift: 0, Volatility(law.Mean, spread)), time), law.Mean, _signal * _signal * time);
+
+    private GridLaw Hear(BankDay day, GridLaw law)
+    {
         if (day.Dividend is { } dividend)
         {
             law = law.GivenDividend(dividend * Math.Exp(law.Mean), meanFraction: 1, DividendVariation);
         }
 
-        law = day.CapitalRatio is { } reported && ratio is not null ? ratio.Update(law, reported) : law;
-        return new(day.Date, law, day.SharePrice ?? belief.SharePrice);
-    }
-
-    /// <summary>The Zakai update with the signal that would take a normal law's mean to the target.</summary>
-    private static GridLaw Steer(GridLaw law, double target, double precision)
-    {
-        var tilt = (target - law.Mean) / (law.Deviation * law.Deviation);
-        return law.Given(x => (x - target) * (tilt - precision * (x - target) / 2));
+        return day.CapitalRatio is { } reported && ratio is not null ? ratio.Update(law, reported) : law;
     }
 
     /// <summary>

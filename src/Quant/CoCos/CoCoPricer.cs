@@ -53,7 +53,9 @@ public static class CoCoPricer
         };
     }
 
-    /// <summary>A trigger level, not yet reached, at which the model gives a clean price: above the stated one, if any does.</summary>
+    /// <summary>
+    /// A trigger level, not yet reached, at which the model gives a clean price: above the stated one, if any does.
+    /// </summary>
     /// <exception cref="CalibrationException">None does.</exception>
     public static double ImpliedTrigger(CoCo coco, CoCoMarket market, double cleanPrice)
     {

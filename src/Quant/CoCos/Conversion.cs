@@ -6,9 +6,6 @@ public abstract record Conversion
     /// <summary>The fraction of the notional that goes on paying coupons afterwards.</summary>
     internal virtual double Remaining => 0;
 
-    /// <summary>What a unit of notional is paid if the bank defaults first.</summary>
-    public virtual double ValueAtDefault() => 0;
-
     /// <summary>What a unit of notional turns into on the day of a conversion, in cash or shares.</summary>
     /// <param name="sharePrice">That day's; it is read only by conversions that need it.</param>
     public virtual double Proceeds(Func<double> sharePrice) => 0;
@@ -43,8 +40,6 @@ public sealed record PartialWriteDown(double Depth) : Conversion
 /// <param name="AlsoAtDefault">Whether it is also paid at a default that comes before the trigger.</param>
 public sealed record CashConversion(double Residual, bool AlsoAtDefault = false) : Conversion
 {
-    public override double ValueAtDefault() => AlsoAtDefault ? Residual : 0;
-
     public override double Proceeds(Func<double> sharePrice) => Residual;
 
     internal override double Price(CoCoLegs legs, CoCoMarket market) => legs.PaidOffAt(Residual, AlsoAtDefault);

@@ -44,7 +44,9 @@ public abstract class ConversionOutlook
     /// <summary>The probability of no default by a time, converted or not.</summary>
     internal double Survival(double time) => _survival.GetOrAdd(time, each => Law.Integrate(Bank.Firm.Motion.By(each).Survival));
 
-    /// <summary>The value, at a flat rate, of a function of the distance that is paid at conversion, by when it is paid.</summary>
+    /// <summary>
+    /// The value, at a flat rate, of a function of the distance that is paid at conversion, by when it is paid.
+    /// </summary>
     internal abstract IEnumerable<(double Time, double Value)> AtConversion(
         Func<double, double> ofDistance, double until, double rate);
 

@@ -34,7 +34,8 @@ public sealed class MarketOutlook : ConversionOutlook
 
     /// <summary>Independent outlooks of equal weight. A price is their mean, and their spread is its error.</summary>
     /// <param name="barrier">The market cap that triggers.</param>
-    public static IReadOnlyList<MarketOutlook> Simulate(NoisyFirm bank, double barrier, double horizon, FilterSimulation simulation)
+    public static IReadOnlyList<MarketOutlook> Simulate(
+        NoisyFirm bank, double barrier, double horizon, FilterSimulation simulation)
     {
         Require.That(Require.Positive(barrier, "the trigger price") < bank.Equity, "the share price is at or below its trigger");
         Require.Positive(horizon, "the time to maturity");

@@ -31,6 +31,7 @@ public static class Measure
     public const string ImpliedTriggerRatio = "implied_trigger_ratio_pct";
     public const string ImpliedTriggerPrice = "implied_trigger_price";
     public const string Ir01 = "ir01";
+    public const string DiscountIr01 = "discount_ir01";
     public const string EquityDelta = "equity_delta";
     public const string AssetVega = "asset_vega";
     public const string TriggerSensitivity = "trigger_sensitivity";
@@ -39,6 +40,7 @@ public static class Measure
     public const string Leverage = "leverage_pct";
     public const string LeverageDeviation = "leverage_sd_pct";
     public const string AssetVolatility = "asset_vol_pct";
+    public const string AssetPayout = "asset_payout_pct";
     public const string DefaultIntensity = "default_intensity_bp";
     public const string ModelSpread = "model_spread_bp";
     public const string MarketSpread = "market_spread_bp";

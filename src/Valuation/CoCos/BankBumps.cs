@@ -8,7 +8,9 @@ using RiskPipeline.Valuation.Trades;
 
 namespace RiskPipeline.Valuation.CoCos;
 
-/// <summary>The sensitivities of Rösler (2015), section 5.6.2. The bank is refitted to a changed quote, but not to a parameter.</summary>
+/// <summary>
+/// The sensitivities of Rösler (2015), section 5.6.2. The bank is refitted to a changed quote, but not to a parameter.
+/// </summary>
 internal static class BankBumps
 {
     private const double OnePercentUp = 1.01;
@@ -22,6 +24,7 @@ internal static class BankBumps
     public static Bump[] Quotes { get; } =
     [
         new(Measure.Ir01) { Market = (_, _) => new SameSignal(new RateShift()) },
+        new(Measure.DiscountIr01) { Market = (_, _) => new SameSignal(new RateShift(HoldsBank: true)) },
         new(Measure.EquityDelta) { Market = (_, _) => new SameSignal(new ShareShift()) },
     ];
 
@@ -54,10 +57,10 @@ internal static class BankBumps
     }
 
     /// <summary>Every rate quote higher by a basis point.</summary>
-    private sealed record RateShift : Scenario
-    {
-        public override bool Touches(Topic topic) => QuoteFamily.Of(topic) == (QuoteFamily.Rates, QuoteHorizon.Latest);
-
+    /// <param name="HoldsBank">Keeps the fit, and with it the assets' drift, whose effect on a CoCo can outweigh
+    /// discounting.</param> ate sealed record RateShift(bool HoldsBank = false) : Scenario  ic override bool Holds(Type fit) =>
+    /// HoldsBank && fit == typeof(CurveFit);  ic override bool Touches(Topic topic) => QuoteFamily.Of(topic) ==
+    /// (QuoteFamily.Rates, QuoteHorizon.Latest);
         public override IReadOnlyList<Quote> Quotes(Topic topic, Func<Query<Quote>, IReadOnlyList<Quote>> read) =>
             [.. read(new(topic)).Select(quote => quote with { Value = quote.Value + 0.01 })];
     }

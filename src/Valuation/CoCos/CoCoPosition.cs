@@ -27,9 +27,12 @@ internal sealed class CoCoPosition
         (_trade, _inputs, _terms) = (trade, inputs, new(trade));
         _conversions = [.. trade.QuoteNames().SelectMany(name => inputs.Series(QuoteKind.Converted, name))];
         var kind = _terms.Trigger is MarketTrigger ? QuoteKind.SharePrice : QuoteKind.CapitalRatio;
-        var (issued, settled, maturity) = (_terms.Issued, LastConversion?.Date, new CoCoSchedule(trade).Maturity);
-        bool Counts(Quote quote) => quote.Date >= issued && !(quote.Date <= settled) && !(quote.Date > maturity);
-        _watched = [.. TriggerHistory.Of(kind, trade.Name, inputs).Where(Counts)];
+        var readings = TriggerHistory.Of(kind, trade.Name, inputs).ToList();
+
+        // The reading that stood when the bond was issued, or bought, counts too.
+        var first = readings.FindLast(quote => quote.Date <= _terms.Issued)?.Date;
+        var (settled, maturity) = (LastConversion?.Date, new CoCoSchedule(trade).Maturity);
+        _watched = readings.FindAll(quote => !(quote.Date < first || quote.Date <= settled || quote.Date > maturity));
     }
 
     public Quote? LastConversion => _conversions.Newest();

@@ -1,4 +1,5 @@
 using RiskPipeline.Quant.CoCos;
+using RiskPipeline.Quant.Curves;
 using RiskPipeline.Quant.Dates;
 using RiskPipeline.Shared.Book;
 using RiskPipeline.Shared.Market;
@@ -11,7 +12,9 @@ namespace RiskPipeline.Valuation.CoCos;
 
 internal delegate (CoCo CoCo, CoCoMarket Market) CoCoChange(CoCo coco, CoCoMarket market);
 
-/// <summary>A bank's contingent convertible bond: at its quoted price, or else in the model with noisy asset information.</summary>
+/// <summary>
+/// A bank's contingent convertible bond: at its quoted price, or else in the model with noisy asset information.
+/// </summary>
 /// <param name="change">For a sensitivity: if given, the model always values the bond, after this change.</param>
 internal sealed class CoCoProduct(CoCoChange? change = null) : Product("coco", "noisy_assets")
 {
@@ -20,7 +23,8 @@ internal sealed class CoCoProduct(CoCoChange? change = null) : Product("coco", "
     /// <summary>From this conversion probability on, what the model leaves out is worth a remark on any bond.</summary>
     private const double NearTrigger = 0.5;
 
-    public override IReadOnlyList<Column> Columns { get; } = [.. SecurityColumns.All, .. CoCoSchedule.Columns, .. CoCoTerms.Columns];
+    public override IReadOnlyList<Column> Columns { get; } =
+        [.. SecurityColumns.All, .. CoCoSchedule.Columns, .. CoCoTerms.Columns];
 
     protected override Column[] Needs => [Trade.CouponColumn];
 
@@ -38,16 +42,16 @@ internal sealed class CoCoProduct(CoCoChange? change = null) : Product("coco", "
         var creditEvent = issuer.Default() is { } reported && !(reported.Date > maturity) ? reported : null;
         var position = new CoCoPosition(trade, inputs);
         var before = WeekdayBefore(inputs);
-        if (maturity <= before || creditEvent?.IsSettledBy(before) == true || position.OutstandingOn(before) + position.Outstanding == 0)
+        var isGone = position.OutstandingOn(before) == 0 && position.Outstanding == 0;
+        var isOwed = creditEvent is not null && new CoCoTerms(trade).Recovery > 0;
+        if (isGone || creditEvent?.IsSettledBy(before) == true || (maturity <= before && !isOwed))
         {
             return TradeValue.Ended;
         }
 
         if (creditEvent is not null)
         {
-            inputs.Note(Status.Ok, $"{issuer.Name} is in default, and a CoCo recovers nothing");
-            var paid = creditEvent.Date > before ? Paid(trade, position, inputs, until: creditEvent.Date) : 0;
-            return new(CashFlow: paid) { Measures = [(Measure.CleanPrice, 0)] };
+            return Defaulted(trade, position, creditEvent, inputs);
         }
 
         NoteState(trade, position, inputs);
@@ -66,8 +70,23 @@ internal sealed class CoCoProduct(CoCoChange? change = null) : Product("coco", "
 
         if (position.LastConversion is { Value: > 0 } last)
         {
-            inputs.Note(Status.Ok, Invariant($"{last.Value:0.##}% of {trade.Id} had been converted or written down by {last.Date.ToIso()}"));
+            inputs.Note(Status.Ok, Invariant(
+                $"{last.Value:0.##}% of {trade.Id} had been converted or written down by {last.Date.ToIso()}"));
         }
+    }
+
+    /// <summary>A recovery is owed until the auction settles, like the protection on the same name.</summary>
+    private static TradeValue Defaulted(Trade trade, CoCoPosition position, CreditEvent creditEvent, IInputs inputs)
+    {
+        var recovery = new CoCoTerms(trade).Recovery;
+        var owed = new Payment(creditEvent.Payment(inputs.Date), trade.Position * position.Outstanding * recovery);
+        var paid = creditEvent.Date > WeekdayBefore(inputs) ? Paid(trade, position, inputs, until: creditEvent.Date) : 0;
+        inputs.Note(
+            Status.Ok, $"{trade.Name} is in default, and {trade.Id} recovers {(recovery > 0 ? "its residual" : "nothing")}");
+        var value = new TradeValue(CashFlow: paid) { Measures = [(Measure.CleanPrice, 100 * recovery)] };
+        return owed.Amount == 0 || creditEvent.IsSettledBy(inputs.Date)
+            ? value with { CashFlow = paid + owed.Amount }
+            : value with { Pv = owed.Amount * inputs.Need<DiscountCurve>(trade.Currency).Factor(owed.Date), Owed = [owed] };
     }
 
     private static TradeValue Marked(Trade trade, CoCoPosition position, Quote mark, IInputs inputs)
@@ -101,7 +120,8 @@ internal sealed class CoCoProduct(CoCoChange? change = null) : Product("coco", "
             IsAtRisk = true,
             StdError = Math.Abs(notional) * value.StdError,
             Measures =
-                [(Measure.CleanPrice, 100 * value.CleanPrice), (Measure.ConversionProbability, 100 * value.ConversionProbability)],
+                [(Measure.CleanPrice, 100 * value.CleanPrice), (
+                    Measure.ConversionProbability, 100 * value.ConversionProbability)],
         };
     }
 
@@ -112,7 +132,8 @@ internal sealed class CoCoProduct(CoCoChange? change = null) : Product("coco", "
             .Where(flow => flow.Date > trade.TradeDate && flow.Date < until && IsPaidToday(flow.Date, inputs))
             .Sum(flow => flow.Amount * position.OutstandingOn(flow.Date) * position.On(flow.Date).Paying);
         var converted = position.OutstandingOn(new[] { WeekdayBefore(inputs), trade.TradeDate }.Max()) - position.Outstanding;
-        var proceeds = converted == 0 ? 0 : position.Conversion.Proceeds(() => inputs.Required(QuoteKind.SharePrice, trade.Name).Value);
+        var proceeds =
+            converted == 0 ? 0 : position.Conversion.Proceeds(() => inputs.Required(QuoteKind.SharePrice, trade.Name).Value);
         return trade.Position * (coupons + converted * proceeds);
     }
 }

@@ -17,6 +17,7 @@ internal sealed class CoCoTerms(Trade trade)
     private static readonly Column TriggerPrice = Column.Positive("trigger_price");
     private static readonly Column ConversionColumn = Column.Choice<Payoff>("conversion");
     private static readonly Column Residual = Column.Percent("residual_pct");
+    private static readonly Column PaidAtDefault = Column.Flag("paid_at_default");
     private static readonly Column Depth = AboveZeroPercent("absorbing_capital_pct");
     private static readonly Column ConversionPrice = Column.Positive("conversion_price");
     private static readonly Column FloorPrice = Column.Positive("floor_price");
@@ -34,7 +35,7 @@ internal sealed class CoCoTerms(Trade trade)
     }
 
     public static Column[] Columns { get; } =
-        [TriggerColumn, TriggerRatio, TriggerPrice, ConversionColumn, Residual, Depth, ConversionPrice, FloorPrice];
+        [TriggerColumn, TriggerRatio, TriggerPrice, ConversionColumn, Residual, PaidAtDefault, Depth, ConversionPrice, FloorPrice];
 
     public DateOnly Issued => _cells.Date(SecurityColumns.IssueDate) ?? trade.TradeDate;
 
@@ -44,6 +45,9 @@ internal sealed class CoCoTerms(Trade trade)
         "asset" => new AssetTrigger(_cells.RequiredNumber(TriggerRatio) / 100),
         _ => new AccountingTrigger(_cells.RequiredNumber(TriggerRatio) / 100),
     };
+
+    /// <summary>What a unit of notional is paid if the bank defaults before the trigger.</summary>
+    public double Recovery => _cells.Flag(PaidAtDefault) ? _cells.RequiredNumber(Residual) / 100 : 0;
 
     public void Check()
     {
@@ -55,12 +59,15 @@ internal sealed class CoCoTerms(Trade trade)
         }
 
         var (hasResidual, isPartial) = (payoff is Payoff.WriteDown or Payoff.Cash, payoff == Payoff.WriteDownPartial);
+        var isFixed = payoff == Payoff.SharesFixed;
         Only(isMarket ? TriggerRatio : TriggerPrice, TriggerColumn, applies: false, isNeeded: false);
         Only(Residual, ConversionColumn, hasResidual, hasResidual);
+        Only(PaidAtDefault, ConversionColumn, payoff == Payoff.Cash || !_cells.Flag(PaidAtDefault), isNeeded: false);
         Only(Depth, ConversionColumn, isPartial, isPartial);
-        Only(ConversionPrice, ConversionColumn, payoff is Payoff.SharesFixed or Payoff.SharesAtIssue, payoff == Payoff.SharesFixed);
+        Only(ConversionPrice, ConversionColumn, isFixed || payoff == Payoff.SharesAtIssue, isFixed);
         Only(FloorPrice, ConversionColumn, payoff == Payoff.SharesAtTrigger, isNeeded: false);
-        CellException.ThrowIf(isPartial && isMarket, ConversionColumn, "is write_down_partial, which needs a capital ratio to restore");
+        CellException.ThrowIf(isPartial
+            && isMarket, ConversionColumn, "is write_down_partial, which needs a capital ratio to restore");
         CellException.ThrowIf(Issued > trade.TradeDate, SecurityColumns.IssueDate, "is after the trade date");
     }
 
@@ -74,7 +81,7 @@ internal sealed class CoCoTerms(Trade trade)
         {
             Payoff.WriteDown => new WriteDown(Math.Min(_cells.RequiredNumber(Residual) / 100 / outstanding, 1)),
             Payoff.WriteDownPartial => new PartialWriteDown(_cells.RequiredNumber(Depth) / 100 * outstanding),
-            Payoff.Cash => new CashConversion(_cells.RequiredNumber(Residual) / 100),
+            Payoff.Cash => new CashConversion(_cells.RequiredNumber(Residual) / 100, _cells.Flag(PaidAtDefault)),
             Payoff.SharesAtTrigger => new SharesAtTriggerPrice(InShareCurrency(FloorPrice)),
             _ => new SharesAtFixedPrice(InShareCurrency(ConversionPrice) ?? SharePriceAtIssue(inputs)),
         };

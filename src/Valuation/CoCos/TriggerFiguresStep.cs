@@ -40,7 +40,8 @@ internal sealed class TriggerFiguresStep(CoCoProduct product) : TradeStep(produc
 
         var fall = 1 - Math.Exp(coco.Trigger.Distance(market)) / market.Bank.Mean(Math.Exp);
         var name = new ReferenceName(trade.Name, inputs).Name;
-        var distance = new Figure(Scope.Name, name, Measure.DistanceToTrigger, 100 * fall) { RiskFactor = trade.Id, Model = blank.Model };
+        var distance =
+            new Figure(Scope.Name, name, Measure.DistanceToTrigger, 100 * fall) { RiskFactor = trade.Id, Model = blank.Model };
         return [distance, .. trigger, .. marks];
     }
 
@@ -67,8 +68,10 @@ internal sealed class TriggerFiguresStep(CoCoProduct product) : TradeStep(produc
     /// <summary>It may fail alone: no trigger explains a price above that of the plain bond.</summary>
     private static Figure Implied(Figure blank, CoCo coco, CoCoMarket market, double cleanPrice, IInputs inputs)
     {
-        var (measure, unit) = coco.Trigger is MarketTrigger ? (Measure.ImpliedTriggerPrice, 1) : (Measure.ImpliedTriggerRatio, 100);
-        var outcome = inputs.Attempt(blank.Id, _ => blank.Ratio(measure, unit * CoCoPricer.ImpliedTrigger(coco, market, cleanPrice)));
+        var (measure, unit) =
+            coco.Trigger is MarketTrigger ? (Measure.ImpliedTriggerPrice, 1) : (Measure.ImpliedTriggerRatio, 100);
+        var outcome =
+            inputs.Attempt(blank.Id, _ => blank.Ratio(measure, unit * CoCoPricer.ImpliedTrigger(coco, market, cleanPrice)));
         return outcome.Value ?? blank.Ratio(measure, null).Under(outcome.Caveats);
     }
 }

@@ -73,7 +73,8 @@ internal sealed class EquityOptionProduct() : Product("equity_option", "noisy_as
             ?? throw new UnusableInputException($"{trade.Id} needs {trade.Name}'s share_price of {trade.Maturity.ToIso()}");
         if (quote.Date < trade.Maturity && inputs.Calendar(trade.Currency).Following(quote.Date.AddDays(1)) <= trade.Maturity)
         {
-            inputs.Note(Status.Stale, $"{trade.Id} is settled on the {quote.Key} of {quote.Date.ToIso()}: supply that of its expiry");
+            inputs.Note(
+                Status.Stale, $"{trade.Id} is settled on the {quote.Key} of {quote.Date.ToIso()}: supply that of its expiry");
         }
 
         return quote.Value;

@@ -16,7 +16,8 @@ public class BankFilterTests
     {
         var reported = Filter.Advance(Start, Day with { CapitalRatio = 0.055 });
 
-        var later = Enumerable.Range(1, 365).Select(i => Day with { Date = Day.Date.AddDays(i) }).Aggregate(reported, Filter.Advance);
+        var year = Enumerable.Range(1, 365).Select(i => Day with { Date = Day.Date.AddDays(i) });
+        var later = year.Aggregate(reported, Filter.Advance);
 
         Assert.Equal(-Math.Log(1 - 0.055), reported.Law.Mean, 1e-4);
         Assert.Equal(0.01 * 0.055 / 0.945, reported.Law.Deviation, 1e-5);
@@ -32,9 +33,10 @@ public class BankFilterTests
     {
         var reported = Filter.Advance(Start, Day with { CapitalRatio = 0.06 });
 
-        var moved = Filter.Advance(reported, Next with { SharePrice = 20 * move });
+        var nextDay = Filter.Advance(reported, Next with { SharePrice = 20 * move });
+        var sameDay = Filter.Advance(Start, Day with { CapitalRatio = 0.06, SharePrice = 20 * move });
 
-        Assert.Equal(Math.Pow(move, 0.1), moved.Law.Mean / reported.Law.Mean, 1e-4);
+        Assert.All([nextDay, sameDay], moved => Assert.Equal(Math.Pow(move, 0.1), moved.Law.Mean / reported.Law.Mean, 1e-4));
     }
 
     [Fact]
@@ -52,7 +54,8 @@ public class BankFilterTests
     {
         var random = new Random(seed);
         var (level, slope) = (random.Between(0.004, 0.02), random.Between(0.3, 0.5));
-        CdsPoint[] curve = [.. ((double[])[1, 2, 3, 5, 7, 10]).Select(years => new CdsPoint(years, level * Math.Pow(years / 5, slope)))];
+        CdsPoint[] curve =
+            [.. ((double[])[1, 2, 3, 5, 7, 10]).Select(years => new CdsPoint(years, level * Math.Pow(years / 5, slope)))];
 
         var fit = CurveFit.Calibrate(Start.Law, new(new(1000, 940), random.Between(0, 0.05), curve, MarketCap: 50), new());
 

@@ -11,7 +11,8 @@ public class CoCoPricerTests
     private static readonly CapitalReporting Reporting = new(new(2.242, 1.3563, 0.01), new(2014, 10, 29), 0.115);
     private static readonly FirmQuotes Quotes = new(new(1709, 1642.6), 0.003, [CdsPoint.FromMarket(5, 0.0073)], MarketCap: 35);
     private static readonly NoisyFirm Bank = StartOfDayFit.Calibrate(Quotes, new() { LossGivenDefault = 0.5 }).Model();
-    private static readonly CoCoMarket Market = new(Bank, DiscountCurve.Flat(Today, 0.003)) { Reporting = Reporting, SharePrice = 25 };
+    private static readonly CoCoMarket Market =
+        new(Bank, DiscountCurve.Flat(Today, 0.003)) { Reporting = Reporting, SharePrice = 25 };
 
     public static TheoryData<bool> BothTriggers => [true, false];
 
@@ -136,7 +137,8 @@ public class CoCoPricerTests
 
     [Fact]
     public void A_reset_coupon_is_the_forward_swap_rate_plus_the_spread() => Assert.Equal(
-        Math.Exp(0.03) - 1 + 0.047, new CouponReset(Terms.Maturity, 5, 0.047).Coupon(Terms.Maturity, DiscountCurve.Flat(Today, 0.03), 1), 3e-5);
+        Math.Exp(0.03) - 1 + 0.047, new CouponReset(Terms.Maturity, 5, 0.047)
+            .Coupon(Terms.Maturity, DiscountCurve.Flat(Today, 0.03), 1), 3e-5);
 
     [Theory]
     [InlineData(0.03)]

@@ -14,7 +14,8 @@ public class AssetFilterTests
         var prior = new ImageNormalLaw(random.Between(0.2, 0.5), random.Between(0.1, 0.2));
         var (nodes, weights) = Numerics.GaussLegendre.Panels([0, 0.1, 1], order: 6);
 
-        var integral = nodes.Zip(weights, (time, weight) => weight * new NoisyFirm(Firm, prior.Follow(Firm, time, 1)).DefaultIntensity);
+        var integral =
+            nodes.Zip(weights, (time, weight) => weight * new NoisyFirm(Firm, prior.Follow(Firm, time, 1)).DefaultIntensity);
 
         Assert.Equal(new NoisyFirm(Firm, prior).Survival(1), Math.Exp(-integral.Sum()), 2e-5);
     }

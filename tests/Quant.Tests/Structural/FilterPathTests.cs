@@ -37,7 +37,8 @@ public class FilterPathTests
         var (blind, informed) = (FirmOptions.OnShares(bank, 1, new(0)), FirmOptions.OnShares(bank, 1, new(300)));
 
         Assert.InRange(blind.Put(strike).Price, discount * strike * (1 - bank.Survival(1)) - 1e-12, informed.Put(strike).Price);
-        Assert.Equal(informed.DiscountedForward - discount * strike, informed.Call(strike).Price - informed.Put(strike).Price, 1e-12);
+        Assert.Equal(
+            informed.DiscountedForward - discount * strike, informed.Call(strike).Price - informed.Put(strike).Price, 1e-12);
     }
 
     [Theory]

@@ -4,8 +4,8 @@ using static System.FormattableString;
 namespace RiskPipeline.Quant.Structural.NoisyAssets;
 
 /// <summary>
-/// A firm whose law is known from the filter, fitted to a CDS curve and a market cap. The doubt lifts the curve's short end and the
-/// payout its long end; a tilt takes up what is left, and the volatility reprices the quote nearest to five years exactly.
+/// A firm whose law is known from the filter, fitted to a CDS curve and a market cap. The doubt lifts the curve's short end and
+/// the payout its long end; a tilt takes up what is left, and the volatility reprices the quote nearest to five years exactly.
 /// </summary>
 /// <param name="Filtered">The law before the CDS curve is heard.</param>
 /// <param name="Doubt">The probability that the filter is wrong, and that only the law's mean is known.</param>
@@ -76,7 +76,8 @@ public sealed record CurveFit(
             double Mean(int k, Func<FirmCdsLegs, double[]> leg) =>
                 double.Lerp(parts[0].Integrate(leg(legs[0][k])), parts[1].Integrate(leg(legs[1][k])), point[2]);
             double Error(CdsPoint quote, int k) => Mean(k, leg => leg.Protection) / Mean(k, leg => leg.Annuity) - quote.Spread;
-            return [.. curve.Select((quote, k) => Error(quote, k) / benchmark.Spread * (quote == benchmark ? BenchmarkWeight : 1))];
+            return [.. curve.Select((quote, k) =>
+                Error(quote, k) / benchmark.Spread * (quote == benchmark ? BenchmarkWeight : 1))];
         }
 
         var (payout, level) = (first.Payout / law.Mean, Math.Max(first.Rate, LeastPayout) / law.Mean);

@@ -40,7 +40,8 @@ internal sealed class FilterGrid
         Reach = (int)((5.5 * deviation + Math.Abs(shift)) / Spacing + 0.5);
         var offsets = Enumerable.Range(-Reach, 2 * Reach + 1);
         Kernel = [.. offsets.Select(i => (float)(SpacingInDeviations * Gaussian.Density((i * Spacing + shift) / deviation)))];
-        Mirror = [.. Enumerable.Range(1, Reach).Select(i => (float)-Math.Exp(-2 * shift * i * Spacing / (deviation * deviation)))];
+        Mirror =
+            [.. Enumerable.Range(1, Reach).Select(i => (float)-Math.Exp(-2 * shift * i * Spacing / (deviation * deviation)))];
     }
 
     public double Spacing { get; }

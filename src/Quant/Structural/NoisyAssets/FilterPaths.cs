@@ -67,7 +67,8 @@ internal sealed class FilterPaths
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<float> Offsets(int node, double from) => Vector<float>.Indices + new Vector<float>((float)(node - from));
+    private static Vector<float> Offsets(int node, double from) =>
+        Vector<float>.Indices + new Vector<float>((float)(node - from));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Vector<float> Masses(int node) => new(_masses, _margin + node);

@@ -32,7 +32,9 @@ public sealed class FirmOptions
     public static FirmOptions OnShares(NoisyFirm bank, double expiry, FilterSimulation simulation) =>
         new(bank, expiry, simulation, bank.Firm.MeanEquityAfter);
 
-    /// <summary>Options on the dirty price of a bond with no recovery, whose flows up to the expiry stay with the seller.</summary>
+    /// <summary>
+    /// Options on the dirty price of a bond with no recovery, whose flows up to the expiry stay with the seller.
+    /// </summary>
     public static FirmOptions OnBond(
         NoisyFirm bank, IReadOnlyList<(double Time, double Amount)> flows, double expiry, FilterSimulation simulation) =>
         new(bank, expiry, simulation, time =>
