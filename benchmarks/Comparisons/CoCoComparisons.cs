@@ -35,8 +35,8 @@ internal sealed class CoCoComparisons : IComparisons
         {
             Tolerance = 4 * error,
             Method = Invariant($"Deutsche Bank's bond. The thesis's {Paths} paths, on report and coupon dates only, have error ")
-                + Invariant($"{error:G2} and take {baseline.Seconds / ours.Seconds:0} times as long; scaled to an error of {BasisPoint}, ")
-                + "which the quadrature's is far below.",
+                + Invariant($"{error:G2} and take {baseline.Seconds / ours.Seconds:0} times as long; ")
+                + Invariant($"scaled to an error of {BasisPoint}, which the quadrature's is far below."),
         };
     }
 
@@ -77,9 +77,9 @@ internal sealed class CoCoComparisons : IComparisons
         return new(name, ours, baseline.AtError(error, wanted), Target: 100)
         {
             Tolerance = 4 * (error + wanted),
-            Method = Invariant(
-                $"The firm of Frey's slides, c = {Signal}. Our default paths have error {wanted:G2}. Algorithm 4.1 with ")
-                + Invariant($"32 functions, step {ThesisStep} and {paths} paths has {error:G2}, and is scaled to ours."),
+            Method = Invariant($"The firm of Frey's slides, c = {Signal}. Our default paths have error {wanted:G2}. ")
+                + Invariant($"Algorithm 4.1 with 32 functions, step {ThesisStep} and {paths} paths has {error:G2}, ")
+                + "and is scaled to ours.",
         };
     }
 

@@ -18,8 +18,7 @@ public class CoreKernels
     private static readonly CreditDefaultSwap FiveYears = new(new(Today, Maturity(60)), Coupon: 0.01, Notional: 10e6);
 
     private readonly CdsQuote[] _quotes =
-        [.. new[] { 6, 12, 24, 36, 48, 60, 84, 120 }.Select(months =>
-            new ParSpreadQuote(Maturity(months), 0.004 + months * 1e-4))];
+        [.. new[] { 6, 12, 24, 36, 48, 60, 84, 120 }.Select(months => new ParSpreadQuote(Maturity(months), 0.004 + months * 1e-4))];
 
     private readonly CreditCurve _curve;
     private readonly CreditPool _pool =

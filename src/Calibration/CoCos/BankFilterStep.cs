@@ -19,7 +19,7 @@ internal sealed class BankFilterStep() : Step<BankBelief>("bank-filter", Stage.C
         var (accounts, history) = (Accounts.Latest(subject, inputs), new BankHistory(subject, inputs));
         var first = new[] { accounts.Date, inputs.Date.AddDays(-LongestWindowDays) }.Max();
         var (filter, days) = (history.Filter, history.Since(first).ToList());
-        return days.Skip(1)
-            .Aggregate(filter.Start(new(accounts.Assets, accounts.Debt), days[0] with { Date = first }), filter.Advance);
+        var start = filter.Start(new(accounts.Assets, accounts.Debt), days[0] with { Date = first });
+        return days.Skip(1).Aggregate(start, filter.Advance);
     }
 }

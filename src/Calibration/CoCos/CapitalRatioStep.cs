@@ -23,7 +23,8 @@ internal sealed class CapitalRatioStep() : Step<CapitalRatioFit>("capital-ratio"
         {
             var dates = Names.Some(fit.LeftOut.Select(date => date.ToIso()));
             inputs.Note(
-                Status.Repaired, $"{subject}'s capital-ratio regression leaves out {dates}, when its ratio or equity was not positive");
+                Status.Repaired,
+                $"{subject}'s capital-ratio regression leaves out {dates}, when its ratio or equity was not positive");
         }
 
         return fit;

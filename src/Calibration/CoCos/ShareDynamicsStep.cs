@@ -25,8 +25,16 @@ internal sealed class ShareDynamicsStep() : Step<ShareDynamics>("share-dynamics"
 
         // The newest quotes count: a put before a volatility, then the nearest to a year and to the money.
         var quote = inputs.Read(QuoteFamily.EquityOptions.Latest(subject)).Where(each => Years(each) > 0).MinBy(each => (
-            -each.Date.DayNumber, each.Kind != QuoteKind.PutPrice, Math.Abs(
-                Years(each) - 1), Math.Abs(each.Key.Strike - price ?? 0)));
+            -each.Date.DayNumber,
+            each.Kind != QuoteKind.PutPrice,
+            Math.Abs(Years(each) - 1),
+            Math.Abs(each.Key.Strike - price ?? 0)));
+        if (quote is null && !bank.HasSignalStrength)
+        {
+            const string Remedy = "supply a put_price or an equity_vol_pct";
+            inputs.Note(Status.Ok, $"{subject}'s share volatility comes from its CDS alone, and is likely too low: {Remedy}");
+        }
+
         if (quote is null || bank.HasSignalStrength)
         {
             return given;
@@ -44,8 +52,8 @@ internal sealed class ShareDynamicsStep() : Step<ShareDynamics>("share-dynamics"
         {
             inputs.Note(
                 Status.Repaired,
-                Invariant($"no signal strength reprices {quote.Key}: the model's put at {strike:G4} is worth {fitted:G4}, not {put:G4}; ")
-                + "check the quote, or supply asset_signal_strength");
+                Invariant($"no signal strength reprices {quote.Key}: the model's put at {strike:G4} is worth {fitted:G4}, ")
+                + Invariant($"not {put:G4}; check the quote, or supply asset_signal_strength"));
         }
 
         return given with { SignalStrength = strength };

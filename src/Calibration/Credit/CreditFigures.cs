@@ -16,6 +16,6 @@ internal static class CreditFigures
 
     /// <param name="fitError">The worst repricing error, as a decimal spread.</param>
     public static IEnumerable<Figure> Of(Figure blank, Func<double, double> defaultProbability, double fitError) => Measures.Zip(
-        [100 * defaultProbability(1), 100 * defaultProbability(5), 1e4 * fitError], (measure, value) =>
-            blank.Ratio(measure, value));
+        [100 * defaultProbability(1), 100 * defaultProbability(5), 1e4 * fitError],
+        (measure, value) => blank.Ratio(measure, value));
 }

@@ -22,8 +22,8 @@ internal static class DeutscheBankStudy
     private static readonly FirmSettings Settings = new() { LossGivenDefault = 0.5 };
     private static readonly FirmQuotes Quotes = new(new(1.709, 1.6426), Rate: 0.003, [new(5, 0.0073)], MarketCap: 0.035);
 
-    private static readonly (
-        string Quarter, double Assets, double Debt, double Ratio, decimal LogEquity, decimal LogRatio)[] Reports =
+    private static readonly (string Quarter, double Assets, double Debt, double Ratio, decimal LogEquity, decimal LogRatio)[]
+        Reports =
     [
         ("4Q2013", 1.611, 1.5563, 0.097, -3.3827m, -2.3330m), ("1Q2014", 1.637, 1.5812, 0.095, -3.3788m, -2.3539m),
         ("2Q2014", 1.665, 1.6003, 0.115, -3.2478m, -2.1628m), ("3Q2014", 1.709, 1.6426, 0.115, -3.2480m, -2.1628m),
@@ -74,9 +74,8 @@ internal static class DeutscheBankStudy
         var (firm, reporting) = (market.Bank.Firm, market.Reporting!);
         IEnumerable<Entry> Curve(string label, double[] inputs, Func<double, CoCoMarket> at) =>
             inputs.Select(x => new Entry(label, measure(CoCoPricer.Value(coco, at(x)))) { X = x });
-        Entry AtThreshold(double level) =>
-            new("threshold", measure(
-                CoCoPricer.Value(coco with { Trigger = new AccountingTrigger(level) }, market))) { X = level };
+        Entry AtThreshold(double x) =>
+            new("threshold", measure(CoCoPricer.Value(coco with { Trigger = new AccountingTrigger(x) }, market))) { X = x };
         return
         [
             .. Curve("rate", [0.001, 0.003, 0.01, 0.015, 0.02, 0.04], rate => Market(Quotes with { Rate = rate })),

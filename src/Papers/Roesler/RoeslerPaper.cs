@@ -14,8 +14,8 @@ internal static class RoeslerPaper
             new("table-5.2", "Deutsche Bank's capital ratio, regressed on its leverage", DeutscheBankStudy.RegressionTable),
             new("table-5.4", "Its calibration on 1 December 2014, in EUR trillion", DeutscheBankStudy.CalibrationTable),
             Study("figure-5.4", "Dirty price of its write-down CoCo", value => value.DirtyPrice),
-            Study("figure-5.5", "Dirty price with conversion at 30.207", value =>
-                value.DirtyPrice, new SharesAtFixedPrice(30.207)),
+            Study(
+                "figure-5.5", "Dirty price with conversion at 30.207", value => value.DirtyPrice, new SharesAtFixedPrice(30.207)),
             Study("figure-5.7", "Probability of conversion", value => value.ConversionProbability),
             Study("figure-5.8", "Probability of default first, in bp", value => 1e4 * value.DefaultFirstProbability),
             Study(

@@ -11,8 +11,9 @@ public static class SlidesExample
 
     private const double Cash = 0.5;
     private const string Guessed =
-        "The slides omit most inputs. Ours are guesses: rate 2%, volatility 20%, payout 0.25%, ln(V - K) normal around ln 20 with "
-        + "deviation 0.2, cash 0.5 also at default, and c = 1 or 5. Coming close supports our reading; it is not a reproduction.";
+        "The slides omit most inputs. Ours are guesses: rate 2%, volatility 20%, payout 0.25%, ln(V - K) normal around "
+        + "ln 20 with deviation 0.2, cash 0.5 also at default, and c = 1 or 5. Coming close supports our reading; it is not a "
+        + "reproduction.";
 
     public static NoisyFirm Bank { get; } = new(new(20, 0.02, 0.0025, 0.2), new DisplacedLognormalLaw(0, 0.2));
 

@@ -44,8 +44,8 @@ public static class ThesisCalibration
     public static StageTwoFit StageTwo(NoisyFirm stageOne, FirmQuotes quotes, FirmSettings settings)
     {
         var (firm, spacing) = (stageOne.Firm, stageOne.Mean(x => x) / (Functions / 2 + 0.14));
-        NoisyFirm[] parts = [.. from i in Enumerable.Range(
-            1, Functions) select new NoisyFirm(firm, new ImageNormalLaw(i * spacing, 0.6 * spacing))];
+        NoisyFirm[] parts =
+            [.. Enumerable.Range(1, Functions).Select(i => new NoisyFirm(firm, new ImageNormalLaw(i * spacing, 0.6 * spacing)))];
         double[] SpreadErrors(CdsPoint quote) => Array.ConvertAll(parts, part =>
         {
             var legs = new FirmCds(firm, settings.LossGivenDefault).Legs([quote.Years], part.Masses.Distances)[0];

@@ -26,8 +26,7 @@ public static class ThesisSimulation
             {
                 (x, time) = (Step(firm, x, date.Time - time, random), date.Time);
                 var converts = date.Value is null
-                    && model.Intercept + model.Slope * Math.Log(
-                        1 - Math.Exp(-x)) + Normal.Sample(random, 0, model.Noise) <= limit;
+                    && Normal.Sample(random, model.Intercept + model.Slope * Math.Log(1 - Math.Exp(-x)), model.Noise) <= limit;
                 if (x <= 0 || converts)
                 {
                     break;

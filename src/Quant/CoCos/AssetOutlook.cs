@@ -50,8 +50,8 @@ public sealed class AssetOutlook : ConversionOutlook
         for (var start = 0.0; start < until; start += Quarter)
         {
             var end = Math.Min(start + Quarter, until);
-            yield return (
-                (start + end) / 2, ofDistance(_trigger) * (PaymentAtPassage(end, rate) - PaymentAtPassage(start, rate)));
+            var payment = PaymentAtPassage(end, rate) - PaymentAtPassage(start, rate);
+            yield return ((start + end) / 2, ofDistance(_trigger) * payment);
         }
     }
 

@@ -20,8 +20,8 @@ public sealed record CoCoMarket(NoisyFirm Bank, DiscountCurve Rates)
         Reporting ?? throw new OutOfDomainException("a trigger on the capital ratio needs the bank's reports");
 
     internal double RequiredSharePrice => Require.Positive(
-        SharePrice ?? throw new OutOfDomainException(
-            "terms that state a share price need today's share price"), "the share price");
+        SharePrice ?? throw new OutOfDomainException("terms that state a share price need today's share price"),
+        "the share price");
 
     /// <summary>The market cap at another share price.</summary>
     internal double EquityAt(double sharePrice) => Bank.Equity * sharePrice / RequiredSharePrice;

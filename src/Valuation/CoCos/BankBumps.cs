@@ -57,10 +57,13 @@ internal static class BankBumps
     }
 
     /// <summary>Every rate quote higher by a basis point.</summary>
-    /// <param name="HoldsBank">Keeps the fit, and with it the assets' drift, whose effect on a CoCo can outweigh
-    /// discounting.</param> ate sealed record RateShift(bool HoldsBank = false) : Scenario  ic override bool Holds(Type fit) =>
-    /// HoldsBank && fit == typeof(CurveFit);  ic override bool Touches(Topic topic) => QuoteFamily.Of(topic) ==
-    /// (QuoteFamily.Rates, QuoteHorizon.Latest);
+    /// <param name="HoldsBank">Keeps the assets' drift, whose effect on a CoCo can outweigh the discounting.</param>
+    private sealed record RateShift(bool HoldsBank = false) : Scenario
+    {
+        public override bool Holds(Type fit) => HoldsBank && fit == typeof(CurveFit);
+
+        public override bool Touches(Topic topic) => QuoteFamily.Of(topic) == (QuoteFamily.Rates, QuoteHorizon.Latest);
+
         public override IReadOnlyList<Quote> Quotes(Topic topic, Func<Query<Quote>, IReadOnlyList<Quote>> read) =>
             [.. read(new(topic)).Select(quote => quote with { Value = quote.Value + 0.01 })];
     }

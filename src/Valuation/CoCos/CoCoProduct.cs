@@ -120,8 +120,10 @@ internal sealed class CoCoProduct(CoCoChange? change = null) : Product("coco", "
             IsAtRisk = true,
             StdError = Math.Abs(notional) * value.StdError,
             Measures =
-                [(Measure.CleanPrice, 100 * value.CleanPrice), (
-                    Measure.ConversionProbability, 100 * value.ConversionProbability)],
+            [
+                (Measure.CleanPrice, 100 * value.CleanPrice),
+                (Measure.ConversionProbability, 100 * value.ConversionProbability),
+            ],
         };
     }
 

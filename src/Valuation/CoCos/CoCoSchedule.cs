@@ -35,8 +35,9 @@ internal sealed class CoCoSchedule(Trade trade)
     public void Check()
     {
         CellException.ThrowIf(
-            Maturity is null
-                && Calls is null, Trade.MaturityColumn, "is blank; expected a date, or a perpetual's first_call_date");
+            Maturity is null && Calls is null,
+            Trade.MaturityColumn,
+            "is blank; expected a date, or a perpetual's first_call_date");
         foreach (var column in Columns.Where(_cells.Has))
         {
             CellException.ThrowIf(Calls is null, column, "needs a first_call_date");
@@ -56,8 +57,12 @@ internal sealed class CoCoSchedule(Trade trade)
         var dayCount = _cells.Text(SecurityColumns.DayCount);
         return new(issued ?? trade.TradeDate.AddYears(-1), maturity, trade.Coupon, PerYear)
         {
-            DayCount =
-                dayCount switch { "act/360" => DayCount.Act360, "act/365" => DayCount.Act365Fixed, _ => DayCount.Thirty360 },
+            DayCount = dayCount switch
+            {
+                "act/360" => DayCount.Act360,
+                "act/365" => DayCount.Act365Fixed,
+                _ => DayCount.Thirty360,
+            },
             HasEvenCoupons = dayCount == "act/act",
             Calls = Calls,
             Resets = _cells.Number(ResetSpread) is { } spread

@@ -35,7 +35,9 @@ internal sealed class CoCoTerms(Trade trade)
     }
 
     public static Column[] Columns { get; } =
-        [TriggerColumn, TriggerRatio, TriggerPrice, ConversionColumn, Residual, PaidAtDefault, Depth, ConversionPrice, FloorPrice];
+    [
+        TriggerColumn, TriggerRatio, TriggerPrice, ConversionColumn, Residual, PaidAtDefault, Depth, ConversionPrice, FloorPrice,
+    ];
 
     public DateOnly Issued => _cells.Date(SecurityColumns.IssueDate) ?? trade.TradeDate;
 
@@ -66,8 +68,8 @@ internal sealed class CoCoTerms(Trade trade)
         Only(Depth, ConversionColumn, isPartial, isPartial);
         Only(ConversionPrice, ConversionColumn, isFixed || payoff == Payoff.SharesAtIssue, isFixed);
         Only(FloorPrice, ConversionColumn, payoff == Payoff.SharesAtTrigger, isNeeded: false);
-        CellException.ThrowIf(isPartial
-            && isMarket, ConversionColumn, "is write_down_partial, which needs a capital ratio to restore");
+        CellException.ThrowIf(
+            isPartial && isMarket, ConversionColumn, "is write_down_partial, which needs a capital ratio to restore");
         CellException.ThrowIf(Issued > trade.TradeDate, SecurityColumns.IssueDate, "is after the trade date");
     }
 

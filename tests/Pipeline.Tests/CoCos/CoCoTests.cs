@@ -58,8 +58,8 @@ public sealed class CoCoTests : DeskTest
     public async Task The_law_and_the_curve_are_published_for_the_name()
     {
         await Desk.Import(
-            Bank, Accounts, Prices, CoCo(
-                "A", WrittenOff), Quotes($"{Day},cds_spread_bp,BANK,1Y,45", $"{Day},cds_spread_bp,BANK,10Y,130"));
+            Bank, Accounts, Prices, CoCo("A", WrittenOff),
+            Quotes($"{Day},cds_spread_bp,BANK,1Y,45", $"{Day},cds_spread_bp,BANK,10Y,130"));
 
         var report = await Desk.Close(Day, "--all-models");
 

@@ -19,6 +19,7 @@ public sealed class EquityOptionTests : DeskTest
         Assert.Equal(21_000 * Math.Exp(-0.01), report["PUT", "pv"] + report["PUT", "jump_to_default"], 1e-6);
         Assert.Equal(200 * Math.Exp(-0.03), report["CALL", "equity_delta"] - report["PUT", "equity_delta"], 1e-6);
         Assert.InRange(report.Row("PUT", "pv").StdError!.Value, 1e-9, 0.01 * report["PUT", "pv"]);
+        Assert.Contains("from its CDS alone", report.Row("PUT", "pv").Reason);
     }
 
     [Fact]
@@ -28,7 +29,9 @@ public sealed class EquityOptionTests : DeskTest
             Entity(",dividend_yield_pct", ",1"), Accounts, Prices, Options(InAYear, strike: 20),
             Table(
                 "date,kind,name,tenor,value,strike",
-                $"{Day},put_price,BANK,{InAYear},0.9,20", $"{NextDay},equity_vol_pct,BANK,,12,", $"{ThirdDay},equity_vol_pct,BANK,,90,"));
+                $"{Day},put_price,BANK,{InAYear},0.9,20",
+                $"{NextDay},equity_vol_pct,BANK,,12,",
+                $"{ThirdDay},equity_vol_pct,BANK,,90,"));
 
         var (put, volatility, beyond) = (await Desk.Close(Day), await Desk.Close(NextDay), await Desk.Close(ThirdDay));
 

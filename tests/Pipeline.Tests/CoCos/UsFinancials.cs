@@ -32,9 +32,12 @@ internal sealed class UsFinancials(string folder)
             .. Rows(_spreads, "cds_spread_bp", "5Y"), .. Rows(Read(folder, "share-prices.csv"), "share_price"),
             .. Rows(Read(folder, "market-caps.csv"), "market_cap"), .. Rows(assets, "total_assets"),
             .. Rows(_equity, "book_equity"), .. Rows(ratios, "capital_ratio_pct"),
-            .. from cell in _spreads where cell.Name == "RF" select $"{cell.Date.ToIso()},zero_rate_pct,USD,3M,{100 * cell.Value}",
+            .. from cell in _spreads
+               where cell.Name == "RF"
+               select $"{cell.Date.ToIso()},zero_rate_pct,USD,3M,{100 * cell.Value}",
         ];
-        var bonds = Names().Select(name => $"COCO-{name},coco,{name},buy,1e6,USD,2006-06-20,2012-06-20,800,2,accounting,2,cash,0");
+        var bonds =
+            Names().Select(name => $"COCO-{name},coco,{name},buy,1e6,USD,2006-06-20,2012-06-20,800,2,accounting,2,cash,0");
         return [Quotes(quotes), TradesWith("coupons_per_year,trigger,trigger_ratio_pct,conversion,residual_pct", [.. bonds])];
     }
 
@@ -57,7 +60,8 @@ internal sealed class UsFinancials(string folder)
 
     private HashSet<string> Names() => [.. _equity.Select(cell => cell.Name)];
 
-    private IEnumerable<Cell> OfNames(IEnumerable<Cell> cells) => cells.Join(Names(), cell => cell.Name, name => name, (cell, _) => cell);
+    private IEnumerable<Cell> OfNames(IEnumerable<Cell> cells) =>
+        cells.Join(Names(), cell => cell.Name, name => name, (cell, _) => cell);
 
     public sealed record Cell(DateOnly Date, string Name, double Value);
 }

@@ -137,8 +137,9 @@ public class CoCoPricerTests
 
     [Fact]
     public void A_reset_coupon_is_the_forward_swap_rate_plus_the_spread() => Assert.Equal(
-        Math.Exp(0.03) - 1 + 0.047, new CouponReset(Terms.Maturity, 5, 0.047)
-            .Coupon(Terms.Maturity, DiscountCurve.Flat(Today, 0.03), 1), 3e-5);
+        Math.Exp(0.03) - 1 + 0.047,
+        new CouponReset(Terms.Maturity, 5, 0.047).Coupon(Terms.Maturity, DiscountCurve.Flat(Today, 0.03), 1),
+        3e-5);
 
     [Theory]
     [InlineData(0.03)]

@@ -25,9 +25,8 @@ internal static class FirmInputs
     public static CapitalRatioModel RatioModel(this JsonElement ratio) =>
         new(ratio.Number("c"), ratio.Number("d"), ratio.Number("sdKappa"));
 
-    public static FutureReports Reports(this JsonElement inputs) =>
-        new(inputs.GetProperty(
-            "ct1r").RatioModel(), inputs.GetProperty("ct1r").Number("threshold"), inputs.Numbers("reportTimes"));
+    public static FutureReports Reports(this JsonElement inputs) => new(
+        inputs.GetProperty("ct1r").RatioModel(), inputs.GetProperty("ct1r").Number("threshold"), inputs.Numbers("reportTimes"));
 
     public static (double Time, double Amount)[] Flows(this JsonElement inputs, string name) =>
         [.. inputs.Rows(name).Select(row => (row[0], row[1]))];

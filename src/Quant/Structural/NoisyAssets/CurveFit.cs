@@ -76,8 +76,8 @@ public sealed record CurveFit(
             double Mean(int k, Func<FirmCdsLegs, double[]> leg) =>
                 double.Lerp(parts[0].Integrate(leg(legs[0][k])), parts[1].Integrate(leg(legs[1][k])), point[2]);
             double Error(CdsPoint quote, int k) => Mean(k, leg => leg.Protection) / Mean(k, leg => leg.Annuity) - quote.Spread;
-            return [.. curve.Select((quote, k) =>
-                Error(quote, k) / benchmark.Spread * (quote == benchmark ? BenchmarkWeight : 1))];
+            double Weight(CdsPoint quote) => (quote == benchmark ? BenchmarkWeight : 1) / benchmark.Spread;
+            return [.. curve.Select((quote, k) => Weight(quote) * Error(quote, k))];
         }
 
         var (payout, level) = (first.Payout / law.Mean, Math.Max(first.Rate, LeastPayout) / law.Mean);
