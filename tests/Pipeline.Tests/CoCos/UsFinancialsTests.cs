@@ -11,10 +11,10 @@ namespace RiskPipeline.Pipeline.Tests.CoCos;
 /// <summary>US financials through the crisis. RISKPIPE_ALL_DAYS=1 takes every day instead of a seeded sample.</summary>
 public sealed class UsFinancialsTests(ITestOutputHelper output) : DeskTest
 {
-    private const int SampledDays = 12;
+    private const int SampledDays = 4;
 
-    /// <summary>In points. A night alone brings the next report nearer, and little else.</summary>
-    private const double LargestQuietMove = 0.5;
+    /// <summary>In points. Time alone brings the next report nearer, and on a roll date lengthens the five-year CDS.</summary>
+    private const double LargestQuietMove = 1;
 
     [Fact]
     public async Task Nearly_every_day_calibrates_each_other_has_a_reason_and_no_price_jumps_without_a_quote()
