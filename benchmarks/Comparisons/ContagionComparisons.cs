@@ -4,7 +4,7 @@ using RiskPipeline.Quant.Counterparty.Exposure;
 
 namespace RiskPipeline.Comparisons;
 
-/// <summary>Integrating the defaults out, against the Euler simulation of Frey and Rösler (2014), in its Base scenario.</summary>
+/// <summary>Defaults integrated out, against the Euler simulation of Frey and Rösler (2014), in its Base scenario.</summary>
 internal sealed class ContagionComparisons : IComparisons
 {
     private const int EulerPaths = 100_000;
@@ -29,8 +29,8 @@ internal sealed class ContagionComparisons : IComparisons
         return new(name, Timed.Of(() => Cva(Ours)), baseline.AtError(simulated.CvaError, error), Target: 10_000)
         {
             Tolerance = 3 * simulated.CvaError,
-            Method = $"{Ours.Paths:N0} paths and {Ours.StepsPerYear} steps a year, {1e4 * error:0.000} bp rms from a fine run over "
-                + $"{Seeds} seeds, against {EulerPaths:N0} daily paths scaled from a standard error of "
+            Method = $"{Ours.Paths:N0} paths and {Ours.StepsPerYear} steps a year, {1e4 * error:0.000} bp rms from a fine run "
+                + $"over {Seeds} seeds, against {EulerPaths:N0} daily paths scaled from a standard error of "
                 + $"{1e4 * simulated.CvaError:0.00} bp.",
         };
     }

@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text;
 using System.Text.Json;
 using Microsoft.Extensions.Configuration;
@@ -50,9 +49,10 @@ internal sealed class WhatIfComparisons : IComparisons
             from name in Enumerable.Range(0, Names).Select(i => ($"N{i}", 30.0 + 2 * i)).Append(("US", 60)).Append(("BANK", 150))
             from years in (int[])[1, 3, 5, 7, 10]
             select Invariant($"2025-02-11,cds_spread_bp,{name.Item1},{years}Y,{name.Item2 * (0.5 + years / 10.0)}");
-        var trades = Enumerable.Range(0, Trades).Select(i => string.Create(
-            CultureInfo.InvariantCulture,
-            $"T{i},cds,N{i % Names},{(i % 3 == 0 ? "sell" : "buy")},{1 + i % 7}000000,USD,2024-10-01,{2026 + i % 9}-12-20,100,NS"));
+        var trades =
+            from i in Enumerable.Range(0, Trades)
+            let side = i % 3 == 0 ? "sell" : "buy"
+            select Invariant($"T{i},cds,N{i % Names},{side},{1 + i % 7}000000,USD,2024-10-01,{2026 + i % 9}-12-20,100,NS");
         return
         [
             ("entities", "name,currency,own\nUS,USD,true"),

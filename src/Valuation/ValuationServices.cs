@@ -21,7 +21,7 @@ public static class ValuationServices
         .AddProduct(new IndexCdsProduct())
         .AddProduct(new TrancheProduct())
         .AddStep<TranchePricerStep>()
-        .AddProduct(new CoCoProduct())
+        .AddBankProducts()
         .AddNettingSets()
         .AddSingleton(ContagionValuer.Contagion)
         .AddSingleton<NettingSetModel, CopulaValuer>()

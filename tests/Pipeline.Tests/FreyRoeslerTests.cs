@@ -56,5 +56,7 @@ public sealed class FreyRoeslerTests : DeskTest
     }
 
     private static List<Entry> Exhibit(string name) =>
-        [.. Bibliography.Papers.Single(paper => paper.Name == "frey-roesler").Exhibits.Single(each => each.Name == name).Compute()];
+    [
+        .. Bibliography.Papers.Single(paper => paper.Name == "frey-roesler").Exhibits.Single(each => each.Name == name).Compute(),
+    ];
 }

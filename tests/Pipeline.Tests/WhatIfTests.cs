@@ -123,7 +123,7 @@ public sealed class WhatIfTests : DeskTest
         Assert.InRange(best.IndependentAmount!.Value, 1, surface.Max(point => point.IndependentAmount!.Value) - 1);
         await Desk.Import(Table(
             $"{Sets},rehypothecation,threshold_counterparty,threshold_own,independent_amount",
-            FormattableString.Invariant($"NS,BANK,USD,threshold,true,{best.Threshold},{best.Threshold},{best.IndependentAmount}")));
+            CsvLine.Of(["NS", "BANK", "USD", "threshold", true, best.Threshold, best.Threshold, best.IndependentAmount])));
         var stored = await Desk.Close(Day);
         Assert.Equal((stored["NS", "cva"], stored["NS", "dva"]), (best.Cva, best.Dva));
     }

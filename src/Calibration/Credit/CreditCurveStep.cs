@@ -5,7 +5,7 @@ using RiskPipeline.Shared.Steps;
 
 namespace RiskPipeline.Calibration.Credit;
 
-/// <summary>A name's curve in the ISDA model, which is its official one. Without quotes it is the name's proxy, if it has one.</summary>
+/// <summary>A name's curve in the ISDA model, which is its official one; without quotes, its proxy.</summary>
 internal sealed class CreditCurveStep(ProxyCurves proxies) : Step<CreditCurve>("credit-curve", Stage.Calibration)
 {
     public override IEnumerable<string> Subjects(IInputs inputs) => inputs.Read(QuoteFamily.Cds.QuotedNames);

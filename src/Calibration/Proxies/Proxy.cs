@@ -6,7 +6,7 @@ using RiskPipeline.Shared.Steps;
 
 namespace RiskPipeline.Calibration.Proxies;
 
-/// <summary>A source of a credit curve for a name without quotes. Registering one makes it a choice of the proxy column.</summary>
+/// <summary>A source of a curve for a name without quotes. Registering one makes it a choice of the proxy column.</summary>
 internal abstract class Proxy(string kind)
 {
     public string Kind => kind;

@@ -43,7 +43,7 @@ internal sealed class ProxyCurves(IEnumerable<Proxy> proxies)
             kind is null && (cells.Has(Source) || cells.Has(Multiplier)),
             Kind,
             $"is blank, but {Source.Name} and {Multiplier.Name} need it; expected {Kind.Expected}");
-        CellException.ThrowIf(isNamed && !cells.Has(Source), Source, $"is blank or missing; expected the {kind} to take as proxy");
+        CellException.ThrowIf(isNamed && !cells.Has(Source), Source, $"is blank or missing; expected the {kind} to use");
         CellException.ThrowIf(!isNamed && cells.Has(Source), Source, $"does not apply to the proxy '{kind}'; expected a blank");
     }
 }

@@ -38,15 +38,15 @@ internal static class CalibrationTables
         return ours.Zip([Prior, Safe, Risky, Middle], ["prior", .. Letters.Select(letter => $"intensity of {letter}")])
             .SelectMany(row => Printed.Row(
                 row.Third, ByState(row.First), row.Second,
-                "Six quotes do not identify 31 parameters, and the paper gives no algorithm. Ours fit them too: see model-risk."));
+                "Six quotes do not identify 31 parameters, and the paper gives no algorithm. Ours fit too: see model-risk."));
     }
 
     public static IEnumerable<Entry> StateAtDefault()
     {
         const string Rounded = "Table 2's intensities are rounded, B's to as little as one digit.";
         var first = FirstDefaults(Base);
-        IEnumerable<Entry> Row(int name, decimal[] printed) =>
-            Printed.Row($"{Letters[name]} first", ByState(first[name].Select(each => each / first[name].Sum())), printed, Rounded);
+        IEnumerable<Entry> Row(int name, decimal[] printed) => Printed.Row(
+            $"{Letters[name]} first", ByState(first[name].Select(each => each / first[name].Sum())), printed, Rounded);
         return
         [
             .. Row(Economy.Buyer, [0.0001m, 0.0144m, 0.0740m, 0.0500m, 0.0208m, 0.0221m, 0.0982m, 0.7203m]),

@@ -59,7 +59,7 @@ internal sealed class Economy(RiskScenario scenario, Random random)
         }
     }
 
-    /// <summary>Moves the filter over a day without a default. A step can make a probability negative, which is clipped.</summary>
+    /// <summary>Moves the filter over a day without a default. A probability that turns negative is clipped.</summary>
     public void Advance(int day)
     {
         while (_stays[_stay].Until <= day * Day)

@@ -34,7 +34,8 @@ public sealed class CreditCurve(DateOnly today, IReadOnlyList<double> times, IRe
     {
         Require.That(parts.Count > 0, "a blend needs a curve");
         double[] times = [.. parts.SelectMany(part => part.Curve.Times).Distinct().Order()];
-        double Loss(double time) => parts.Sum(part => part.Weight * (1 - part.Curve.Recovery) * part.Curve.Hazards.Integral(time));
+        double Loss(double time) =>
+            parts.Sum(part => part.Weight * (1 - part.Curve.Recovery) * part.Curve.Hazards.Integral(time));
         var lossRates = times.Zip(times.Prepend(0), (end, start) => (Loss(end) - Loss(start)) / (end - start));
         return new(parts[0].Curve.Today, times, [.. lossRates.Select(rate => rate / (1 - Require.Recovery(recovery)))], recovery);
     }

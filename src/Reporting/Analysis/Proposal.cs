@@ -82,12 +82,15 @@ internal sealed class Proposal
     private sealed record NewEntities(IReadOnlyList<Entity> Entities) : Scenario
     {
         private readonly ILookup<Topic, Entity> _byTopic = Entities
-            .SelectMany(entity => entity.Topics, (entity, topic) => (entity, topic)).ToLookup(each => each.topic, each => each.entity);
+            .SelectMany(entity => entity.Topics, (entity, topic) => (entity, topic))
+            .ToLookup(each => each.topic, each => each.entity);
 
         public override bool Touches(Topic topic) => _byTopic.Contains(topic);
 
-        public override IReadOnlyList<object> Rows(Topic topic, IReadOnlyList<object> stored) => [.. stored.Union(_byTopic[topic])];
+        public override IReadOnlyList<object> Rows(Topic topic, IReadOnlyList<object> stored) =>
+            [.. stored.Union(_byTopic[topic])];
 
-        public override IReadOnlyList<Quote> Quotes(Topic topic, Func<Query<Quote>, IReadOnlyList<Quote>> read) => read(new(topic));
+        public override IReadOnlyList<Quote> Quotes(Topic topic, Func<Query<Quote>, IReadOnlyList<Quote>> read) =>
+            read(new(topic));
     }
 }

@@ -11,7 +11,7 @@ using RiskPipeline.Shared.Web;
 
 namespace RiskPipeline.Reporting.Http;
 
-/// <summary>The routes that value a proposal. They take turns, so that what-ifs leave the other cores to the live figures.</summary>
+/// <summary>The routes that value a proposal. They take turns, which leaves the other cores to the live figures.</summary>
 internal sealed class WhatIfRoutes(WhatIf whatIf, IProposalReader reader, ApiOptions limits) : IDisposable
 {
     private const string Path = $"{WebServices.Api}/what-if";

@@ -30,5 +30,6 @@ public class ConstantIntensityFitTests
 
     [Fact]
     public void A_negative_correlation_is_refused() => Assert.Contains(
-        "a correlation", Assert.Throws<OutOfDomainException>(() => ConstantIntensityFit.To(Start, Names, [new(0, 1, -0.1)])).Message);
+        "a correlation",
+        Assert.Throws<OutOfDomainException>(() => ConstantIntensityFit.To(Start, Names, [new(0, 1, -0.1)])).Message);
 }

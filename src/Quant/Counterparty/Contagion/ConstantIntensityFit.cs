@@ -52,7 +52,8 @@ public sealed record ConstantIntensityFit(
         var best = Weights.Aggregate(anchor, (from, weight) => LeastSquares.Fit(
             trial => [.. Errors(trial).Select(error => weight * error), .. trial.Zip(anchor, (x, centre) => x - centre)],
             from, bounds, tolerance: 1e-4).Parameters);
-        var (misses, fitted) = (Array.ConvertAll(Errors(best), error => Math.Abs(Math.Exp(error) - 1)), Model(start, names, best));
+        var fitted = Model(start, names, best);
+        var misses = Array.ConvertAll(Errors(best), error => Math.Abs(Math.Exp(error) - 1));
         return new(fitted.Market, fitted.Names, misses[..^pairs.Count].Max(), misses[^pairs.Count..].DefaultIfEmpty().Max());
     }
 
