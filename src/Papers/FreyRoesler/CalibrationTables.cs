@@ -1,5 +1,4 @@
 using RiskPipeline.Quant.Counterparty.Collateral;
-using RiskPipeline.Quant.Counterparty.Contagion;
 using static System.FormattableString;
 using static RiskPipeline.Papers.FreyRoesler.RiskScenario;
 
