@@ -42,10 +42,11 @@ internal static class CirLaws
 
     /// <summary>The integral up to a time.</summary>
     /// <param name="step">The most between atoms, in the logarithm.</param>
-    public static Atom[] Integral(Cir process, double time, double step)
+    /// <param name="extraTerms">Of the inversion. Without any, a mean over the atoms is off by a few millionths.</param>
+    public static Atom[] Integral(Cir process, double time, double step, int extraTerms = 0)
     {
         var moments = process.Moments(time);
-        return Invert(w => process.Transform(w, time).Value, moments.IntegralMean, moments.IntegralVariance, step);
+        return Invert(w => process.Transform(w, time).Value, moments.IntegralMean, moments.IntegralVariance, step, extraTerms);
     }
 
     /// <summary>The integral, given the value at its end.</summary>
@@ -83,7 +84,7 @@ internal static class CirLaws
 
     private static int Terms(double spread) => (int)(8 + 1.6 / spread);
 
-    private static Atom[] Invert(Func<Complex, Complex> transform, double mean, double variance, double step)
+    private static Atom[] Invert(Func<Complex, Complex> transform, double mean, double variance, double step, int extraTerms = 0)
     {
         var spread = Math.Sqrt(Math.Max(variance, 0)) / mean;
         if (spread < Narrow)
@@ -96,8 +97,8 @@ internal static class CirLaws
         double Reach(double deviations) => 2 * Math.Asinh(deviations * spread / 2);
         var (low, high) = (-Reach(widening * Deviations), Reach(Deviations));
         var points = Steps(low, high, Math.Min(step, 1.25 * spread / Math.Sqrt(1 + spread * spread)));
-        var values = points.Select(u => mean * Math.Exp(u));
-        return Atom.WithMean(values.Select(x => new Atom(x, x * LaplaceInversion.At(x, transform, Terms(spread)))), mean);
+        var (values, terms) = (points.Select(u => mean * Math.Exp(u)), Terms(spread) + extraTerms);
+        return Atom.WithMean(values.Select(x => new Atom(x, x * LaplaceInversion.At(x, transform, terms))), mean);
     }
 
     private static Atom[] Lognormal(double mean, double variance, double step)

@@ -79,7 +79,8 @@ public sealed record TriggerCopula
         var now = Require.Positive(Alive(0), "the probability that the others outlive the counterparty");
         return Require.NotNegative(horizon, "the horizon") == 0
             ? 1
-            : CirLaws.Integral(intensity, horizon, step: 0.05).Sum(atom => atom.Probability * Alive(shift + atom.Value)) / now;
+            : CirLaws.Integral(intensity, horizon, step: 0.1, extraTerms: 16)
+                .Sum(atom => atom.Probability * Alive(shift + atom.Value)) / now;
     }
 
     private static double Checked(double correlation, string name) => Math.Abs(correlation) <= HighestCorrelation
