@@ -42,11 +42,11 @@ internal static class CirLaws
 
     /// <summary>The integral up to a time.</summary>
     /// <param name="step">The most between atoms, in the logarithm.</param>
-    /// <param name="extraTerms">Of the inversion. Without any, a mean over the atoms is off by a few millionths.</param>
-    public static Atom[] Integral(Cir process, double time, double step, int extraTerms = 0)
+    /// <param name="precise">Takes more terms and wider tails. Otherwise a mean over the atoms is off by a few millionths.</param>
+    public static Atom[] Integral(Cir process, double time, double step, bool precise = false)
     {
         var moments = process.Moments(time);
-        return Invert(w => process.Transform(w, time).Value, moments.IntegralMean, moments.IntegralVariance, step, extraTerms);
+        return Invert(w => process.Transform(w, time).Value, moments.IntegralMean, moments.IntegralVariance, step, precise);
     }
 
     /// <summary>The integral, given the value at its end.</summary>
@@ -84,7 +84,7 @@ internal static class CirLaws
 
     private static int Terms(double spread) => (int)(8 + 1.6 / spread);
 
-    private static Atom[] Invert(Func<Complex, Complex> transform, double mean, double variance, double step, int extraTerms = 0)
+    private static Atom[] Invert(Func<Complex, Complex> transform, double mean, double variance, double step, bool precise = false)
     {
         var spread = Math.Sqrt(Math.Max(variance, 0)) / mean;
         if (spread < Narrow)
@@ -95,9 +95,10 @@ internal static class CirLaws
         // The range is an inverse Gaussian's, whose lower tail is up to three times too thin when the law is wide.
         var widening = Math.Sqrt(3 - 2 / (1 + spread * spread));
         double Reach(double deviations) => 2 * Math.Asinh(deviations * spread / 2);
-        var (low, high) = (-Reach(widening * Deviations), Reach(Deviations));
+        var (tail, terms) = precise ? (Deviations + 1, 2 * Terms(spread)) : (Deviations, Terms(spread));
+        var (low, high) = (-Reach(widening * tail), Reach(tail));
         var points = Steps(low, high, Math.Min(step, 1.25 * spread / Math.Sqrt(1 + spread * spread)));
-        var (values, terms) = (points.Select(u => mean * Math.Exp(u)), Terms(spread) + extraTerms);
+        var values = points.Select(u => mean * Math.Exp(u));
         return Atom.WithMean(values.Select(x => new Atom(x, x * LaplaceInversion.At(x, transform, terms))), mean);
     }
 

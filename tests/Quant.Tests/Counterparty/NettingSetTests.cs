@@ -27,8 +27,12 @@ public class NettingSetTests
     {
         var set = RandomSet(seed);
         CollateralRule[] rules = [CollateralRule.Threshold, CollateralRule.Optimal, CollateralRule.ModelIndependent];
-        var agreement = CollateralAgreement.Threshold(2e5, 1e5)
-            with { Rule = rules[seed % rules.Length], IndependentAmount = 3e4, Rehypothecation = true };
+        var agreement = CollateralAgreement.Threshold(2e5, 1e5) with
+        {
+            Rule = rules[seed % rules.Length],
+            IndependentAmount = 3e4,
+            Rehypothecation = true,
+        };
         var mirror = agreement with { ThresholdCounterparty = 1e5, ThresholdOwn = 2e5, IndependentAmount = -3e4 };
 
         var ours = set.Under(agreement);

@@ -79,7 +79,7 @@ public sealed record TriggerCopula
         var now = Require.Positive(Alive(0), "the probability that the others outlive the counterparty");
         return Require.NotNegative(horizon, "the horizon") == 0
             ? 1
-            : CirLaws.Integral(intensity, horizon, step: 0.1, extraTerms: 16)
+            : CirLaws.Integral(intensity, horizon, step: 0.1, precise: true)
                 .Sum(atom => atom.Probability * Alive(shift + atom.Value)) / now;
     }
 
