@@ -14,7 +14,6 @@ namespace RiskPipeline.Calibration;
 public static class CalibrationServices
 {
     private const int Batch = 2048;
-    private static readonly (Stage, Stage) Stages = (Stage.Planning, Stage.Calibration);
 
     /// <summary>The steps that fit models. Every process knows them, since any may have to compute one on the spot.</summary>
     public static IServiceCollection AddCalibrationSteps(this IServiceCollection services) => services
@@ -35,11 +34,13 @@ public static class CalibrationServices
         .AddStep<SignalStep>()
         .AddSingleton(new ModelColumns(Entity.Entities, SteepnessStep.AssetCorrelation, SignalStep.SpreadVolatility));
 
-    public static IServiceCollection AddLiveCalibration(this IServiceCollection services) =>
-        services.AddLane<QuotesAccepted>(
-            new(Queues.Calibration, IsLive: true, Stages, Batch, sequence => new ModelCalibrated(sequence)));
+    public static IServiceCollection AddLiveCalibration(this IServiceCollection services) => services
+        .AddLane<QuotesAccepted>(Live(Queues.Calibration, (Stage.Planning, Stage.Calibration), Batch))
+        .AddLane<ModelCalibrated>(Live(Queues.SlowCalibration, (Stage.SlowCalibration, Stage.SlowCalibration), batch: 256));
 
-    public static IServiceCollection AddCloseCalibration(this IServiceCollection services) =>
-        services.AddLane<CloseStarted>(
-            new(Queues.CloseCalibration, IsLive: false, Stages, Batch, close => new CloseCalibrated(close)));
+    public static IServiceCollection AddCloseCalibration(this IServiceCollection services) => services.AddLane<CloseStarted>(new(
+        Queues.CloseCalibration, IsLive: false, (Stage.Planning, Stage.SlowCalibration), Batch, id => new CloseCalibrated(id)));
+
+    private static Lane Live(string queue, (Stage, Stage) stages, int batch) =>
+        new(queue, IsLive: true, stages, batch, sequence => new ModelCalibrated(sequence));
 }

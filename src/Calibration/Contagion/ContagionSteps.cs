@@ -9,7 +9,7 @@ using RiskPipeline.Shared.Steps;
 namespace RiskPipeline.Calibration.Contagion;
 
 /// <summary>How steeply a name's intensity rises with the hidden state: a slow parameter, set by its asset correlation.</summary>
-internal sealed class SteepnessStep() : Step<SteepnessFit>("contagion-steepness", Stage.Calibration)
+internal sealed class SteepnessStep() : Step<SteepnessFit>("contagion-steepness", Stage.SlowCalibration)
 {
     private const double DefaultAssetCorrelation = 0.3;
 
@@ -52,7 +52,7 @@ internal sealed class SteepnessStep() : Step<SteepnessFit>("contagion-steepness"
 }
 
 /// <summary>A name's intensities, which reprice its credit curve: the quick fit.</summary>
-internal sealed class ContagionNameStep() : Step<ContagionName>("contagion", Stage.Calibration)
+internal sealed class ContagionNameStep() : Step<ContagionName>("contagion", Stage.SlowCalibration)
 {
     /// <summary>The names that some netting set observes.</summary>
     public static IEnumerable<string> Observed(IInputs inputs) => inputs.Read(NettingSet.All) is [_, ..] sets
@@ -71,7 +71,7 @@ internal sealed class ContagionNameStep() : Step<ContagionName>("contagion", Sta
 }
 
 /// <summary>How fast the market learns the hidden state, from a counterparty's spread volatility.</summary>
-internal sealed class SignalStep() : Step<SignalFit>("contagion-signal", Stage.Calibration)
+internal sealed class SignalStep() : Step<SignalFit>("contagion-signal", Stage.SlowCalibration)
 {
     public static Column SpreadVolatility { get; } = Column.NotNegative("spread_vol_pct");
 

@@ -7,7 +7,7 @@ using RiskPipeline.Shared.Steps;
 namespace RiskPipeline.Calibration.Pools;
 
 /// <summary>An index's base correlations, as quoted or as implied by its tranches' prices.</summary>
-internal sealed class BaseCorrelationStep() : Step<BaseCorrelations>("base-correlation", Stage.Calibration)
+internal sealed class BaseCorrelationStep() : Step<BaseCorrelations>("base-correlation", Stage.SlowCalibration)
 {
     public override IEnumerable<string> Subjects(IInputs inputs) => inputs.Read(QuoteFamily.Tranches.QuotedNames);
 

@@ -7,7 +7,7 @@ using RiskPipeline.Shared.Steps;
 namespace RiskPipeline.Calibration.Pools;
 
 /// <summary>The adjustment that makes an index's members reprice its own quotes. A pool without quotes has none.</summary>
-internal sealed class IndexBasisStep() : Step<IndexBasis>("index-basis", Stage.Calibration)
+internal sealed class IndexBasisStep() : Step<IndexBasis>("index-basis", Stage.SlowCalibration)
 {
     public override IEnumerable<string> Subjects(IInputs inputs) => inputs.Read(IndexMember.All).Select(member => member.Index);
 

@@ -8,7 +8,7 @@ namespace RiskPipeline.Calibration.Pools;
 /// <summary>
 /// An index's members on their own curves, before any adjustment. It only gathers other fits, so it is not stored.
 /// </summary>
-internal sealed class PoolStep() : Step<CreditPool>("pool", Stage.Calibration)
+internal sealed class PoolStep() : Step<CreditPool>("pool", Stage.SlowCalibration)
 {
     protected override CreditPool Run(string subject, IInputs inputs)
     {

@@ -8,5 +8,5 @@ namespace RiskPipeline.Shared.Hosting;
 public sealed record Lane(string Queue, bool IsLive, (Stage First, Stage Last) Stages, int Batch, Func<long, object> Announce)
 {
     /// <summary>Slow work leaves a core free while quick work runs.</summary>
-    public bool IsSlow => !IsLive || Stages.First >= Stage.SlowValuation;
+    public bool IsSlow => !IsLive || Stages.Last is not (Stage.Calibration or Stage.Valuation);
 }

@@ -5,6 +5,7 @@ public static class Queues
 {
     public const string Quotes = "riskpipe-quotes";
     public const string Calibration = "riskpipe-calibration";
+    public const string SlowCalibration = "riskpipe-slow-calibration";
     public const string Valuation = "riskpipe-valuation";
     public const string SlowValuation = "riskpipe-slow-valuation";
     public const string Risk = "riskpipe-risk";
@@ -21,7 +22,7 @@ public static class Queues
     public const string ReasonHeader = "MT-Fault-Message";
 
     public static IReadOnlyList<string> Consumed { get; } =
-        [Quotes, Calibration, Valuation, SlowValuation, Risk, CloseCalibration, CloseValuation, Reporting];
+        [Quotes, Calibration, SlowCalibration, Valuation, SlowValuation, Risk, CloseCalibration, CloseValuation, Reporting];
 
     /// <summary>Where a queue's messages go that cannot be read.</summary>
     public static string ErrorsOf(string queue) => $"{queue}_error";

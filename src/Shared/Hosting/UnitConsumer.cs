@@ -69,7 +69,7 @@ internal sealed partial class UnitConsumer(
         evaluators.KeepOnly(underWay);
         foreach (var close in underWay.Where(close => close.Build == steps.Build))
         {
-            var hasModels = lane.Stages.First <= Stage.Calibration || !AnyDue(close, Stage.Calibration);
+            var hasModels = lane.Stages.First <= Stage.SlowCalibration || !AnyDue(close, Stage.SlowCalibration);
             if (hasModels && claims.Take(close.Id, lane.Stages, lane.Batch) is [_, ..] taken)
             {
                 using var span = StartSpan(close.Id, taken);

@@ -107,7 +107,8 @@ public sealed class Evaluator
                 return unchanged;
             }
         }
-        else if (mayLoad && step.Stage == Stage.Calibration && _storedFit?.Invoke(unit, step.Result) is { } stored)
+        else if (mayLoad && step.Stage is Stage.Calibration or Stage.SlowCalibration
+            && _storedFit?.Invoke(unit, step.Result) is { } stored)
         {
             return stored;
         }

@@ -8,12 +8,15 @@ public enum Stage
 {
     Planning = 0,
     Calibration = 1,
-    Valuation = 2,
-    SlowValuation = 3,
-    Risk = 4,
+
+    /// <summary>Fits that no CDS mark should wait for, such as those of a whole index.</summary>
+    SlowCalibration = 2,
+    Valuation = 3,
+    SlowValuation = 4,
+    Risk = 5,
 
     /// <summary>Figures beside the official ones, such as those of other models. The live run leaves them out.</summary>
-    CloseOnly = 5,
+    CloseOnly = 6,
 }
 
 /// <summary>A unit of work: one step for one subject, such as the credit curve of one name.</summary>
