@@ -6,7 +6,7 @@ using RiskPipeline.Shared.Steps;
 namespace RiskPipeline.Calibration.Contagion;
 
 /// <summary>A name's intensities, which reprice its credit curve: the quick fit.</summary>
-internal sealed class ContagionNameStep() : Step<ContagionName>("contagion", Stage.Calibration)
+internal sealed class ContagionNameStep() : Step<ContagionName>("contagion", Stage.SlowCalibration)
 {
     /// <summary>The names that some netting set observes.</summary>
     public static IEnumerable<string> Observed(IInputs inputs) => inputs.Read(NettingSet.All) is [_, ..] sets

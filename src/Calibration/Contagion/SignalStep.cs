@@ -8,7 +8,7 @@ using RiskPipeline.Shared.Steps;
 namespace RiskPipeline.Calibration.Contagion;
 
 /// <summary>How fast the market learns the hidden state, from a counterparty's spread volatility.</summary>
-internal sealed class SignalStep() : Step<SignalFit>("contagion-signal", Stage.Calibration)
+internal sealed class SignalStep() : Step<SignalFit>("contagion-signal", Stage.SlowCalibration)
 {
     public static Column SpreadVolatility { get; } = Column.NotNegative("spread_vol_pct");
 

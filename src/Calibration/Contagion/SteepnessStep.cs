@@ -8,7 +8,7 @@ using RiskPipeline.Shared.Steps;
 namespace RiskPipeline.Calibration.Contagion;
 
 /// <summary>How steeply a name's intensity rises with the hidden state: a slow parameter, set by its asset correlation.</summary>
-internal sealed class SteepnessStep() : Step<SteepnessFit>("contagion-steepness", Stage.Calibration)
+internal sealed class SteepnessStep() : Step<SteepnessFit>("contagion-steepness", Stage.SlowCalibration)
 {
     private const double DefaultAssetCorrelation = 0.3;
 

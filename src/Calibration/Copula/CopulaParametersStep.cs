@@ -9,7 +9,7 @@ using static System.FormattableString;
 namespace RiskPipeline.Calibration.Copula;
 
 /// <summary>A name's CIR process and loading: slow parameters. The quick fit on top is its credit curve.</summary>
-internal sealed class CopulaParametersStep() : Step<CopulaParameters>("copula", Stage.Calibration)
+internal sealed class CopulaParametersStep() : Step<CopulaParameters>("copula", Stage.SlowCalibration)
 {
     private const double DefaultAssetCorrelation = 0.3;
     private const double DefaultSpreadVolatility = 0.5;
