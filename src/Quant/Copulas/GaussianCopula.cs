@@ -27,44 +27,39 @@ public sealed record GaussianCopula : OneFactorCopula
 
     public double Correlation { get; }
 
-    internal override double Threshold(double defaultProbability) => Gaussian.Quantile(defaultProbability);
+    public override double Threshold(double defaultProbability) => Gaussian.Quantile(defaultProbability);
 
-    internal override (double[] Nodes, double[] Weights) Quadrature(double[] thresholds) => Correlation switch
+    internal override (double[] Nodes, double[] Weights) Quadrature(double[] thresholds, int names) => Correlation switch
     {
         0 => ([0], [1]),
         1 => BetweenThresholds(thresholds),
-        _ => Trapezoid(thresholds.Length),
+        _ => Trapezoid(thresholds, names),
     };
 
     internal override Vector<double> Conditional(double threshold, Vector<double> factor) => _own > 0
         ? GaussianLanes.Cdf(Score(threshold, factor))
         : Vector.ConditionalSelect(Vector.LessThanOrEqual(factor, new(threshold)), Vector<double>.One, Vector<double>.Zero);
 
-    internal override Vector<double> ConditionalSlope(double threshold, Vector<double> factor)
-    {
-        Require.That(_own > 0, "name deltas are not defined at a correlation of 100%");
-        if (double.IsInfinity(threshold))
-        {
-            return new(_common == 0 ? 1 : 0);
-        }
-
-        var score = Score(threshold, factor);
-        return Vector.Exp((new Vector<double>(threshold * threshold) - score * score) / 2) / _own;
-    }
-
     private Vector<double> Score(double threshold, Vector<double> factor) =>
         (new Vector<double>(threshold) - _common * factor) / _own;
 
     // The trapezoid rule converges exponentially once its step resolves the range of the factor over which the pool's loss
     // crosses a strike. That range narrows with the correlation and with the root of the number of names.
-    private (double[] Nodes, double[] Weights) Trapezoid(int names)
+    private (double[] Nodes, double[] Weights) Trapezoid(double[] thresholds, int names)
     {
         var step = Math.Min(0.5, 1.5 * _own / (_common * Math.Sqrt(Math.Max(names, 25))));
         var eachSide = (int)Math.Ceiling(FactorRange / step);
         double[] nodes = [.. Enumerable.Range(-eachSide, 2 * eachSide + 1).Select(i => i * step)];
         var weights = Array.ConvertAll(nodes, Gaussian.Density);
         TensorPrimitives.Divide(weights, TensorPrimitives.Sum<double>(weights), weights);
-        return (nodes, weights);
+
+        // Far from every threshold each name's fate is certain, so one node stands for all that lie beyond it.
+        var (low, high) = (TensorPrimitives.Min<double>(thresholds), TensorPrimitives.Max<double>(thresholds));
+        int NodeAt(double level) => (int)Math.Clamp(level / (_common * step) + eachSide, 0, 2 * eachSide);
+        var (first, last) = (NodeAt(low - GaussianLanes.Range * _own), NodeAt(high + GaussianLanes.Range * _own + step));
+        weights[first] += TensorPrimitives.Sum<double>(weights.AsSpan(..first));
+        weights[last] += TensorPrimitives.Sum<double>(weights.AsSpan((last + 1)..));
+        return (nodes[first..(last + 1)], weights[first..(last + 1)]);
     }
 
     // When the factor alone decides, the same names default everywhere between two neighbouring thresholds.

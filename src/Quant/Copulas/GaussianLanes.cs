@@ -7,7 +7,7 @@ namespace RiskPipeline.Quant.Copulas;
 internal static class GaussianLanes
 {
     // Less than 1e-17 lies beyond, which counts as nothing.
-    private const double Range = 8.5;
+    public const double Range = 8.5;
     private const double PointsPerUnit = 64;
 
     private static readonly (double Cdf, double Density)[] Table =

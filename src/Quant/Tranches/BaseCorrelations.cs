@@ -18,6 +18,25 @@ public sealed record BaseCorrelations(IReadOnlyList<CorrelationPillar> Pillars, 
         IEnumerable<TrancheQuote> quotes, CreditPool pool, DiscountCurve rates, CdsConventions? conventions = null) =>
         new BaseCorrelationBootstrap(pool, rates, conventions).Fit(quotes);
 
+    /// <summary>
+    /// The correlations of another pool. Each pillar moves to the strike at which, under its own correlation, the base tranche
+    /// holds the same share of the pool's expected loss as the index's does.
+    /// </summary>
+    public BaseCorrelations MappedTo(CreditPool bespoke, CreditPool index, DateOnly today) => this with
+    {
+        Pillars = [.. Pillars.Select(new ExpectedLossMapping(index, bespoke, today).Move).OfType<CorrelationPillar>()],
+    };
+
+    public BaseCorrelations Shifted(double by) =>
+        this with { Pillars = [.. Pillars.Select(each => each with { Correlation = each.Correlation + by })] };
+
+    /// <summary>The tranches between the neighbouring pillars of each maturity, and the pillar at each one's top.</summary>
+    public IEnumerable<(Tranche Tranche, CorrelationPillar Pillar)> Slices() =>
+        from pillar in Pillars
+        let below = Pillars.Where(other => other.Maturity == pillar.Maturity).Select(other => other.Detachment)
+            .Where(strike => strike < pillar.Detachment - 2 * Tranche.StrikeTolerance).DefaultIfEmpty().Max()
+        select (new Tranche(below, pillar.Detachment), pillar);
+
     /// <summary>Linear in strike, then in maturity, and flat beyond the pillars.</summary>
     /// <exception cref="CalibrationException">There are no pillars, or one that is needed has failed.</exception>
     public (double Correlation, bool Extrapolated) At(DateOnly maturity, double strike)

@@ -1,3 +1,5 @@
+using MathNet.Numerics.Interpolation;
+using RiskPipeline.Quant.Copulas;
 using RiskPipeline.Quant.Numerics;
 
 namespace RiskPipeline.Quant.Tranches;
@@ -11,6 +13,7 @@ public sealed class ImpliedCorrelation(TrancheModel model, TrancheSchedule sched
     private const double LowestCompound = 0.0001;
     private const double Accuracy = 1e-12;
     private const int ScanSteps = 16;
+    private const int Degree = 20;
 
     /// <summary>The correlation at the detachment, given that at the attachment; null if there is no solution.</summary>
     public double? Base(Tranche tranche, TranchePrice price, double attachmentCorrelation) => Root.OfRising(
@@ -21,30 +24,49 @@ public sealed class ImpliedCorrelation(TrancheModel model, TrancheSchedule sched
         Accuracy);
 
     /// <summary>Every correlation from 0.01% up that gives the price at both strikes. A mezzanine has up to two.</summary>
-    public IReadOnlyList<double> Compound(Tranche tranche, TranchePrice price)
+    public IReadOnlyList<double> Compound(Tranche tranche, TranchePrice price) =>
+        Roots(correlation => Excess(tranche, price, StrikeCopulas.Gaussian(correlation, correlation)));
+
+    /// <summary>
+    /// The compound correlations of every quote, to about 1e-4. Prices are smooth in the arcsine of the factor loading, so all
+    /// are interpolated from one set of Chebyshev points.
+    /// </summary>
+    public static IReadOnlyList<double>[] Compound(QuotedTranches quoted)
     {
-        double ExcessAt(double correlation) => Excess(tranche, price, StrikeCopulas.Gaussian(correlation, correlation));
-        double Slope(double correlation) => (ExcessAt(correlation + 1e-5) - ExcessAt(correlation - 1e-5)) / 2e-5;
+        static double Angle(double correlation) => Math.Asin(Math.Sqrt(correlation));
+        double[] angles = [.. Chebyshev(Degree).Select(share => double.Lerp(Angle(LowestCompound), Angle(Highest), share))];
+        double[] weights = [.. angles.Select((_, i) => (i % 2 == 0 ? 1 : -1) * (i % Degree == 0 ? 0.5 : 1))];
+        var residuals = Array.ConvertAll(angles, angle => quoted.Residuals(new GaussianCopula(Math.Pow(Math.Sin(angle), 2))));
+        return
+        [
+            .. from quote in Enumerable.Range(0, quoted.Quotes.Count)
+               let curve = new Barycentric(angles, Array.ConvertAll(residuals, all => all[quote]), weights)
+               select Roots(correlation => curve.Interpolate(Angle(correlation))),
+        ];
+    }
+
+    private static IEnumerable<double> Chebyshev(int steps) =>
+        Enumerable.Range(0, steps + 1).Select(i => (1 - double.CosPi((double)i / steps)) / 2);
+
+    private static double[] Roots(Func<double, double> excessAt)
+    {
+        double Slope(double correlation) => (excessAt(correlation + 1e-5) - excessAt(correlation - 1e-5)) / 2e-5;
 
         // Prices move fastest near the ends, so the scan is densest there.
-        double[] scan =
-        [
-            .. Enumerable.Range(0, ScanSteps + 1)
-                .Select(i => double.Lerp(LowestCompound, Highest, (1 - double.CosPi((double)i / ScanSteps)) / 2)),
-        ];
+        double[] scan = [.. Chebyshev(ScanSteps).Select(share => double.Lerp(LowestCompound, Highest, share))];
         var edges = new SortedSet<double>(scan);
         for (var i = 1; i < ScanSteps; i++)
         {
             // Two roots can hide between neighbouring points where the price turns back just short of the quote.
-            var nearest = ExcessAt(scan[i]);
-            if (nearest * (ExcessAt(scan[i - 1]) - nearest) > 0 && nearest * (ExcessAt(scan[i + 1]) - nearest) > 0
+            var nearest = excessAt(scan[i]);
+            if (nearest * (excessAt(scan[i - 1]) - nearest) > 0 && nearest * (excessAt(scan[i + 1]) - nearest) > 0
                 && Root.Between(Slope, scan[i - 1], scan[i + 1], accuracy: 1e-5) is { } turn)
             {
                 edges.Add(turn);
             }
         }
 
-        var roots = edges.Zip(edges.Skip(1), (low, high) => Root.Between(ExcessAt, low, high, Accuracy));
+        var roots = edges.Zip(edges.Skip(1), (low, high) => Root.Between(excessAt, low, high, Accuracy));
         return [.. roots.OfType<double>().Distinct()];
     }
 

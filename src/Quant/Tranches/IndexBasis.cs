@@ -27,7 +27,7 @@ public sealed record IndexBasis(IReadOnlyList<BasisPillar> Pillars)
     public CreditPool Apply(CreditPool pool) =>
         Pillars.Count == 0
             ? pool
-            : new(pool.Live.Select(member => member with { Credit = Apply(member.Credit) }), pool.Defaulted);
+            : pool.With(pool.Live.Select(member => member with { Credit = Apply(member.Credit) }), pool.Defaulted);
 
     private IndexBasis Extend(UpfrontQuote quote, CdsSchedule schedule, CreditPool pool, DiscountCurve rates)
     {

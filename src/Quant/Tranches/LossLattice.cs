@@ -37,7 +37,8 @@ internal sealed class LossLattice
     /// <summary>The most units that one default can cost.</summary>
     public int LargestLoss { get; }
 
-    private static double? CommonDivisor(double[] rising, double finest)
+    /// <summary>The largest unit, down to the finest, of which all the losses are multiples.</summary>
+    public static double? CommonDivisor(double[] rising, double finest)
     {
         for (var parts = 1; rising[0] / parts >= finest; parts++)
         {
@@ -51,6 +52,7 @@ internal sealed class LossLattice
         return null;
     }
 
-    private static LatticeLoss Place(double units) =>
-        Math.Abs(units - Math.Round(units)) < 1e-9 ? new((int)Math.Round(units), 0) : new((int)units, units - (int)units);
+    public static LatticeLoss Place(double units) => Math.Abs(units - Math.Round(units)) < 1e-9
+        ? new((int)Math.Round(units), 0)
+        : new((int)Math.Floor(units), units - Math.Floor(units));
 }

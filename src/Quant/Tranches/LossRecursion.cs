@@ -21,12 +21,29 @@ internal static class LossRecursion
         }
     }
 
+    /// <summary>E min(L, cap), from the probabilities of the points below the cap.</summary>
+    public static Vector<double> CappedMean(ReadOnlySpan<Vector<double>> law, double cap)
+    {
+        var unused = Vector<double>.Zero;
+        for (var point = 0; point < cap; point++)
+        {
+            unused += law[point] * (cap - point);
+        }
+
+        return new Vector<double>(cap) - unused;
+    }
+
     /// <summary>f(l) becomes (1 - p) f(l) + p f(l - u), from the top down so that it can be done in place.</summary>
     public static void AddName(Span<Vector<double>> law, LatticeLoss loss, Vector<double> probability)
     {
         var (survives, losesMore) = (Vector<double>.One - probability, probability * loss.Remainder);
         var (loses, units) = (probability - losesMore, loss.Units);
         var point = law.Length - 1;
+        for (; loss.Remainder == 0 && point > units; point--)
+        {
+            law[point] = Vector.MultiplyAddEstimate(loses, law[point - units], survives * law[point]);
+        }
+
         for (; point > units; point--)
         {
             law[point] = survives * law[point] + loses * law[point - units] + losesMore * law[point - units - 1];

@@ -19,10 +19,12 @@ public sealed record StrikeCopulas(OneFactorCopula Attachment, OneFactorCopula D
 /// </summary>
 public sealed class TrancheModel(CreditPool pool)
 {
-    private readonly PoolLoss _losses = new(pool.Live.Select(member => member.LossGivenDefault));
-    private readonly PoolLoss _recoveries = new(pool.Live.Select(member => member.Weight * member.Credit.Recovery));
+    private readonly PoolLoss _losses = pool.Losses();
+    private readonly PoolLoss _recoveries = pool.Recoveries();
     private readonly ConcurrentDictionary<BaseTranche, TrancheState> _expected = new();
-    private readonly ConcurrentDictionary<BaseTranche, TrancheState[]> _jumps = new();
+    private readonly ConcurrentDictionary<(BaseTranche, CreditPool?), (TrancheState[] Moves, TrancheState[] Jumps)> _effects = [];
+    private readonly ConcurrentDictionary<BaseTranche, TrancheState[]> _deltas = new();
+    private readonly ConcurrentDictionary<double, double[]> _probabilities = new();
 
     public CreditPool Pool => pool;
 
@@ -32,9 +34,16 @@ public sealed class TrancheModel(CreditPool pool)
     public CdsLegs Legs(Tranche tranche, StrikeCopulas copulas, TrancheSchedule schedule) =>
         schedule.Legs(ExpectedPath(tranche, copulas, schedule));
 
+    /// <summary>Several contracts under one copula, with one loss law a date for all their strikes. Nothing is kept.</summary>
+    public CdsLegs[] Legs(IReadOnlyList<TrancheContract> contracts, OneFactorCopula copula)
+    {
+        var strip = new TrancheStrip(pool, contracts);
+        return strip.Legs(Array.ConvertAll(strip.Times, time => Expected(strip.Sizes, copula, time)));
+    }
+
     /// <summary>For each live member, the derivative of the legs in a parallel shift of its hazard rates.</summary>
     public CdsLegs[] HazardDeltas(Tranche tranche, StrikeCopulas copulas, TrancheSchedule schedule) =>
-        [.. PathsByMember(tranche, copulas, schedule, HazardDeltas).Select(schedule.Legs)];
+        [.. PathsByMember(tranche, copulas, schedule, key => _deltas.GetOrAdd(key, HazardDeltas)).Select(schedule.Legs)];
 
     /// <summary>The expected further loss and outstanding notional at each of the schedule's times.</summary>
     internal TrancheState[] ExpectedPath(Tranche tranche, StrikeCopulas copulas, TrancheSchedule schedule) =>
@@ -43,9 +52,22 @@ public sealed class TrancheModel(CreditPool pool)
             .Select(state => tranche.Between(state.Lower, state.Upper)),
     ];
 
-    /// <summary>By live member, the change in the expected path if it defaults now. The first loss is due at once.</summary>
-    internal IEnumerable<TrancheState[]> DefaultJumps(Tranche tranche, StrikeCopulas copulas, TrancheSchedule schedule) =>
-        PathsByMember(tranche, copulas, schedule, key => _jumps.GetOrAdd(key, Jumps));
+    /// <summary>What the base tranche up to an original strike is still expected to lose by a time.</summary>
+    internal double BaseLoss(double strike, OneFactorCopula copula, double time) =>
+        _expected.GetOrAdd(new(pool.Settled.LeftBelow(strike), copula, time), Expected).Loss;
+
+    /// <summary>
+    /// By live member, the change in the expected path if it alone takes its curve in another pool of the same names, and if it
+    /// defaults now, when the first loss is due at once. One backward pass gives both.
+    /// </summary>
+    internal IEnumerable<(TrancheState[] Move, TrancheState[] Jump)> MemberEffects(
+        Tranche tranche, StrikeCopulas copulas, TrancheSchedule schedule, CreditPool? moved)
+    {
+        (TrancheState[] Moves, TrancheState[] Jumps) Both(BaseTranche key) =>
+            _effects.GetOrAdd((key, moved), _ => Effects(key, moved?.DefaultProbabilities(key.Time) ?? []));
+        return PathsByMember(tranche, copulas, schedule, key => Both(key).Moves)
+            .Zip(PathsByMember(tranche, copulas, schedule, key => Both(key).Jumps));
+    }
 
     private IEnumerable<TrancheState[]> PathsByMember(
         Tranche tranche, StrikeCopulas copulas, TrancheSchedule schedule, Func<BaseTranche, TrancheState[]> effects)
@@ -65,44 +87,50 @@ public sealed class TrancheModel(CreditPool pool)
             time => (measure(new(lower, copulas.Attachment, time)), measure(new(upper, copulas.Detachment, time))));
     }
 
-    private TrancheState Expected(BaseTranche key)
-    {
-        var probabilities = DefaultProbabilities(key.Time);
-        var loss = _losses.BaseLoss(key.Size, probabilities, key.Copula);
-        var writtenDown = RecoveriesReach(key)
-            ? _recoveries.BaseLoss(1, probabilities, key.Copula) - _recoveries.BaseLoss(Above(key), probabilities, key.Copula)
-            : 0;
-        return new(loss, key.Size - loss - writtenDown);
-    }
+    private TrancheState Expected(BaseTranche key) => Expected([key.Size], key.Copula, key.Time)[0];
 
-    private TrancheState[] Jumps(BaseTranche key)
+    private TrancheState[] Expected(double[] sizes, OneFactorCopula copula, double time)
     {
-        var probabilities = DefaultProbabilities(key.Time);
-        return Effects(key, (amounts, strike) => amounts.Jumps(strike, probabilities, key.Copula));
+        var probabilities = DefaultProbabilities(time);
+        var losses = _losses.BaseLosses(sizes, probabilities, copula);
+        double Recovered(double strike) => _recoveries.BaseLosses([strike], probabilities, copula)[0];
+        double WrittenDown(double size) => RecoveriesReach(size) ? Recovered(1) - Recovered(Above(size)) : 0;
+        return [.. sizes.Zip(losses, (size, loss) => new TrancheState(loss, size - loss - WrittenDown(size)))];
     }
 
     private TrancheState[] HazardDeltas(BaseTranche key)
     {
         var probabilities = DefaultProbabilities(key.Time);
-        return Effects(key, (amounts, strike) =>
+        return Changes(key, (amounts, strike) =>
             [.. amounts.Deltas(strike, probabilities, key.Copula).Zip(probabilities, (delta, q) => delta * key.Time * (1 - q))]);
     }
 
-    private TrancheState[] Effects(BaseTranche key, Func<PoolLoss, double, double[]> onBaseLoss)
+    private (TrancheState[] Moves, TrancheState[] Jumps) Effects(BaseTranche key, double[] moved)
+    {
+        var both = Changes(key, (amounts, strike) =>
+        {
+            var (moves, jumps) = amounts.Effects(strike, DefaultProbabilities(key.Time), moved, key.Copula);
+            return [.. moves, .. jumps];
+        });
+        return (moved is [] ? new TrancheState[both.Length] : both[..moved.Length], both[moved.Length..]);
+    }
+
+    private TrancheState[] Changes(BaseTranche key, Func<PoolLoss, double, double[]> onBaseLoss)
     {
         var losses = onBaseLoss(_losses, key.Size);
-        var writtenDown = RecoveriesReach(key)
-            ? onBaseLoss(_recoveries, 1).Zip(onBaseLoss(_recoveries, Above(key)), (all, absorbed) => all - absorbed)
+        var writtenDown = RecoveriesReach(key.Size)
+            ? onBaseLoss(_recoveries, 1).Zip(onBaseLoss(_recoveries, Above(key.Size)), (all, absorbed) => all - absorbed)
             : new double[losses.Length];
         return [.. losses.Zip(writtenDown, (loss, recovered) => new TrancheState(loss, -loss - recovered))];
     }
 
-    // Recoveries first use up the notional above a strike, so they can pass only one that losses cannot reach.
-    private bool RecoveriesReach(BaseTranche key) => RecoveriesWriteDown && pool.Settled.Loss + key.Size > pool.LargestLoss;
+    // Recoveries first use up the notional above a strike, so fixed ones can pass only a strike that losses cannot reach.
+    private bool RecoveriesReach(double size) =>
+        RecoveriesWriteDown && size > 0 && (pool.HasStochasticRecovery || pool.Settled.Loss + size > pool.LargestLoss);
 
-    private double Above(BaseTranche key) => pool.Settled.Outstanding - key.Size;
+    private double Above(double size) => pool.Settled.Outstanding - size;
 
-    private double[] DefaultProbabilities(double time) => [.. pool.Live.Select(member => member.Credit.DefaultProbability(time))];
+    private double[] DefaultProbabilities(double time) => _probabilities.GetOrAdd(time, pool.DefaultProbabilities);
 
     /// <param name="Size">What is left of the base tranche today, as a fraction of the pool's original notional.</param>
     private readonly record struct BaseTranche(double Size, OneFactorCopula Copula, double Time);

@@ -1,7 +1,7 @@
 using RiskPipeline.Quant.Cds;
+using RiskPipeline.Quant.Copulas;
 using RiskPipeline.Quant.Curves;
 using RiskPipeline.Quant.Dates;
-using static System.FormattableString;
 
 namespace RiskPipeline.Quant.Tranches;
 
@@ -14,16 +14,20 @@ public sealed record TrancheValue(CdsLegs Legs, double ExpectedLoss, string? Ext
 /// <summary>What the holder of a position gains if one member defaults now.</summary>
 public sealed record MemberJump(string Name, double Change);
 
+/// <summary>What the holder of a position gains if one member alone takes another curve, and if it defaults now.</summary>
+public sealed record MemberRisk(string Name, double Move, double Jump);
+
 /// <summary>
-/// Traded tranches of one pool under Gaussian base correlation. Tranches that share a strike share its work, and no value
-/// depends on what else was priced. Safe to share between threads.
+/// Traded tranches of one pool, under Gaussian base correlation or under one copula for all strikes. Tranches that share a
+/// strike share its work, and no value depends on what else was priced. Safe to share between threads.
 /// </summary>
 public sealed class TranchePricer(CreditPool pool, BaseCorrelations correlations, DiscountCurve rates)
 {
-    // Of the tranche's notional: well above the error of the integration, and too small to matter.
-    private const double ArbitrageTolerance = 1e-6;
-
     private readonly TrancheModel _model = new(pool);
+    private readonly OneFactorCopula? _copula;
+
+    public TranchePricer(CreditPool pool, OneFactorCopula copula, DiscountCurve rates)
+        : this(pool, new BaseCorrelations([], []), rates) => _copula = copula;
 
     /// <exception cref="CalibrationException">A correlation that the tranche needs could not be fitted.</exception>
     public TrancheValue Value(Tranche tranche, CdsSchedule schedule)
@@ -32,28 +36,45 @@ public sealed class TranchePricer(CreditPool pool, BaseCorrelations correlations
         var dates = TrancheSchedule.Standard(schedule, rates);
         var path = _model.ExpectedPath(tranche, copulas, dates);
         var expectedLoss = tranche.After(pool.Settled).Loss + path[^1].Loss;
-        return new(dates.Legs(path), expectedLoss, extrapolation, Arbitrage(tranche, path, dates.Times));
+
+        // One copula is a model of the whole pool, so only base correlation can contradict itself.
+        var arbitrage = _copula is not null ? null : SkewArbitrage.OverTime(tranche, path, dates)
+            ?? SkewArbitrage.AcrossStrikes(tranche, Strikes(schedule.Maturity), each => LossRate(each, schedule, dates));
+        return new(dates.Legs(path), expectedLoss, extrapolation, arbitrage);
     }
 
     /// <summary>
     /// For each live member, worst first, the position's loss payment plus the change in its clean value if that member
     /// defaults now at the recovery of its curve. The correlations and the other curves stay as they are.
     /// </summary>
-    public IReadOnlyList<MemberJump> JumpsToDefault(Tranche tranche, CreditDefaultSwap position)
+    public IReadOnlyList<MemberJump> JumpsToDefault(Tranche tranche, CreditDefaultSwap position) =>
+        [.. MemberRisks(tranche, position, moved: null).Select(risk => new MemberJump(risk.Name, risk.Jump))];
+
+    /// <summary>As <see cref="JumpsToDefault"/>, and from the same pass the exact effect of moving each member's curve.</summary>
+    /// <param name="moved">The same members on other curves, such as one basis point wider. With none, no curve moves.</param>
+    public IReadOnlyList<MemberRisk> MemberRisks(Tranche tranche, CreditDefaultSwap position, CreditPool? moved)
     {
+        Require.That(
+            moved?.Live.Select(member => member.Name).SequenceEqual(pool.Live.Select(member => member.Name)) != false,
+            "the moved pool must have the same live members, in the same order");
         var dates = TrancheSchedule.Standard(position.Schedule, rates);
         var covered = position.Schedule.Maturity > rates.Today ? position.Notional : 0;
-        var changes = _model.DefaultJumps(tranche, Copulas(tranche, position.Schedule.Maturity).Copulas, dates)
-            .Select(jump => covered * jump[0].Loss + dates.Legs(jump).Value(position, rates).CleanPv);
+        double Change(TrancheState[] path) => covered * path[0].Loss + dates.Legs(path).Value(position, rates).CleanPv;
+        var effects = _model.MemberEffects(tranche, Copulas(tranche, position.Schedule.Maturity).Copulas, dates, moved);
         return
         [
-            .. pool.Live.Zip(changes, (member, change) => new MemberJump(member.Name, change))
-                .OrderBy(jump => jump.Change).ThenBy(jump => jump.Name, StringComparer.Ordinal),
+            .. pool.Live.Zip(effects, (member, effect) => new MemberRisk(member.Name, Change(effect.Move), Change(effect.Jump)))
+                .OrderBy(risk => risk.Jump).ThenBy(risk => risk.Name, StringComparer.Ordinal),
         ];
     }
 
     private (StrikeCopulas Copulas, string? Extrapolation) Copulas(Tranche tranche, DateOnly maturity)
     {
+        if (_copula is not null)
+        {
+            return (StrikeCopulas.Both(_copula), null);
+        }
+
         (double Correlation, bool Extrapolated) At(double strike) =>
             maturity > rates.Today && DependsOnCorrelation(strike) ? correlations.At(maturity, strike) : (0, false);
 
@@ -70,23 +91,27 @@ public sealed class TranchePricer(CreditPool pool, BaseCorrelations correlations
         && left < pool.Settled.Outstanding
         && Math.Abs(strike - pool.LargestLoss) > Tranche.StrikeTolerance;
 
-    private string? Arbitrage(Tranche tranche, TrancheState[] path, double[] times)
+    // Those of the nearest quoted maturity, and both ends of the possible losses.
+    private double[] Strikes(DateOnly maturity)
     {
-        var highest = 0.0;
-        foreach (var (state, time) in path.Zip(times))
-        {
-            highest = Math.Max(highest, state.Loss);
-            var fault = state.Loss < -ArbitrageTolerance ? "a negative expected loss"
-                : state.Loss < highest - ArbitrageTolerance ? "a falling expected loss"
-                : state.Outstanding < -ArbitrageTolerance ? "an expected loss above its notional"
-                : null;
-            if (fault is not null)
-            {
-                var date = rates.Today.AddDays((int)Math.Round(time * 365));
-                return Invariant($"base correlation gives the {tranche} tranche {fault}: {state.Loss:0.####%} by {date.ToIso()}");
-            }
-        }
+        var nearest = correlations.Pillars.MinBy(pillar => Math.Abs(pillar.Maturity.DayNumber - maturity.DayNumber))?.Maturity;
+        var quoted = correlations.Pillars.Where(pillar => pillar.Maturity == nearest).Select(pillar => pillar.Detachment);
+        return [0, .. quoted, Math.Min(pool.LargestLoss, 1)];
+    }
 
-        return null;
+    // The part of what is left of a tranche that it is expected to lose. Null if it is wiped out or has no correlation.
+    private double? LossRate(Tranche tranche, CdsSchedule schedule, TrancheSchedule dates)
+    {
+        try
+        {
+            var (copulas, end) = (Copulas(tranche, schedule.Maturity).Copulas, dates.Times[^1]);
+            var loss = _model.BaseLoss(tranche.Detachment, copulas.Detachment, end)
+                - _model.BaseLoss(tranche.Attachment, copulas.Attachment, end);
+            return tranche.After(pool.Settled).Outstanding is var left and > 0 ? loss / (left * tranche.Width) : null;
+        }
+        catch (CalibrationException)
+        {
+            return null;
+        }
     }
 }

@@ -16,10 +16,14 @@ public readonly record struct TranchePrice(double Upfront, double Coupon)
 /// <summary>What the market says of one tranche to one maturity. All figures are decimals.</summary>
 public abstract record TrancheQuote(DateOnly Maturity, Tranche Tranche)
 {
-    internal string Subject => $"the {Tranche} tranche to {Maturity.ToIso()}";
+    public string Subject => $"the {Tranche} tranche to {Maturity.ToIso()}";
 }
 
-public sealed record TranchePriceQuote(DateOnly Maturity, Tranche Tranche, TranchePrice Price) : TrancheQuote(Maturity, Tranche);
+public sealed record TranchePriceQuote(DateOnly Maturity, Tranche Tranche, TranchePrice Price) : TrancheQuote(Maturity, Tranche)
+{
+    /// <summary>Ask less bid, of the upfront or, for a par spread, of the spread.</summary>
+    public (double Upfront, double Spread)? Width { get; init; }
+}
 
 /// <summary>The base correlation at the tranche's detachment. The tranche may be the traded one, or attach at 0.</summary>
 public sealed record BaseCorrelationQuote(DateOnly Maturity, Tranche Tranche, double Correlation)

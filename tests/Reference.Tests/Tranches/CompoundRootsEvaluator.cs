@@ -8,7 +8,6 @@ internal sealed class CompoundRootsEvaluator() : NamedValueEvaluator("compound-r
 {
     protected override NamedFormulas Formulas(JsonElement inputs)
     {
-        TrancheCase.SkipUnlessGaussian(inputs);
         var (deal, strikes) = (TrancheCase.Homogeneous(inputs.GetProperty("deal")), inputs.Numbers("tranche"));
         IReadOnlyList<double> Roots(double spread) =>
             deal.Implied.Compound(new(strikes[0], strikes[1]), TranchePrice.ParSpread(spread));

@@ -8,7 +8,6 @@ internal sealed class ImpliedCorrelationEvaluator() : NamedValueEvaluator("impli
 {
     protected override NamedFormulas Formulas(JsonElement inputs)
     {
-        TrancheCase.SkipUnlessGaussian(inputs);
         var deal = TrancheCase.Homogeneous(inputs.GetProperty("deal"));
         var quotes = inputs.Rows("quotes[attach,detach,upfront,running]")
             .Select(row => (Tranche: new Tranche(row[0], row[1]), Price: new TranchePrice(row[2], row[3])))

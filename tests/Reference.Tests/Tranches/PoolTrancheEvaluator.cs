@@ -1,6 +1,5 @@
 using System.Text.Json;
 using RiskPipeline.Quant.Cds;
-using RiskPipeline.Quant.Copulas;
 using RiskPipeline.Quant.Tranches;
 using RiskPipeline.Reference.Tests.Harness;
 
@@ -10,9 +9,8 @@ internal sealed class PoolTrancheEvaluator() : NamedValueEvaluator("pool-tranche
 {
     protected override NamedFormulas Formulas(JsonElement inputs)
     {
-        TrancheCase.SkipUnlessGaussian(inputs);
         var deal = TrancheCase.Mixed(inputs.GetProperty("pool"));
-        var copulas = StrikeCopulas.Both(new GaussianCopula(inputs.GetProperty("model").Number("rho")));
+        var copulas = StrikeCopulas.Both(CopulaCase.Of(inputs));
         CdsLegs Legs(NameParts name) => deal.Model.Legs(TrancheCase.Named(name), copulas, deal.Schedule);
         IEnumerable<double> Deltas(NameParts name) => deal.Model.HazardDeltas(TrancheCase.Named(name), copulas, deal.Schedule)
             .Select(legs => deal.Schedule.Upfront(legs, inputs.Number("running")));

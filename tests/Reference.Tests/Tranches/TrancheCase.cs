@@ -15,8 +15,12 @@ internal sealed class TrancheCase
     private TrancheCase(JsonElement terms, double[] hazards, double[] recoveries, double[] notionals)
     {
         var total = notionals.Sum();
-        var pool = new CreditPool(hazards.Select((hazard, i) => new PoolMember(
-            i.ToString(CultureInfo.InvariantCulture), notionals[i] / total, CreditCurve.Flat(Today, hazard, recoveries[i]))));
+        var defaulted = terms.Optional("defaultedRecoveries")?.Numbers() ?? [];
+        var members = hazards.Select((hazard, i) => new PoolMember(
+            i.ToString(CultureInfo.InvariantCulture), notionals[i] / total, CreditCurve.Flat(Today, hazard, recoveries[i])));
+        var pool = new CreditPool(
+            members.Skip(defaulted.Length),
+            members.Zip(defaulted, (member, recovery) => new DefaultedMember(member.Name, member.Weight, recovery)));
         Model = new(pool) { RecoveriesWriteDown = terms.Optional("amortise")?.GetBoolean() ?? false };
         Schedule = TrancheSchedule.Quarterly(
             terms.Number("maturity"),
@@ -42,10 +46,4 @@ internal sealed class TrancheCase
 
     /// <summary>The tranche whose strikes, in percent, a value's name starts with.</summary>
     public static Tranche Named(NameParts name) => new(name.Number(0) / 100, name.Number(1) / 100);
-
-    public static void SkipUnlessGaussian(JsonElement inputs)
-    {
-        var copula = inputs.Optional("model")?.Text("type") ?? "gaussian";
-        Assert.SkipUnless(copula == "gaussian", $"The library has no '{copula}' copula.");
-    }
 }

@@ -1,0 +1,96 @@
+using System.Collections.Concurrent;
+using System.Text.Json;
+using RiskPipeline.Quant.PortfolioLoss;
+using RiskPipeline.Reference.Tests.Harness;
+
+namespace RiskPipeline.Reference.Tests.PortfolioLoss;
+
+internal static class LossCase
+{
+    public const string Measures = "(EL|VaR|UL|ES)";
+
+    public static double Measure(this LossModel model, string measure, JsonElement inputs) => measure switch
+    {
+        "EL" => model.ExpectedLoss,
+        "VaR" => model.ValueAtRisk(inputs.Number("level")),
+        "UL" => model.UnexpectedLoss(inputs.Number("level")),
+        _ => model.ExpectedShortfall(inputs.Number("level")),
+    };
+
+    public static Obligor[] Copies(this Obligor obligor, double count) => [.. Enumerable.Repeat(obligor, (int)count)];
+}
+
+internal sealed class PortfolioLossEvaluator() : NamedValueEvaluator("portfolio-loss")
+{
+    protected override NamedFormulas Formulas(JsonElement inputs)
+    {
+        var (exposures, beta) = (inputs.Numbers("exposures"), inputs.Numbers("recoveryBeta"));
+        var (pds, recoveries, correlations) = (inputs.Numbers("pds"), inputs.Numbers("recoveries"), inputs.Numbers("rhos"));
+        var cohorts = DiscreteLaw.BetaMidpoints(beta[0], beta[1], (int)inputs.Number("cohorts"));
+        Obligor[] certain = [.. exposures.Select((each, i) => new Obligor("", each, pds[i], recoveries[i], correlations[i]))];
+        Obligor[] stochastic =
+            [.. certain.Zip(inputs.Numbers("recoveryRhos"), (each, rho) => each with { Recovery = cohorts, RecoveryCorrelation = rho })];
+        LossGrid Grid(bool roundsUp) => new(inputs.Number("lossUnit"), roundsUp);
+
+        var models = new ConcurrentDictionary<string, LossModel>();
+        LossModel Factor(NameParts name) => models.GetOrAdd(name.Text(0) + name.Text(1) + name.Text(2), _ =>
+        {
+            var (obligors, grid) = (name.Text(1) == "fixed" ? certain : stochastic, Grid(name.Text(2) == "ceiling"));
+            return name.Text(0) == "" ? FactorLoss.Gaussian(obligors, grid) : FactorLoss.DoubleT(obligors, name.Number(0), grid);
+        });
+
+        return new()
+        {
+            [$"(?:gaussian|double t #), (fixed|stochastic) recovery, (ceiling|split): {LossCase.Measures}"] = name =>
+                Factor(name).Measure(name.Text(3), inputs) / exposures.Sum(),
+            [$@"CreditRisk\+, sigma/pd #: {LossCase.Measures}"] = name =>
+                new CreditRiskPlusLoss(certain, name.Number(0), Grid(true)).Measure(name.Text(1), inputs) / exposures.Sum(),
+        };
+    }
+}
+
+internal sealed class StochasticPdEvaluator() : NamedValueEvaluator("stochastic-pd")
+{
+    protected override NamedFormulas Formulas(JsonElement inputs)
+    {
+        var certain = new Obligor("", 1, inputs.Number("pdMean"), 0, inputs.Number("rho"));
+        var gamma = DiscreteLaw.GammaOnGrid(inputs.Number("pdMean"), inputs.Number("pdSd"), inputs.Number("step"));
+        var models = new Dictionary<string, Obligor> { ["fixed"] = certain, ["gamma"] = certain with { DefaultProbability = gamma } }
+            .ToDictionary(each => each.Key, each => FactorLoss.Gaussian(each.Value.Copies(inputs.Number("names"))));
+        return new() { [$"(fixed|gamma) pd: {LossCase.Measures}"] = name => models[name.Text(0)].Measure(name.Text(1), inputs) };
+    }
+}
+
+internal sealed class VasicekLimitEvaluator() : NamedValueEvaluator("vasicek-limit")
+{
+    protected override NamedFormulas Formulas(JsonElement inputs)
+    {
+        var obligor = new Obligor("", 1, inputs.Number("pd"), inputs.Number("recovery"), inputs.Number("rho"));
+        var limit = new VasicekLoss([obligor]);
+        return new()
+        {
+            ["limit: loss density at #"] = name => limit.Density(name.Number(0)),
+            ["limit: loss cdf at #"] = name => limit.Cdf(name.Number(0)),
+            [$"limit: {LossCase.Measures}"] = name => limit.Measure(name.Text(0), inputs),
+            [$"n=#: {LossCase.Measures}"] = name =>
+                FactorLoss.Gaussian(obligor.Copies(name.Number(0))).Measure(name.Text(1), inputs) / name.Number(0),
+        };
+    }
+}
+
+internal sealed class LossRecursionEvaluator() : NamedValueEvaluator("loss-recursion")
+{
+    protected override NamedFormulas Formulas(JsonElement inputs)
+    {
+        var (pds, units) = (inputs.Numbers("conditionalPds"), inputs.Numbers("lossUnitsGivenDefault"));
+        var outcomes = units.Zip(inputs.Numbers("chances"), (loss, chance) => (Loss: loss, Chance: chance)).ToList();
+        var bands = CompoundLoss.Law(outcomes.Select(each => ((int)each.Loss, each.Chance * pds.Sum())), variance: 0);
+        var recovery = new DiscreteLaw(outcomes.Select(each => (1 - each.Loss / units.Max(), each.Chance)));
+        var exact = FactorLoss.Gaussian([.. pds.Select(pd => new Obligor("", units.Max(), DiscreteLaw.Certain(pd), recovery, 0))], new(1));
+        return new()
+        {
+            [@"band: Pr\[#\]"] = name => bands[(int)name.Number(0)],
+            [@"exact: Pr\[#\]"] = name => exact.Distribution.Points.ElementAt((int)name.Number(0)).Probability,
+        };
+    }
+}
