@@ -23,7 +23,7 @@ public static class CalibrationServices
         .AddStep<NameFiguresStep>()
         .AddStep<PoolStep>()
         .AddStep<IndexBasisStep>()
-        .AddStep<BaseCorrelationStep>()
+        .AddCorrelationSteps()
         .AddStep<CapitalRatioStep>()
         .AddStep<FirmStartStep>()
         .AddStep<FirmTickStep>()

@@ -35,6 +35,7 @@ public static class CommandLine
             new ErrorsCommand(terminal),
             new BackupCommand(terminal),
             new UpfrontCommand(terminal),
+            new PortfolioLossCommand(terminal),
             new ReproduceCommand(terminal),
         };
         var parsed = root.Parse(arguments, new() { ResponseFileTokenReplacer = null });

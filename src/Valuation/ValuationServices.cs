@@ -6,8 +6,10 @@ using RiskPipeline.Shared.Steps;
 using RiskPipeline.Valuation.CoCos;
 using RiskPipeline.Valuation.Counterparty;
 using RiskPipeline.Valuation.Credit;
+using RiskPipeline.Valuation.PortfolioLoss;
 using RiskPipeline.Valuation.Risk;
 using RiskPipeline.Valuation.Trades;
+using RiskPipeline.Valuation.Tranches;
 
 namespace RiskPipeline.Valuation;
 
@@ -19,6 +21,8 @@ public static class ValuationServices
         .AddProduct(new IndexCdsProduct())
         .AddProduct(new TrancheProduct())
         .AddStep<TranchePricerStep>()
+        .AddTrancheSteps()
+        .AddStep<BookLossStep>()
         .AddProduct(new CoCoProduct())
         .AddStep<NettingSetStep>()
         .AddSingleton(CollateralColumns.All);

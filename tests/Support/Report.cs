@@ -21,8 +21,9 @@ public sealed record Report(IReadOnlyList<Row> Rows)
 
     public static Report Parse(string json) => new(JsonSerializer.Deserialize<List<Row>>(json, Json)!);
 
-    public Row Row(string id, string measure) =>
-        Rows.Single(row => row.Id == id && row.Measure == measure && row is { Official: true, Bucket: null });
+    /// <summary>The figure of the whole. Only a pool's jump to default has a risk factor and is one.</summary>
+    public Row Row(string id, string measure) => Rows.Single(row => row.Id == id && row.Measure == measure
+        && row is { Official: true, Bucket: null } and ({ RiskFactor: null } or { Measure: "jump_to_default" }));
 
     public bool Has(string id) => Rows.Any(row => row.Id == id);
 

@@ -6,37 +6,45 @@ using RiskPipeline.Shared.Steps;
 
 namespace RiskPipeline.Calibration.Pools;
 
-/// <summary>An index's base correlations, as quoted or as implied by its tranches' prices.</summary>
+/// <summary>An index's base correlations, as quoted or as implied by its tranches' prices; a bespoke pool's, as mapped.</summary>
 internal sealed class BaseCorrelationStep() : Step<BaseCorrelations>("base-correlation", Stage.Calibration)
 {
-    public override IEnumerable<string> Subjects(IInputs inputs) => inputs.Read(QuoteFamily.Tranches.QuotedNames);
+    public override IEnumerable<string> Subjects(IInputs inputs) => inputs.Read(QuoteFamily.Tranches.QuotedNames)
+        .Concat(inputs.Read(IndexMember.All).Where(member => member.MappedTo is not null).Select(member => member.Index));
 
     protected override BaseCorrelations Run(string subject, IInputs inputs)
     {
-        var index = new CreditIndex(subject, inputs);
-        var pillars = inputs.Read(QuoteFamily.Tranches.Latest(subject))
-            .NewestBy(
-                quote => (Maturity: index.Maturity(quote), quote.Key.DetachPct),
-                QuoteKind.BaseCorrelation,
-                QuoteKind.TrancheSpread,
-                QuoteKind.TrancheUpfront)
-            .Where(each => each.Pillar.Maturity > inputs.Date).ToList();
-        var pool = inputs.Need<IndexBasis>(subject).Apply(inputs.Need<CreditPool>(subject));
-        inputs.NoteAge(pillars.Select(each => each.Quote).Where(quote => quote.Key.DetachPct / 100 < pool.LargestLoss));
-        return BaseCorrelations.Fit(
-            pillars.Select(each => Price(each.Quote, each.Pillar.Maturity)),
-            pool,
-            inputs.Need<DiscountCurve>(index.Currency),
-            inputs.CdsConventions(index.Currency));
-    }
+        var (index, pool) = (new CreditIndex(subject, inputs), inputs.AdjustedPool(subject));
+        if (index.MappedTo() is { } quoted)
+        {
+            return inputs.Need<BaseCorrelations>(quoted.Name).MappedTo(pool, inputs.AdjustedPool(quoted.Name), inputs.Date);
+        }
 
-    private static TrancheQuote Price(Quote quote, DateOnly maturity)
+        var quotes = index.TrancheQuotes();
+        inputs.NoteAge(quotes.Select(each => each.Quote).Where(quote => quote.Key.DetachPct / 100 < pool.LargestLoss));
+        var (rates, conventions) = (inputs.Need<DiscountCurve>(index.Currency), inputs.CdsConventions(index.Currency));
+        return quotes is []
+            ? new([], [$"{index.Name} needs some, or else a quoted index as mapped_to in the indices table"])
+            : BaseCorrelations.Fit(quotes.Select(QuotedTranchesStep.Read), pool, rates, conventions);
+    }
+}
+
+/// <summary>Base correlations under stochastic recovery. They are always implied, since quoted ones assume a fixed one.</summary>
+internal sealed class StochasticRecoveryStep() : Step<StochasticRecoveryFit>("stochastic-recovery", Stage.Calibration)
+{
+    public override IEnumerable<string> Subjects(IInputs inputs) => PoolModel.NamedBy(inputs.Read(Trade.All))
+        .Where(each => each.Model == PoolModel.StochasticRecovery).Select(each => each.Index);
+
+    protected override StochasticRecoveryFit Run(string subject, IInputs inputs)
     {
-        var tranche = new Tranche(quote.Key.AttachPct!.Value / 100, quote.Key.DetachPct!.Value / 100);
-        return quote.Kind == QuoteKind.BaseCorrelation
-            ? new BaseCorrelationQuote(maturity, tranche, quote.Value / 100)
-            : new TranchePriceQuote(maturity, tranche, quote.Kind == QuoteKind.TrancheSpread
-                ? TranchePrice.ParSpread(quote.Value / 1e4)
-                : new(quote.Value / 100, quote.Key.CouponBp!.Value / 1e4));
+        CreditPool Pool(string name) => inputs.AdjustedPool(name).WithStochasticRecovery();
+        var index = new CreditIndex(subject, inputs);
+        return new(index.MappedTo() is { } quoted
+            ? inputs.Need<StochasticRecoveryFit>(quoted.Name).Correlations.MappedTo(Pool(subject), Pool(quoted.Name), inputs.Date)
+            : BaseCorrelations.Fit(
+                inputs.Need<QuotedTranches>(subject).Quotes,
+                Pool(subject),
+                inputs.Need<DiscountCurve>(index.Currency),
+                inputs.CdsConventions(index.Currency)));
     }
 }

@@ -18,8 +18,10 @@ internal sealed class PoolStep() : Step<CreditPool>("pool", Stage.Calibration)
             throw new UnusableInputException($"{subject} has no members in the indices table");
         }
 
-        return new(
-            [.. from member in members where member.Default is null select new PoolMember(member.Name, member.Weight, inputs.Need<CreditCurve>(member.Name))],
-            [.. from member in members where member.Default is not null select new DefaultedMember(member.Name, member.Weight, member.Default!.Recovery)]);
+        var live = members.Where(member => member.Default is null)
+            .Select(member => new PoolMember(member.Name, member.Weight, inputs.Need<CreditCurve>(member.Name)));
+        var defaulted = members.Where(member => member.Default is not null)
+            .Select(member => new DefaultedMember(member.Name, member.Weight, member.Default!.Recovery));
+        return new(live, defaulted);
     }
 }

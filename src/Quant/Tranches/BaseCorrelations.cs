@@ -8,7 +8,7 @@ public sealed record CorrelationPillar(DateOnly Maturity, double Detachment, dou
 
 /// <summary>Gaussian base correlations by maturity and original detachment.</summary>
 /// <param name="Ignored">For each quote that played no part, a sentence that names it and says why.</param>
-public sealed record BaseCorrelations(IReadOnlyList<CorrelationPillar> Pillars, IReadOnlyList<string> Ignored)
+public sealed record BaseCorrelations(IReadOnlyList<CorrelationPillar> Pillars, IReadOnlyList<string> Ignored) : ICorrelationFit
 {
     /// <summary>
     /// Takes quoted correlations as they are and implies the rest from prices, junior strikes first. A quote that cannot be

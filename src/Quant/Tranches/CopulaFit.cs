@@ -8,6 +8,7 @@ public sealed record QuoteResidual(DateOnly Maturity, Tranche Tranche, double Up
 /// <summary>One copula for all of an index's quoted tranches and maturities.</summary>
 /// <param name="Family">The name of a <see cref="CopulaFamily"/>.</param>
 public sealed record CopulaFit(string Family, IReadOnlyList<double> Parameters, IReadOnlyList<QuoteResidual> Residuals)
+    : ICorrelationFit
 {
     private const int MaxRounds = 12;
     private const double RoundTolerance = 0.02;
@@ -41,7 +42,8 @@ public sealed record CopulaFit(string Family, IReadOnlyList<double> Parameters, 
     public OneFactorCopula Copula(double correlationShift = 0) =>
         CopulaFamily.Named(Family)!.Make([Parameters[0] + correlationShift, .. Parameters.Skip(1)]);
 
-    public IEnumerable<(CopulaParameter Parameter, double Value)> Values() => CopulaFamily.Named(Family)!.Parameters.Zip(Parameters);
+    public IEnumerable<(CopulaParameter Parameter, double Value)> Values() =>
+        CopulaFamily.Named(Family)!.Parameters.Zip(Parameters);
 
     // Each round searches on equal names, corrected by how far they were from the true pool at the best point so far. So the
     // true pool is priced once a round, and the residuals are its own.

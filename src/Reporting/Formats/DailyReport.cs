@@ -63,7 +63,7 @@ internal sealed class DailyReport(IReadOnlyList<Snapshot> days, bool isBrief)
     private static Section Pivot(
         string title, string first, IEnumerable<Subject> subjects, (string Measure, string Heading)[] columns)
     {
-        var rows = subjects.ToList();
+        var rows = subjects.Where(row => columns.Any(column => row.Find(column.Measure) is not null)).ToList();
         var used = Array.FindAll(columns, column => rows.Exists(row => row.Find(column.Measure) is not null));
         return new(
             title,
@@ -121,6 +121,7 @@ internal sealed class DailyReport(IReadOnlyList<Snapshot> days, bool isBrief)
 
     private sealed record Subject(string Label, List<Figure> Figures)
     {
-        public Figure? Find(string measure) => Figures.Find(figure => figure.Measure == measure && figure.Bucket is null);
+        public Figure? Find(string measure) => Figures.Find(figure => figure.Measure == measure
+            && figure is { Bucket: null } and ({ RiskFactor: null } or { Measure: Measure.JumpToDefault }));
     }
 }

@@ -8,9 +8,10 @@ public sealed class IndexMember(Cells cells) : BookRow(Indices, cells)
     private static readonly Column WeightColumn = Column.Percent("weight_pct");
     private static readonly Column CouponColumn = Column.NotNegative("coupon_bp");
     private static readonly Column FiveYearMaturityColumn = Column.Date("maturity_5y");
+    private static readonly Column MappedToColumn = Column.Text("mapped_to");
 
     public static BookTable Indices { get; } = new(
-        "indices", [IndexColumn, NameColumn], [WeightColumn, CouponColumn, FiveYearMaturityColumn], cells =>
+        "indices", [IndexColumn, NameColumn], [WeightColumn, CouponColumn, FiveYearMaturityColumn, MappedToColumn], cells =>
             new IndexMember(cells));
 
     public static Query<IndexMember> All { get; } = new(new("indices"));
@@ -25,6 +26,9 @@ public sealed class IndexMember(Cells cells) : BookRow(Indices, cells)
     public double? CouponBp { get; } = cells.Number(CouponColumn);
 
     public DateOnly? FiveYearMaturity { get; } = cells.Date(FiveYearMaturityColumn);
+
+    /// <summary>The quoted index whose correlations a bespoke pool takes.</summary>
+    public string? MappedTo { get; } = cells.Text(MappedToColumn);
 
     public override string Key => $"{Index}\t{Name}";
 

@@ -29,6 +29,41 @@ public sealed class CreditIndex(string name, IInputs inputs)
     /// <summary>The recovery that its quoted spreads assume.</summary>
     public double Recovery => new ReferenceName(name, inputs).Recovery;
 
+    /// <summary>The running coupon of the index's own swaps.</summary>
+    public double CouponBp => Agreed(row => row.CouponBp, "coupon_bp") ?? DefaultCouponBp;
+
+    /// <summary>Whether any of its tranches is quoted by a price, rather than by a base correlation.</summary>
+    public bool HasTranchePrices => TrancheQuotes().Any(each => each.Quote.Kind != QuoteKind.BaseCorrelation);
+
+    /// <summary>The index whose correlations a bespoke pool takes, or null if it takes none.</summary>
+    public CreditIndex? MappedTo()
+    {
+        var named = _rows.Select(row => row.MappedTo).OfType<string>().Distinct(Names.Comparer).ToList();
+        if (named is not [var first, .. var others])
+        {
+            return null;
+        }
+
+        var index = new CreditIndex(first, inputs);
+        var problem = others is [var second, ..] ? $"but some of its rows say {second}"
+            : TrancheQuotes().Count > 0 ? "but has tranche quotes of its own"
+            : index.TrancheQuotes().Count == 0 ? "which has no tranche or base correlation quotes"
+            : null;
+        return problem is null ? index : throw new UnusableInputException($"{Name} is mapped_to {first}, {problem}");
+    }
+
+    /// <summary>The quote that counts for each detachment and each maturity that is still to come.</summary>
+    public IReadOnlyList<(DateOnly Maturity, Quote Quote)> TrancheQuotes() =>
+    [
+        .. inputs.Read(QuoteFamily.Tranches.Latest(name))
+            .NewestBy(
+                quote => (Maturity: Maturity(quote), quote.Key.DetachPct),
+                QuoteKind.BaseCorrelation,
+                QuoteKind.TrancheSpread,
+                QuoteKind.TrancheUpfront)
+            .Where(each => each.Pillar.Maturity > inputs.Date).Select(each => (each.Pillar.Maturity, each.Quote)),
+    ];
+
     /// <summary>The members, with weights that sum to 1. None if the index has no rows.</summary>
     public List<Constituent> Members()
     {

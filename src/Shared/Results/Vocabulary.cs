@@ -7,9 +7,10 @@ public static class Scope
     public const string NettingSet = "netting_set";
     public const string Trade = "trade";
     public const string Name = "name";
+    public const string Index = "index";
 
     /// <summary>In the order in which reports list them.</summary>
-    public static string[] All { get; } = [Book, NettingSet, Trade, Name];
+    public static string[] All { get; } = [Book, NettingSet, Trade, Name, Index];
 }
 
 /// <summary>Values of the results table's <c>measure</c> column.</summary>
@@ -21,6 +22,17 @@ public static class Measure
     public const string CashFlow = "cash_flow";
     public const string ParSpread = "par_spread_bp";
     public const string ExpectedLoss = "expected_loss_pct";
+    public const string MemberJumpToDefault = "member_jump_to_default";
+    public const string IndexDelta = "index_delta";
+    public const string Correlation01 = "correlation01";
+    public const string BaseCorrelation = "base_correlation_pct";
+    public const string CompoundCorrelation = "compound_correlation_pct";
+    public const string FitResidual = "fit_residual_bp";
+    public const string MeanLoss = "expected_loss";
+    public const string ValueAtRisk = "value_at_risk";
+    public const string UnexpectedLoss = "unexpected_loss";
+    public const string ExpectedShortfall = "expected_shortfall";
+    public const string ShortfallContribution = "shortfall_contribution";
     public const string CleanPrice = "clean_price_pct";
     public const string ConversionProbability = "conversion_probability_pct";
     public const string Cs01 = "cs01";

@@ -4,6 +4,7 @@ using RiskPipeline.Quant.Tranches;
 using RiskPipeline.Shared.Book;
 using RiskPipeline.Shared.Market;
 using RiskPipeline.Shared.Steps;
+using RiskPipeline.Valuation.PortfolioLoss;
 using RiskPipeline.Valuation.Trades;
 
 namespace RiskPipeline.Valuation.Credit;
@@ -11,19 +12,23 @@ namespace RiskPipeline.Valuation.Credit;
 /// <summary>
 /// A CDS on an index: marked to the index's quote for its maturity, or else to its members, adjusted to the other quotes.
 /// </summary>
-internal sealed class IndexCdsProduct() : Product("index_cds", "isda")
+internal sealed class IndexCdsProduct() : Product("index_cds", "isda"), IPoolProduct
 {
-    public override string WorstDefault(Trade trade, IInputs inputs)
+    public override string WorstDefault(Trade trade, IInputs inputs) =>
+        MemberJumps(trade, inputs).MinBy(jump => jump.Change)!.Name;
+
+    public IEnumerable<MemberJump> MemberJumps(Trade trade, IInputs inputs)
     {
         var (rates, schedule) = (inputs.Need<DiscountCurve>(trade.Currency), CreditSwap.ContractOf(trade, inputs).Schedule);
         var quoted = QuotedCurve(trade, inputs);
         var curves = quoted is null
-            ? AdjustedPool(trade, inputs).Live.ToDictionary(member => member.Name, member => member.Credit)
+            ? inputs.AdjustedPool(trade.Name).Live.ToDictionary(member => member.Name, member => member.Credit)
             : null;
         double Jump(Constituent member) => trade.Position * member.Weight * (1 - new ReferenceName(member.Name, inputs).Recovery
             - IsdaCdsPricer.Value(new(schedule, trade.Coupon, 1), quoted ?? curves![member.Name], rates).CleanPv);
-        return new CreditIndex(trade.Name, inputs).Members().Where(member => member.Default is null).MinBy(Jump)?.Name
-            ?? throw new UnusableInputException($"{trade.Name} has no members in the indices table");
+        return new CreditIndex(trade.Name, inputs).Members().FindAll(member => member.Default is null) is [_, ..] live
+            ? live.ConvertAll(member => new MemberJump(member.Name, Jump(member)))
+            : throw new UnusableInputException($"{trade.Name} has no members in the indices table");
     }
 
     protected override TradeValue ValueTerms(Trade trade, IInputs inputs)
@@ -34,7 +39,7 @@ internal sealed class IndexCdsProduct() : Product("index_cds", "isda")
             (defaults.Sum(each => defaulted[each] * (1 - each.Recovery)), 1 - defaults.Sum(each => defaulted[each])));
         return swap.Value(rates => QuotedCurve(trade, inputs) is { } curve
             ? (1 - defaulted.Values.Sum()) * IsdaCdsPricer.Legs(swap.Contract.Schedule, curve, rates)
-            : AdjustedPool(trade, inputs).IndexLegs(swap.Contract.Schedule, rates));
+            : inputs.AdjustedPool(trade.Name).IndexLegs(swap.Contract.Schedule, rates));
     }
 
     private static CreditCurve? QuotedCurve(Trade trade, IInputs inputs)
@@ -48,7 +53,4 @@ internal sealed class IndexCdsProduct() : Product("index_cds", "isda")
         var (rates, conventions) = (inputs.Need<DiscountCurve>(trade.Currency), inputs.CdsConventions(trade.Currency));
         return CreditCurve.Bootstrap([index.Price(quote, rates, conventions)], index.Recovery, rates, conventions);
     }
-
-    private static CreditPool AdjustedPool(Trade trade, IInputs inputs) =>
-        inputs.Need<IndexBasis>(trade.Name).Apply(inputs.Need<CreditPool>(trade.Name));
 }

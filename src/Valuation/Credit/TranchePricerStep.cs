@@ -9,7 +9,7 @@ namespace RiskPipeline.Valuation.Credit;
 internal sealed class TranchePricerStep() : Step<TranchePricer>("tranche-pricer", Stage.SlowValuation)
 {
     protected override TranchePricer Run(string subject, IInputs inputs) => new(
-        inputs.Need<IndexBasis>(subject).Apply(inputs.Need<CreditPool>(subject)),
+        inputs.AdjustedPool(subject),
         inputs.Need<BaseCorrelations>(subject),
         inputs.Need<DiscountCurve>(new CreditIndex(subject, inputs).Currency));
 }

@@ -1,17 +1,23 @@
+using RiskPipeline.Quant.Copulas;
 using RiskPipeline.Quant.Tranches;
 using RiskPipeline.Shared.Book;
 using RiskPipeline.Shared.Market;
 using RiskPipeline.Shared.Results;
 using RiskPipeline.Shared.Steps;
+using RiskPipeline.Valuation.PortfolioLoss;
 using RiskPipeline.Valuation.Trades;
+using RiskPipeline.Valuation.Tranches;
 
 namespace RiskPipeline.Valuation.Credit;
 
-/// <summary>A tranche of an index or a bespoke pool, under Gaussian base correlation.</summary>
-internal sealed class TrancheProduct() : Product("tranche", "base_correlation", Stage.SlowValuation)
+/// <summary>A tranche of an index or a bespoke pool, under Gaussian base correlation unless the trade names a model.</summary>
+internal sealed class TrancheProduct() : Product("tranche", PoolModel.BaseCorrelation, Stage.SlowValuation), IPoolProduct
 {
     private static readonly Column Attach = Column.Percent("attach_pct");
     private static readonly Column Detach = Column.Percent("detach_pct");
+
+    public override IReadOnlyList<string> Models =>
+        [PoolModel.BaseCorrelation, PoolModel.StochasticRecovery, .. CopulaFamily.All.Select(family => family.Name)];
 
     public override IReadOnlyList<Column> Columns => [Attach, Detach];
 
@@ -19,8 +25,18 @@ internal sealed class TrancheProduct() : Product("tranche", "base_correlation", 
         CellException.ThrowIf(
             trade.Cells.RequiredNumber(Attach) >= trade.Cells.RequiredNumber(Detach), Detach, "is not above attach_pct");
 
-    public override string WorstDefault(Trade trade, IInputs inputs) =>
-        inputs.Need<TranchePricer>(trade.Name).JumpsToDefault(TrancheOf(trade), CreditSwap.ContractOf(trade, inputs))[0].Name;
+    public override string WorstDefault(Trade trade, IInputs inputs) => MemberJumps(trade, inputs).First().Name;
+
+    // Asking for the CS01s too lets every step share one backward pass.
+    public IEnumerable<MemberJump> MemberJumps(Trade trade, IInputs inputs) =>
+        from risk in MemberRisks(trade, inputs.Get<WidenedPool>(trade.Name).Value, inputs)
+        select new MemberJump(risk.Name, risk.Jump);
+
+    public IReadOnlyList<MemberRisk> MemberRisks(Trade trade, WidenedPool? widened, IInputs inputs) =>
+        PricerOf(trade, inputs).Pricer.MemberRisks(TrancheOf(trade), CreditSwap.ContractOf(trade, inputs), widened?.Pool);
+
+    public ModelPricer PricerOf(Trade trade, IInputs inputs) =>
+        inputs.Need<ModelPricer>(new PoolModel(trade.Name, ModelOf(trade)).Subject);
 
     protected override TradeValue ValueTerms(Trade trade, IInputs inputs)
     {
@@ -44,12 +60,12 @@ internal sealed class TrancheProduct() : Product("tranche", "base_correlation", 
         return value with { Measures = [.. value.Measures, (Measure.ExpectedLoss, 100 * expectedLoss)] };
     }
 
-    private static Tranche TrancheOf(Trade trade) =>
+    public static Tranche TrancheOf(Trade trade) =>
         new(trade.Cells.RequiredNumber(Attach) / 100, trade.Cells.RequiredNumber(Detach) / 100);
 
-    private static TrancheValue Price(Trade trade, CreditIndex index, CreditSwap swap, IInputs inputs)
+    private TrancheValue Price(Trade trade, CreditIndex index, CreditSwap swap, IInputs inputs)
     {
-        var value = inputs.Need<TranchePricer>(trade.Name).Value(TrancheOf(trade), swap.Contract.Schedule);
+        var value = PricerOf(trade, inputs).Pricer.Value(TrancheOf(trade), swap.Contract.Schedule);
         if (index.Currency != trade.Currency)
         {
             throw new UnusableInputException(

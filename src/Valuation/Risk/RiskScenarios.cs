@@ -18,7 +18,7 @@ internal sealed record SpreadShift(double BasisPoints) : Scenario
     ];
 
     // Refitted to unchanged tranche prices, correlation would absorb the shift and hide the risk.
-    public override bool Holds(Type fit) => fit == typeof(BaseCorrelations);
+    public override bool Holds(Type fit) => fit.IsAssignableTo(typeof(ICorrelationFit));
 }
 
 /// <summary>One name defaults today, at its quoted recovery.</summary>
@@ -30,5 +30,5 @@ internal sealed record DefaultNow(string Name, DateOnly Today) : Scenario
         [.. read(new(topic)), new(new(QuoteKind.Default, Name), Today, 0)];
 
     // Today's index and tranche quotes still include the name, so they must not be fitted to the pool without it.
-    public override bool Holds(Type fit) => fit == typeof(BaseCorrelations) || fit == typeof(IndexBasis);
+    public override bool Holds(Type fit) => fit.IsAssignableTo(typeof(ICorrelationFit)) || fit == typeof(IndexBasis);
 }

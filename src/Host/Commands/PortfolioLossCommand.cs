@@ -1,0 +1,86 @@
+using System.CommandLine;
+using RiskPipeline.Ingestion;
+using RiskPipeline.Ingestion.Tables;
+using RiskPipeline.Reporting.Formats;
+using RiskPipeline.Shared;
+using RiskPipeline.Shared.Steps;
+using RiskPipeline.Shared.Store;
+using RiskPipeline.Valuation.PortfolioLoss;
+
+namespace RiskPipeline.Host.Commands;
+
+internal sealed class PortfolioLossCommand : StoreCommand
+{
+    private readonly Argument<string> _file =
+        new("FILE") { Description = "A table of name, exposure, pd_pct or calibrated_name, recovery_pct and correlation_pct." };
+
+    private readonly Option<DateOnly?> _date = Usage.DateOption("--date", "Of calibrated names' curves. Default: the newest.");
+    private readonly Option<string?> _distribution = new("--distribution") { Description = "A CSV to write.", HelpName = "FILE" };
+    private readonly Option<string?> _chart = new("--chart") { Description = "An SVG to write.", HelpName = "FILE" };
+    private readonly FormatOption _format = new();
+    private readonly LossOptions _request;
+
+    public PortfolioLossCommand(Terminal terminal)
+        : base(terminal, "portfolio-loss", "The default loss of a table of exposures. Needs a store only for calibrated names.")
+    {
+        Add(_file);
+        _request = new(this);
+        Add(_date);
+        Add(_distribution);
+        Add(_chart);
+        Add(_format);
+    }
+
+    protected override async Task<ExitStatus> Run(ParseResult arguments, CancellationToken cancellation)
+    {
+        var (file, request) = (InputFile.Open(arguments.GetRequiredValue(_file)), _request.Read(arguments));
+        var pipeline = new Lazy<Pipeline>(() => OpenExisting(arguments));
+        try
+        {
+            var table = new ExposureTable(request, new(() => Market(pipeline.Value, arguments.GetValue(_date))));
+            var rows = CsvTable.Parse(file.Name, file.Content)
+                .Read("exposures", ExposureTable.Required, ExposureTable.Optional, table.Read);
+            table.Warnings.ToList().ForEach(Terminal.Warn);
+            var obligors = rows.ConvertAll(row => row.Value);
+            Print(await Task.Run(() => LossReport.Of(obligors, request)).WaitAsync(cancellation), file.Name, arguments);
+            return ExitStatus.Done;
+        }
+        finally
+        {
+            await (pipeline.IsValueCreated ? pipeline.Value.DisposeAsync() : ValueTask.CompletedTask);
+        }
+    }
+
+    private static Evaluator Market(Pipeline pipeline, DateOnly? date)
+    {
+        var live = pipeline.Get<Database>().Read(Head.Read).LiveCut ?? throw new RefusedException("the store holds no quotes");
+        return pipeline.Get<Evaluators>().Fresh(date is { } closed ? new(closed, live.Sequence, IsClose: true) : live);
+    }
+
+    private static void Write(string? path, Action<TextWriter> content)
+    {
+        try
+        {
+            using var file = path is null ? null : File.CreateText(path);
+            if (file is not null)
+            {
+                content(file);
+            }
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw new RefusedException($"{path} cannot be written: {error.Message}");
+        }
+    }
+
+    private void Print(LossReport report, string source, ParseResult arguments)
+    {
+        Write(arguments.GetValue(_chart), file => file.Write(new LossChart(report).Draw(Path.GetFileName(source))));
+        Write(arguments.GetValue(_distribution), file => ResultTable.WriteCsv(
+            file,
+            LossReport.DistributionColumns,
+            report.Distribution().Select(point => new object?[] { point.Loss, point.Probability, point.Exceedance })));
+        var output = Terminal.Output;
+        _format.Print(arguments, output, (LossReport.Columns, report.Rows), () => LossText.Write(output, report));
+    }
+}

@@ -1,0 +1,29 @@
+using RiskPipeline.Quant.Cds;
+using RiskPipeline.Shared.Book;
+using RiskPipeline.Shared.Market;
+using RiskPipeline.Shared.Results;
+using RiskPipeline.Shared.Steps;
+
+namespace RiskPipeline.Valuation.PortfolioLoss;
+
+/// <summary>What the store knows of a name's default. The probability is the market's, with its premium for risk.</summary>
+/// <param name="Correlation">Null if its entity row gives none.</param>
+internal sealed record CalibratedName(string Name, double DefaultProbability, double Recovery, double? Correlation)
+{
+    public const double DefaultCorrelation = 0.3;
+
+    private static readonly Column AssetCorrelation = Column.Percent("asset_correlation_pct");
+
+    public static CalibratedName Of(string name, double years, IInputs inputs)
+    {
+        var (reference, correlation) = (new ReferenceName(name, inputs), inputs.Entity(name)?.Cells.Fraction(AssetCorrelation));
+        if (reference.Default() is { } creditEvent)
+        {
+            inputs.Note(creditEvent.Caveat with { Status = Status.Ok });
+            return new(reference.Name, 1, creditEvent.Recovery, correlation);
+        }
+
+        var curve = inputs.Need<CreditCurve>(name);
+        return new(reference.Name, curve.DefaultProbability(years), curve.Recovery, correlation);
+    }
+}

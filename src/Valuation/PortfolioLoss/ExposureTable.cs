@@ -1,0 +1,125 @@
+using RiskPipeline.Quant;
+using RiskPipeline.Quant.PortfolioLoss;
+using RiskPipeline.Shared.Book;
+using RiskPipeline.Shared.Results;
+using RiskPipeline.Shared.Steps;
+
+namespace RiskPipeline.Valuation.PortfolioLoss;
+
+/// <summary>Reads the rows of one table of exposures.</summary>
+/// <param name="store">Is opened only if a row names a calibrated name.</param>
+public sealed class ExposureTable(LossRequest request, Lazy<Evaluator> store)
+{
+    private const double DefaultRecovery = 0.4;
+
+    private static readonly Column Name = Column.Text("name");
+    private static readonly Column Exposure = Column.NotNegative("exposure");
+    private static readonly Column Pd = Column.Percent("pd_pct");
+    private static readonly Column PdDeviation = Column.Percent("pd_sd_pct");
+    private static readonly Column Calibrated = Column.Text("calibrated_name");
+    private static readonly Column Correlation = Column.Percent("correlation_pct");
+    private static readonly Column Recovery = Column.Percent("recovery_pct");
+    private static readonly Column RecoveryDeviation = Column.Percent("recovery_sd_pct");
+    private static readonly Column RecoveryCorrelation = Column.Percent("recovery_correlation_pct");
+
+    private static readonly Column RecoveryOutcomes = new(
+        "recovery_outcomes_pct",
+        "recoveries with their chances, such as 20@30 60@70",
+        text => Outcomes(text).All(each => each is { Value: >= 0 and <= 1, Chance: >= 0 and <= 1 }) ? text : null);
+
+    private readonly HashSet<string> _names = new(Names.Comparer);
+    private readonly List<(string Remark, string Name)> _remarks = [];
+
+    public static Column[] Required { get; } = [Name, Exposure];
+
+    public static Column[] Optional { get; } =
+        [Pd, PdDeviation, Calibrated, Correlation, Recovery, RecoveryDeviation, RecoveryOutcomes, RecoveryCorrelation];
+
+    /// <summary>What was assumed or left unused, and for whom.</summary>
+    public IEnumerable<string> Warnings =>
+        _remarks.GroupBy(each => each.Remark, each => each.Name, (remark, names) => $"{Names.Some(names)}: {remark}");
+
+    /// <exception cref="CellException">The row cannot be used.</exception>
+    public Obligor Read(Cells row)
+    {
+        var name = row.RequiredText(Name);
+
+        // Two rows would default separately, which hides the concentration.
+        CellException.ThrowIf(!_names.Add(name), Name, $"is '{name}' again; give each borrower one row, with its whole exposure");
+        CellException.ThrowIf(row.Has(Pd) == row.Has(Calibrated), Pd, "or calibrated_name is needed, but not both");
+        var calibrated = row.Text(Calibrated) is { } known ? Find(known, name) : null;
+        var pd = row.Fraction(Pd) ?? calibrated!.DefaultProbability;
+        var pdLaw = row.Fraction(PdDeviation) is { } deviation and > 0
+            ? Blaming(PdDeviation, () => DiscreteLaw.GammaOf(pd, deviation))
+            : DiscreteLaw.Certain(pd);
+        var recovery = RecoveryLaw(row, name, calibrated);
+        CellException.ThrowIf(
+            row.Number(RecoveryCorrelation) > 0 && !(row.Number(RecoveryDeviation) > 0) && !row.Has(RecoveryOutcomes),
+            RecoveryCorrelation,
+            "needs an uncertain recovery: recovery_sd_pct or recovery_outcomes_pct");
+        return new(name, row.RequiredNumber(Exposure), pdLaw, recovery, CorrelationOf(row, name, calibrated))
+        {
+            RecoveryCorrelation = row.Fraction(RecoveryCorrelation) ?? 0,
+        };
+    }
+
+    private static IEnumerable<(double Value, double Chance)> Outcomes(string text) =>
+        from outcome in text.Split(' ', StringSplitOptions.RemoveEmptyEntries)
+        let parts = Array.ConvertAll(outcome.Split('@'), part => Cell.Number(part) / 100 ?? double.NaN)
+        select parts is [var value, var chance] ? (value, chance) : (double.NaN, double.NaN);
+
+    private static DiscreteLaw Blaming(Column column, Func<DiscreteLaw> make)
+    {
+        try
+        {
+            return make();
+        }
+        catch (ModelException error)
+        {
+            throw new CellException(column, $"cannot be used: {error.Message}");
+        }
+    }
+
+    private DiscreteLaw RecoveryLaw(Cells row, string name, CalibratedName? calibrated)
+    {
+        if (row.Text(RecoveryOutcomes) is { } outcomes)
+        {
+            CellException.ThrowIf(
+                row.Has(Recovery) || row.Has(RecoveryDeviation), RecoveryOutcomes, "leaves no room for recovery_pct or its sd");
+            return Blaming(RecoveryOutcomes, () => new(Outcomes(outcomes)));
+        }
+
+        var mean = row.Fraction(Recovery) ?? calibrated?.Recovery ?? Assumed(Recovery, DefaultRecovery, name);
+        return row.Fraction(RecoveryDeviation) is { } deviation and > 0
+            ? Blaming(RecoveryDeviation, () => DiscreteLaw.BetaOf(mean, deviation))
+            : DiscreteLaw.Certain(mean);
+    }
+
+    private double CorrelationOf(Cells row, string name, CalibratedName? calibrated)
+    {
+        if (request.Model != LossModelKind.CreditriskPlus)
+        {
+            return row.Fraction(Correlation) ?? calibrated?.Correlation
+                ?? Assumed(Correlation, CalibratedName.DefaultCorrelation, name);
+        }
+
+        var unused = ((Column[])[Correlation, RecoveryCorrelation, PdDeviation]).Where(row.Has);
+        _remarks.AddRange(unused.Select(column => ($"CreditRisk+ makes no use of {column.Name}", name)));
+        return 0;
+    }
+
+    private double Assumed(Column column, double value, string name)
+    {
+        _remarks.Add((FormattableString.Invariant($"{column.Name} is not given, so it is taken as {100 * value:0}"), name));
+        return value;
+    }
+
+    private CalibratedName Find(string known, string name)
+    {
+        var found = store.Value.Compute(new("curve", known), inputs => CalibratedName.Of(known, request.Years, inputs));
+        var calibrated = found.Value as CalibratedName
+            ?? throw new CellException(Calibrated, $"has no default probability: {found.Caveats.Reason()}");
+        _remarks.AddRange(found.Caveats.Select(caveat => (caveat.Reason, name)));
+        return calibrated;
+    }
+}

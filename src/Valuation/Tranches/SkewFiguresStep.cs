@@ -1,0 +1,53 @@
+using RiskPipeline.Quant.Cds;
+using RiskPipeline.Quant.Tranches;
+using RiskPipeline.Shared.Book;
+using RiskPipeline.Shared.Market;
+using RiskPipeline.Shared.Results;
+using RiskPipeline.Shared.Steps;
+
+namespace RiskPipeline.Valuation.Tranches;
+
+/// <summary>An index's base correlations, each with whatever is wrong with its quote, whether or not a trade needs it.</summary>
+internal sealed class SkewFiguresStep() : FigureStep("skew", Stage.SlowValuation)
+{
+    public override IEnumerable<string> Subjects(IInputs inputs) => inputs.Read(QuoteFamily.Tranches.QuotedNames);
+
+    protected override IEnumerable<Figure> Blanks(string subject, IInputs inputs) =>
+        [Blank(new(subject, inputs), PoolModel.BaseCorrelation)];
+
+    protected override IEnumerable<Figure> Run(string subject, IInputs inputs)
+    {
+        var index = new CreditIndex(subject, inputs);
+        var fixedRecovery = Skew(index, PoolModel.BaseCorrelation, inputs, own => own.Need<BaseCorrelations>(subject));
+        var named = PoolModel.NamedBy(inputs.Read(Trade.On(subject, "tranche")));
+        return named.Any(each => each.Model == PoolModel.StochasticRecovery)
+            ? fixedRecovery.Concat(
+                Skew(index, PoolModel.StochasticRecovery, inputs, own => own.Need<StochasticRecoveryFit>(subject).Correlations))
+            : fixedRecovery;
+    }
+
+    private static Figure Blank(CreditIndex index, string model) =>
+        new(Scope.Index, index.Name, Measure.BaseCorrelation) { Model = model, Official = model == PoolModel.BaseCorrelation };
+
+    private static IEnumerable<Figure> Skew(CreditIndex index, string model, IInputs inputs, Func<IInputs, BaseCorrelations> fit)
+    {
+        var (skew, blank) = (inputs.Attempt(index.Name, fit), Blank(index, model));
+        Caveat[] Faults(Tranche tranche, CorrelationPillar pillar)
+        {
+            if (pillar.Failure is { } failure)
+            {
+                return [new(Status.Failed, failure)];
+            }
+
+            var schedule = new CdsSchedule(inputs.Date, pillar.Maturity, inputs.CdsConventions(index.Currency));
+            var subject = new PoolModel(index.Name, model).Subject;
+            var value = inputs.Attempt(index.Name, own => own.Need<ModelPricer>(subject).Pricer.Value(tranche, schedule)).Value;
+            return value?.Arbitrage is { } arbitrage ? [new(Status.Ok, arbitrage)] : [];
+        }
+
+        return skew.Value?.Slices().Select(slice =>
+            (blank with { Bucket = slice.Tranche.Bucket(slice.Pillar.Maturity), Value = 100 * slice.Pillar.Correlation })
+                .Under([.. Faults(slice.Tranche, slice.Pillar), .. skew.Caveats]))
+            ?? [blank.Under(skew.Caveats)];
+    }
+}

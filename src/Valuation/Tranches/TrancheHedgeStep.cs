@@ -1,0 +1,70 @@
+using RiskPipeline.Quant.Curves;
+using RiskPipeline.Quant.Tranches;
+using RiskPipeline.Shared.Book;
+using RiskPipeline.Shared.Market;
+using RiskPipeline.Shared.Results;
+using RiskPipeline.Shared.Steps;
+using RiskPipeline.Valuation.Credit;
+using RiskPipeline.Valuation.Risk;
+using RiskPipeline.Valuation.Trades;
+
+namespace RiskPipeline.Valuation.Tranches;
+
+/// <summary>A pool's members with their own quotes one basis point wider, under the index basis as it is.</summary>
+internal sealed record WidenedPool(CreditPool Pool);
+
+internal sealed class WidenedPoolStep() : Step<WidenedPool>("widened-pool", Stage.Risk)
+{
+    protected override WidenedPool Run(string subject, IInputs inputs) =>
+        new(inputs.Need<IndexBasis>(subject).Apply(inputs.With(new SpreadShift(1)).Need<CreditPool>(subject)));
+}
+
+/// <summary>What hedges a tranche: each member's CS01 and jump to default, the index delta, and the risk of correlation.</summary>
+internal sealed class TrancheHedgeStep(TrancheProduct product) : TradeStep(product, "hedges", Stage.Risk, Measure.Correlation01)
+{
+    private static readonly IndexCdsProduct IndexCds = new();
+
+    protected override IEnumerable<Figure> Figures(Trade trade, TradeValue value, IReadOnlyList<Caveat> caveats, IInputs inputs)
+    {
+        IEnumerable<Figure> Attempt(string measure, Func<Figure, IInputs, Figure[]> part)
+        {
+            var blank = Product.Blank(trade, measure);
+            var outcome = inputs.Attempt(trade.Id, own => part(blank, own));
+
+            // The trade's remarks stand on its value, and are not repeated for every member.
+            Caveat[] grave = [.. caveats.Concat(outcome.Caveats).Where(caveat => caveat.Status != Status.Ok)];
+            return (outcome.Value ?? [blank]).Select(figure => figure.Under(grave));
+        }
+
+        return !value.IsAtRisk ? [] :
+        [
+            .. Attempt(Measure.Correlation01, (blank, own) => [blank with { Value = Correlation01(trade, own) }]),
+            .. Attempt(Measure.IndexDelta, (blank, own) => [blank.Ratio(Measure.IndexDelta, IndexDelta(trade, value, own))]),
+            .. Attempt(Measure.MemberJumpToDefault, (blank, own) =>
+            [
+                .. from risk in product.MemberRisks(trade, own.Need<WidenedPool>(trade.Name), own)
+                   from figure in new[] { blank.Amount(Measure.Cs01, risk.Move), blank with { Value = risk.Jump } }
+                   select figure with { RiskFactor = risk.Name },
+            ]),
+        ];
+    }
+
+    private double Correlation01(Trade trade, IInputs inputs)
+    {
+        var (model, contract) = (product.PricerOf(trade, inputs), CreditSwap.ContractOf(trade, inputs));
+        double Pv(TranchePricer pricer) => pricer.Value(TrancheProduct.TrancheOf(trade), contract.Schedule).Legs
+            .Value(contract, inputs.Need<DiscountCurve>(trade.Currency)).Pv;
+        return (Pv(model.Shifted.Value) - Pv(model.Pricer)) / model.Points;
+    }
+
+    // The tranche's CS01 over that of as much of the index, to the same maturity.
+    private double IndexDelta(Trade trade, TradeValue value, IInputs inputs)
+    {
+        var pool = new CreditIndex(trade.Name, inputs);
+        var index = pool.MappedTo() ?? pool;
+        var swap = trade.With(("name", index.Name), ("currency", index.Currency), ("coupon_bp", Cell.Text(index.CouponBp)));
+        var wider = inputs.With(new SpreadShift(1));
+        return (inputs.Inherit(Product.Value(trade, wider)).Pv - value.Pv)
+            / (inputs.Inherit(IndexCds.Value(swap, wider)).Pv - inputs.Inherit(IndexCds.Value(swap, inputs)).Pv);
+    }
+}

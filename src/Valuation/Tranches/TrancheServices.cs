@@ -1,0 +1,16 @@
+using Microsoft.Extensions.DependencyInjection;
+using RiskPipeline.Shared.Hosting;
+using RiskPipeline.Shared.Steps;
+using RiskPipeline.Valuation.Credit;
+
+namespace RiskPipeline.Valuation.Tranches;
+
+internal static class TrancheServices
+{
+    public static IServiceCollection AddTrancheSteps(this IServiceCollection services) => services
+        .AddStep<ModelPricerStep>()
+        .AddStep<WidenedPoolStep>()
+        .AddStep<SkewFiguresStep>()
+        .AddSingleton<Step>(new TrancheHedgeStep(new TrancheProduct()))
+        .AddSingleton<Step>(new TrancheModelsStep(new TrancheProduct()));
+}
