@@ -1,5 +1,6 @@
 using RiskPipeline.Papers.Capponi;
 using RiskPipeline.Papers.FreyRoesler;
+using RiskPipeline.Papers.HullWhite;
 using RiskPipeline.Papers.Kolman;
 using RiskPipeline.Papers.Roesler;
 
@@ -12,6 +13,7 @@ public static class Bibliography
     [
         CapponiPaper.Paper,
         FreyRoeslerPaper.Paper,
+        HullWhitePaper.Paper,
         KolmanPaper.Paper,
         RoeslerPaper.Paper,
     ];

@@ -33,8 +33,8 @@ internal sealed class IndexModelsStep() : FigureStep("index-models", Stage.Close
             .Select(each => CopulaFamily.Named(each.Model)).OfType<CopulaFamily>();
         return
         [
-            .. index.HasTranchePrices ? Attempt(compound, own => Roots(compound, own.Need<QuotedTranches>(subject))) : [],
-            .. from family in named.Union(index.HasTranchePrices ? CopulaFamily.Eight : [])
+            .. index.ComparesModels ? Attempt(compound, own => Roots(compound, own.Need<QuotedTranches>(subject))) : [],
+            .. from family in named.Union(index.ComparesModels ? CopulaFamily.Eight : [])
                let error = Blank(index, Measure.FitError, family.Name)
                from figure in Attempt(error, own => Fit(error, own.Need<CopulaFit>(new PoolModel(subject, family.Name).Subject)))
                select figure,

@@ -1,3 +1,5 @@
+using RiskPipeline.Papers.Kolman.Part4;
+
 namespace RiskPipeline.Papers.Kolman;
 
 internal static class KolmanPaper
@@ -6,5 +8,6 @@ internal static class KolmanPaper
         "kolman",
         "Kolman (2017), Pricing and modeling credit risk",
         [
+            .. Part4Exhibits.All,
         ]);
 }

@@ -10,9 +10,10 @@ internal sealed class LatticeSteps
     private readonly double[] _byOutcome;
     private readonly int _none;
 
-    public LatticeSteps(ConditionalObligor obligor, LossGrid grid)
+    /// <param name="scale">Multiplies the obligor's losses.</param>
+    public LatticeSteps(ConditionalObligor obligor, LossGrid grid, double scale = 1)
     {
-        LatticeLoss[] losses = [.. obligor.Losses.Select(grid.Place)];
+        LatticeLoss[] losses = [.. obligor.Losses.Select(loss => grid.Place(scale * loss))];
         Units = [.. losses.SelectMany(loss => new[] { loss.Units, loss.Largest }).Append(0).Distinct().Order()];
         _outcomes = Array.ConvertAll(losses, loss => (Array.IndexOf(Units, loss.Units), loss.Remainder));
         (_obligor, _byOutcome, _none) = (obligor, new double[losses.Length], Array.IndexOf(Units, 0));

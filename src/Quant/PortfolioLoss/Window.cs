@@ -14,6 +14,19 @@ internal sealed class Window
 
     public Span<double> Values => _memory.AsSpan(_offset, Length);
 
+    /// <summary>The law of the sum of some parts at one value of the factor, in one of two windows that take turns.</summary>
+    public static Window LawOf(LatticeSteps[] parts, double factor, double negligible, Window[] turns)
+    {
+        turns[0].Cover(0, 1)[0] = 1;
+        for (var i = 0; i < parts.Length; i++)
+        {
+            parts[i].Given(factor);
+            turns[(i + 1) % 2].Convolve(turns[i % 2], parts[i], negligible);
+        }
+
+        return turns[parts.Length % 2];
+    }
+
     /// <summary>Moves it to another stretch, whose values are yet to be written.</summary>
     public Span<double> Cover(int first, int length)
     {

@@ -7,7 +7,7 @@ namespace RiskPipeline.Quant.Tranches;
 /// <param name="Weight">The name's part of the pool's original notional.</param>
 public sealed record PoolMember(string Name, double Weight, CreditCurve Credit)
 {
-    internal double LossGivenDefault => Weight * (1 - Credit.Recovery);
+    public double LossGivenDefault => Weight * (1 - Credit.Recovery);
 }
 
 /// <param name="Weight">The name's part of the pool's original notional.</param>

@@ -25,6 +25,9 @@ internal sealed class DailyReport(IReadOnlyList<Snapshot> days, bool isBrief)
         (Measure.CleanPrice, "Price %"), (Measure.ConversionProbability, "Converts %"),
     ];
 
+    private static readonly (string Measure, string Heading)[] LossColumns =
+        [(Measure.MeanLoss, "EL"), (Measure.ValueAtRisk, "VaR"), (Measure.UnexpectedLoss, "UL"), (Measure.ExpectedShortfall, "ES")];
+
     private static readonly (string Measure, string Heading)[] NameColumns =
     [
         (Measure.DefaultProbability1Y, "Default 1Y %"), (Measure.DefaultProbability5Y, "Default 5Y %"),
@@ -45,6 +48,7 @@ internal sealed class DailyReport(IReadOnlyList<Snapshot> days, bool isBrief)
             "Netting set",
             Subjects(_day, Scope.NettingSet),
             [.. CounterpartyColumns, (Measure.SignalStrength, "Signal c")]),
+        DefaultLoss(),
         Trades(),
         isBrief && _day.Figures.All(figure => figure.Official)
             ? null
@@ -91,6 +95,15 @@ internal sealed class DailyReport(IReadOnlyList<Snapshot> days, bool isBrief)
         days.SelectMany(
             day => Subjects(day, Scope.Book).Where(IsWhole).Select(total => total with { Label = day.Date.ToIso() })),
         [.. CounterpartyColumns, .. BookColumns[1..]]);
+
+    private Section DefaultLoss() => Pivot(
+        "Loss from one year's defaults",
+        "Level",
+        _day.Figures.Where(figure => figure is { Scope: Scope.Book, RiskFactor: null })
+            .Where(figure => LossColumns.Any(column => column.Measure == figure.Measure))
+            .GroupBy(figure => figure.Bucket ?? "mean", figure => figure with { Bucket = null })
+            .Select(level => new Subject(level.Key, [.. level])),
+        LossColumns);
 
     private Section Trades()
     {

@@ -61,14 +61,7 @@ internal sealed class Totals(IInputs inputs)
             }
         }
 
-        caveats.AddRange(
-            from part in flagged
-            where part.Status != Status.Ok
-            group part.Id by part.Status into ids
-            orderby ids.Key descending
-            select ids.Key == Status.Failed
-                ? new Caveat(Status.Partial, $"leaves out {Names.Some(ids.Distinct())}")
-                : new Caveat(ids.Key, $"{ids.Key.ToText()}: {Names.Some(ids.Distinct())}"));
+        caveats.AddRange(flagged.OfTotal());
         return (total with { Value = sum, StdError = noise, Currency = _currency }).Under(caveats);
     }
 

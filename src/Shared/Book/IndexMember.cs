@@ -9,10 +9,13 @@ public sealed class IndexMember(Cells cells) : BookRow(Indices, cells)
     private static readonly Column CouponColumn = Column.NotNegative("coupon_bp");
     private static readonly Column FiveYearMaturityColumn = Column.Date("maturity_5y");
     private static readonly Column MappedToColumn = Column.Text("mapped_to");
+    private static readonly Column CompareModelsColumn = Column.Flag("compare_models");
 
     public static BookTable Indices { get; } = new(
-        "indices", [IndexColumn, NameColumn], [WeightColumn, CouponColumn, FiveYearMaturityColumn, MappedToColumn], cells =>
-            new IndexMember(cells));
+        "indices",
+        [IndexColumn, NameColumn],
+        [WeightColumn, CouponColumn, FiveYearMaturityColumn, MappedToColumn, CompareModelsColumn],
+        cells => new IndexMember(cells));
 
     public static Query<IndexMember> All { get; } = new(new("indices"));
 
@@ -29,6 +32,9 @@ public sealed class IndexMember(Cells cells) : BookRow(Indices, cells)
 
     /// <summary>The quoted index whose correlations a bespoke pool takes.</summary>
     public string? MappedTo { get; } = cells.Text(MappedToColumn);
+
+    /// <summary>Whether a close fits the other tranche models to the index.</summary>
+    public bool? ComparesModels { get; } = cells.Text(CompareModelsColumn) is { } flag ? flag == "true" : null;
 
     public override string Key => $"{Index}\t{Name}";
 

@@ -35,6 +35,9 @@ public sealed class CreditIndex(string name, IInputs inputs)
     /// <summary>Whether any of its tranches is quoted by a price, rather than by a base correlation.</summary>
     public bool HasTranchePrices => TrancheQuotes().Any(each => each.Quote.Kind != QuoteKind.BaseCorrelation);
 
+    /// <summary>Whether a close fits every copula. That takes seconds, so by default it is only done to quoted prices.</summary>
+    public bool ComparesModels => Agreed(row => row.ComparesModels, "compare_models") ?? HasTranchePrices;
+
     /// <summary>The index whose correlations a bespoke pool takes, or null if it takes none.</summary>
     public CreditIndex? MappedTo()
     {

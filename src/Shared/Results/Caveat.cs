@@ -34,5 +34,15 @@ public static class Caveats
         ? null
         : Names.Some(caveats.OrderByDescending(caveat => caveat.Status).Select(caveat => caveat.Reason).Distinct(), "; ");
 
+    /// <summary>What a total says of its parts: which it leaves out, and which are not ok.</summary>
+    public static IEnumerable<Caveat> OfTotal(this IEnumerable<(Status Status, string Id)> parts) =>
+        from part in parts
+        where part.Status != Status.Ok
+        group part.Id by part.Status into ids
+        orderby ids.Key descending
+        select ids.Key == Status.Failed
+            ? new Caveat(Status.Partial, $"leaves out {Names.Some(ids.Distinct())}")
+            : new Caveat(ids.Key, $"{ids.Key.ToText()}: {Names.Some(ids.Distinct())}");
+
     public static string ToText(this Status status) => status.ToString().ToLowerInvariant();
 }

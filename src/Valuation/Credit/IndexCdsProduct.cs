@@ -4,7 +4,6 @@ using RiskPipeline.Quant.Tranches;
 using RiskPipeline.Shared.Book;
 using RiskPipeline.Shared.Market;
 using RiskPipeline.Shared.Steps;
-using RiskPipeline.Valuation.PortfolioLoss;
 using RiskPipeline.Valuation.Trades;
 
 namespace RiskPipeline.Valuation.Credit;
@@ -12,12 +11,13 @@ namespace RiskPipeline.Valuation.Credit;
 /// <summary>
 /// A CDS on an index: marked to the index's quote for its maturity, or else to its members, adjusted to the other quotes.
 /// </summary>
-internal sealed class IndexCdsProduct() : Product("index_cds", "isda"), IPoolProduct
+internal sealed class IndexCdsProduct() : Product("index_cds", "isda")
 {
     public override string WorstDefault(Trade trade, IInputs inputs) =>
         MemberJumps(trade, inputs).MinBy(jump => jump.Change)!.Name;
 
-    public IEnumerable<MemberJump> MemberJumps(Trade trade, IInputs inputs)
+    /// <summary>What the trade gains if each live member alone defaults now.</summary>
+    public static IEnumerable<MemberJump> MemberJumps(Trade trade, IInputs inputs)
     {
         var (rates, schedule) = (inputs.Need<DiscountCurve>(trade.Currency), CreditSwap.ContractOf(trade, inputs).Schedule);
         var quoted = QuotedCurve(trade, inputs);

@@ -4,14 +4,13 @@ using RiskPipeline.Shared.Book;
 using RiskPipeline.Shared.Market;
 using RiskPipeline.Shared.Results;
 using RiskPipeline.Shared.Steps;
-using RiskPipeline.Valuation.PortfolioLoss;
 using RiskPipeline.Valuation.Trades;
 using RiskPipeline.Valuation.Tranches;
 
 namespace RiskPipeline.Valuation.Credit;
 
 /// <summary>A tranche of an index or a bespoke pool, under Gaussian base correlation unless the trade names a model.</summary>
-internal sealed class TrancheProduct() : Product("tranche", PoolModel.BaseCorrelation, Stage.SlowValuation), IPoolProduct
+internal sealed class TrancheProduct() : Product("tranche", PoolModel.BaseCorrelation, Stage.SlowValuation)
 {
     private static readonly Column Attach = Column.Percent("attach_pct");
     private static readonly Column Detach = Column.Percent("detach_pct");
@@ -25,12 +24,9 @@ internal sealed class TrancheProduct() : Product("tranche", PoolModel.BaseCorrel
         CellException.ThrowIf(
             trade.Cells.RequiredNumber(Attach) >= trade.Cells.RequiredNumber(Detach), Detach, "is not above attach_pct");
 
-    public override string WorstDefault(Trade trade, IInputs inputs) => MemberJumps(trade, inputs).First().Name;
-
-    // Asking for the CS01s too lets every step share one backward pass.
-    public IEnumerable<MemberJump> MemberJumps(Trade trade, IInputs inputs) =>
-        from risk in MemberRisks(trade, inputs.Get<WidenedPool>(trade.Name).Value, inputs)
-        select new MemberJump(risk.Name, risk.Jump);
+    // Asking for the CS01s too lets this and the hedges share one backward pass.
+    public override string WorstDefault(Trade trade, IInputs inputs) =>
+        MemberRisks(trade, inputs.Get<WidenedPool>(trade.Name).Value, inputs)[0].Name;
 
     public IReadOnlyList<MemberRisk> MemberRisks(Trade trade, WidenedPool? widened, IInputs inputs) =>
         PricerOf(trade, inputs).Pricer.MemberRisks(TrancheOf(trade), CreditSwap.ContractOf(trade, inputs), widened?.Pool);

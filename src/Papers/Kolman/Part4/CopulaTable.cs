@@ -1,0 +1,99 @@
+using System.Globalization;
+using RiskPipeline.Quant.Copulas;
+using RiskPipeline.Quant.Tranches;
+
+namespace RiskPipeline.Papers.Kolman.Part4;
+
+/// <summary>
+/// One of Tables 16 to 19, fitted afresh. The thesis prints no rate or maturity, and an index spread only for 2013, so they are
+/// backed out of its Gaussian column. The last row of 2014 and 2015 fits a tranche to 60%, though the traded one ends at 100%.
+/// </summary>
+/// <param name="Printed">The quote, and then a column for each of the eight copulas.</param>
+internal sealed record CopulaTable(EqualNames Deal, Tranche[] Tranches, string Printed)
+{
+    public static CopulaTable Of2008 { get; } = new(
+        EqualNames.ITraxx(119.49, rate: 0.0479, years: 5.25),
+        EqualNames.Between(0, 3, 6, 9, 12, 22),
+        """
+        0.2066  0.1985  0.2063  0.2074  0.2074  0.2075  0.2071  0.1975  0.1906
+        0.0609  0.0905  0.0633  0.0593  0.0587  0.0588  0.0608  0.0943  0.1121
+        0.0353  0.0572  0.0313  0.0333  0.0339  0.0337  0.0334  0.0594  0.0781
+        0.0188  0.0394  0.0223  0.0243  0.0245  0.0246  0.0238  0.0404  0.0559
+        0.0091  0.0203  0.0211  0.0168  0.0163  0.0168  0.0158  0.0199  0.0266
+        error   19.72   1.80    0.97    0.93    1.01    0.75    23.63   63.91
+        rho     0.4418  0.3453  0.5775  0.5817  0.5864  0.9946
+        """);
+
+    public static CopulaTable Of2013 { get; } = new(
+        EqualNames.ITraxx(117.207, rate: 0.009, years: 4.98),
+        EqualNames.Between(0, 3, 6, 9, 12, 22),
+        """
+        0.1584  0.1522  0.1581  0.1588  0.1588  0.1589  0.1584  0.1512  0.1447
+        0.0594  0.0769  0.0611  0.0591  0.0590  0.0589  0.0609  0.0798  0.0946
+        0.0404  0.0522  0.0381  0.0380  0.0381  0.0382  0.0372  0.0544  0.0717
+        0.0260  0.0384  0.0262  0.0286  0.0284  0.0288  0.0269  0.0397  0.0563
+        0.0137  0.0224  0.0185  0.0194  0.0188  0.0193  0.0174  0.0225  0.0340
+        error   7.12    0.31    0.44    0.37    0.44    0.27    9.26    37.34
+        rho     0.5508  0.5666  0.6334  0.6399  0.6346  0.9920
+        """);
+
+    public static CopulaTable Of2014 { get; } = new(
+        EqualNames.ITraxx(75.69, rate: -0.0078, years: 5.1),
+        EqualNames.Between(0, 3, 6, 12, 60),
+        """
+        0.0891  0.0842  0.0892  0.0894  0.0894  0.0894  0.0893  0.0836  0.0793
+        0.0295  0.0441  0.0299  0.0287  0.0288  0.0286  0.0290  0.0457  0.0555
+        0.0153  0.0271  0.0155  0.0176  0.0174  0.0178  0.0173  0.0282  0.0405
+        0.0035  0.0055  0.0077  0.0071  0.0072  0.0071  0.0065  0.0052  0.0092
+        error   3.78    0.17    0.19    0.18    0.20    0.13    4.64    14.37
+        rho     0.6497  0.5686  0.7246  0.7319  0.7238  0.9988
+        """);
+
+    public static CopulaTable Of2015 { get; } = new(
+        EqualNames.ITraxx(98.05, rate: -0.007, years: 5.15),
+        EqualNames.Between(0, 3, 6, 12, 60),
+        """
+        0.1383  0.1285  0.1385  0.1387  0.1387  0.1385  0.1385  0.1277  0.1197
+        0.0331  0.0640  0.0332  0.0319  0.0320  0.0335  0.0333  0.0663  0.0785
+        0.0147  0.0372  0.0174  0.0185  0.0183  0.0194  0.0192  0.0385  0.0531
+        0.0047  0.0063  0.0099  0.0095  0.0095  0.0091  0.0089  0.0059  0.0086
+        error   15.56   0.34    0.39    0.38    0.41    0.37    17.83   38.87
+        rho     0.5561  0.3142  0.6861  0.6917  0.7173  0.6307
+        """);
+
+    public IEnumerable<Entry> Entries()
+    {
+        var rows = Array.ConvertAll(Printed.Split('\n'), row => row.Split(' ', StringSplitOptions.RemoveEmptyEntries));
+        var spreads = Deal.Spreads(Tranches);
+        double[] Errors(OneFactorCopula copula) =>
+            [.. spreads(copula).Zip(rows, (spread, row) => 100 * (spread - (double)Number(row[0])))];
+        string[] labels = [.. Tranches.Select(tranche => $"{tranche}"), "error", "rho"];
+        foreach (var (column, family) in CopulaFamily.Eight.Index())
+        {
+            var parameters = family.Fit(Errors);
+            var copula = family.Make(parameters);
+            double[] ours = [.. spreads(copula), Errors(copula).Sum(error => error * error), Correlation(family, parameters)];
+            foreach (var (label, value, row) in labels.Zip(ours, rows).Where(each => column + 1 < each.Third.Length))
+            {
+                yield return Part4Exhibits.Cell($"{family.Name} {label}", value, Number(row[column + 1]), Cause(family));
+            }
+        }
+    }
+
+    private static decimal Number(string text) => decimal.Parse(text, CultureInfo.InvariantCulture);
+
+    // Our double t factors are unscaled, and the thesis's have a variance of 1.
+    private static double Correlation(CopulaFamily family, double[] parameters) =>
+        family == CopulaFamily.DoubleTPlus && parameters is [var loading, var common, var own] && common != own
+            ? 1 / (1 + (1 / loading - 1) * (1 - 2 / common) / (1 - 2 / own))
+            : parameters[0];
+
+    private static string Cause(CopulaFamily family) => family.Name switch
+    {
+        "gaussian_plus" => "The printed rho is not the optimum. The thesis probably integrates across the jump at the threshold.",
+        "nig_plus" => "Alpha and beta are not printed and the quotes hardly fix them. Our skew stops at -0.9.",
+        "double_t_plus" => "The fit ends at 2 degrees of freedom, where rho loses its meaning. The thesis probably cuts a tail.",
+        "gumbel" => "No theta gives the printed column. Ours is tested against the copula's exact law of the default count.",
+        _ => "The index spread, rate and maturity are inferred. Double t of 2015 also ends at its bound of 2 degrees of freedom.",
+    };
+}

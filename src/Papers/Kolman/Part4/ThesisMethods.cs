@@ -1,0 +1,132 @@
+using System.Numerics;
+using MathNet.Numerics.Distributions;
+using MathNet.Numerics.IntegralTransforms;
+using MathNet.Numerics.Integration;
+using RiskPipeline.Quant.PortfolioLoss;
+using RiskPipeline.Quant.Tranches;
+
+namespace RiskPipeline.Papers.Kolman.Part4;
+
+/// <summary>
+/// The thesis's own ways to a Gaussian loss law (IV.1.5 and IV.2.7), as baselines. Transforms are padded to a power of two.
+/// </summary>
+/// <param name="nodes">Of the Gauss-Legendre rule for the factor, which runs to <paramref name="range"/> either side.</param>
+public sealed class ThesisMethods(int nodes, double range)
+{
+    private readonly GaussLegendreRule _rule = new(-range, range, nodes);
+
+    /// <summary>The law of the number of defaults among equal names: one inverse FFT at each node.</summary>
+    public double[] DefaultCounts(int names, double probability, double correlation)
+    {
+        var size = (int)BitOperations.RoundUpToPowerOf2((uint)names + 1);
+        Complex[] roots = [.. Enumerable.Range(0, size).Select(k => Complex.FromPolarCoordinates(1, -2 * Math.PI * k / size))];
+        return Integrate(factor =>
+        {
+            var p = Conditional(probability, correlation, factor);
+            return Invert(Array.ConvertAll(roots, root => Complex.Pow(1 - p + p * root, names)), names + 1);
+        });
+    }
+
+    /// <summary>Par spreads from <see cref="DefaultCounts"/> at every coupon date (IV.1.3).</summary>
+    public double[] Spreads(EqualNames deal, IEnumerable<Tranche> tranches, double correlation)
+    {
+        var quarters = (int)Math.Ceiling(4 * deal.Years - 1e-9);
+        double[] times = [0, .. Enumerable.Range(1, quarters).Select(i => deal.Years - (quarters - i) / 4.0)];
+        var laws = Array.ConvertAll(times[1..], time => DefaultCounts(deal.Names, 1 - Math.Exp(-deal.Hazard * time), correlation));
+        double Spread(Tranche tranche)
+        {
+            double Lost(int count) =>
+                Math.Clamp((count * (1 - EqualNames.Recovery) / deal.Names - tranche.Attachment) / tranche.Width, 0, 1);
+            var (protection, annuity, before) = (0.0, 0.0, 0.0);
+            foreach (var (start, end, law) in times.Zip(times[1..], laws))
+            {
+                var lost = law.Select((chance, count) => chance * Lost(count)).Sum();
+                var paid = Math.Exp(-deal.Rate * (start + end) / 2) * (lost - before);
+                annuity += (end - start) * (Math.Exp(-deal.Rate * end) * (1 - lost) + paid / 2);
+                (protection, before) = (protection + paid, lost);
+            }
+
+            return protection / annuity;
+        }
+
+        return [.. tranches.Select(Spread)];
+    }
+
+    /// <summary>Fixed recoveries, with losses rounded up. One name to a cluster is the plain FFT; the thesis prefers 50.</summary>
+    public LossDistribution ClusteredFft(IReadOnlyList<Obligor> obligors, double unit, int cluster = 50) =>
+        new(unit, 0, Integrate(factor =>
+        {
+            double[] Law(Obligor obligor)
+            {
+                var (law, p) = (new double[Units(obligor, unit) + 1], Conditional(obligor, factor));
+                law[0] += 1 - p;
+                law[^1] += p;
+                return law;
+            }
+
+            return Convolve([.. obligors.Select(Law).Chunk(cluster).Select(Convolve)]);
+        }));
+
+    /// <summary>Theorem IV.2.2, which takes defaults to be Poisson given the factor, and so is only an approximation.</summary>
+    public LossDistribution ExposureBands(IReadOnlyList<Obligor> obligors, double unit) => new(unit, 0, Integrate(factor =>
+        CompoundLoss.Law(obligors.Select(each => (Units(each, unit), Conditional(each, factor))), variance: 0)));
+
+    private static int Units(Obligor obligor, double unit) =>
+        (int)Math.Ceiling(obligor.Exposure * (1 - obligor.Recovery.Mean) / unit - 1e-9);
+
+    private static double Conditional(Obligor obligor, double factor) =>
+        Conditional(obligor.DefaultProbability.Mean, obligor.Correlation, factor);
+
+    private static double Conditional(double probability, double correlation, double factor) =>
+        Normal.CDF(0, 1, (Normal.InvCDF(0, 1, probability) - Math.Sqrt(correlation) * factor) / Math.Sqrt(1 - correlation));
+
+    private static double[] Convolve(double[][] laws)
+    {
+        if (laws is [var only])
+        {
+            return only;
+        }
+
+        var length = laws.Sum(law => law.Length - 1) + 1;
+        var product = new Complex[BitOperations.RoundUpToPowerOf2((uint)length)];
+        var transform = new Complex[product.Length];
+        Array.Fill(product, Complex.One);
+        foreach (var law in laws)
+        {
+            for (var k = 0; k < transform.Length; k++)
+            {
+                transform[k] = k < law.Length ? law[k] : 0;
+            }
+
+            Fourier.Forward(transform, FourierOptions.Matlab);
+            for (var k = 0; k < transform.Length; k++)
+            {
+                product[k] *= transform[k];
+            }
+        }
+
+        return Invert(product, length);
+    }
+
+    private static double[] Invert(Complex[] transform, int length)
+    {
+        Fourier.Inverse(transform, FourierOptions.Matlab);
+        return Array.ConvertAll(transform[..length], each => each.Real);
+    }
+
+    private double[] Integrate(Func<double, double[]> lawGiven)
+    {
+        double[] sum = [];
+        foreach (var (factor, width) in _rule.Abscissas.Zip(_rule.Weights))
+        {
+            var (law, weight) = (lawGiven(factor), width * Normal.PDF(0, 1, factor));
+            Array.Resize(ref sum, Math.Max(sum.Length, law.Length));
+            for (var point = 0; point < law.Length; point++)
+            {
+                sum[point] += weight * law[point];
+            }
+        }
+
+        return sum;
+    }
+}

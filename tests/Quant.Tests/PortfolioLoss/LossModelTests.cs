@@ -1,0 +1,106 @@
+using RiskPipeline.Quant.PortfolioLoss;
+
+namespace RiskPipeline.Quant.Tests.PortfolioLoss;
+
+public class LossModelTests
+{
+    [Theory]
+    [MemberData(nameof(Seeded.Seeds), MemberType = typeof(Seeded))]
+    public void Laws_sum_to_one_keep_the_mean_and_share_out_the_shortfall(int seed)
+    {
+        var (obligors, grid) = (Draw(new(seed)), new LossGrid(7));
+        var mean = obligors.Sum(each => each.Exposure * each.DefaultProbability.Mean * (1 - each.Recovery.Mean));
+
+        LossModel[] models =
+        [
+            FactorLoss.Gaussian(obligors, grid), FactorLoss.DoubleT(obligors, 2 + seed, grid),
+            new VasicekLoss(obligors), new CreditRiskPlusLoss(obligors, 0.1 * seed, grid),
+        ];
+
+        Assert.All(models, model =>
+        {
+            Assert.Equal(1, model.Distribution.Points.Sum(point => point.Probability), 1e-9);
+            Assert.Equal(mean, model.ExpectedLoss, 1e-5 * mean);
+            Assert.InRange(model.ValueAtRisk(0.999), model.ValueAtRisk(0.99), model.ExpectedShortfall(0.999));
+            Assert.Equal(1, model.Contributions(0.999).Sum() / model.ExpectedShortfall(0.999), 1e-6);
+        });
+    }
+
+    [Theory]
+    [MemberData(nameof(Seeded.Seeds), MemberType = typeof(Seeded))]
+    public void Long_and_short_contributions_agree_with_a_list_of_every_outcome(int seed)
+    {
+        const double Tail = 0.03;
+        var random = new Random(seed);
+
+        // Powers of 3 give each set of defaults a loss of its own.
+        Obligor[] obligors = [.. Enumerable.Range(0, 6).Select(i =>
+            new Obligor("", Math.Pow(3, i) * (random.Next(3) == 0 ? -1 : 1), random.Between(0.02, 0.3), 0, correlation: 0))];
+        double[] Losses(int set) => [.. obligors.Select((each, i) => (set >> i & 1) * each.Exposure)];
+        var (expected, room) = (new double[obligors.Length], Tail);
+        foreach (var losses in Enumerable.Range(0, 64).Select(Losses).OrderByDescending(each => each.Sum()))
+        {
+            var chance = Math.Min(room, obligors.Zip(losses, (each, loss) =>
+                loss != 0 ? each.DefaultProbability.Mean : 1 - each.DefaultProbability.Mean).Aggregate((a, b) => a * b));
+            (expected, room) = ([.. expected.Zip(losses, (sum, loss) => sum + loss * chance / Tail)], room - chance);
+        }
+
+        Assert.Equal(expected, FactorLoss.Gaussian(obligors).Contributions(1 - Tail), (a, b) => Math.Abs(a - b) < 1e-7);
+    }
+
+    [Fact]
+    public void Value_at_risk_falls_towards_the_limit_as_names_are_added()
+    {
+        var obligor = new Obligor("", 1, 0.05, 0.4, 0.1);
+
+        double[] shares =
+        [
+            .. new[] { 20, 100, 500 }.Select(n => FactorLoss.Gaussian([.. Enumerable.Repeat(obligor, n)]).ValueAtRisk(0.999) / n),
+            new VasicekLoss([obligor]).ValueAtRisk(0.999),
+        ];
+
+        Assert.Equal(shares.OrderDescending(), shares);
+        Assert.Equal(shares[3], shares[2], 0.003);
+    }
+
+    [Fact]
+    public void An_uncertain_probability_lowers_the_tail_and_a_linked_recovery_raises_it()
+    {
+        var plain = new Obligor("", 10, DiscreteLaw.Certain(0.05), DiscreteLaw.BetaOf(0.4, 0.2), 0.2);
+        static LossModel Of(Obligor obligor) => FactorLoss.Gaussian([.. Enumerable.Repeat(obligor, 40)], new(1));
+
+        var (usual, linked) = (Of(plain), Of(plain with { RecoveryCorrelation = 0.2 }));
+        var gamma = Of(plain with { DefaultProbability = DiscreteLaw.GammaOf(0.05, 0.025) });
+
+        Assert.Equal([12, 12], [Math.Round(usual.ExpectedLoss, 6), Math.Round(gamma.ExpectedLoss, 6)]);
+        Assert.InRange(usual.ExpectedShortfall(0.999), gamma.ExpectedShortfall(0.999) + 1, linked.ExpectedShortfall(0.999) - 1);
+    }
+
+    [Fact]
+    public void Inputs_outside_the_domain_are_refused_with_the_cause()
+    {
+        static void Refused(string cause, Func<object> attempt) =>
+            Assert.Contains(cause, Assert.Throws<OutOfDomainException>(attempt).Message);
+        var one = new Obligor("A", 100, 0.5, 0.4, 0.2);
+
+        Refused("at least one", () => FactorLoss.Gaussian([]));
+        Refused("exposure", () => FactorLoss.Gaussian([one with { Exposure = double.NaN }]));
+        Refused("correlation", () => FactorLoss.Gaussian([one with { Correlation = 1.5 }]));
+        Refused("confidence level", () => FactorLoss.Gaussian([one]).ValueAtRisk(1));
+        Refused("lattice points", () => FactorLoss.Gaussian([one], new(1e-6)));
+        Refused("no short position: A", () => new VasicekLoss([one with { Exposure = -1 }]));
+        Refused("too small to start", () => new CreditRiskPlusLoss([.. Enumerable.Repeat(one, 1500)], volatility: 0));
+        Refused("sum to 90%", () => new DiscreteLaw([(0.2, 0.5), (0.6, 0.4)]));
+        Refused("no beta law", () => DiscreteLaw.BetaOf(0.4, 0.6));
+    }
+
+    private static Obligor[] Draw(Random random) =>
+    [
+        .. Enumerable.Range(0, 20).Select(i => new Obligor(
+            $"N{i}",
+            random.Between(50, 300),
+            i % 7 == 0 ? DiscreteLaw.GammaOf(0.03, 0.01) : DiscreteLaw.Certain(random.Between(0.001, 0.2)),
+            i % 5 == 0 ? DiscreteLaw.BetaOf(0.4, 0.2) : DiscreteLaw.Certain(random.Between(0, 0.8)),
+            random.Between(0, 0.5))),
+    ];
+}
