@@ -40,7 +40,7 @@ internal sealed class TrancheComparisons : IComparisons
             Target: 1000)
         {
             Tolerance = tranches.Length * Tolerance,
-            Method = $"Ours is within {1e4 * error:0.0000} bp; the FFT needs {nodes} nodes to come within 0.01 bp. "
+            Method = $"Ours is within {1e4 * error:G1} bp; the FFT needs {nodes} nodes to come within 0.01 bp. "
                 + $"Our tables are made once for a pool and its strikes, in {1e3 * prepared.Seconds:0.0} ms.",
         };
     }
@@ -77,11 +77,11 @@ internal sealed class TrancheComparisons : IComparisons
         var obligors = LossTable.Portfolio(1000);
         var ours = Timed.Of(() => FactorLoss.Gaussian(obligors, new(Unit, RoundsUp: true)).ExpectedShortfall(Level));
         double Fft(int nodes) => new ThesisMethods(nodes, FactorRange).ClusteredFft(obligors, Unit).ExpectedShortfall(Level);
-        var nodes = Nodes.First(count => count >= 100 && Math.Abs(Fft(count) / ours.Answer - 1) < Tolerance);
+        var nodes = Nodes.First(count => Math.Abs(Fft(count) / ours.Answer - 1) < Tolerance);
         return new("Loss law of 1,000 names", ours, Timed.Of(() => Fft(nodes)), Target: 20)
         {
             Tolerance = Tolerance * ours.Answer,
-            Method = $"Expected shortfall on the same lattice; the clustered FFT needs {nodes} nodes to come within 0.01%. "
+            Method = $"Expected shortfall on the same lattice; the clustered FFT (MathNet's) needs {nodes} nodes for 0.01%. "
                 + $"10,000 names with their contributions take {large.Seconds:0.0} s, "
                 + $"and the process peaks at {peak:N0} MB, where the aim is 2,048.",
         };

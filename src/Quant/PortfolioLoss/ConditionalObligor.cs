@@ -3,7 +3,7 @@ using RiskPipeline.Quant.Copulas;
 namespace RiskPipeline.Quant.PortfolioLoss;
 
 /// <summary>An obligor's chances of each of its losses once the common factor is known (Kolman 2017, IV.2.1 and IV.2.4).</summary>
-internal sealed class ConditionalObligor
+internal sealed class ConditionalObligor : IConditionalLoss
 {
     private readonly FactorCopula _copula;
     private readonly FactorCopula _recoveryCopula;
@@ -56,7 +56,6 @@ internal sealed class ConditionalObligor
         return new(obligors[0]._copula.Common, [.. transitions], isGranular ? Loss : _ => (0, 0)) { Breaks = breaks ?? [] };
     }
 
-    /// <summary>Fills in the chance of a default with each of <see cref="Losses"/>.</summary>
     public void Chances(double factor, Span<double> chances)
     {
         var (probability, below) = (0.0, 0.0);

@@ -12,25 +12,34 @@ public sealed class FactorLoss : LossModel
     // A lattice point is dropped if its probability, times the weight of the factor node, is below this.
     private const double Negligible = 1e-18;
 
-    private readonly LatticePortfolio _portfolio;
+    private readonly ConditionalPool[] _pools;
+    private readonly int[] _order;
+    private readonly LatticeSteps[] _parts;
     private readonly (double Factor, double Weight, int First, int Last)[] _nodes;
 
-    private FactorLoss(LatticePortfolio portfolio)
+    private FactorLoss(ConditionalObligor[] obligors, ConditionalPool[] pools, LossGrid grid)
     {
-        var (factors, weights) = portfolio.Rule();
-        var lowest = factors.Min(factor => portfolio.Parts(factor).Sum(each => each.Units[0]));
-        var sum = new double[factors.Max(factor => portfolio.Parts(factor).Sum(each => each.Units[^1])) - lowest + 1];
+        LatticeSteps[] steps = [.. obligors.Concat<IConditionalLoss>(pools).Select(each => new LatticeSteps(each, grid))];
+
+        // Pools have many steps, which cost least on a short law. After them, small losses keep it short for longest.
+        _order = [.. Enumerable.Range(0, steps.Length).OrderBy(i => i < obligors.Length ? steps[i].Spread : -1)];
+        (_parts, _pools) = (Array.ConvertAll(_order, i => steps[i]), pools);
+
+        // The nodes must resolve the obligors' sum and each pool's own, so the most demanding of them decides.
+        var (factors, weights) = pools.Select(pool => pool.Members).Append(obligors)
+            .Select(each => ConditionalObligor.Rule(each).Build()).MaxBy(rule => rule.Nodes.Length);
+        var (lowest, sum) = (steps.Sum(each => each.Units[0]), new double[steps.Sum(each => each.Spread) + 1]);
         Window[] laws = [new(), new()];
-        (_portfolio, _nodes) = (portfolio, new (double, double, int, int)[factors.Length]);
+        _nodes = new (double, double, int, int)[factors.Length];
         for (var node = 0; node < factors.Length; node++)
         {
-            var law = Window.LawOf(portfolio.Parts(factors[node]), factors[node], Cutoff(weights[node]), laws);
+            var law = Window.LawOf(_parts, factors[node], Cutoff(weights[node]), laws);
             var part = sum.AsSpan(law.First - lowest, law.Length);
             TensorPrimitives.MultiplyAdd(law.Values, weights[node], part, part);
             _nodes[node] = (factors[node], weights[node], law.First, law.First + law.Length - 1);
         }
 
-        Distribution = new(portfolio.Unit, lowest, sum);
+        Distribution = new(grid.Unit, lowest, sum);
     }
 
     public override LossDistribution Distribution { get; }
@@ -40,14 +49,24 @@ public sealed class FactorLoss : LossModel
         Of(obligors, Copula.Normal, grid);
 
     /// <summary>
-    /// With positions on pools of the obligors. The expected loss is exact. The tail is not: given the factor, each position is
-    /// taken to be linear in its pool's loss.
+    /// With positions on pools of the obligors. Each is exact together with any index hedge. Beyond that, it is tied to the
+    /// obligors' own losses and to other pools only through the factor, which keeps the mean and approximates the tail.
     /// </summary>
-    /// <param name="points">About how many the lattice may have.</param>
-    public static FactorLoss Gaussian(IReadOnlyList<Obligor> obligors, IReadOnlyList<PoolPosition> positions, int points) =>
-        positions is []
-            ? Gaussian(obligors, LossGrid.For(obligors, points))
-            : new(new PooledPortfolio(obligors, positions, points));
+    /// <param name="points">The most that the lattice may have.</param>
+    public static FactorLoss Gaussian(IReadOnlyList<Obligor> obligors, IReadOnlyList<PoolPosition> positions, int points)
+    {
+        Obligor.Check(obligors);
+        var pools = new ConditionalPool[positions.Count];
+        for (var i = 0; i < pools.Length; i++)
+        {
+            (var hedged, obligors) = positions[i].Absorb(obligors);
+            pools[i] = new(hedged, obligors);
+        }
+
+        var span = LossGrid.Span(obligors) + pools.Sum(pool => pool.Losses.Max() - pool.Losses.Min());
+        var grid = pools is [] ? LossGrid.For(obligors, points) : LossGrid.Round(span / points);
+        return new(ConditionalObligor.Of(obligors, Copula.Normal), pools, grid);
+    }
 
     /// <param name="degrees">Of freedom, of the common factor and of each obligor's own: above 2.</param>
     public static FactorLoss DoubleT(IReadOnlyList<Obligor> obligors, double degrees, LossGrid? grid = null) =>
@@ -55,29 +74,36 @@ public sealed class FactorLoss : LossModel
 
     public override double[] Contributions(double level)
     {
-        var tail = Distribution.Tail(level);
-        var pass = new TailPass(_portfolio.Parts(_nodes[0].Factor).Length, tail);
-        double[]? contributions = null;
+        var (tail, contributions) = (Distribution.Tail(level), new double[_parts.Length - _pools.Length]);
+        var pass = new TailPass(_parts, tail);
         foreach (var (factor, weight, first, _) in _nodes.Where(node => node.Last >= tail.Point))
         {
-            var parts = _portfolio.Parts(factor);
-            Array.ForEach(parts, part => part.Given(factor));
-            var inTail = _portfolio.ByObligor(factor, first > tail.Point
-                ? Array.ConvertAll(parts, each => each.Units.Select((units, step) => units * each.Chances[step]).Sum())
-                : pass.Run(parts, Cutoff(weight)));
-            contributions ??= new double[inTail.Length];
-            TensorPrimitives.MultiplyAdd(inTail, Distribution.Unit * weight / tail.Chance, contributions, contributions);
+            Array.ForEach(_parts, part => part.Given(factor));
+            var inTail = first > tail.Point
+                ? Array.ConvertAll(_parts, each => each.Units.Select((units, step) => units * each.Chances[step]).Sum())
+                : pass.Run(Cutoff(weight));
+            foreach (var (part, units) in _order.Zip(inTail))
+            {
+                var amount = Distribution.Unit * weight * units / tail.Chance;
+                if (part < contributions.Length)
+                {
+                    contributions[part] += amount;
+                }
+                else
+                {
+                    _pools[part - contributions.Length].ShareOut(amount, factor, contributions);
+                }
+            }
         }
 
-        // The value at risk is itself a point that some node reaches.
-        return contributions!;
+        return contributions;
     }
 
     private static FactorLoss Of(IReadOnlyList<Obligor> obligors, Func<double, FactorCopula> copula, LossGrid? grid)
     {
         Obligor.Check(obligors);
         (grid ??= LossGrid.For(obligors)).RequireRoomFor(obligors);
-        return new(new PlainPortfolio(ConditionalObligor.Of(obligors, copula), grid));
+        return new(ConditionalObligor.Of(obligors, copula), [], grid);
     }
 
     private static double Cutoff(double weight) => Math.Min(Negligible / weight, 1e-9);

@@ -5,17 +5,16 @@ namespace RiskPipeline.Quant.PortfolioLoss;
 /// <summary>The steps along the lattice that one obligor can cause, rising and with 0 among them, and their chances.</summary>
 internal sealed class LatticeSteps
 {
-    private readonly ConditionalObligor _obligor;
+    private readonly IConditionalLoss _obligor;
     private readonly (int Place, double Remainder)[] _outcomes;
     private readonly double[] _byOutcome;
     private readonly int _none;
 
-    /// <param name="scale">Multiplies the obligor's losses.</param>
-    public LatticeSteps(ConditionalObligor obligor, LossGrid grid, double scale = 1)
+    public LatticeSteps(IConditionalLoss obligor, LossGrid grid)
     {
-        LatticeLoss[] losses = [.. obligor.Losses.Select(loss => grid.Place(scale * loss))];
+        LatticeLoss[] losses = [.. obligor.Losses.Select(grid.Place)];
         Units = [.. losses.SelectMany(loss => new[] { loss.Units, loss.Largest }).Append(0).Distinct().Order()];
-        _outcomes = Array.ConvertAll(losses, loss => (Array.IndexOf(Units, loss.Units), loss.Remainder));
+        _outcomes = Array.ConvertAll(losses, loss => (Array.BinarySearch(Units, loss.Units), loss.Remainder));
         (_obligor, _byOutcome, _none) = (obligor, new double[losses.Length], Array.IndexOf(Units, 0));
         Chances = new double[Units.Length];
     }

@@ -21,13 +21,18 @@ public sealed record LossGrid(double Unit, bool RoundsUp = false)
         }
 
         var finest = Span(obligors) / points;
-        var decade = Math.Pow(10, Math.Floor(Math.Log10(finest)));
-        return new(LossLattice.CommonDivisor(losses, finest) ?? decade * ((double[])[1, 2, 5, 10]).First(k => k * decade >= finest));
+        return LossLattice.CommonDivisor(losses, finest) is { } divisor ? new(divisor) : Round(finest);
     }
 
     /// <summary>Whether every loss is a multiple of the unit, so that the lattice causes no error.</summary>
     public bool IsExactFor(IReadOnlyList<Obligor> obligors) =>
         obligors.SelectMany(each => each.Losses).All(loss => LossLattice.Place(loss / Unit).Remainder == 0);
+
+    internal static LossGrid Round(double finest)
+    {
+        var decade = finest > 0 ? Math.Pow(10, Math.Floor(Math.Log10(finest))) : 1;
+        return new(decade * ((double[])[1, 2, 5, 10]).First(k => k * decade >= finest));
+    }
 
     internal LatticeLoss Place(double loss) =>
         RoundsUp ? new((int)Math.Ceiling(loss / Unit - 1e-9), 0) : LossLattice.Place(loss / Unit);
@@ -39,5 +44,5 @@ public sealed record LossGrid(double Unit, bool RoundsUp = false)
             $"a loss unit of {Unit:G6} needs {points:N0} lattice points and the limit is {MaxPoints:N0}; choose a larger one"));
     }
 
-    private static double Span(IReadOnlyList<Obligor> obligors) => obligors.Sum(each => each.Losses.Max(Math.Abs));
+    internal static double Span(IReadOnlyList<Obligor> obligors) => obligors.Sum(each => each.Losses.Max(Math.Abs));
 }

@@ -18,6 +18,9 @@ public sealed record Obligor(
     /// <summary>For each outcome of the recovery.</summary>
     internal IEnumerable<double> Losses => Recovery.Outcomes.Select(outcome => Exposure * (1 - outcome.Value));
 
+    /// <summary>The same name, whose default costs this much for certain.</summary>
+    internal Obligor Losing(double loss) => this with { Exposure = loss, Recovery = DiscreteLaw.Certain(0) };
+
     internal static void Check(IReadOnlyList<Obligor> obligors, string? refusingShorts = null)
     {
         Require.That(obligors.Count > 0, "a portfolio needs at least one exposure");

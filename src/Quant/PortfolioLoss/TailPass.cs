@@ -6,33 +6,34 @@ namespace RiskPipeline.Quant.PortfolioLoss;
 /// </summary>
 internal sealed class TailPass
 {
+    private readonly LatticeSteps[] _obligors;
     private readonly LossTail _tail;
     private readonly int _size;
     private readonly Window[] _starts;
     private readonly Window[] _laws;
     private readonly Window[] _payoffs = [new(), new()];
 
-    public TailPass(int obligors, LossTail tail)
+    public TailPass(LatticeSteps[] obligors, LossTail tail)
     {
-        (_tail, _size) = (tail, (int)Math.Ceiling(Math.Sqrt(obligors)));
-        _starts = [.. Enumerable.Range(0, obligors).Chunk(_size).Select(_ => new Window())];
+        (_obligors, _tail, _size) = (obligors, tail, (int)Math.Ceiling(Math.Sqrt(obligors.Length)));
+        _starts = [.. obligors.Chunk(_size).Select(_ => new Window())];
         _laws = [.. Enumerable.Range(0, _size + 1).Select(_ => new Window())];
     }
 
     /// <summary>In lattice units.</summary>
-    public double[] Run(LatticeSteps[] obligors, double negligible)
+    public double[] Run(double negligible)
     {
         _starts[0].Cover(0, 1)[0] = 1;
         for (var block = 1; block < _starts.Length; block++)
         {
-            Forward(obligors, block - 1, negligible).CopyTo(_starts[block]);
+            Forward(block - 1, negligible).CopyTo(_starts[block]);
         }
 
-        var losses = new double[obligors.Length];
+        var losses = new double[_obligors.Length];
         for (var block = _starts.Length - 1; block >= 0; block--)
         {
-            var (law, end) = (Forward(obligors, block, negligible), Math.Min((block + 1) * _size, obligors.Length));
-            if (end == obligors.Length)
+            var (law, end) = (Forward(block, negligible), Math.Min((block + 1) * _size, _obligors.Length));
+            if (end == _obligors.Length)
             {
                 var payoff = _payoffs[end % 2].Cover(law.First, law.Length);
                 for (var i = 0; i < payoff.Length; i++)
@@ -43,7 +44,7 @@ internal sealed class TailPass
 
             for (var i = end - 1; i >= block * _size; i--)
             {
-                losses[i] = _payoffs[i % 2].Average(_payoffs[(i + 1) % 2], obligors[i], _laws[i - block * _size]);
+                losses[i] = _payoffs[i % 2].Average(_payoffs[(i + 1) % 2], _obligors[i], _laws[i - block * _size]);
             }
         }
 
@@ -51,13 +52,13 @@ internal sealed class TailPass
     }
 
     // Leaves the law before each of the block's obligors, and returns the one after the last.
-    private Window Forward(LatticeSteps[] obligors, int block, double negligible)
+    private Window Forward(int block, double negligible)
     {
-        var count = Math.Min(_size, obligors.Length - block * _size);
+        var count = Math.Min(_size, _obligors.Length - block * _size);
         _starts[block].CopyTo(_laws[0]);
         for (var i = 0; i < count; i++)
         {
-            _laws[i + 1].Convolve(_laws[i], obligors[block * _size + i], negligible);
+            _laws[i + 1].Convolve(_laws[i], _obligors[block * _size + i], negligible);
         }
 
         return _laws[count];

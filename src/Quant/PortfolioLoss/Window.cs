@@ -49,8 +49,11 @@ internal sealed class Window
         after[before.Length..].Clear();
         for (var step = 1; step < obligor.Units.Length; step++)
         {
-            var shifted = after.Slice(obligor.Units[step] - obligor.Units[0], before.Length);
-            TensorPrimitives.MultiplyAdd(before, obligor.Chances[step], shifted, shifted);
+            if (obligor.Chances[step] > 0)
+            {
+                var shifted = after.Slice(obligor.Units[step] - obligor.Units[0], before.Length);
+                TensorPrimitives.MultiplyAdd(before, obligor.Chances[step], shifted, shifted);
+            }
         }
 
         var (start, end) = (0, after.Length);
@@ -80,7 +83,7 @@ internal sealed class Window
             var (units, chance) = (obligor.Units[step], obligor.Chances[step]);
             var shift = payoff.First - units - First;
             var (from, to) = (Math.Max(shift, 0), Math.Min(shift + payoff.Length, Length));
-            if (to > from)
+            if (to > from && chance > 0)
             {
                 var later = payoff.Values[(from - shift)..(to - shift)];
                 TensorPrimitives.MultiplyAdd(later, chance, Values[from..to], Values[from..to]);

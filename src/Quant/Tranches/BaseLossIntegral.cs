@@ -5,7 +5,7 @@ using RiskPipeline.Quant.Copulas;
 namespace RiskPipeline.Quant.Tranches;
 
 /// <summary>Integrates a pool's capped loss, and its changes, over the factor. Caps are in units of the lattice.</summary>
-internal sealed class BaseLossIntegral(LossLattice lattice, Severity[] severities)
+internal sealed class BaseLossIntegral(LossLattice lattice)
 {
     // A factor node is not worth the recursion if its weight, times the chance of crossing the strike there, is below this.
     private const double Negligible = 1e-15;
@@ -83,7 +83,7 @@ internal sealed class BaseLossIntegral(LossLattice lattice, Severity[] severitie
             {
                 var slope = skipped ? below * losses[name].Mean : weights * derivatives[name];
                 var now = states.Probabilities[name];
-                jumps[name] += slope * (new Vector<double>(severities[name].Share) - now);
+                jumps[name] += slope * (Vector<double>.One - now);
                 if (name < moved)
                 {
                     moves[name] += slope * (states.Probabilities[losses.Length + name] - now);

@@ -33,7 +33,7 @@ public sealed class PoolLoss
         _excludesWorst = _severities.Any(severity => severity.From > 0);
         _total = _losses.Sum();
         _lattice = new(_losses);
-        _integral = new(_lattice, _severities);
+        _integral = new(_lattice);
     }
 
     /// <summary>The step between the losses of <see cref="Distribution"/>.</summary>
@@ -93,6 +93,31 @@ public sealed class PoolLoss
     /// </summary>
     /// <param name="moved">Empty if only the jumps are wanted.</param>
     internal (double[] Moves, double[] Jumps) Effects(
+        double strike, double[] probabilities, double[] moved, OneFactorCopula copula)
+    {
+        var (moves, jumps) = BackwardPass(strike, probabilities, moved, copula);
+        var isStochastic = Divides(strike) && _severities.Any(severity => severity.Share < 1);
+        return (moves, isStochastic ? JumpsAtMeanLoss(strike, probabilities, copula) : jumps);
+    }
+
+    // A jump is at the quoted recovery, whose loss x is off the lattice: min(x + L, K) = x + min(L, K - x) for the others' L.
+    private double[] JumpsAtMeanLoss(double strike, double[] probabilities, OneFactorCopula copula)
+    {
+        var (before, jumps) = (BaseLosses([strike], probabilities, copula)[0], new double[_losses.Length]);
+        foreach (var names in Enumerable.Range(0, jumps.Length).GroupBy(i => Math.Min(_losses[i] * _severities[i].Share, strike)))
+        {
+            var lower = BaseLosses([strike - names.Key], probabilities, copula)[0];
+            var removals = BackwardPass(strike - names.Key, probabilities, new double[jumps.Length], copula).Moves;
+            foreach (var name in names)
+            {
+                jumps[name] = names.Key + lower + removals[name] - before;
+            }
+        }
+
+        return jumps;
+    }
+
+    private (double[] Moves, double[] Jumps) BackwardPass(
         double strike, double[] probabilities, double[] moved, OneFactorCopula copula)
     {
         double Linear(double to, int name) =>

@@ -35,9 +35,15 @@ internal sealed class BookLossStep(IEnumerable<Product> products) : FigureStep("
         var obligors = Obligors(exposures.SelectMany(each => each.Jumps), tranches, parts);
         List<PoolPosition> positions =
             [.. tranches.GroupBy(each => each.Index, Names.Comparer).Select(pool => Position([.. pool], obligors))];
-        return obligors is []
-            ? [(Blank(inputs) with { Value = 0 }).Under(parts.Caveats())]
-            : Figures(Blank(inputs), FactorLoss.Gaussian(obligors, positions, LatticePoints), obligors, parts.Caveats());
+        if (obligors is [])
+        {
+            return [(Blank(inputs) with { Value = 0 }).Under(parts.Caveats())];
+        }
+
+        var model = FactorLoss.Gaussian(obligors, positions, LatticePoints);
+        var method = Invariant($"the default loss is on a lattice of {model.Distribution.Unit:#,0.####}")
+            + (positions is [] ? "" : ", and ties tranches to single names only through the common factor");
+        return Figures(Blank(inputs), model, obligors, parts.Caveats(), new(Status.Ok, method));
     }
 
     private static Figure Blank(IInputs inputs) =>
@@ -65,17 +71,16 @@ internal sealed class BookLossStep(IEnumerable<Product> products) : FigureStep("
         return new(obligors.ConvertAll(each => losses.GetValueOrDefault(each.Name)), loss => tranches.Sum(each => each.Loss(loss)));
     }
 
-    private static IEnumerable<Figure> Figures(Figure blank, LossModel model, List<Obligor> obligors, List<Caveat> caveats)
+    private static IEnumerable<Figure> Figures(
+        Figure blank, LossModel model, List<Obligor> obligors, List<Caveat> caveats, Caveat method)
     {
-        Caveat[] rounded =
-            [.. caveats, new(Status.Ok, Invariant($"the default loss is on a lattice of {model.Distribution.Unit:#,0.####}"))];
         yield return (blank with { Value = model.ExpectedLoss }).Under(caveats);
         foreach (var level in Levels)
         {
             var at = blank with { Bucket = Invariant($"{level:0.#%}") };
-            yield return at.Amount(Measure.ValueAtRisk, model.ValueAtRisk(level)).Under(rounded);
-            yield return at.Amount(Measure.UnexpectedLoss, model.UnexpectedLoss(level)).Under(rounded);
-            yield return at.Amount(Measure.ExpectedShortfall, model.ExpectedShortfall(level)).Under(caveats);
+            yield return at.Amount(Measure.ValueAtRisk, model.ValueAtRisk(level)).Under([.. caveats, method]);
+            yield return at.Amount(Measure.UnexpectedLoss, model.UnexpectedLoss(level)).Under([.. caveats, method]);
+            yield return at.Amount(Measure.ExpectedShortfall, model.ExpectedShortfall(level)).Under([.. caveats, method]);
             foreach (var (obligor, part) in obligors.Zip(model.Contributions(level)))
             {
                 yield return at.Amount(Measure.ShortfallContribution, part).Under(caveats) with { RiskFactor = obligor.Name };

@@ -60,7 +60,9 @@ public class LossModelTests
         ];
 
         Assert.Equal(shares.OrderDescending(), shares);
-        Assert.Equal(shares[3], shares[2], 0.003);
+
+        // The gap shrinks as 1 / n, give or take the loss of one name.
+        Assert.Equal(100 * (shares[1] - shares[3]), 500 * (shares[2] - shares[3]), 0.6);
     }
 
     [Fact]

@@ -1,3 +1,4 @@
+using MathNet.Numerics.Distributions;
 using RiskPipeline.Quant.Copulas;
 using RiskPipeline.Quant.PortfolioLoss;
 using RiskPipeline.Quant.Tranches;
@@ -6,35 +7,56 @@ namespace RiskPipeline.Quant.Tests.PortfolioLoss;
 
 public class PoolPositionTests
 {
-    private const int Names = 125;
-    private const double Probability = 0.01;
+    private const int Names = 50;
+    private const double Loss = 0.6 / Names;
+    private const double Probability = 0.02;
     private const double Correlation = 0.3;
+    private const double Tail = 0.01;
 
-    // On equal names the book's loss is a function of the number of defaults, whose law is known exactly.
     [Theory]
-    [InlineData(0, 1, 0, 0.001)]
-    [InlineData(0, 0.03, 0, 0.12)]
-    [InlineData(0.03, 0.07, 0, 0.08)]
-    [InlineData(0.07, 0.15, 0, 0.03)]
-    [InlineData(0.15, 1, 0, 0.03)]
-    [InlineData(0, 0.03, -8, 0.25)]
-    public void A_sold_tranche_has_its_exact_mean_and_nearly_its_exact_shortfall(
-        double attachment, double detachment, double index, double tolerance)
+    [InlineData(0, 1, 0)]
+    [InlineData(0, 0.03, 0)]
+    [InlineData(0.07, 0.15, 0)]
+    [InlineData(0.15, 1, 0)]
+    [InlineData(0, 0.03, -8)]
+    public void A_sold_tranche_and_its_index_hedge_are_exact(double attachment, double detachment, double index)
     {
-        const double Tail = 0.001, Loss = 0.6 / Names;
-        double OnTranche(double pool) => Math.Clamp((pool - attachment) / (detachment - attachment), 0, 1);
+        var (model, mean, shortfall) = Compare(new(attachment, detachment), index, firstName: 0);
+
+        Assert.Equal(mean, model.ExpectedLoss, 1e-7);
+        Assert.Equal(shortfall, model.ExpectedShortfall(1 - Tail), 1e-4);
+        Assert.Equal(model.ExpectedShortfall(1 - Tail), model.Contributions(1 - Tail).Sum(), 1e-7);
+    }
+
+    // The tranche's notional is 1, and one default costs the equity tranche 0.4.
+    [Theory]
+    [InlineData(0, 0.03, 0.4)]
+    [InlineData(0, 0.03, 2)]
+    [InlineData(0.03, 0.07, 0.4)]
+    [InlineData(0.03, 0.07, -0.4)]
+    public void A_large_position_in_one_member_keeps_the_mean_and_roughly_the_tail(double attachment, double detachment, double own)
+    {
+        var (model, mean, shortfall) = Compare(new(attachment, detachment), index: 0, own);
+
+        Assert.Equal(mean, model.ExpectedLoss, 1e-7);
+        Assert.Equal(1, model.ExpectedShortfall(1 - Tail) / shortfall, 0.1);
+    }
+
+    // Among equal names, the first is one of k defaulters with the chance k / n, so the book's law is known exactly.
+    private static (LossModel Model, double Mean, double Shortfall) Compare(Tranche tranche, double index, double firstName)
+    {
+        double OnTranche(double pool) => Math.Clamp((pool - tranche.Attachment) / tranche.Width, 0, 1);
         var outcomes = new PoolLoss(Enumerable.Repeat(1.0, Names))
             .Distribution([.. Enumerable.Repeat(Probability, Names)], new GaussianCopula(Correlation))
-            .Select((chance, count) => (Loss: OnTranche(count * Loss) + index * count * Loss, Chance: chance)).ToList();
-        var shortfall = outcomes.Min(edge => edge.Loss + outcomes.Sum(each => each.Chance * Math.Max(each.Loss - edge.Loss, 0)) / Tail);
-
-        var model = FactorLoss.Gaussian(
-            [.. Enumerable.Repeat(new Obligor("", index * Loss, Probability, 0, Correlation), Names)],
-            [new([.. Enumerable.Repeat(Loss, Names)], OnTranche)],
-            points: 1 << 14);
-
-        Assert.Equal(outcomes.Sum(each => each.Chance * each.Loss), model.ExpectedLoss, 1e-7);
-        Assert.Equal(1, model.ExpectedShortfall(1 - Tail) / shortfall, tolerance);
-        Assert.Equal(model.ExpectedShortfall(1 - Tail), model.Contributions(1 - Tail).Sum(), 1e-7);
+            .SelectMany((chance, count) => Enumerable.Range(0, 2).Select(first => (
+                Loss: OnTranche(count * Loss) + index * count * Loss + first * firstName,
+                Chance: chance * Bernoulli.PMF((double)count / Names, first))))
+            .ToList();
+        var obligors = Enumerable.Range(0, Names)
+            .Select(i => new Obligor("", index * Loss + (i == 0 ? firstName : 0), Probability, 0, Correlation));
+        return (
+            FactorLoss.Gaussian([.. obligors], [new([.. Enumerable.Repeat(Loss, Names)], OnTranche)], points: 1 << 16),
+            outcomes.Sum(each => each.Chance * each.Loss),
+            outcomes.Min(edge => edge.Loss + outcomes.Sum(each => each.Chance * Math.Max(each.Loss - edge.Loss, 0)) / Tail));
     }
 }

@@ -19,9 +19,9 @@ public class CopulaPricingTests
         {
             var pricer = new TranchePricer(pool, copula, Rates);
 
-            var parts = Structure.Select(tranche => tranche.Width * pricer.Value(tranche, Short).Legs).ToList();
+            var parts = Structure.Select(tranche => tranche.Width * pricer.Value(tranche, Schedule).Legs).ToList();
 
-            AssertClose(pool.IndexLegs(Short, Rates), parts.Aggregate((a, b) => a + b), 1e-4);
+            AssertClose(pool.IndexLegs(Schedule, Rates), parts.Aggregate((a, b) => a + b), 1e-4);
             Assert.All(parts, part => Assert.True(part.Protection >= -1e-9));
         }
     }

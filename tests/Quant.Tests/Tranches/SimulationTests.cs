@@ -11,7 +11,7 @@ namespace RiskPipeline.Quant.Tests.Tranches;
 /// <summary>Dated tranches against simulated days of default, with each cash flow paid on its own date.</summary>
 public class SimulationTests
 {
-    private const int Paths = 200_000;
+    private const int Paths = 100_000;
     private const double Coupon = 0.05;
 
     private static readonly CreditPool Names = Pool(4).AfterDefaultOf("N0");

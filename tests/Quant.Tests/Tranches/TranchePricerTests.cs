@@ -122,7 +122,7 @@ public class TranchePricerTests
     [Fact]
     public void A_wiped_out_or_matured_tranche_is_worth_nothing_and_needs_no_correlation()
     {
-        var pricer = new TranchePricer(Pool(1).AfterDefaultOf("N1"), new([], []), Rates);
+        var pricer = new TranchePricer(Pool(1).AfterDefaultOf("N1"), new BaseCorrelations([], []), Rates);
         var matured = new CreditDefaultSwap(new(Today.AddYears(-1), new(2023, 12, 20)), 0.05, 1e7);
 
         Assert.Equal(new(default, ExpectedLoss: 1, null, null), pricer.Value(Structure[0], Schedule));
