@@ -49,7 +49,7 @@ public sealed class FactorLoss : LossModel
         Of(obligors, Copula.Normal, grid);
 
     /// <summary>
-    /// With positions on pools of the obligors. Each is exact together with any index hedge. Beyond that, it is tied to the
+    /// With positions on pools of the obligors. Each is exact together with an index hedge. Beyond that, it is tied to the
     /// obligors' own losses and to other pools only through the factor, which keeps the mean and approximates the tail.
     /// </summary>
     /// <param name="points">The most that the lattice may have.</param>

@@ -1,3 +1,5 @@
+using MathNet.Numerics.Statistics;
+
 namespace RiskPipeline.Quant.PortfolioLoss;
 
 /// <summary>A position whose loss follows from what a pool of the obligors loses in all, such as tranches on that pool.</summary>
@@ -7,7 +9,7 @@ public sealed record PoolPosition(IReadOnlyList<double> MemberLosses, Func<doubl
 {
     /// <summary>
     /// Takes over what the obligors' own exposures have in common with the pool, so that an index hedge offsets it default by
-    /// default. That is their median ratio to the members' losses, which a few large single names do not move.
+    /// default. That is their median ratio to the members' losses.
     /// </summary>
     internal (PoolPosition Hedged, Obligor[] Remainder) Absorb(IReadOnlyList<Obligor> obligors)
     {
@@ -15,11 +17,16 @@ public sealed record PoolPosition(IReadOnlyList<double> MemberLosses, Func<doubl
         Require.That(
             MemberLosses.Count == obligors.Count && MemberLosses.Sum(loss => Require.NotNegative(loss, "a member's loss")) > 0,
             "a pool needs a loss for each obligor, and one above 0");
-        var losses = obligors.Zip(MemberLosses, (each, inPool) => (Obligor: each, Own: each.Losses.Single(), InPool: inPool)).ToList();
-        double[] ratios = [.. losses.Where(each => each.InPool > 0).Select(each => each.Own / each.InPool).Order()];
-        var hedge = Math.Clamp(0, ratios[(ratios.Length - 1) / 2], ratios[ratios.Length / 2]);
+        var names = obligors.Zip(MemberLosses, (each, pool) => (Obligor: each, Own: each.Losses.Single(), Pool: pool)).ToList();
+        var members = names.FindAll(each => each.Pool > 0);
+        double Variance(double taken) =>
+            members.Sum(each => each.Obligor.DefaultProbability.Mean * Math.Pow(each.Own - taken * each.Pool, 2));
+
+        // Among unrelated exposures the median hedges nothing, and taking it out would only add noise.
+        var median = members.Select(each => each.Own / each.Pool).Median();
+        var hedge = Variance(median) < Variance(0) / 2 ? median : 0;
         return (
             this with { Loss = pool => Loss(pool) + hedge * pool },
-            [.. losses.Select(each => each.Obligor.Losing(each.Own - hedge * each.InPool))]);
+            [.. names.Select(each => each.Obligor.Losing(each.Own - hedge * each.Pool))]);
     }
 }

@@ -42,6 +42,17 @@ public class PoolPositionTests
         Assert.Equal(1, model.ExpectedShortfall(1 - Tail) / shortfall, 0.1);
     }
 
+    [Fact]
+    public void A_tranche_too_small_to_matter_leaves_a_book_of_longs_and_shorts_as_it_was()
+    {
+        var random = new Random(1);
+        Obligor[] book = [.. Enumerable.Range(0, Names).Select(_ => new Obligor("", random.Next(-20, 11), Probability, 0, 0.3))];
+
+        var model = FactorLoss.Gaussian(book, [new([.. book.Select(_ => Loss)], pool => Math.Min(pool, 0.03))], points: 1 << 14);
+
+        Assert.Equal(FactorLoss.Gaussian(book).ExpectedShortfall(1 - Tail), model.ExpectedShortfall(1 - Tail), 0.05);
+    }
+
     // Among equal names, the first is one of k defaulters with the chance k / n, so the book's law is known exactly.
     private static (LossModel Model, double Mean, double Shortfall) Compare(Tranche tranche, double index, double firstName)
     {
