@@ -23,7 +23,7 @@ public static class ValuationServices
         .AddStep<TranchePricerStep>()
         .AddTrancheSteps()
         .AddStep<BookLossStep>()
-        .AddProduct(new CoCoProduct())
+        .AddBankProducts()
         .AddStep<NettingSetStep>()
         .AddSingleton(CollateralColumns.All);
 
