@@ -31,8 +31,10 @@ internal sealed class TrancheComparisons : IComparisons
         var (exact, spreads) = (new ThesisMethods(1000, 8).Spreads(deal, tranches, Correlation), deal.Spreads(tranches));
         double Error(double[] answer) => answer.Zip(exact, (each, truth) => Math.Abs(each - truth)).Max();
         var error = Error(spreads(new GaussianCopula(Correlation)));
-        var nodes = Nodes.First(count => Error(new ThesisMethods(count, FactorRange).Spreads(deal, tranches, Correlation)) < Tolerance);
-        var (thesis, prepared) = (new ThesisMethods(nodes, FactorRange), Timed.Of(() => deal.Spreads(tranches)(new GaussianCopula(0.5))[0]));
+        var nodes =
+            Nodes.First(count => Error(new ThesisMethods(count, FactorRange).Spreads(deal, tranches, Correlation)) < Tolerance);
+        var thesis = new ThesisMethods(nodes, FactorRange);
+        var prepared = Timed.Of(() => deal.Spreads(tranches)(new GaussianCopula(0.5))[0]);
         return new(
             "Five tranches of 125 equal names",
             Timed.Of(() => spreads(new GaussianCopula(Correlation)).Sum()),
@@ -57,7 +59,8 @@ internal sealed class TrancheComparisons : IComparisons
         var pools = Enumerable.Range(0, Names + 1).Select(Pool).ToList();
         double Price(CreditPool pool) => new TrancheModel(pool).Legs(tranche, copulas, schedule).Protection;
 
-        var ours = Timed.Of(() => new TrancheModel(pools[Names]).HazardDeltas(tranche, copulas, schedule).Sum(legs => legs.Protection));
+        var ours =
+            Timed.Of(() => new TrancheModel(pools[Names]).HazardDeltas(tranche, copulas, schedule).Sum(legs => legs.Protection));
         var one = Timed.Of(() => Price(pools[Names]));
         var bumping = new Timed(pools.Sum(pool => Price(pool) - one.Answer) / Bump, pools.Count * one.Seconds);
         return new("All 125 deltas of a tranche", ours, bumping, Target: pools.Count / Prices)

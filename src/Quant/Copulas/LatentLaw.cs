@@ -37,7 +37,7 @@ internal sealed record LatentLaw(Func<double, double> Cdf, Func<double, double> 
             scale * Math.Sinh(Step * Invert(LogOdds, Math.Abs(Math.Log(probability / (1 - probability))))), probability - 0.5));
     }
 
-    // Lagrange's polynomial through the points around the target. Far out, where the table is only noise, the point below will do.
+    // Lagrange's polynomial through the points around the target. Far out, where the table is noise, the point below serves.
     private static double Invert(Func<int, double> rising, double target)
     {
         var (below, above) = (0, Points - Stencil);

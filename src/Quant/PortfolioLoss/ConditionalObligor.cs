@@ -2,7 +2,7 @@ using RiskPipeline.Quant.Copulas;
 
 namespace RiskPipeline.Quant.PortfolioLoss;
 
-/// <summary>An obligor's chances of each of its losses once the common factor is known (Kolman 2017, IV.2.1 and IV.2.4).</summary>
+/// <summary>An obligor's chances of each of its losses given the common factor (Kolman 2017, IV.2.1 and IV.2.4).</summary>
 internal sealed class ConditionalObligor : IConditionalLoss
 {
     private readonly FactorCopula _copula;
@@ -30,7 +30,8 @@ internal sealed class ConditionalObligor : IConditionalLoss
     public static ConditionalObligor[] Of(IReadOnlyList<Obligor> obligors, Func<double, FactorCopula> copula)
     {
         var made = new Dictionary<double, FactorCopula>();
-        FactorCopula Shared(double correlation) => made.GetValueOrDefault(correlation) ?? (made[correlation] = copula(correlation));
+        FactorCopula Shared(double correlation) =>
+            made.GetValueOrDefault(correlation) ?? (made[correlation] = copula(correlation));
         return [.. obligors.Select(obligor => new ConditionalObligor(obligor, Shared))];
     }
 
@@ -66,7 +67,8 @@ internal sealed class ConditionalObligor : IConditionalLoss
 
         for (var outcome = 0; outcome < Losses.Length; outcome++)
         {
-            var upTo = outcome < _recoveryThresholds.Length ? _recoveryCopula.Conditional(_recoveryThresholds[outcome], factor) : 1;
+            var upTo =
+                outcome < _recoveryThresholds.Length ? _recoveryCopula.Conditional(_recoveryThresholds[outcome], factor) : 1;
             (chances[outcome], below) = (probability * Math.Max(upTo - below, 0), upTo);
         }
     }

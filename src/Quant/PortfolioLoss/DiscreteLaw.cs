@@ -24,7 +24,7 @@ public sealed class DiscreteLaw
 
     public static DiscreteLaw Certain(double value) => new([(value, 1)]);
 
-    /// <summary>A beta law in ten cohorts within four deviations of its mean. Each has its own mean, so the law's is kept.</summary>
+    /// <summary>A beta law in ten cohorts within four deviations of its mean. Their own means keep the law's.</summary>
     public static DiscreteLaw BetaOf(double mean, double deviation)
     {
         var size = mean * (1 - mean) / (deviation * deviation) - 1;
@@ -42,7 +42,8 @@ public sealed class DiscreteLaw
         Require.That(
             Gamma.CDF(shape, rate, 1) > 0.999,
             Invariant($"a gamma law with mean {mean:0.##%} and deviation {deviation:0.##%} is too often above 100%"));
-        var edges = Enumerable.Range(-10, 25).Select(i => SpecialFunctions.GammaLowerRegularizedInv(shape, Gaussian.Cdf(i / 4.0)));
+        var edges =
+            Enumerable.Range(-10, 25).Select(i => SpecialFunctions.GammaLowerRegularizedInv(shape, Gaussian.Cdf(i / 4.0)));
         return Cells(edges.Select(edge => (Gamma.CDF(shape, 1, edge), mean * Gamma.CDF(shape + 1, 1, edge))), mean);
     }
 

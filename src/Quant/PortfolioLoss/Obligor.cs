@@ -12,7 +12,7 @@ public sealed record Obligor(
     {
     }
 
-    /// <summary>The same for its recovery. Above 0, recoveries are low when defaults are many, which raises the mean loss.</summary>
+    /// <summary>The same for its recovery. Above 0, recoveries are low when defaults are many, raising the mean loss.</summary>
     public double RecoveryCorrelation { get; init; }
 
     /// <summary>For each outcome of the recovery.</summary>

@@ -1,6 +1,6 @@
 namespace RiskPipeline.Quant.Tranches;
 
-/// <summary>A dependence between names that was fitted to tranche quotes. Sensitivities to spreads and defaults hold it.</summary>
+/// <summary>A dependence between names, fitted to tranche quotes. Sensitivities to spreads and defaults hold it.</summary>
 public interface ICorrelationFit;
 
 /// <summary>The base correlations of a pool with <see cref="CreditPool.HasStochasticRecovery"/>.</summary>

@@ -26,7 +26,10 @@ internal sealed class DailyReport(IReadOnlyList<Snapshot> days, bool isBrief)
     ];
 
     private static readonly (string Measure, string Heading)[] LossColumns =
-        [(Measure.MeanLoss, "EL"), (Measure.ValueAtRisk, "VaR"), (Measure.UnexpectedLoss, "UL"), (Measure.ExpectedShortfall, "ES")];
+    [
+        (Measure.MeanLoss, "EL"), (Measure.ValueAtRisk, "VaR"), (Measure.UnexpectedLoss, "UL"),
+        (Measure.ExpectedShortfall, "ES"),
+    ];
 
     private static readonly (string Measure, string Heading)[] NameColumns =
     [

@@ -15,7 +15,8 @@ internal sealed class Totals(IInputs inputs)
     private readonly Dictionary<string, Outcome<double[]>> _fxRates = [];
 
     /// <param name="gaps">What is known to be missing from the figures.</param>
-    public static Evaluation Evaluate(Evaluator evaluator, IEnumerable<Figure> figures, params Caveat[] gaps) => evaluator.Compute(
+    public static Evaluation Evaluate(Evaluator evaluator, IEnumerable<Figure> figures, params Caveat[] gaps) =>
+        evaluator.Compute(
         new("totals"), inputs => new Totals(inputs).Sum(figures, [.. gaps, .. inputs.Get<Plan>("").Caveats]).ToArray());
 
     private IEnumerable<Figure> Sum(IEnumerable<Figure> figures, IReadOnlyList<Caveat> planning)

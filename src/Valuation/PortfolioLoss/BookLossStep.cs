@@ -54,7 +54,8 @@ internal sealed class BookLossStep(IEnumerable<Product> products) : FigureStep("
         var members = tranches.SelectMany(each => each.Pool.Live).Select(member => member.Name).ToHashSet(Names.Comparer);
         return
         [
-            .. from onName in jumps.Concat(members.Select(name => new MemberJump(name, 0))).GroupBy(jump => jump.Name, Names.Comparer)
+            .. from onName in jumps.Concat(members.Select(name => new MemberJump(name, 0)))
+                   .GroupBy(jump => jump.Name, Names.Comparer)
                let loss = -onName.Sum(jump => jump.Change)
                where Math.Abs(loss) >= Cent || members.Contains(onName.Key)
                orderby Names.Key(onName.Key)
@@ -68,7 +69,8 @@ internal sealed class BookLossStep(IEnumerable<Product> products) : FigureStep("
     private static PoolPosition Position(List<TrancheExposure> tranches, List<Obligor> obligors)
     {
         var losses = tranches[0].Pool.Live.ToDictionary(member => member.Name, member => member.LossGivenDefault, Names.Comparer);
-        return new(obligors.ConvertAll(each => losses.GetValueOrDefault(each.Name)), loss => tranches.Sum(each => each.Loss(loss)));
+        return new(
+            obligors.ConvertAll(each => losses.GetValueOrDefault(each.Name)), loss => tranches.Sum(each => each.Loss(loss)));
     }
 
     private static IEnumerable<Figure> Figures(

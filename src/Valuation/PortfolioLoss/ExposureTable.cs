@@ -47,6 +47,11 @@ public sealed class ExposureTable(LossRequest request, Lazy<Evaluator> store)
         // Two rows would default separately, which hides the concentration.
         CellException.ThrowIf(!_names.Add(name), Name, $"is '{name}' again; give each borrower one row, with its whole exposure");
         CellException.ThrowIf(row.Has(Pd) == row.Has(Calibrated), Pd, "or calibrated_name is needed, but not both");
+        if (Names.Match(name, "total"))
+        {
+            _remarks.Add(("counted as a borrower; remove the row if it is the sum of the others", name));
+        }
+
         var calibrated = row.Text(Calibrated) is { } known ? Find(known, name) : null;
         var pd = row.Fraction(Pd) ?? calibrated!.DefaultProbability;
         var pdLaw = row.Fraction(PdDeviation) is { } deviation and > 0

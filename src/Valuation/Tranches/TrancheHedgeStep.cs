@@ -19,7 +19,7 @@ internal sealed class WidenedPoolStep() : Step<WidenedPool>("widened-pool", Stag
         new(inputs.Need<IndexBasis>(subject).Apply(inputs.With(new SpreadShift(1)).Need<CreditPool>(subject)));
 }
 
-/// <summary>What hedges a tranche: each member's CS01 and jump to default, the index delta, and the risk of correlation.</summary>
+/// <summary>What hedges a tranche: each member's CS01 and jump to default, the index delta, and correlation risk.</summary>
 internal sealed class TrancheHedgeStep(TrancheProduct product) : TradeStep(product, "hedges", Stage.Risk, Measure.Correlation01)
 {
     private static readonly IndexCdsProduct IndexCds = new();

@@ -13,7 +13,8 @@ public sealed class BookLossTests : DeskTest
         var report = await Desk.Close(Day);
 
         var (acme, zeta) = (-2 * report["LONG", "jump_to_default"], -report["SHORT", "jump_to_default"]);
-        var mean = (acme * report["ACME", "default_probability_1y_pct"] + zeta * report["ZETA", "default_probability_1y_pct"]) / 100;
+        var mean =
+            (acme * report["ACME", "default_probability_1y_pct"] + zeta * report["ZETA", "default_probability_1y_pct"]) / 100;
         Assert.Equal(mean, report["total", "expected_loss"], 0.01);
         Assert.All(report.Of("total", "value_at_risk"), row => Assert.Equal(acme, row.Value!.Value, 2000.0));
         Assert.Contains("Loss from one year's defaults", (await Desk.Run("report")).Output);

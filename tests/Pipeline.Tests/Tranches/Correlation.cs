@@ -21,7 +21,8 @@ internal static class Correlation
 
     /// <param name="rows">Kind, value, coupon and strikes.</param>
     public static string TrancheQuotes(params string[] rows) =>
-        Table("date,name,tenor,kind,value,coupon_bp,attach_pct,detach_pct", [.. rows.Select(row => $"{Day},IX,{Maturity},{row}")]);
+        Table(
+            "date,name,tenor,kind,value,coupon_bp,attach_pct,detach_pct", [.. rows.Select(row => $"{Day},IX,{Maturity},{row}")]);
 
     public static string Book(params string[] trades) => TradesWith("attach_pct,detach_pct,model", trades);
 
@@ -29,7 +30,8 @@ internal static class Correlation
     public static string Tranche(string id, int attach, int detach, int coupon = 500, string model = "", string pool = "IX") =>
         $"{id},tranche,{pool},sell,10000000,USD,2024-10-01,{Maturity},{coupon},{attach},{detach},{model}";
 
-    public static string IndexCds(string id, int coupon) => $"{id},index_cds,IX,sell,10000000,USD,2024-10-01,{Maturity},{coupon},,,";
+    public static string IndexCds(string id, int coupon) =>
+        $"{id},index_cds,IX,sell,10000000,USD,2024-10-01,{Maturity},{coupon},,,";
 
     public static List<Row> Of(this Report report, string id, string measure) =>
         [.. report.Rows.Where(row => row.Id == id && row.Measure == measure)];

@@ -63,7 +63,8 @@ public sealed class PortfolioLossCommandTests : DeskTest
         var result = await Desk.Run("portfolio-loss", Desk.File(TwoLoans, "R&D.csv"), "--distribution", csv, "--chart", svg);
 
         var rows = File.ReadLines(csv).Skip(1)
-            .Select(line => Array.ConvertAll(line.Split(','), cell => Math.Round(double.Parse(cell, CultureInfo.InvariantCulture), 9)));
+            .Select(line => line.Split(',').Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)))
+            .Select(numbers => numbers.Select(number => Math.Round(number, 9)).ToArray());
         Assert.Equal([[0, 0.882, 0.118], [60, 0.098, 0.02], [100, 0.018, 0.002], [160, 0.002, 0]], rows);
         Assert.Contains("Default loss of R&D.csv", XDocument.Load(svg).Root!.Value);
         Assert.Matches(@"Value at risk +99% +100\.00", result.Output);
@@ -102,6 +103,10 @@ public sealed class PortfolioLossCommandTests : DeskTest
         Assert.Matches(@"Value at risk +99% +[\d.]+ +[\d.]+ +25\.00", result.Output);
         Assert.Contains("A, B: recovery_pct is not given, so it is taken as 40", result.Error);
     }
+
+    [Fact]
+    public async Task A_row_that_looks_like_a_total_gets_a_warning() => Assert.Contains(
+        "Total: counted as a borrower", (await Desk.Run("portfolio-loss", Desk.File($"{TwoLoans}\nTotal,300,12,90,0"))).Error);
 
     private async Task<Dictionary<string, double>> Figures(string table, params string[] options) =>
         JsonElement.Parse((await Desk.Run(["portfolio-loss", Desk.File(table), "--format", "json", .. options])).Output)

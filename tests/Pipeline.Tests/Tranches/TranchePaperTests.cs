@@ -15,7 +15,9 @@ public sealed class TranchePaperTests
         var (deal, tranches) = (new EqualNames(50, 0.02, 0.03, Years: 2.1), EqualNames.Between(0, 3, 7, 15, 100));
 
         Assert.Equal(
-            Thesis.Spreads(deal, tranches, 0.3), deal.Spreads(tranches)(new GaussianCopula(0.3)), (a, b) => Math.Abs(a - b) < 1e-6);
+            Thesis.Spreads(deal, tranches, 0.3),
+            deal.Spreads(tranches)(new GaussianCopula(0.3)),
+            (a, b) => Math.Abs(a - b) < 1e-6);
     }
 
     [Theory]
@@ -29,7 +31,8 @@ public sealed class TranchePaperTests
     [Fact]
     public void Exposure_bands_keep_the_mean_and_overstate_the_tail()
     {
-        var (bands, exact) = (Thesis.ExposureBands(LossTable.Portfolio(20), 20), Thesis.ClusteredFft(LossTable.Portfolio(20), 20));
+        var (bands, exact) =
+            (Thesis.ExposureBands(LossTable.Portfolio(20), 20), Thesis.ClusteredFft(LossTable.Portfolio(20), 20));
 
         Assert.Equal(exact.Mean, bands.Mean, 1e-5);
         Assert.InRange(bands.ExpectedShortfall(0.999) / exact.ExpectedShortfall(0.999), 1.01, 1.5);

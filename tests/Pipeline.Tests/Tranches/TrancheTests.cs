@@ -30,7 +30,8 @@ public sealed class TrancheTests : DeskTest
         (int Attach, int Detach)[] strikes = [(0, 5), (5, 10), (10, 20), (20, 100)];
         await Desk.Import(
             Names, Index(), Skew, Quotes($"{Day},index_spread_bp,IX,{Maturity},150", "2025-02-12,default,N7,,"),
-            Book([IndexCds("I", 100), .. strikes.Select(each => Tranche($"T{each.Attach}", each.Attach, each.Detach, 100, model))]));
+            Book(
+                [IndexCds("I", 100), .. strikes.Select(each => Tranche($"T{each.Attach}", each.Attach, each.Detach, 100, model))]));
 
         foreach (var report in new[] { await Desk.Close(Day), await Desk.Close("2025-02-12") })
         {
@@ -47,7 +48,8 @@ public sealed class TrancheTests : DeskTest
         var report = await Desk.Close(Day, "--all-models");
 
         var (a, b) = (report.Of("A", "pv"), report.Of("B", "pv"));
-        Assert.Equivalent(CopulaFamily.Eight.Select(each => each.Name).Append("base_correlation"), a.Select(row => row.Model), true);
+        Assert.Equivalent(
+            CopulaFamily.Eight.Select(each => each.Name).Append("base_correlation"), a.Select(row => row.Model), true);
         Assert.Equal(("base_correlation", "nig"), (report.Row("A", "pv").Model, report.Row("B", "pv").Model));
         Assert.Equal(a.ToDictionary(row => row.Model!, row => row.Value), b.ToDictionary(row => row.Model!, row => row.Value));
         Assert.Equal(report["A", "pv"] + report["B", "pv"], report["total", "pv"], 1e-6);

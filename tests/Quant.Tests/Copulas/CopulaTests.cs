@@ -103,7 +103,8 @@ public class CopulaTests
         double GilPelaez(double z) => 0.5 + nodes.Zip(weights, (t, weight) => weight * Math.Sin(t * z) / (Math.PI * t)
             * Characteristic(common, Math.Sqrt(rho) * t) * Characteristic(own, Math.Sqrt(1 - rho) * t)).Sum();
 
-        Assert.All([-4, -1.5, 0.4], z => Assert.Equal(GilPelaez(z), Copula.DoubleT(rho, common, own).DefaultProbability(z), 1e-7));
+        Assert.All(
+            [-4, -1.5, 0.4], z => Assert.Equal(GilPelaez(z), Copula.DoubleT(rho, common, own).DefaultProbability(z), 1e-7));
     }
 
     [Fact]

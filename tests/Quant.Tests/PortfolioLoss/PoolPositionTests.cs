@@ -34,7 +34,7 @@ public class PoolPositionTests
     [InlineData(0, 0.03, 2)]
     [InlineData(0.03, 0.07, 0.4)]
     [InlineData(0.03, 0.07, -0.4)]
-    public void A_large_position_in_one_member_keeps_the_mean_and_roughly_the_tail(double attachment, double detachment, double own)
+    public void A_large_position_in_one_member_roughly_keeps_the_tail(double attachment, double detachment, double own)
     {
         var (model, mean, shortfall) = Compare(new(attachment, detachment), index: 0, own);
 

@@ -31,7 +31,8 @@ public class CopulaPricingTests
     public void Equal_names_give_the_homogeneous_price(string family, int seed)
     {
         var (pool, copula) = (EqualNames(40, hazard: 0.02 * seed).AfterDefaultOf("N0"), CopulaTests.Draw(family, seed));
-        TrancheContract[] contracts = [.. Structure.Select(each => new TrancheContract(each, TrancheSchedule.Standard(Short, Rates)))];
+        TrancheContract[] contracts =
+            [.. Structure.Select(each => new TrancheContract(each, TrancheSchedule.Standard(Short, Rates)))];
 
         var quick = new HomogeneousPricer(pool, contracts).Legs(copula);
 
@@ -44,7 +45,8 @@ public class CopulaPricingTests
     {
         var (copula, pool) = (CopulaTests.Draw(family, seed), seed == 3 ? Pool(seed).WithStochasticRecovery() : Pool(seed));
         var (tranche, position, name) = (Structure[seed], new CreditDefaultSwap(Short, 0.01, -1e7), $"N{seed}");
-        CreditPool Wider(Func<string, bool> moves) => pool.With(pool.Live.Select(each => moves(each.Name) ? Bumped(each) : each), []);
+        CreditPool Wider(Func<string, bool> moves) =>
+            pool.With(pool.Live.Select(each => moves(each.Name) ? Bumped(each) : each), []);
         double Worth(CreditPool state) => position.Notional * tranche.After(state.Defaulted).Loss
             + new TranchePricer(state, copula, Rates).Value(tranche, Short).Legs.Value(position, Rates).CleanPv;
 
@@ -77,7 +79,8 @@ public class CopulaPricingTests
         var quotes = QuotesOf(new(Pool(1), Skew, Rates)).Quotes;
         double Miss(int tight) => Math.Abs(CopulaFit.Fit(
             CopulaFamily.Gaussian,
-            new(quotes.Select((each, i) => each with { Width = (i == tight ? 1e-4 : 1e-2, 0) }), Pool(1), Rates)).Residuals[1].Upfront);
+            new(quotes.Select((each, i) => each with { Width = (i == tight ? 1e-4 : 1e-2, 0) }), Pool(1), Rates))
+            .Residuals[1].Upfront);
 
         Assert.True(Miss(tight: 1) < Miss(tight: 0) / 10);
     }
@@ -141,6 +144,7 @@ public class CopulaPricingTests
 
     private static PoolMember Bumped(PoolMember member) => member with
     {
-        Credit = new(Today, member.Credit.Times, [.. member.Credit.HazardRates.Select(rate => rate + 2e-4)], member.Credit.Recovery),
+        Credit =
+            new(Today, member.Credit.Times, [.. member.Credit.HazardRates.Select(rate => rate + 2e-4)], member.Credit.Recovery),
     };
 }

@@ -65,7 +65,8 @@ public class SimulationTests
             3 * upfronts[i].StandardDeviation / Math.Sqrt(Paths)));
     }
 
-    private static (double Loss, double Left) State(Tranche tranche, IEnumerable<(int Day, double Weight, double Recovery)> defaults)
+    private static (double Loss, double Left) State(
+        Tranche tranche, IEnumerable<(int Day, double Weight, double Recovery)> defaults)
     {
         var (lost, gone) = (Names.Defaulted[0].Weight * (1 - Names.Defaulted[0].Recovery), Names.Defaulted[0].Weight);
         foreach (var (_, weight, recovery) in defaults)

@@ -29,7 +29,10 @@ internal sealed class PortfolioLossEvaluator() : NamedValueEvaluator("portfolio-
         var cohorts = DiscreteLaw.BetaMidpoints(beta[0], beta[1], (int)inputs.Number("cohorts"));
         Obligor[] certain = [.. exposures.Select((each, i) => new Obligor("", each, pds[i], recoveries[i], correlations[i]))];
         Obligor[] stochastic =
-            [.. certain.Zip(inputs.Numbers("recoveryRhos"), (each, rho) => each with { Recovery = cohorts, RecoveryCorrelation = rho })];
+        [
+            .. certain.Zip(inputs.Numbers("recoveryRhos"), (each, rho) =>
+                each with { Recovery = cohorts, RecoveryCorrelation = rho }),
+        ];
         LossGrid Grid(bool roundsUp) => new(inputs.Number("lossUnit"), roundsUp);
 
         var models = new ConcurrentDictionary<string, LossModel>();
@@ -55,7 +58,8 @@ internal sealed class StochasticPdEvaluator() : NamedValueEvaluator("stochastic-
     {
         var certain = new Obligor("", 1, inputs.Number("pdMean"), 0, inputs.Number("rho"));
         var gamma = DiscreteLaw.GammaOnGrid(inputs.Number("pdMean"), inputs.Number("pdSd"), inputs.Number("step"));
-        var models = new Dictionary<string, Obligor> { ["fixed"] = certain, ["gamma"] = certain with { DefaultProbability = gamma } }
+        var uncertain = certain with { DefaultProbability = gamma };
+        var models = new Dictionary<string, Obligor> { ["fixed"] = certain, ["gamma"] = uncertain }
             .ToDictionary(each => each.Key, each => FactorLoss.Gaussian(each.Value.Copies(inputs.Number("names"))));
         return new() { [$"(fixed|gamma) pd: {LossCase.Measures}"] = name => models[name.Text(0)].Measure(name.Text(1), inputs) };
     }
@@ -86,7 +90,8 @@ internal sealed class LossRecursionEvaluator() : NamedValueEvaluator("loss-recur
         var outcomes = units.Zip(inputs.Numbers("chances"), (loss, chance) => (Loss: loss, Chance: chance)).ToList();
         var bands = CompoundLoss.Law(outcomes.Select(each => ((int)each.Loss, each.Chance * pds.Sum())), variance: 0);
         var recovery = new DiscreteLaw(outcomes.Select(each => (1 - each.Loss / units.Max(), each.Chance)));
-        var exact = FactorLoss.Gaussian([.. pds.Select(pd => new Obligor("", units.Max(), DiscreteLaw.Certain(pd), recovery, 0))], new(1));
+        var exact = FactorLoss.Gaussian(
+            [.. pds.Select(pd => new Obligor("", units.Max(), DiscreteLaw.Certain(pd), recovery, 0))], new(1));
         return new()
         {
             [@"band: Pr\[#\]"] = name => bands[(int)name.Number(0)],

@@ -43,8 +43,10 @@ internal static class BaseCorrelationTable
     private static Entry ParSpread(EqualNames deal, Tranche tranche, TranchePrice price, decimal published)
     {
         var copula = new GaussianCopula(Implied(deal).Compound(tranche, price)[0]);
-        return Part4Exhibits.Cell($"5Y {tranche} as a par spread in bp", 1e4 * deal.Spreads([tranche])(copula)[0], published, Inferred);
+        return Part4Exhibits.Cell(
+            $"5Y {tranche} as a par spread in bp", 1e4 * deal.Spreads([tranche])(copula)[0], published, Inferred);
     }
 
-    private static ImpliedCorrelation Implied(EqualNames deal) => new(new(deal.Pool) { RecoveriesWriteDown = false }, deal.Schedule);
+    private static ImpliedCorrelation Implied(EqualNames deal) =>
+        new(new(deal.Pool) { RecoveriesWriteDown = false }, deal.Schedule);
 }

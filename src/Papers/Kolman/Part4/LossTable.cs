@@ -24,7 +24,10 @@ public static class LossTable
     {
         var (certain, grid, cohorts) = (Portfolio(100), new LossGrid(10, RoundsUp: true), DiscreteLaw.BetaMidpoints(2, 5, 10));
         Obligor[] stochastic =
-            [.. certain.Select((each, i) => each with { Recovery = cohorts, RecoveryCorrelation = each.Correlation * Draw(i, 11) })];
+        [
+            .. certain.Select((each, i) =>
+                each with { Recovery = cohorts, RecoveryCorrelation = each.Correlation * Draw(i, 11) }),
+        ];
         IEnumerable<Entry> Row(string name, LossModel model, params decimal[] printed)
         {
             (string Name, double Value)[] ours =

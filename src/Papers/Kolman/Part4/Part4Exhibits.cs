@@ -14,7 +14,9 @@ internal static class Part4Exhibits
 
     /// <summary>An entry that names its cause only if it differs.</summary>
     public static Entry Cell(string label, double? ours, decimal published, string cause) =>
-        new Entry(label, ours) { Published = published } is var entry && entry.Agrees == true ? entry : entry with { Cause = cause };
+        new Entry(label, ours) { Published = published } is var entry && entry.Agrees == true
+            ? entry
+            : entry with { Cause = cause };
 
     private static Exhibit Fits(string name, int year, CopulaTable table) =>
         new(name, $"Eight copulas fitted to the tranche spreads of {year}, as decimals", table.Entries);

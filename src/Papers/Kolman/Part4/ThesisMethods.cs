@@ -32,7 +32,8 @@ public sealed class ThesisMethods(int nodes, double range)
     {
         var quarters = (int)Math.Ceiling(4 * deal.Years - 1e-9);
         double[] times = [0, .. Enumerable.Range(1, quarters).Select(i => deal.Years - (quarters - i) / 4.0)];
-        var laws = Array.ConvertAll(times[1..], time => DefaultCounts(deal.Names, 1 - Math.Exp(-deal.Hazard * time), correlation));
+        var laws =
+            Array.ConvertAll(times[1..], time => DefaultCounts(deal.Names, 1 - Math.Exp(-deal.Hazard * time), correlation));
         double Spread(Tranche tranche)
         {
             double Lost(int count) =>
@@ -52,7 +53,7 @@ public sealed class ThesisMethods(int nodes, double range)
         return [.. tranches.Select(Spread)];
     }
 
-    /// <summary>Fixed recoveries, with losses rounded up. One name to a cluster is the plain FFT; the thesis prefers 50.</summary>
+    /// <summary>Fixed recoveries, with losses rounded up. Clusters of 1 are the plain FFT; the thesis prefers 50.</summary>
     public LossDistribution ClusteredFft(IReadOnlyList<Obligor> obligors, double unit, int cluster = 50) =>
         new(unit, 0, Integrate(factor =>
         {
