@@ -21,9 +21,10 @@ public sealed record Report(IReadOnlyList<Row> Rows)
 
     public static Report Parse(string json) => new(JsonSerializer.Deserialize<List<Row>>(json, Json)!);
 
-    /// <summary>The figure of the whole. Only a pool's jump to default has a risk factor and is one.</summary>
-    public Row Row(string id, string measure) => Rows.Single(row => row.Id == id && row.Measure == measure
-        && row is { Official: true, Bucket: null } and ({ RiskFactor: null } or { Measure: "jump_to_default" }));
+    /// <summary>The figure of the whole, or else the only one by risk factor.</summary>
+    public Row Row(string id, string measure) =>
+        Rows.Where(row => row.Id == id && row.Measure == measure && row is { Official: true, Bucket: null })
+            .GroupBy(row => row.RiskFactor is not null).OrderBy(rows => rows.Key).First().Single();
 
     public bool Has(string id) => Rows.Any(row => row.Id == id);
 

@@ -17,7 +17,7 @@ internal sealed class Totals(IInputs inputs)
     /// <param name="gaps">What is known to be missing from the figures.</param>
     public static Evaluation Evaluate(Evaluator evaluator, IEnumerable<Figure> figures, params Caveat[] gaps) =>
         evaluator.Compute(
-        new("totals"), inputs => new Totals(inputs).Sum(figures, [.. gaps, .. inputs.Get<Plan>("").Caveats]).ToArray());
+            new("totals"), inputs => new Totals(inputs).Sum(figures, [.. gaps, .. inputs.Get<Plan>("").Caveats]).ToArray());
 
     private IEnumerable<Figure> Sum(IEnumerable<Figure> figures, IReadOnlyList<Caveat> planning)
     {

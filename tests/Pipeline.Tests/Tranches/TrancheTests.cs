@@ -30,8 +30,8 @@ public sealed class TrancheTests : DeskTest
         (int Attach, int Detach)[] strikes = [(0, 5), (5, 10), (10, 20), (20, 100)];
         await Desk.Import(
             Names, Index(), Skew, Quotes($"{Day},index_spread_bp,IX,{Maturity},150", "2025-02-12,default,N7,,"),
-            Book(
-                [IndexCds("I", 100), .. strikes.Select(each => Tranche($"T{each.Attach}", each.Attach, each.Detach, 100, model))]));
+            Book(IndexCds("I", 100)),
+            Book([.. strikes.Select(each => Tranche($"T{each.Attach}", each.Attach, each.Detach, 100, model))]));
 
         foreach (var report in new[] { await Desk.Close(Day), await Desk.Close("2025-02-12") })
         {
