@@ -66,7 +66,7 @@ public class PoolPositionTests
         var obligors = Enumerable.Range(0, Names)
             .Select(i => new Obligor("", index * Loss + (i == 0 ? firstName : 0), Probability, 0, Correlation));
         return (
-            FactorLoss.Gaussian([.. obligors], [new([.. Enumerable.Repeat(Loss, Names)], OnTranche)], points: 1 << 16),
+            FactorLoss.Gaussian([.. obligors], [new([.. Enumerable.Repeat(Loss, Names)], OnTranche)], points: 1 << 14),
             outcomes.Sum(each => each.Chance * each.Loss),
             outcomes.Min(edge => edge.Loss + outcomes.Sum(each => each.Chance * Math.Max(each.Loss - edge.Loss, 0)) / Tail));
     }

@@ -16,6 +16,8 @@ public class SimulationTests
 
     private static readonly CreditPool Names = Pool(4).AfterDefaultOf("N0");
     private static readonly CouponPeriod[] Periods = [.. Schedule.Periods.Where(period => period.End > Today.AddDays(1))];
+    private static readonly double[] Coupons =
+        [.. Periods.Select(each => Coupon * each.YearFraction * Rates.Factor(each.Payment))];
 
     [Theory]
     [InlineData("gaussian")]
@@ -85,7 +87,7 @@ public class SimulationTests
     {
         var (first, next, value) = (State(tranche, []), 0, 0.0);
         var state = first;
-        foreach (var period in Periods)
+        foreach (var (period, coupon) in Periods.Zip(Coupons))
         {
             for (; next < defaults.Count && Today.AddDays(defaults[next].Day) is var day && day < period.End; next++)
             {
@@ -94,7 +96,7 @@ public class SimulationTests
                 (value, state) = (value + Rates.Factor(day) * (after.Loss - state.Loss - accrued), after);
             }
 
-            value -= Coupon * state.Left * period.YearFraction * Rates.Factor(period.Payment);
+            value -= coupon * state.Left;
         }
 
         // From a Friday, cash settles on Wednesday. The seller rebates what has accrued up to tomorrow.
