@@ -9,7 +9,7 @@ namespace RiskPipeline.Calibration.Pools;
 /// <summary>
 /// One copula fitted to an index's tranches; a bespoke pool takes its index's. Only those that a trade names are kept live.
 /// </summary>
-internal sealed class CopulaFitStep() : Step<CopulaFit>("copula-fit", Stage.Calibration)
+internal sealed class CopulaFitStep() : Step<CopulaFit>("copula-fit", Stage.SlowCalibration)
 {
     public override IEnumerable<string> Subjects(IInputs inputs) => PoolModel.NamedBy(inputs.Read(Trade.All))
         .Where(each => CopulaFamily.Named(each.Model) is not null).Select(each => each.Subject);

@@ -8,7 +8,7 @@ using RiskPipeline.Shared.Steps;
 namespace RiskPipeline.Calibration.Pools;
 
 /// <summary>An index's tranche prices, for other models to fit. A quoted base correlation is turned into its price.</summary>
-internal sealed class QuotedTranchesStep() : Step<QuotedTranches>("tranche-prices", Stage.Calibration)
+internal sealed class QuotedTranchesStep() : Step<QuotedTranches>("tranche-prices", Stage.SlowCalibration)
 {
     public static TrancheQuote Read((DateOnly Maturity, Quote Quote) pillar)
     {

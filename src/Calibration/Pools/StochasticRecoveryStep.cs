@@ -7,7 +7,7 @@ using RiskPipeline.Shared.Steps;
 namespace RiskPipeline.Calibration.Pools;
 
 /// <summary>Base correlations under stochastic recovery. They are always implied, since quoted ones assume a fixed one.</summary>
-internal sealed class StochasticRecoveryStep() : Step<StochasticRecoveryFit>("stochastic-recovery", Stage.Calibration)
+internal sealed class StochasticRecoveryStep() : Step<StochasticRecoveryFit>("stochastic-recovery", Stage.SlowCalibration)
 {
     public override IEnumerable<string> Subjects(IInputs inputs) => PoolModel.NamedBy(inputs.Read(Trade.All))
         .Where(each => each.Model == PoolModel.StochasticRecovery).Select(each => each.Index);
