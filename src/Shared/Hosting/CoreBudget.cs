@@ -4,7 +4,7 @@ namespace RiskPipeline.Shared.Hosting;
 internal sealed class CoreBudget
 {
     // Ticks come in bursts, and a slow unit cannot be interrupted once it has a core.
-    private const int QuietMilliseconds = 500;
+    private const int QuietMilliseconds = 50;
 
     private readonly object _gate = new();
     private long _quickUntil;

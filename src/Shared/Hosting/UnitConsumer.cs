@@ -15,22 +15,39 @@ internal sealed partial class UnitConsumer(
     Messenger messenger, WorkerOptions options, TimeProvider clock, ILogger<UnitConsumer> log)
     : Routine(options.SweepInterval, log)
 {
+    private static readonly TimeSpan LeastPatience = TimeSpan.FromSeconds(5);
+
     private readonly OutcomeWriter _writer = new(database, steps);
     private long _announced;
-    private bool _holdsUpValues;
+    private bool _leftWork;
+    private TimeSpan _lastRound;
 
-    protected override double Rest => _holdsUpValues ? 4 : 0;
+    // Under a flood of quotes these lanes would rerun the same units without end, and leave no core to netting sets.
+    protected override double Rest => lane is { IsLive: true, Stages.Last: <= Stage.Valuation } && !_leftWork ? 1 : 0;
 
-    protected override Task Round(CancellationToken stopping)
+    protected override async Task Round(CancellationToken stopping)
     {
         worker.Enrol();
+        await (lane.Stages.First == Stage.Risk ? GiveWayToValues(stopping) : Task.CompletedTask);
+        var start = Stopwatch.GetTimestamp();
         if (lane.IsLive ? WorkLive() : WorkOnACloseUnderWay())
         {
+            _lastRound = Stopwatch.GetElapsedTime(start);
             Prompt();
         }
-
-        return Task.CompletedTask;
     }
+
+    // While values are always due, sensitivities still get a fifth of the time.
+    private async Task GiveWayToValues(CancellationToken stopping)
+    {
+        var (waited, patience) = (Stopwatch.StartNew(), LeastPatience + 4 * _lastRound);
+        while (waited.Elapsed < patience && AnyDue(Outcomes.LiveRun, Stage.SlowValuation))
+        {
+            await Task.Delay(50, stopping);
+        }
+    }
+
+    private bool AnyDue(long run, Stage upTo) => database.Read(session => DueMarks.AnyDue(session, run, upTo));
 
     private bool WorkLive()
     {
@@ -56,25 +73,21 @@ internal sealed partial class UnitConsumer(
 
         _ = messenger.Publish(lane.Announce(_announced = head.Sequence));
         NoteLatency(taken);
-        _holdsUpValues = lane.Stages.First == Stage.Risk
-            && database.Read(session => DueMarks.AnyDue(session, Outcomes.LiveRun, Stage.SlowValuation));
         return taken.Count > 0;
     }
 
     private bool WorkOnACloseUnderWay()
     {
-        bool AnyDue(Close close, Stage upTo) => database.Read(session => DueMarks.AnyDue(session, close.Id, upTo));
-
         var underWay = database.Read(Close.UnderWay);
         evaluators.KeepOnly(underWay);
         foreach (var close in underWay.Where(close => close.Build == steps.Build))
         {
-            var hasModels = lane.Stages.First <= Stage.SlowCalibration || !AnyDue(close, Stage.SlowCalibration);
+            var hasModels = lane.Stages.First <= Stage.SlowCalibration || !AnyDue(close.Id, Stage.SlowCalibration);
             if (hasModels && claims.Take(close.Id, lane.Stages, lane.Batch) is [_, ..] taken)
             {
                 using var span = StartSpan(close.Id, taken);
                 Work(close.Id, taken, () => evaluators.Of(close));
-                _ = AnyDue(close, lane.Stages.Last) ? Task.CompletedTask : messenger.Publish(lane.Announce(close.Id));
+                _ = AnyDue(close.Id, lane.Stages.Last) ? Task.CompletedTask : messenger.Publish(lane.Announce(close.Id));
                 return true;
             }
         }
@@ -85,7 +98,8 @@ internal sealed partial class UnitConsumer(
     private void Work(long run, List<Claim> taken, Func<Evaluator> evaluatorAtNewestCut)
     {
         // The rest is offered before this batch runs, so that another process can take it meanwhile.
-        _ = taken.Count == lane.Batch ? messenger.Send(lane.Queue, new WorkDue(run)) : Task.CompletedTask;
+        _leftWork = taken.Count == lane.Batch;
+        _ = _leftWork ? messenger.Send(lane.Queue, new WorkDue(run)) : Task.CompletedTask;
         try
         {
             var evaluator = evaluatorAtNewestCut();

@@ -66,5 +66,5 @@ public static class DueMarks
         row => new Backlog(row.Number(), (Stage)row.Number(), (int)row.Number(), row.Number()));
 
     public static bool AnyDue(SqlSession session, long run, Stage upTo) =>
-        session.Number($"select count(*) from units where run = {run} and stage <= {(int)upTo} and due_since is not null") > 0;
+        session.Number($"select 1 from units where run = {run} and stage <= {(int)upTo} and due_since is not null limit 1") > 0;
 }
