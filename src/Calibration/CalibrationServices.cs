@@ -24,7 +24,7 @@ public static class CalibrationServices
         .AddStep<NameFiguresStep>()
         .AddStep<PoolStep>()
         .AddStep<IndexBasisStep>()
-        .AddStep<BaseCorrelationStep>()
+        .AddCorrelationSteps()
         .AddStep<CapitalRatioStep>()
         .AddStep<BankFilterStep>()
         .AddStep<BankFitStep>()

@@ -8,8 +8,10 @@ using RiskPipeline.Valuation.Counterparty;
 using RiskPipeline.Valuation.Counterparty.Contagion;
 using RiskPipeline.Valuation.Counterparty.Copula;
 using RiskPipeline.Valuation.Credit;
+using RiskPipeline.Valuation.PortfolioLoss;
 using RiskPipeline.Valuation.Risk;
 using RiskPipeline.Valuation.Trades;
+using RiskPipeline.Valuation.Tranches;
 
 namespace RiskPipeline.Valuation;
 
@@ -21,6 +23,8 @@ public static class ValuationServices
         .AddProduct(new IndexCdsProduct())
         .AddProduct(new TrancheProduct())
         .AddStep<TranchePricerStep>()
+        .AddTrancheSteps()
+        .AddStep<BookLossStep>()
         .AddBankProducts()
         .AddNettingSets()
         .AddSingleton(ContagionValuer.Contagion)

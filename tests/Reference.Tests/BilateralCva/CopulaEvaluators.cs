@@ -1,9 +1,9 @@
 using System.Text.Json;
 using RiskPipeline.Quant.Counterparty.Copula;
 using RiskPipeline.Reference.Tests.Harness;
-using static RiskPipeline.Reference.Tests.Copula.CopulaInputs;
+using static RiskPipeline.Reference.Tests.BilateralCva.CopulaInputs;
 
-namespace RiskPipeline.Reference.Tests.Copula;
+namespace RiskPipeline.Reference.Tests.BilateralCva;
 
 internal sealed class CirParSpreadEvaluator() : NamedValueEvaluator("cir-par-spread")
 {

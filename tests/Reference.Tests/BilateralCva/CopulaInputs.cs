@@ -5,7 +5,7 @@ using RiskPipeline.Quant.Curves;
 using RiskPipeline.Quant.Processes;
 using RiskPipeline.Reference.Tests.Harness;
 
-namespace RiskPipeline.Reference.Tests.Copula;
+namespace RiskPipeline.Reference.Tests.BilateralCva;
 
 internal static class CopulaInputs
 {
