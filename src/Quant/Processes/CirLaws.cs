@@ -42,7 +42,7 @@ internal static class CirLaws
 
     /// <summary>The integral up to a time.</summary>
     /// <param name="step">The most between atoms, in the logarithm.</param>
-    /// <param name="precise">Takes more terms and wider tails. Otherwise a mean over the atoms is off by a few millionths.</param>
+    /// <param name="precise">More terms and wider tails. Otherwise a mean over the atoms is off by a few millionths.</param>
     public static Atom[] Integral(Cir process, double time, double step, bool precise = false)
     {
         var moments = process.Moments(time);
@@ -84,7 +84,8 @@ internal static class CirLaws
 
     private static int Terms(double spread) => (int)(8 + 1.6 / spread);
 
-    private static Atom[] Invert(Func<Complex, Complex> transform, double mean, double variance, double step, bool precise = false)
+    private static Atom[] Invert(
+        Func<Complex, Complex> transform, double mean, double variance, double step, bool precise = false)
     {
         var spread = Math.Sqrt(Math.Max(variance, 0)) / mean;
         if (spread < Narrow)
