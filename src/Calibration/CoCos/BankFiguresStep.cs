@@ -7,7 +7,7 @@ using RiskPipeline.Shared.Steps;
 namespace RiskPipeline.Calibration.CoCos;
 
 /// <summary>What the structural model believes of a bank, and its CDS curve beside the quoted one.</summary>
-internal sealed class BankFiguresStep() : FigureStep("bank-figures", Stage.Calibration)
+internal sealed class BankFiguresStep() : FigureStep("bank-figures", Stage.SlowCalibration)
 {
     private static readonly (string Measure, Func<NoisyFirm, double> Value)[] OfTheLaw =
     [

@@ -8,7 +8,7 @@ namespace RiskPipeline.Calibration.CoCos;
 /// The law of a bank's assets before today's quotes. A balance sheet shows the leverage, so the filter starts from the latest
 /// one, and no tick runs it again.
 /// </summary>
-internal sealed class BankFilterStep() : Step<BankBelief>("bank-filter", Stage.Calibration)
+internal sealed class BankFilterStep() : Step<BankBelief>("bank-filter", Stage.SlowCalibration)
 {
     private const int LongestWindowDays = 400;
 

@@ -6,7 +6,7 @@ using RiskPipeline.Shared.Steps;
 namespace RiskPipeline.Calibration.CoCos;
 
 /// <summary>The filter's step to today's quotes, and the fit of the bank with that law to its CDS curve and market cap.</summary>
-internal sealed class BankFitStep() : Step<CurveFit>("bank", Stage.Calibration)
+internal sealed class BankFitStep() : Step<CurveFit>("bank", Stage.SlowCalibration)
 {
     private const double ErrorWorthARemark = 1e-4;
 

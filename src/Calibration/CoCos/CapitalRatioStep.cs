@@ -8,7 +8,7 @@ using RiskPipeline.Shared.Steps;
 namespace RiskPipeline.Calibration.CoCos;
 
 /// <summary>How a bank's capital ratio follows its leverage. Today's report counts at once, as it will tomorrow.</summary>
-internal sealed class CapitalRatioStep() : Step<CapitalRatioFit>("capital-ratio", Stage.Calibration)
+internal sealed class CapitalRatioStep() : Step<CapitalRatioFit>("capital-ratio", Stage.SlowCalibration)
 {
     public override IEnumerable<string> Subjects(IInputs inputs) => Bank.CoCoIssuers(inputs);
 

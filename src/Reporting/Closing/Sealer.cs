@@ -37,7 +37,7 @@ internal sealed partial class Sealer(
     private int? Seal(Close close)
     {
         var figures = database.Read(session => Outcomes.Figures(session, close.Id)).SelectMany(unit => unit.Figures);
-        var totals = Totals.Evaluate(evaluators.Of(close), figures);
+        var totals = new OutcomeJson(Totals.Evaluate(evaluators.Of(close), figures));
         return database.Write(SequenceLock.Exclusive, session =>
         {
             var version = (int)session.Number($"select max(version) from closes where date = {close.Date}") + 1;

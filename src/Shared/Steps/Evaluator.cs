@@ -107,9 +107,9 @@ public sealed class Evaluator
                 return unchanged;
             }
         }
-        else if (mayLoad && step.Stage is Stage.Calibration or Stage.SlowCalibration
-            && _storedFit?.Invoke(unit, step.Result) is { } stored)
+        else if (mayLoad && step.Stage == Stage.SlowCalibration && _storedFit?.Invoke(unit, step.Result) is { } stored)
         {
+            // A quick fit is done again sooner than it is fetched.
             return stored;
         }
 

@@ -65,6 +65,13 @@ public static class DueMarks
         $"select run, stage, count(*), min(due_since) from units where due_since is not null group by run, stage",
         row => new Backlog(row.Number(), (Stage)row.Number(), (int)row.Number(), row.Number()));
 
+    internal static HashSet<UnitId> NotDue(SqlSession session, long run, Stage stage) =>
+    [
+        .. session.Query(
+            $"select unit from units where run = {run} and stage = {(int)stage} and due_since is null",
+            row => UnitId.Parse(row.Text())),
+    ];
+
     public static bool AnyDue(SqlSession session, long run, Stage upTo) =>
         session.Number($"select 1 from units where run = {run} and stage <= {(int)upTo} and due_since is not null limit 1") > 0;
 }

@@ -67,7 +67,14 @@ public sealed class Evaluators(Database database, BookReader books, StepCatalog 
         }
     }
 
-    private (CutReader Reader, Evaluator Evaluator) Over(long run, CutReader reader) => (reader, new(
-        steps, reader, (unit, type) =>
-            database.Read(session => Outcomes.CurrentFit(session, run, reader.Cut, steps.Build, (unit, type)))));
+    private (CutReader Reader, Evaluator Evaluator) Over(long run, CutReader reader)
+    {
+        // Under load nearly every fit is due, and one question saves asking for each.
+        var current = new Lazy<HashSet<UnitId>>(
+            () => database.Read(session => DueMarks.NotDue(session, run, Stage.SlowCalibration)),
+            LazyThreadSafetyMode.PublicationOnly);
+        return (reader, new(steps, reader, (unit, type) => current.Value.Contains(unit)
+            ? database.Read(session => Outcomes.CurrentFit(session, run, reader.Cut, steps.Build, (unit, type)))
+            : null));
+    }
 }

@@ -1,5 +1,3 @@
-using System.Security.Cryptography;
-using System.Text;
 using RiskPipeline.Shared.Steps;
 using static RiskPipeline.Shared.Store.Outcomes;
 
@@ -11,6 +9,7 @@ internal sealed class OutcomeWriter(Database database, StepCatalog steps)
     public void Store(long run, Cut cut, IReadOnlyList<Evaluation> evaluations)
     {
         var plan = evaluations.Select(evaluation => evaluation.Value).OfType<Plan>().SingleOrDefault();
+        var outcomes = evaluations.Select(evaluation => new OutcomeJson(evaluation)).ToList();
         database.Write(plan is null ? SequenceLock.Shared : SequenceLock.Exclusive, session =>
         {
             if (run == LiveRun)
@@ -28,8 +27,8 @@ internal sealed class OutcomeWriter(Database database, StepCatalog steps)
                 .ToDictionary();
             var head = Head.Read(session);
             var overtaken = run == LiveRun && (head.BusinessDate != cut.Date || head.LiveBuild != steps.Build);
-            var kept = evaluations.Where(
-                each => !overtaken && stored.TryGetValue(each.Unit, out var unit) && !(unit.ValuedAt > cut.Sequence)).ToList();
+            var kept = outcomes.FindAll(
+                each => !overtaken && stored.TryGetValue(each.Unit, out var unit) && !(unit.ValuedAt > cut.Sequence));
             if (kept.Count < stored.Count)
             {
                 session.Execute($"update units set claimed_by = null where run = {run} and unit {units}");
@@ -37,20 +36,19 @@ internal sealed class OutcomeWriter(Database database, StepCatalog steps)
 
             // A batch may have come meanwhile, even for an input that this run was the first to read.
             var changed = run == LiveRun && head.Sequence > cut.Sequence ? Head.TopicsChangedAfter(session, cut.Sequence) : [];
-            var stillDue =
-                kept.Where(evaluation => evaluation.DependsOnAny(changed)).Select(evaluation => evaluation.Unit).ToList();
+            var stillDue = kept.Where(each => each.Evaluation.DependsOnAny(changed)).Select(each => each.Unit);
             Replace(session, run, cut, kept);
             session.Execute($"""
                 update units set claimed_by = null, crashes = 0, valued_at = {cut.Sequence},
                     due_since = case when unit {Among.These(stillDue)} then {cut.Sequence + 1} end
-                where run = {run} and unit {Among.These(kept.Select(evaluation => evaluation.Unit))}
+                where run = {run} and unit {Among.These(kept.Select(each => each.Unit))}
                 """);
             if (run == LiveRun)
             {
-                RecordReads(session, [.. kept.Where(evaluation => stored[evaluation.Unit].Reads != Digest(evaluation))]);
+                RecordReads(session, kept.FindAll(each => stored[each.Unit].Reads != each.ReadsDigest));
             }
 
-            if (plan is not null && kept.Exists(evaluation => evaluation.Unit == Plan.Unit))
+            if (plan is not null && kept.Exists(each => each.Unit == Plan.Unit))
             {
                 Follow(session, run, plan, stored[Plan.Unit].DueSince ?? cut.Sequence);
             }
@@ -59,25 +57,20 @@ internal sealed class OutcomeWriter(Database database, StepCatalog steps)
         });
     }
 
-    private static void RecordReads(SqlSession session, List<Evaluation> changed)
+    private static void RecordReads(SqlSession session, List<OutcomeJson> changed)
     {
         if (changed.Count == 0)
         {
             return;
         }
 
-        session.Execute($"delete from readers where unit {Among.These(changed.Select(evaluation => evaluation.Unit))}");
+        session.Execute($"delete from readers where unit {Among.These(changed.Select(each => each.Unit))}");
         session.Insert(
             "readers",
             "topic, unit",
-            from evaluation in changed
-            from topic in evaluation.Reads
-            select new object?[] { topic.ToString(), evaluation.Unit.ToString() });
-        foreach (var evaluation in changed)
-        {
-            var (unit, digest) = (evaluation.Unit.ToString(), Digest(evaluation));
-            session.Execute($"update units set reads_digest = {digest} where run = {LiveRun} and unit = {unit}");
-        }
+            changed.SelectMany(each => each.Evaluation.Reads, (each, topic) => new object?[] { $"{topic}", $"{each.Unit}" }));
+        changed.ForEach(each => session.Execute(
+            $"update units set reads_digest = {each.ReadsDigest} where run = {LiveRun} and unit = {each.Unit.ToString()}"));
     }
 
     private static void Follow(SqlSession session, long run, Plan plan, long dueSince)
@@ -98,9 +91,6 @@ internal sealed class OutcomeWriter(Database database, StepCatalog steps)
             "run, unit, stage, due_since, crashes",
             planned.Except(existing).Select(unit => new object?[] { run, unit.Key, (int)unit.Value, dueSince, 0 }));
     }
-
-    private static string Digest(Evaluation evaluation) =>
-        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(ReadsJson(evaluation))), 0, 16);
 
     private sealed record StoredUnit(long? ValuedAt, string? Reads, long? DueSince);
 }

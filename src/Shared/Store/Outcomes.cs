@@ -13,21 +13,18 @@ public static class Outcomes
     /// <summary>The run whose outcomes are replaced in place. Every other run is a close.</summary>
     public const long LiveRun = 0;
 
-    public static void Replace(SqlSession session, long run, Cut cut, IReadOnlyCollection<Evaluation> evaluations)
+    public static void Replace(SqlSession session, long run, Cut cut, IReadOnlyCollection<OutcomeJson> outcomes)
     {
-        session.Execute($"delete from outcomes where run = {run} and unit {Among.These(evaluations.Select(each => each.Unit))}");
+        session.Execute($"delete from outcomes where run = {run} and unit {Among.These(outcomes.Select(each => each.Unit))}");
         session.Insert(
             "outcomes",
             "run, unit, revision, date, sequence, fit, fit_format, figures, caveats, reads, faulted",
-            from evaluation in evaluations
-            let fit = evaluation.Value is null or Figure[] or Plan ? null : StoreJson.Write(evaluation.Value)
-            select new object?[]
+            outcomes.Select(each => new object?[]
             {
-                run, evaluation.Unit.ToString(), Random.Shared.NextInt64(), cut.Date, cut.Sequence,
-                fit, fit is null ? null : StoreJson.FitFormat,
-                evaluation.Value is Figure[] figures ? StoreJson.Write(figures) : null,
-                StoreJson.Write(evaluation.Caveats), ReadsJson(evaluation), evaluation.Fault is not null,
-            });
+                run, each.Unit.ToString(), Random.Shared.NextInt64(), cut.Date, cut.Sequence,
+                each.Fit, each.Fit is null ? null : StoreJson.FitFormat, each.Figures, each.Caveats, each.Reads,
+                each.Evaluation.Fault is not null,
+            }));
     }
 
     /// <param name="units">Null for all.</param>
@@ -71,9 +68,6 @@ public static class Outcomes
             row.OptionalText() is { } json ? StoreJson.Read(json, fit.Type) : null,
             StoreJson.Read<Caveat[]>(row.Text()),
             ParseReads(row.Text()).ToHashSet())).SingleOrDefault();
-
-    internal static string ReadsJson(Evaluation evaluation) =>
-        StoreJson.Write(evaluation.Reads.Select(topic => topic.ToString()).Order(StringComparer.Ordinal).ToArray());
 
     private static IEnumerable<Topic> ParseReads(string json) => StoreJson.Read<string[]>(json).Select(Topic.Parse);
 }

@@ -19,7 +19,8 @@ public sealed class PostgresDatabase : Database
     {
         try
         {
-            _settings = new(connectionString);
+            // The same few statements run thousands of times a second. The user's own setting comes later, and wins.
+            _settings = new($"Max Auto Prepare=100;{connectionString}");
             _source = NpgsqlDataSource.Create(_settings);
         }
         catch (Exception error) when (error is ArgumentException or FormatException or KeyNotFoundException)

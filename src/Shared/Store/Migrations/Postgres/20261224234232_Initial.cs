@@ -317,6 +317,14 @@ namespace RiskPipeline.Shared.Store.Migrations.Postgres
                     value double precision, std_error double precision, currency text, status text, reason text)
                 where c.version is not null;
                 """);
+
+            // The default compression takes longer than the valuation, under a lock that holds up quotes.
+            migrationBuilder.Sql("""
+                do $$ begin
+                    execute 'alter table outcomes alter figures set compression lz4, alter reads set compression lz4';
+                exception when feature_not_supported or syntax_error then null;
+                end $$;
+                """);
         }
 
         /// <inheritdoc />

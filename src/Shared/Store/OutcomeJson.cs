@@ -1,0 +1,25 @@
+using System.Security.Cryptography;
+using System.Text;
+using RiskPipeline.Shared.Results;
+using RiskPipeline.Shared.Steps;
+
+namespace RiskPipeline.Shared.Store;
+
+/// <summary>An evaluation as it is stored. It is made before the transaction, which holds up incoming quotes.</summary>
+public sealed class OutcomeJson(Evaluation evaluation)
+{
+    public Evaluation Evaluation => evaluation;
+
+    public UnitId Unit => evaluation.Unit;
+
+    internal string? Fit { get; } = evaluation.Value is null or Figure[] or Plan ? null : StoreJson.Write(evaluation.Value);
+
+    internal string? Figures { get; } = evaluation.Value is Figure[] figures ? StoreJson.Write(figures) : null;
+
+    internal string Caveats { get; } = StoreJson.Write(evaluation.Caveats);
+
+    internal string Reads { get; } =
+        StoreJson.Write(evaluation.Reads.Select(topic => topic.ToString()).Order(StringComparer.Ordinal).ToArray());
+
+    internal string ReadsDigest => field ??= Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(Reads)), 0, 16);
+}
