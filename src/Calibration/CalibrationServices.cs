@@ -40,7 +40,7 @@ public static class CalibrationServices
         .AddSingleton<Proxy, SectorProxy>()
         .AddSingleton<ProxyCurves>()
         .AddSingleton(provider => provider.GetRequiredService<ProxyCurves>().Columns)
-        .AddSingleton(new ModelColumns(Entity.Entities, SteepnessStep.AssetCorrelation, SignalStep.SpreadVolatility));
+        .AddSingleton(new ModelColumns(Entity.Entities, SignalStep.SpreadVolatility));
 
     public static IServiceCollection AddLiveCalibration(this IServiceCollection services) => services
         .AddLane<QuotesAccepted>(Live(Queues.Calibration, (Stage.Planning, Stage.Calibration), Batch))

@@ -10,15 +10,11 @@ namespace RiskPipeline.Calibration.Contagion;
 /// <summary>How steeply a name's intensity rises with the hidden state: a slow parameter, set by its asset correlation.</summary>
 internal sealed class SteepnessStep() : Step<SteepnessFit>("contagion-steepness", Stage.SlowCalibration)
 {
-    private const double DefaultAssetCorrelation = 0.3;
-
-    public static Column AssetCorrelation { get; } = Column.Percent("asset_correlation_pct");
-
     public override IEnumerable<string> Subjects(IInputs inputs) => ContagionNameStep.Observed(inputs);
 
     protected override SteepnessFit Run(string subject, IInputs inputs)
     {
-        var correlation = inputs.Entity(subject)?.Cells.Fraction(AssetCorrelation) ?? DefaultAssetCorrelation;
+        var correlation = inputs.Entity(subject)?.AssetCorrelation ?? Entity.DefaultAssetCorrelation;
         SteepnessFit Fit(IInputs market) => ContagionName.FitSteepness(market.Need<CreditCurve>(subject), correlation);
 
         // A defaulter's steepness says how much its default tells about the survivors.

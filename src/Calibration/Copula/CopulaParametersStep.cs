@@ -1,6 +1,7 @@
 using RiskPipeline.Calibration.Contagion;
 using RiskPipeline.Quant.Cds;
 using RiskPipeline.Quant.Counterparty.Copula;
+using RiskPipeline.Shared.Book;
 using RiskPipeline.Shared.Market;
 using RiskPipeline.Shared.Results;
 using RiskPipeline.Shared.Steps;
@@ -11,7 +12,6 @@ namespace RiskPipeline.Calibration.Copula;
 /// <summary>A name's CIR process and loading: slow parameters. The quick fit on top is its credit curve.</summary>
 internal sealed class CopulaParametersStep() : Step<CopulaParameters>("copula", Stage.SlowCalibration)
 {
-    private const double DefaultAssetCorrelation = 0.3;
     private const double DefaultSpreadVolatility = 0.5;
 
     // Stands for 0, at which a CIR process has no law to integrate.
@@ -33,6 +33,6 @@ internal sealed class CopulaParametersStep() : Step<CopulaParameters>("copula", 
                 Invariant($"{name}'s spread_vol_pct is beyond the copula model, which reaches {fit.SpreadVolatility:0%}"));
         }
 
-        return new(fit.Intensity, cells?.Fraction(SteepnessStep.AssetCorrelation) ?? DefaultAssetCorrelation);
+        return new(fit.Intensity, inputs.Entity(subject)?.AssetCorrelation ?? Entity.DefaultAssetCorrelation);
     }
 }

@@ -3,16 +3,21 @@ namespace RiskPipeline.Shared.Book;
 /// <summary>A firm: a reference name, an issuer, a counterparty, or us.</summary>
 public sealed class Entity(Cells cells) : BookRow(Entities, cells)
 {
+    public const double DefaultAssetCorrelation = 0.3;
+
     private static readonly Column NameColumn = Column.Text("name");
     private static readonly Column CurrencyColumn = Column.Currency("currency");
     private static readonly Column OwnColumn = Column.Flag("own");
     private static readonly Column SectorColumn = Column.Text("sector");
     private static readonly Column TierColumn = Column.Code("tier");
     private static readonly Column DocClauseColumn = Column.Code("doc_clause");
+    private static readonly Column CorrelationColumn = Column.Percent("asset_correlation_pct");
 
     public static BookTable Entities { get; } = new(
-        "entities", [NameColumn, CurrencyColumn], [OwnColumn, SectorColumn, TierColumn, DocClauseColumn], cells =>
-            new Entity(cells));
+        "entities",
+        [NameColumn, CurrencyColumn],
+        [OwnColumn, SectorColumn, TierColumn, DocClauseColumn, CorrelationColumn],
+        cells => new Entity(cells));
 
     public static Query<Entity> Us { get; } = new(new("own"));
 
@@ -27,6 +32,9 @@ public sealed class Entity(Cells cells) : BookRow(Entities, cells)
     public string? Tier { get; } = cells.Text(TierColumn);
 
     public string? DocClause { get; } = cells.Text(DocClauseColumn);
+
+    /// <summary>The squared loading on the common factor, as a decimal. Every model of joint defaults takes this one.</summary>
+    public double? AssetCorrelation { get; } = cells.Fraction(CorrelationColumn);
 
     public override string Key => Name;
 

@@ -61,7 +61,7 @@ internal sealed class BookLossStep(IEnumerable<Product> products) : FigureStep("
                orderby Names.Key(onName.Key)
                let name = parts.Attempt(onName.Key, own => CalibratedName.Of(onName.Key, years: 1, own))
                where name is not null
-               let correlation = name.Correlation ?? CalibratedName.DefaultCorrelation
+               let correlation = name.Correlation ?? Entity.DefaultAssetCorrelation
                select new Obligor(name.Name, loss, name.DefaultProbability, recovery: 0, correlation),
         ];
     }

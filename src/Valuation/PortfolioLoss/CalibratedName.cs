@@ -1,5 +1,4 @@
 using RiskPipeline.Quant.Cds;
-using RiskPipeline.Shared.Book;
 using RiskPipeline.Shared.Market;
 using RiskPipeline.Shared.Results;
 using RiskPipeline.Shared.Steps;
@@ -10,13 +9,9 @@ namespace RiskPipeline.Valuation.PortfolioLoss;
 /// <param name="Correlation">Null if its entity row gives none.</param>
 internal sealed record CalibratedName(string Name, double DefaultProbability, double Recovery, double? Correlation)
 {
-    public const double DefaultCorrelation = 0.3;
-
-    private static readonly Column AssetCorrelation = Column.Percent("asset_correlation_pct");
-
     public static CalibratedName Of(string name, double years, IInputs inputs)
     {
-        var (reference, correlation) = (new ReferenceName(name, inputs), inputs.Entity(name)?.Cells.Fraction(AssetCorrelation));
+        var (reference, correlation) = (new ReferenceName(name, inputs), inputs.Entity(name)?.AssetCorrelation);
         if (reference.Default() is { } creditEvent)
         {
             inputs.Note(creditEvent.Caveat with { Status = Status.Ok });

@@ -105,7 +105,7 @@ public sealed class ExposureTable(LossRequest request, Lazy<Evaluator> store)
         if (request.Model != LossModelKind.CreditriskPlus)
         {
             return row.Fraction(Correlation) ?? calibrated?.Correlation
-                ?? Assumed(Correlation, CalibratedName.DefaultCorrelation, name);
+                ?? Assumed(Correlation, Entity.DefaultAssetCorrelation, name);
         }
 
         var unused = ((Column[])[Correlation, RecoveryCorrelation, PdDeviation]).Where(row.Has);
