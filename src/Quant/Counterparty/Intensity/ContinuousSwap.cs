@@ -1,0 +1,106 @@
+using System.Numerics.Tensors;
+using RiskPipeline.Quant.Numerics;
+using RiskPipeline.Quant.Processes;
+using RiskPipeline.Quant.ReducedForm;
+
+namespace RiskPipeline.Quant.Counterparty.Intensity;
+
+/// <summary>The swap of Kolman (2017, III.2.1.2), whose legs are paid continuously, and its CVA under Hull-White rates.</summary>
+/// <param name="Repayments">When each part of the notional ends. Amounts are positive if we receive the fixed rate.</param>
+public sealed record ContinuousSwap(double FixedRate, IReadOnlyList<(double Time, double Amount)> Repayments)
+{
+    private const int CouponNodes = 8;
+    private const int TimeNodes = 32;
+    private const double Deviations = 12;
+
+    public double FixedRate { get; } = Require.Finite(FixedRate, "the fixed rate");
+
+    public double Maturity { get; } = Repayments.Select(each => Require.Positive(each.Time, "a maturity")).DefaultIfEmpty().Max();
+
+    public static ContinuousSwap Receiver(double fixedRate, double maturity) => new(fixedRate, [(maturity, 1)]);
+
+    public static ContinuousSwap Payer(double fixedRate, double maturity) => new(fixedRate, [(maturity, -1)]);
+
+    /// <param name="discount">Today's price of 1 at a time.</param>
+    public double Value(Func<double, double> discount) => Flows(0).Sum(flow => flow.Amount * discount(flow.Time));
+
+    /// <summary>The CVA at any correlation.</summary>
+    /// <param name="weights">On <see cref="GaussianFactor.Of"/> the same rates. They do not depend on the curve.</param>
+    public double Cva(
+        DefaultWeights weights,
+        HullWhite rates,
+        Func<double, double> discount,
+        double recovery,
+        double threshold = double.PositiveInfinity)
+    {
+        weights.RequireReach(Maturity);
+        var bonds = new double[weights.States.Length];
+        double[] Values(int index)
+        {
+            var (time, values) = (weights.Times[index], new double[bonds.Length]);
+            var (convexity, variance, today) = (rates.Convexity(time), rates.Variance(time), discount(time));
+            foreach (var flow in Flows(time))
+            {
+                var duration = rates.Duration(flow.Time - time);
+                var forward = discount(flow.Time) / today * Math.Exp(-duration * (convexity + duration * variance / 2));
+                TensorPrimitives.Multiply(weights.States, -duration, bonds);
+                TensorPrimitives.Exp<double>(bonds, bonds);
+                TensorPrimitives.MultiplyAdd(bonds, flow.Amount * forward, values, values);
+            }
+
+            return values;
+        }
+
+        return weights.Cva(Values, time => discount(time) * Math.Exp(-rates.IntegralVariance(time) / 2), recovery, threshold);
+    }
+
+    /// <summary>The CVA without correlation: a strip of swaptions, weighted by the density of default.</summary>
+    public double Cva(
+        SurvivalCurve counterparty,
+        HullWhite rates,
+        Func<double, double> discount,
+        double recovery,
+        double threshold = double.PositiveInfinity)
+    {
+        Require.That(threshold >= 0, "a threshold must be 0 or more");
+        var (angles, weights) = GaussLegendre.Panels([0, Math.PI / 2], TimeNodes);
+        double[] edges = [0, .. Repayments.Select(each => each.Time).Distinct().Order()];
+
+        // With time as the square of a sine, an exposure that starts like its root is smooth.
+        var losses =
+            from piece in edges.Zip(edges.Skip(1), (start, end) => (Start: start, Length: end - start))
+            from node in angles.Zip(weights, (angle, weight) => (Angle: angle, Weight: weight * Math.Sin(2 * angle)))
+            let time = piece.Start + piece.Length * Math.Pow(Math.Sin(node.Angle), 2)
+            let covered = double.IsFinite(threshold) ? Swaption(time, threshold, rates, discount) : 0
+            select piece.Length * node.Weight * counterparty.Density(time) * (Swaption(time, 0, rates, discount) - covered);
+        return (1 - Require.Recovery(recovery)) * losses.Sum();
+    }
+
+    /// <summary>Today's price of the swap's value above a level at a time (Jamshidian, 1989).</summary>
+    private double Swaption(double time, double level, HullWhite rates, Func<double, double> discount)
+    {
+        var deviation = Math.Sqrt(rates.Variance(time));
+        var bonds = Flows(time).Append((Time: time, Amount: -level))
+            .Select(flow => (Price: flow.Amount * discount(flow.Time), Deviation: deviation * rates.Duration(flow.Time - time)))
+            .ToList();
+        double Gain(double score) => bonds.Sum(bond => bond.Price * Math.Exp(-bond.Deviation * (score + bond.Deviation / 2)));
+        var side = Gain(-Deviations) > 0 ? 1 : -1;
+        return Root.Between(Gain, -Deviations, Deviations) is { } edge
+            ? bonds.Sum(bond => bond.Price * Gaussian.Cdf(side * (edge + bond.Deviation)))
+            : Math.Max(bonds.Sum(bond => bond.Price), 0);
+    }
+
+    /// <summary>Zero bonds that are worth what is left of the swap at a time.</summary>
+    private List<(double Time, double Amount)> Flows(double from)
+    {
+        var flows = new List<(double, double)>();
+        foreach (var (end, amount) in Repayments.Where(each => each.Time > from))
+        {
+            var (times, weights) = GaussLegendre.Panels([from, end], CouponNodes);
+            flows.AddRange(times.Zip(weights, (time, weight) => (time, amount * FixedRate * weight)));
+            flows.AddRange((from, -amount), (end, amount));
+        }
+
+        return flows;
+    }
+}
