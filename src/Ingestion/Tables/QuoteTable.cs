@@ -76,6 +76,7 @@ public static class QuoteTable
             kind == QuoteKind.FxRate && !(name.Length == 6 && name.All(char.IsAsciiLetter)),
             Name,
             "must be a pair such as EURUSD");
+        RateOptionQuotes.Check(kind, name, Name, cells.Has(Strike) ? Strike : null);
         return new(kind, name, cells.Text(TenorColumn) is { } tenor ? Tenor.Parse(tenor) : null)
         {
             Currency = cells.Text(Currency),

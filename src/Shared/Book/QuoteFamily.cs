@@ -16,6 +16,12 @@ public sealed record QuoteFamily(string Name)
 
     public static QuoteFamily Rates { get; } = new("rate");
 
+    public static QuoteFamily Fixings { get; } = new("fixing");
+
+    public static QuoteFamily Caps { get; } = new("cap");
+
+    public static QuoteFamily Swaptions { get; } = new("swaption");
+
     public static QuoteFamily Fx { get; } = new("fx");
 
     public static QuoteFamily SharePrice { get; } = new("share-price");

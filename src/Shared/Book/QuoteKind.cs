@@ -47,6 +47,18 @@ public sealed class QuoteKind
 
     public static QuoteKind OisRate { get; } = new("ois_rate_pct", QuoteFamily.Rates, UnderPar, QuoteNeeds.Tenor);
 
+    public static QuoteKind Fixing { get; } = new("fixing_pct", QuoteFamily.Fixings, UnderPar);
+
+    public static QuoteKind CapVolatility { get; } = new("cap_vol_pct", QuoteFamily.Caps, Positive, QuoteNeeds.Tenor);
+
+    public static QuoteKind CapNormalVolatility { get; } = new("cap_normal_vol_bp", QuoteFamily.Caps, Positive, QuoteNeeds.Tenor);
+
+    public static QuoteKind SwaptionVolatility { get; } =
+        new("swaption_vol_pct", QuoteFamily.Swaptions, Positive, QuoteNeeds.Tenor);
+
+    public static QuoteKind SwaptionNormalVolatility { get; } =
+        new("swaption_normal_vol_bp", QuoteFamily.Swaptions, Positive, QuoteNeeds.Tenor);
+
     public static QuoteKind FxRate { get; } = new("fx_rate", QuoteFamily.Fx, Positive);
 
     public static QuoteKind SharePrice { get; } = new("share_price", QuoteFamily.SharePrice, Positive);

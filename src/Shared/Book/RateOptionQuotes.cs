@@ -1,0 +1,28 @@
+using RiskPipeline.Quant.Dates;
+
+namespace RiskPipeline.Shared.Book;
+
+/// <summary>How volatilities of rates are named: a cap's by its currency, a swaption's by currency and swap, as USD-10Y.</summary>
+public static class RateOptionQuotes
+{
+    /// <summary>The swap of a swaption quote's name, or null if it names none.</summary>
+    public static (string Currency, Tenor Length)? SwapOf(string name) =>
+        name.Split('-') is [var currency, var length] && IsCurrency(currency) && Tenor.TryParse(length) is { Months: > 0 } tenor
+            ? (Names.Key(currency), tenor)
+            : null;
+
+    /// <param name="strike">The strike's column, if the row fills it.</param>
+    public static void Check(QuoteKind kind, string name, Column nameColumn, Column? strike)
+    {
+        var (isCap, isSwaption) = (kind.Family == QuoteFamily.Caps, kind.Family == QuoteFamily.Swaptions);
+        CellException.ThrowIf(isCap && !IsCurrency(name), nameColumn, "must be a three-letter currency such as USD");
+        CellException.ThrowIf(
+            isSwaption && SwapOf(name) is null, nameColumn, "must be a currency and the length of the swap, such as USD-10Y");
+        if ((isCap || isSwaption) && strike is not null)
+        {
+            throw new CellException(strike, $"must be blank: {kind} is at the money, and there is no smile");
+        }
+    }
+
+    private static bool IsCurrency(string text) => text.Length == 3 && text.All(char.IsAsciiLetter);
+}
