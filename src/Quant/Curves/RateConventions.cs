@@ -9,17 +9,22 @@ public sealed record RateConventions(int SpotLag, DayCount Deposit, DayCount Swa
     // The ISDA model reads its rate files' "ACT/365" as ACT/ACT ISDA.
     private static readonly Dictionary<string, RateConventions> Standard = new(StringComparer.OrdinalIgnoreCase)
     {
-        ["USD"] = new(2, DayCount.Act360, DayCount.Thirty360, 6, DayCount.Act360),
+        ["USD"] = new(2, DayCount.Act360, DayCount.Thirty360, 6, DayCount.Act360) { TermMonths = 3 },
         ["EUR"] = new(2, DayCount.Act360, DayCount.Thirty360, 12, DayCount.Act360),
         ["CHF"] = new(2, DayCount.Act360, DayCount.Thirty360, 12, DayCount.Act360),
         ["GBP"] = new(0, DayCount.ActActIsda, DayCount.ActActIsda, 6, DayCount.Act365Fixed),
         ["JPY"] = new(2, DayCount.Act360, DayCount.ActActIsda, 6, DayCount.Act365Fixed),
     };
 
+    /// <summary>The period of the term rate that its swaps are quoted against.</summary>
+    public int TermMonths { get; init; } = 6;
+
     public BusinessCalendar Calendar { get; init; } = BusinessCalendar.WeekendsOnly;
 
     /// <summary>A stated spot date, which overrides the lag.</summary>
     public DateOnly? SpotDate { get; init; }
+
+    public static bool AreKnownFor(string currency) => Standard.ContainsKey(currency);
 
     /// <summary>The ISDA model's conventions for a currency.</summary>
     public static RateConventions For(string currency) =>

@@ -1,11 +1,20 @@
 using System.Numerics;
+using System.Runtime.InteropServices;
 
 namespace RiskPipeline.Quant.Counterparty.Collateral;
 
 /// <summary>One way in which a default may end, a path in each lane.</summary>
 /// <param name="Weight">How likely it is.</param>
 /// <param name="Amount">What the trades are then worth to us.</param>
-internal readonly record struct CloseOut(Vector<double> Weight, Vector<double> Amount);
+internal readonly record struct CloseOut(Vector<double> Weight, Vector<double> Amount)
+{
+    /// <summary>Writes one path in place, which spares a copy of both vectors.</summary>
+    public static void Set(ref CloseOut closeOut, int lane, (double Weight, double Amount) value)
+    {
+        var lanes = MemoryMarshal.Cast<CloseOut, double>(new Span<CloseOut>(ref closeOut));
+        (lanes[lane], lanes[Vector<double>.Count + lane]) = value;
+    }
+}
 
 /// <summary>The loss on a collateralised close-out (Frey and Rösler, 2014, section 2), with segregated margin added.</summary>
 /// <param name="Side">1 if the counterparty defaults, -1 if we do.</param>

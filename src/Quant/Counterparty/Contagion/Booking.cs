@@ -1,5 +1,6 @@
 using RiskPipeline.Quant.Cds;
 using RiskPipeline.Quant.Counterparty.Exposure;
+using RiskPipeline.Quant.Counterparty.Market;
 using RiskPipeline.Quant.Curves;
 using RiskPipeline.Quant.Dates;
 
@@ -31,6 +32,7 @@ internal sealed class Booking(ContagionNettingSet set, DiscountCurve rates)
         var dates = schedules.SelectMany(schedule => schedule.Remaining(Today).ToArray()).Select(period => period.Payment)
             .Concat(schedules.Select(schedule => schedule.Maturity)).Where(date => date > Today).Distinct();
         List<double> breaks = [.. dates.Select(date => Today.YearsUntil(date)).Union(known.Select(payment => payment.Time))];
+        breaks.AddRange(MarketBook.Breaks(set.MarketTrades));
         var (firstCall, end) = (request.FirstCall(Today), breaks.DefaultIfEmpty().Max());
         set.Counterparty.RequireFitTo(end);
         set.Own?.RequireFitTo(end);

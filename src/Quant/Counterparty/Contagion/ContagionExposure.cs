@@ -41,6 +41,8 @@ internal sealed class ContagionExposure : IExposureModel
     public (double Counterparty, double Own) LossGivenDefault =>
         (_paths.Book.Counterparty.LossGivenDefault, _paths.Book.Own.LossGivenDefault);
 
+    public IReadOnlyList<(double Counterparty, double Own)> FirstDefaults => [.. _paths.Grid.FirstDefaults()];
+
     public (DefaultMeans Counterparty, DefaultMeans Own)? Means =>
         _paths.Grid.Means(untilNameDefaults: _paths is not NettingSetPaths);
 

@@ -75,6 +75,19 @@ internal sealed class ContagionGrid
         return (theirs, ours);
     }
 
+    /// <summary>The probability that each party is the first to default within each cell.</summary>
+    public IEnumerable<(double Counterparty, double Own)> FirstDefaults()
+    {
+        var alive = Chain.Prior.ToArray();
+        foreach (var node in Nodes)
+        {
+            Advance(alive, node.HalfStep, node.PartiesSurvive);
+            yield return (
+                TensorPrimitives.Dot<double>(node.Counterparty.Defaults, alive),
+                TensorPrimitives.Dot<double>(node.Own.Defaults, alive));
+        }
+    }
+
     private Span<double> Part(double[] row, RowPart part) => Layout.Of<double>(row, part);
 
     private IEnumerable<NodeTimes> Times()

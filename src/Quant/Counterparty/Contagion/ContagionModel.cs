@@ -1,5 +1,6 @@
 using RiskPipeline.Quant.Counterparty.Collateral;
 using RiskPipeline.Quant.Counterparty.Exposure;
+using RiskPipeline.Quant.Counterparty.Market;
 using RiskPipeline.Quant.Curves;
 
 namespace RiskPipeline.Quant.Counterparty.Contagion;
@@ -31,9 +32,15 @@ public sealed record ContagionModel(DiscountCurve Rates, double SignalStrength =
             agreement.Validate();
         }
 
-        return book.Breaks.Count == 0
-            ? [.. request.Agreements.Select(_ => CounterpartyRisk.None(book.Trades.Count))]
-            : ExposureEngine.Evaluate(ContagionExposure.OfNettingSet(book, request.Simulation), request, Rates.Today);
+        if (book.Breaks.Count == 0)
+        {
+            return [.. request.Agreements.Select(_ => CounterpartyRisk.None(book.Trades.Count + nettingSet.MarketTrades.Count))];
+        }
+
+        var hasCreditTrades = nettingSet.Tranches.Count > 0 || nettingSet.Positions.Any(position => position.Trades.Count > 0);
+        var model = ContagionExposure.OfNettingSet(book, request.Simulation)
+            .With(nettingSet.MarketTrades, Rates, request, hasCreditTrades);
+        return ExposureEngine.Evaluate(model, request, Rates.Today);
     }
 
     /// <summary>The signal's drift in each state: evenly spaced around 0.</summary>

@@ -1,4 +1,5 @@
 using RiskPipeline.Quant.Counterparty.Exposure;
+using RiskPipeline.Quant.Counterparty.Market;
 
 namespace RiskPipeline.Quant.Counterparty.Contagion;
 
@@ -13,4 +14,7 @@ public sealed record ContagionNettingSet(ContagionName Counterparty, ContagionNa
 
     /// <summary>Each is part of the exposure until it is due, which must be after today.</summary>
     public IReadOnlyList<KnownAmount> KnownAmounts { get; init; } = [];
+
+    /// <summary>Trades on rates and shares. They come last in an allocation.</summary>
+    public IReadOnlyList<MarketTrade> MarketTrades { get; init; } = [];
 }

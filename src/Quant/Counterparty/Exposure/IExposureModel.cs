@@ -24,6 +24,9 @@ internal interface IExposureModel
 
     (double Counterparty, double Own) LossGivenDefault { get; }
 
+    /// <summary>For each slice, the exact probability that each party is the first to default within its cell.</summary>
+    IReadOnlyList<(double Counterparty, double Own)> FirstDefaults { get; }
+
     /// <summary>
     /// False if a lane of one slice is not the past of that lane in the next. No balance can then be carried forward, and a
     /// minimum transfer counts as a further threshold.

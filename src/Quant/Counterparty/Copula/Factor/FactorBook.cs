@@ -1,4 +1,5 @@
 using RiskPipeline.Quant.Counterparty.Exposure;
+using RiskPipeline.Quant.Counterparty.Market;
 using RiskPipeline.Quant.Curves;
 using RiskPipeline.Quant.Dates;
 
@@ -73,7 +74,8 @@ internal sealed class FactorBook
             : throw new OutOfDomainException($"an amount due on {owed.Due.ToIso()} must be finite, and due after today");
 
         var breaks = payments.Where((time, i) => i == payments.Length - 1 || payments[i + 1] - time > ShortestPeriod)
-            .Concat(Set.Trades.SelectMany(trade => trade.Owed).Select(Due)).ToList();
+            .Concat(Set.Trades.SelectMany(trade => trade.Owed).Select(Due))
+            .Concat(MarketBook.Breaks(Set.MarketTrades)).ToList();
         if (Request.FirstCall(Rates.Today) is > 0 and var call && breaks.Exists(time => time > call))
         {
             breaks.Add(call);

@@ -1,5 +1,6 @@
 using RiskPipeline.Quant.Cds;
 using RiskPipeline.Quant.Counterparty.Exposure;
+using RiskPipeline.Quant.Counterparty.Market;
 using RiskPipeline.Quant.Curves;
 using static System.FormattableString;
 
@@ -46,7 +47,13 @@ public sealed record CopulaTrade(IReadOnlyList<(FactorName Reference, CdsFlows F
 
 /// <summary>Trades that are closed out together, and the two parties. The model observes these names and no others.</summary>
 /// <param name="Own">Null if we cannot default.</param>
-public sealed record CopulaNettingSet(FactorName Counterparty, FactorName? Own, IReadOnlyList<CopulaTrade> Trades);
+public sealed record CopulaNettingSet(FactorName Counterparty, FactorName? Own, IReadOnlyList<CopulaTrade> Trades)
+{
+    /// <summary>Trades on rates and shares. They come last in an allocation.</summary>
+    public IReadOnlyList<MarketTrade> MarketTrades { get; init; } = [];
+
+    internal int Size => Trades.Count + MarketTrades.Count;
+}
 
 /// <summary>
 /// Netting sets on any number of names, under CIR++ intensities and a one-factor Gaussian copula of their triggers. With one
@@ -63,8 +70,13 @@ public sealed record FactorCopulaModel(DiscountCurve Rates)
         }
 
         var book = new FactorBook(nettingSet, Rates, request);
-        return book.Times.Length == 0
-            ? [.. request.Agreements.Select(_ => CounterpartyRisk.None(nettingSet.Trades.Count))]
-            : ExposureEngine.Evaluate(new FactorExposure(book), request, Rates.Today);
+        if (book.Times.Length == 0)
+        {
+            return [.. request.Agreements.Select(_ => CounterpartyRisk.None(nettingSet.Size))];
+        }
+
+        var hasCreditTrades = nettingSet.Trades.Any(trade => trade.Swaps.Count > 0);
+        var model = new FactorExposure(book).With(nettingSet.MarketTrades, Rates, request, hasCreditTrades);
+        return ExposureEngine.Evaluate(model, request, Rates.Today);
     }
 }

@@ -28,6 +28,8 @@ internal sealed class FactorExposure : IExposureModel
         _slice = new(PathsPerBatch / Vector<double>.Count, book.Window > 0 ? DrawValuer.Branches : 1);
         _attribution = new(() => new(book, grid, _draws));
         var means = Array.ConvertAll(_cells, cell => cell.Means(grid));
+        FirstDefaults =
+            [.. means.Zip(_cells, (mean, cell) => (mean.Counterparty.Unit / cell.Discount, mean.Own.Unit / cell.Discount))];
         Means = (
             new(means.Sum(cell => cell.Counterparty.Unit), means.Sum(cell => cell.Counterparty.CloseOut)),
             new(means.Sum(cell => cell.Own.Unit), means.Sum(cell => cell.Own.CloseOut)));
@@ -43,6 +45,8 @@ internal sealed class FactorExposure : IExposureModel
 
     public (double Counterparty, double Own) LossGivenDefault =>
         (_book.Set.Counterparty.Credit.LossGivenDefault, _book.Set.Own?.Credit.LossGivenDefault ?? 0);
+
+    public IReadOnlyList<(double Counterparty, double Own)> FirstDefaults { get; }
 
     public bool FollowsPaths => false;
 
@@ -67,13 +71,6 @@ internal sealed class FactorExposure : IExposureModel
 
     public void Attribute(SliceLoadings loadings, Span<double> byTrade) => _attribution.Value.Add(_cell, loadings, byTrade);
 
-    // A close-out is a vector of weights and then one of amounts. Writing a lane in place spares a copy of both.
-    private static void Set(ref CloseOut closeOut, int lane, (double Weight, double Amount) value)
-    {
-        var lanes = MemoryMarshal.Cast<CloseOut, double>(new Span<CloseOut>(ref closeOut));
-        (lanes[lane], lanes[Vector<double>.Count + lane]) = value;
-    }
-
     private void Fill(int draw, bool profiles, bool estimates)
     {
         var (block, lane) = Math.DivRem(draw, Vector<double>.Count);
@@ -85,19 +82,20 @@ internal sealed class FactorExposure : IExposureModel
         if (estimates)
         {
             double Estimated(Outlook outlook) => value.Amount + _valuer.JumpFromPrior(outlook);
-            Set(ref _slice.Counterparty.Estimated[block], lane, (theirs.Weight, Estimated(Outlook.CounterpartyDefaults)));
-            Set(ref _slice.Own.Estimated[block], lane, (ours.Weight, Estimated(Outlook.OwnDefault)));
+            CloseOut.Set(
+                ref _slice.Counterparty.Estimated[block], lane, (theirs.Weight, Estimated(Outlook.CounterpartyDefaults)));
+            CloseOut.Set(ref _slice.Own.Estimated[block], lane, (ours.Weight, Estimated(Outlook.OwnDefault)));
         }
     }
 
     private (double Weight, double Amount) Fill(Outlook outlook, DefaultScenarios scenarios, int block, int lane)
     {
         var given = _valuer.Given(outlook);
-        Set(ref scenarios.AtDefault[block], lane, given);
+        CloseOut.Set(ref scenarios.AtDefault[block], lane, given);
         var branches = scenarios.AtCloseOut(block);
         for (var branch = 0; branch < branches.Length; branch++)
         {
-            Set(ref branches[branch], lane, branches.Length == 1 ? given : _valuer.Branch(branch));
+            CloseOut.Set(ref branches[branch], lane, branches.Length == 1 ? given : _valuer.Branch(branch));
         }
 
         return given;

@@ -27,7 +27,7 @@ internal sealed class MarketDraws
     public MarketDraws(FactorBook book, FactorGrid grid, int count)
     {
         (_book, _grid, Count) = (book, grid, count);
-        _keys = Array.ConvertAll(book.Positions, position => Key(position.Name.Id));
+        _keys = Array.ConvertAll(book.Positions, position => SplitMix.Key(position.Name.Id));
         (_factors, _ofDefaults, _names) = (new int[count], new (float, float)[count], new NameDraw[count * _keys.Length]);
         (CounterpartyRanks, OwnRanks) = (new int[count], new int[count]);
         (Law, WindowDefaults) = (new(count, grid.Width), new(book.Window > 0 ? count : 0, grid.Width));
@@ -57,7 +57,7 @@ internal sealed class MarketDraws
     /// <param name="round">Differs for each seed, batch and cell.</param>
     public void Draw(FactorCell cell, ulong round)
     {
-        var common = Stream(Key(""), round);
+        var common = SplitMix.For("", round);
         var offset = common.Uniform();
         for (var draw = 0; draw < Count; draw++)
         {
@@ -74,7 +74,7 @@ internal sealed class MarketDraws
         for (var position = 0; position < _keys.Length; position++)
         {
             var draws = _names.AsSpan(position * Count, Count);
-            DrawName(cell.Positions[position], Stream(_keys[position], round), draws);
+            DrawName(cell.Positions[position], SplitMix.For(_keys[position], round), draws);
             AddName(cell.Positions[position], draws);
         }
 
@@ -83,11 +83,6 @@ internal sealed class MarketDraws
             Weigh(draw);
         }
     }
-
-    // FNV-1a: the same on every run, unlike a string's hash code.
-    private static ulong Key(string id) => id.Aggregate(0xCBF29CE484222325, (hash, letter) => (hash ^ letter) * 0x100000001B3);
-
-    private static SplitMix Stream(ulong key, ulong round) => new SplitMix(key ^ new SplitMix(round).Next()).Fork();
 
     private static float[] UnitNormals()
     {
@@ -98,7 +93,7 @@ internal sealed class MarketDraws
 
     private static void DrawRanks(FactorName? party, ulong round, int[] ranks)
     {
-        var random = Stream(Key(party?.Id ?? " "), round);
+        var random = SplitMix.For(party?.Id ?? " ", round);
         for (var draw = 0; draw < ranks.Length && party is not null; draw++)
         {
             ranks[draw] = PartyTable.Lottery.Draw(random.Uniform());

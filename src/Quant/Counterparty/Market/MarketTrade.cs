@@ -1,0 +1,28 @@
+using RiskPipeline.Quant.Curves;
+
+namespace RiskPipeline.Quant.Counterparty.Market;
+
+/// <summary>One Gaussian source of risk other than credit: a currency's short rate, or the logarithm of a share.</summary>
+/// <param name="Id">Trades with one id move together. It also seeds the random numbers.</param>
+/// <param name="Speed">Its mean reversion.</param>
+public sealed record MarketFactor(string Id, double Speed, bool IsRate);
+
+/// <summary>A trade of a netting set whose value depends on one <see cref="MarketFactor"/>.</summary>
+/// <param name="Rates">Those of its own currency.</param>
+public abstract record MarketTrade(MarketFactor Factor, DiscountCurve Rates)
+{
+    /// <summary>Turns its amounts into the netting set's: its size and side, times today's price of its currency.</summary>
+    public double Scale { get; init; } = 1;
+
+    /// <summary>The times at which its value jumps. After the last it is worth nothing.</summary>
+    internal abstract IEnumerable<double> Breaks { get; }
+
+    /// <summary>Adds its value, before <see cref="Scale"/>, at each level of the factor.</summary>
+    internal abstract void AddTo(ValueTable table);
+
+    /// <summary>Null, unless by a time it exists only on the paths on which an option was exercised.</summary>
+    internal virtual ExerciseRule? ExercisedBy(double time) => null;
+}
+
+/// <summary>Exercised where the standardised factor at the expiry was beyond a boundary: above it if the sign is 1.</summary>
+internal sealed record ExerciseRule(double Expiry, int Sign, double Boundary);

@@ -1,0 +1,42 @@
+using RiskPipeline.Quant.Curves;
+using RiskPipeline.Quant.Dates;
+
+namespace RiskPipeline.Quant.Swaps;
+
+/// <summary>A cap or a floor on a term rate, as its buyer sees it.</summary>
+public sealed record CapFloor(bool IsCap, SwapLeg Leg, double Strike, int FixingLag)
+{
+    /// <summary>The cap that a currency's volatilities are quoted on: from the spot date, without its first period.</summary>
+    public static CapFloor Standard(DateOnly tradeDate, Tenor length, double strike, RateConventions conventions)
+    {
+        var leg = InterestRateSwap.Standard(tradeDate, length, strike, conventions).FloatingLeg;
+        return new CapFloor(IsCap: true, leg, strike, conventions.SpotLag).FixingAfter(tradeDate);
+    }
+
+    /// <summary>Without the periods whose rate is set by a date.</summary>
+    public CapFloor FixingAfter(DateOnly date) => this with
+    {
+        Leg = Leg with { Periods = [.. Leg.Periods.Where(each => Leg.Calendar.AddBusinessDays(each.Start, -FixingLag) > date)] },
+    };
+
+    /// <summary>The periods whose rate is still to be set.</summary>
+    public IReadOnlyList<Caplet> Caplets(RateMarket market) =>
+    [
+        .. from period in Leg.Periods
+           where period.End > market.Today
+           let open = FloatingRate.Term(FixingLag).Coupon(Leg, period, market).Open
+           where open is not null
+           select new Caplet(IsCap, open, Leg.DayCount.YearFraction(period.Start, period.End), Strike, period.Notional),
+    ];
+
+    /// <summary>The periods that end after a date and whose rate is set, with what each pays.</summary>
+    public IReadOnlyList<(RatePeriod Period, double Amount)> Fixed(DateOnly after, RateMarket market) =>
+    [
+        .. from period in Leg.Periods
+           where period.End > after
+           let coupon = FloatingRate.Term(FixingLag).Coupon(Leg, period, market)
+           where coupon.Open is null
+           let excess = period.Notional * (coupon.Growth - 1) - Strike * Leg.Interest(period)
+           select (period, Math.Max(IsCap ? excess : -excess, 0)),
+    ];
+}

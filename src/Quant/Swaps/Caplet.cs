@@ -1,0 +1,34 @@
+using RiskPipeline.Quant.Curves;
+using RiskPipeline.Quant.Options;
+using RiskPipeline.Quant.Processes;
+
+namespace RiskPipeline.Quant.Swaps;
+
+/// <summary>A call or a put on one period's term rate, in years from today (Kolman, 2017, appendix A).</summary>
+/// <param name="Growth">A unit with the period's interest.</param>
+public sealed record Caplet(bool IsCall, FloatingFlow Growth, double YearFraction, double Strike, double Notional = 1)
+{
+    public double Expiry { get; } = Growth.Fixing ?? throw new OutOfDomainException("a cap or a floor needs a term rate");
+
+    /// <summary>A unit with interest at the strike.</summary>
+    internal double Struck => Require.Positive(1 + YearFraction * Strike, "a unit with interest at the strike");
+
+    public double ForwardRate(DiscountCurve rates) =>
+        (Growth.Amount * rates.Factor(Growth.Start) / rates.Factor(Growth.End) - 1) / YearFraction;
+
+    public double Value(DiscountCurve rates, RateVolatility volatility) =>
+        Notional * YearFraction * rates.Factor(Growth.End) * volatility.Price(IsCall, ForwardRate(rates), Strike, Expiry);
+
+    /// <summary>As an option on a zero bond.</summary>
+    public double Value(DiscountCurve rates, HullWhite model) => Exchange(
+        Growth.Amount * rates.Factor(Growth.Start),
+        Struck * rates.Factor(Growth.End),
+        Sensitivity(model) * Math.Sqrt(model.Variance(Expiry)));
+
+    /// <summary>Of the logarithm of the period's growth to the short rate at the fixing.</summary>
+    internal double Sensitivity(HullWhite model) => model.Duration(Growth.End - Expiry) - model.Duration(Growth.Start - Expiry);
+
+    /// <summary>From the values of a unit with floating interest and with the strike's, and the deviation between them.</summary>
+    internal double Exchange(double floating, double struck, double deviation) =>
+        Notional * (IsCall ? Black.Call(floating, struck, deviation, 1) : Black.Put(floating, struck, deviation, 1));
+}

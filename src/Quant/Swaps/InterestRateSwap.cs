@@ -1,0 +1,78 @@
+using RiskPipeline.Quant.Curves;
+using RiskPipeline.Quant.Dates;
+
+namespace RiskPipeline.Quant.Swaps;
+
+/// <summary>A swap of a fixed rate for a floating one, as the payer of the fixed rate sees it.</summary>
+public sealed record InterestRateSwap(SwapLeg FixedLeg, double FixedRate, SwapLeg FloatingLeg, FloatingRate Rate)
+{
+    /// <summary>Added to the floating rate, and not compounded.</summary>
+    public double Margin { get; init; }
+
+    public DateOnly End => FixedLeg.Periods[^1].End;
+
+    /// <summary>The swap that a currency's swap rates and swaption volatilities are quoted on, for a notional of 1.</summary>
+    public static InterestRateSwap Standard(DateOnly tradeDate, Tenor length, double fixedRate, RateConventions conventions)
+    {
+        var start = conventions.Calendar.AddBusinessDays(tradeDate, conventions.SpotLag);
+        SwapLeg Leg(int months, DayCount dayCount) =>
+            SwapLeg.Of(start, length.After(start), months, dayCount, conventions.Calendar);
+        return new(
+            Leg(conventions.SwapMonths, conventions.Swap),
+            fixedRate,
+            Leg(conventions.TermMonths, conventions.Ois),
+            FloatingRate.Term(conventions.SpotLag));
+    }
+
+    /// <summary>What is to be paid after today.</summary>
+    public RateFlows Flows(RateMarket market) => Flows(market, market.Today, DateOnly.MaxValue);
+
+    public double Value(RateMarket market) => Flows(market).Value(market.Discount);
+
+    /// <summary>The value of the remaining fixed leg at a rate of 1.</summary>
+    public double Annuity(DiscountCurve rates) => FixedLeg.Periods.Where(period => period.End > rates.Today)
+        .Sum(period => FixedLeg.Interest(period) * rates.Factor(period.End));
+
+    /// <summary>The fixed rate at which what is still to be paid is worth nothing.</summary>
+    public double ParRate(RateMarket market) => FixedRate + Value(market) / Annuity(market.Discount);
+
+    /// <summary>The interest of the running periods so far.</summary>
+    public double Accrued(RateMarket market)
+    {
+        bool IsRunning(RatePeriod period) => period.Start < market.Today && market.Today < period.End;
+        return FloatingLeg.Periods.Where(IsRunning).Sum(period =>
+                period.Notional * Rate.Accrued(FloatingLeg, period, market) + Margin * FloatingLeg.Interest(period, market.Today))
+            - FixedRate * FixedLeg.Periods.Where(IsRunning).Sum(period => FixedLeg.Interest(period, market.Today));
+    }
+
+    /// <summary>What was paid after a date, up to and with today.</summary>
+    public double PaidSince(DateOnly date, RateMarket market) => Flows(market, date, market.Today).Certain.Sum(flow => flow.Amount);
+
+    /// <summary>The option to enter the swap, which must not start before the expiry, as payer or as receiver.</summary>
+    public Swaption Option(bool isPayer, DateOnly expiry, RateMarket market)
+    {
+        Require.That(expiry >= market.Today, $"the expiry, {expiry.ToIso()}, has passed");
+        Require.That(expiry <= FixedLeg.Periods[0].Start, $"the swap starts before the expiry, {expiry.ToIso()}");
+        return new(isPayer, market.Today.YearsUntil(expiry), FixedRate, Annuity(market.Discount), Flows(market));
+    }
+
+    private RateFlows Flows(RateMarket market, DateOnly after, DateOnly until)
+    {
+        bool IsDue(RatePeriod period) => period.End > after && period.End <= until;
+        CertainFlow AtEnd(RatePeriod period, double amount) => new(market.Today.YearsUntil(period.End), amount);
+        List<CertainFlow> certain =
+            [.. FixedLeg.Periods.Where(IsDue).Select(period => AtEnd(period, -FixedRate * FixedLeg.Interest(period)))];
+        List<FloatingFlow> floating = [];
+        foreach (var period in FloatingLeg.Periods.Where(IsDue))
+        {
+            var (growth, open) = Rate.Coupon(FloatingLeg, period, market);
+            certain.Add(AtEnd(period, Margin * FloatingLeg.Interest(period) + period.Notional * (open is null ? growth - 1 : -1)));
+            if (open is not null)
+            {
+                floating.Add(open with { Amount = period.Notional * growth * open.Amount });
+            }
+        }
+
+        return new(certain, floating);
+    }
+}

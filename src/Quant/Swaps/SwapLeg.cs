@@ -1,0 +1,43 @@
+using RiskPipeline.Quant.Dates;
+
+namespace RiskPipeline.Quant.Swaps;
+
+/// <summary>One period of interest, which is paid at its end.</summary>
+public readonly record struct RatePeriod(DateOnly Start, DateOnly End, double Notional);
+
+/// <summary>The periods of one side of a swap, or of a cap.</summary>
+public sealed record SwapLeg(IReadOnlyList<RatePeriod> Periods, DayCount DayCount, BusinessCalendar Calendar)
+{
+    /// <summary>Periods counted back from the maturity and rolled by modified following. An odd one is short and first.</summary>
+    public static SwapLeg Of(
+        DateOnly start, DateOnly maturity, int months, DayCount dayCount, BusinessCalendar calendar, double notional = 1)
+    {
+        Require.Positive(months, "the months in a period");
+        Require.Positive(notional, "a notional");
+        var (first, end) = (calendar.ModifiedFollowing(start), calendar.ModifiedFollowing(maturity));
+        Require.That(first < end, $"the start, {first.ToIso()}, must be before the maturity, {end.ToIso()}");
+        List<RatePeriod> periods = [];
+        for (var back = months; end > first; back += months)
+        {
+            var from = calendar.ModifiedFollowing(maturity.AddMonths(-back));
+            periods.Insert(0, new(from > first ? from : first, end, notional));
+            end = from;
+        }
+
+        return new(periods, dayCount, calendar);
+    }
+
+    /// <summary>The leg with another notional from a date on, which must start a period.</summary>
+    public SwapLeg From(DateOnly date, double notional)
+    {
+        var start = Calendar.ModifiedFollowing(date);
+        Require.NotNegative(notional, "a notional");
+        Require.That(
+            Periods.Any(period => period.Start == start), $"the notional changes on {date.ToIso()}, when no period starts");
+        return this with { Periods = [.. Periods.Select(each => each.Start >= start ? each with { Notional = notional } : each)] };
+    }
+
+    /// <summary>A period's interest at a rate of 1, up to its end or an earlier date.</summary>
+    public double Interest(RatePeriod period, DateOnly? until = null) =>
+        period.Notional * DayCount.YearFraction(period.Start, until < period.End ? until.Value : period.End);
+}

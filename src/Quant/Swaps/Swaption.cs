@@ -1,0 +1,44 @@
+using RiskPipeline.Quant.Curves;
+using RiskPipeline.Quant.Numerics;
+using RiskPipeline.Quant.Processes;
+
+namespace RiskPipeline.Quant.Swaps;
+
+/// <summary>A European option to enter a swap, in years from today (Kolman, 2017, appendix A).</summary>
+/// <param name="Annuity">Today's value of the fixed leg at a rate of 1.</param>
+/// <param name="Swap">As the payer of the fixed rate sees it, whichever side the option is for.</param>
+public sealed record Swaption(bool IsPayer, double Expiry, double Strike, double Annuity, RateFlows Swap)
+{
+    // In deviations of the short rate. An option that is never or always exercised within them has its boundary here.
+    private const double FarthestBoundary = 40;
+
+    public double Expiry { get; } = Require.NotNegative(Expiry, "the expiry");
+
+    internal int Sign => IsPayer ? 1 : -1;
+
+    public double ForwardRate(DiscountCurve rates) => Strike + Swap.Value(rates) / Annuity;
+
+    public double Value(DiscountCurve rates, RateVolatility volatility) =>
+        Annuity * volatility.Price(IsPayer, ForwardRate(rates), Strike, Expiry);
+
+    /// <summary>By Jamshidian's (1989) decomposition: every flow of the swap is received beyond one level of the rate.</summary>
+    public double Value(DiscountCurve rates, HullWhite model)
+    {
+        var (bonds, boundary) = Exercise(rates, model);
+        return Sign * bonds.Sum(bond => bond.Value * Gaussian.Cdf(Sign * (bond.Loading - boundary)));
+    }
+
+    /// <summary>
+    /// The swap as zero bonds, each with today's value and the loading of its logarithm at the expiry on the standardised
+    /// short rate; and the level of that rate above which a payer exercises.
+    /// </summary>
+    internal ((double Time, double Value, double Loading)[] Bonds, double Boundary) Exercise(DiscountCurve rates, HullWhite model)
+    {
+        var deviation = Math.Sqrt(model.Variance(Expiry));
+        var bonds = Array.ConvertAll(Swap.AsBonds(), bond => (
+            bond.Time, Value: bond.Amount * rates.Factor(bond.Time), Loading: -deviation * model.Duration(bond.Time - Expiry)));
+        double At(double rate) => bonds.Sum(bond => bond.Value * Math.Exp(bond.Loading * (rate - bond.Loading / 2)));
+        var boundary = Root.OfRising(At, guess: 0, step: 1, (-FarthestBoundary, FarthestBoundary), accuracy: 1e-12);
+        return (bonds, boundary ?? (At(0) > 0 ? -FarthestBoundary : FarthestBoundary));
+    }
+}
