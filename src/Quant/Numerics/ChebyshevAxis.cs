@@ -6,24 +6,22 @@ namespace RiskPipeline.Quant.Numerics;
 /// <summary>Chebyshev's extreme points on a range, and the polynomial through values at them (Trefethen, 2000).</summary>
 internal sealed class ChebyshevAxis
 {
-    // The part of the range around a focus within which nodes are about evenly dense.
-    private const double FocusWidth = 1.0 / 16;
-
     private readonly double[] _points;
     private readonly double[] _weights;
     private readonly double? _focus;
     private readonly double _width;
 
     /// <param name="focus">Draws the nodes toward a point: the polynomial is then in the arsinh of the distance from it.</param>
-    public ChebyshevAxis(double low, double high, int count, double? focus = null)
+    public ChebyshevAxis(double low, double high, int count, (double Centre, double Width)? focus = null)
     {
         Require.That(count >= 4, "a grid needs at least 4 nodes");
-        (_focus, _width) = (focus, FocusWidth * Require.Positive(high - low, "the width of a grid"));
+        Require.Positive(high - low, "the width of a grid");
+        (_focus, _width) = (focus?.Centre, focus?.Width ?? 1);
         (Nodes, _points, _weights) = (new double[count], new double[count], new double[count]);
         for (var i = 0; i < count; i++)
         {
             _points[i] = double.Lerp(Point(low), Point(high), Math.Pow(Math.Sin(Math.PI / 2 * i / (count - 1)), 2));
-            Nodes[i] = i == 0 ? low : i == count - 1 ? high : focus + _width * Math.Sinh(_points[i]) ?? _points[i];
+            Nodes[i] = i == 0 ? low : i == count - 1 ? high : _focus + _width * Math.Sinh(_points[i]) ?? _points[i];
             _weights[i] = (i % 2 == 0 ? 1 : -1) * (i == 0 || i == count - 1 ? 0.5 : 1);
         }
     }

@@ -9,12 +9,15 @@ namespace RiskPipeline.Quant.ReducedForm;
 /// </summary>
 internal sealed class FactorGrid
 {
+    // Nodes are about evenly dense within this part of the range that a focus gives.
+    private const double FocusShare = 16;
+
     private readonly Diffusion _factor;
     private readonly Dictionary<double, Dense> _steps = [];
 
-    /// <param name="isFocused">Finer around today's state, for kinks that are met before the factor has spread out.</param>
-    public FactorGrid(Diffusion factor, double horizon, int nodes, bool isFocused = false)
-        : this(factor, AxisOf(factor, horizon, nodes, isFocused))
+    /// <param name="focus">Draws nodes toward today's state, for kinks that are met up to this time.</param>
+    public FactorGrid(Diffusion factor, double horizon, int nodes, double? focus = null)
+        : this(factor, AxisOf(factor, horizon, nodes, focus))
     {
     }
 
@@ -70,9 +73,10 @@ internal sealed class FactorGrid
     /// <summary>The rate at which discounting takes weight away.</summary>
     public double Killed(double[] weights) => _factor.DiscountShare * TensorPrimitives.Dot<double>(weights, Rates);
 
-    private static ChebyshevAxis AxisOf(Diffusion factor, double horizon, int nodes, bool isFocused)
+    private static ChebyshevAxis AxisOf(Diffusion factor, double horizon, int nodes, double? focus)
     {
         var (low, high) = factor.Range(Require.Positive(horizon, "the maturity"));
-        return new(low, high, nodes, isFocused ? factor.Origin : null);
+        var near = factor.Range(focus ?? horizon);
+        return new(low, high, nodes, focus is null ? null : (factor.Origin, (near.High - near.Low) / FocusShare));
     }
 }

@@ -24,6 +24,23 @@ public sealed record ContinuousSwap(double FixedRate, IReadOnlyList<(double Time
     /// <param name="discount">Today's price of 1 at a time.</param>
     public double Value(Func<double, double> discount) => Flows(0).Sum(flow => flow.Amount * discount(flow.Time));
 
+    /// <summary>The value at a later time in each state of the rates.</summary>
+    public double[] Values(double time, ReadOnlySpan<double> states, HullWhite rates, Func<double, double> discount)
+    {
+        var (values, bonds) = (new double[states.Length], new double[states.Length]);
+        var (convexity, variance, today) = (rates.Convexity(time), rates.Variance(time), discount(time));
+        foreach (var flow in Flows(time))
+        {
+            var duration = rates.Duration(flow.Time - time);
+            var forward = discount(flow.Time) / today * Math.Exp(-duration * (convexity + duration * variance / 2));
+            TensorPrimitives.Multiply(states, -duration, bonds);
+            TensorPrimitives.Exp<double>(bonds, bonds);
+            TensorPrimitives.MultiplyAdd(bonds, flow.Amount * forward, values, values);
+        }
+
+        return values;
+    }
+
     /// <summary>The CVA at any correlation.</summary>
     /// <param name="weights">On <see cref="GaussianFactor.Of"/> the same rates. They do not depend on the curve.</param>
     public double Cva(
@@ -34,24 +51,11 @@ public sealed record ContinuousSwap(double FixedRate, IReadOnlyList<(double Time
         double threshold = double.PositiveInfinity)
     {
         weights.RequireReach(Maturity);
-        var bonds = new double[weights.States.Length];
-        double[] Values(int index)
-        {
-            var (time, values) = (weights.Times[index], new double[bonds.Length]);
-            var (convexity, variance, today) = (rates.Convexity(time), rates.Variance(time), discount(time));
-            foreach (var flow in Flows(time))
-            {
-                var duration = rates.Duration(flow.Time - time);
-                var forward = discount(flow.Time) / today * Math.Exp(-duration * (convexity + duration * variance / 2));
-                TensorPrimitives.Multiply(weights.States, -duration, bonds);
-                TensorPrimitives.Exp<double>(bonds, bonds);
-                TensorPrimitives.MultiplyAdd(bonds, flow.Amount * forward, values, values);
-            }
-
-            return values;
-        }
-
-        return weights.Cva(Values, time => discount(time) * Math.Exp(-rates.IntegralVariance(time) / 2), recovery, threshold);
+        return weights.Cva(
+            time => Values(weights.Times[time], weights.States, rates, discount),
+            time => discount(time) * Math.Exp(-rates.IntegralVariance(time) / 2),
+            recovery,
+            threshold);
     }
 
     /// <summary>The CVA without correlation: a strip of swaptions, weighted by the density of default.</summary>

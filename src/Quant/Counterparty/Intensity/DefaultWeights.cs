@@ -23,7 +23,7 @@ public sealed class DefaultWeights
     public DefaultWeights(Diffusion factor, DefaultIntensity counterparty, double correlation, double horizon, GridSize? size = null)
     {
         size ??= new();
-        (Grid, Horizon) = (new(factor, horizon, size.FactorNodes, isFocused: true), horizon);
+        (Grid, Horizon) = (new(factor, horizon, size.FactorNodes, focus: horizon), horizon);
         var credit = new FactorGrid(counterparty, horizon, size.IntensityNodes);
         var equation = new TwoFactorEquation(Grid, credit, correlation, isForward: true);
         var (weights, ones) = (equation.Today, Array.ConvertAll(credit.Rates, _ => 1.0));

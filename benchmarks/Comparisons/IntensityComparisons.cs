@@ -1,0 +1,84 @@
+using RiskPipeline.Comparisons.Harness;
+using RiskPipeline.Papers.Kolman.Part3;
+using RiskPipeline.Quant.Counterparty.Intensity;
+using RiskPipeline.Quant.Processes;
+using RiskPipeline.Quant.ReducedForm;
+using static System.FormattableString;
+
+namespace RiskPipeline.Comparisons;
+
+/// <summary>Intensity curves and correlated CVA against the Crank-Nicolson scheme of Kolman (2017), Appendix C.</summary>
+internal sealed class IntensityComparisons : IComparisons
+{
+    private const double CurveErrorBp = 0.01;
+    private const double CvaErrorBp = 0.03;
+
+    public IEnumerable<Comparison> Run()
+    {
+        yield return Curve("CIR curve of ten tenors", Bank.Named("GS").Cir, target: 100);
+        yield return Curve("Black-Karasinski curve of ten tenors", Bank.Named("GS").Lognormal, target: 15);
+        yield return CorrelatedCva();
+    }
+
+    private static Comparison Curve(string name, DefaultIntensity intensity, double target)
+    {
+        double[] Ours() => Array.ConvertAll(Bank.Cds.Legs(intensity.Curve(30), Bank.Tenors), legs => 1e4 * legs.ParSpread);
+        double[] Baseline(int nodes, int steps) => Array.ConvertAll(Bank.Tenors, tenor =>
+            1e4 * new CrankNicolson(intensity, EvenGrid.For(intensity, tenor, nodes), Bank.Cds.Rate, steps)
+                .ParSpread(tenor, Bank.Cds.Recovery));
+        double Gap(int nodes, int steps) => Ours().Zip(Baseline(nodes, steps), (ours, theirs) => Math.Abs(ours - theirs)).Max();
+        var (nodes, steps) = Cheapest((nodes, steps) => Gap(nodes, steps) <= CurveErrorBp);
+        return new(name, Timed.Of(() => Ours().Average()), Timed.Of(() => Baseline(nodes, steps).Average()), target)
+        {
+            Tolerance = CurveErrorBp,
+            Method = Invariant($"Goldman Sachs; mean spread in bp. The cheapest grid within {CurveErrorBp} bp at every tenor has ")
+                + Invariant($"{nodes} nodes and {steps} steps, with one solve for each leg. 80 and 100 miss by {Gap(80, 100):G2} bp."),
+        };
+    }
+
+    private static Comparison CorrelatedCva()
+    {
+        const double Correlation = -0.6;
+        const double Threshold = 0.03;
+        var (rates, intensity, swap) = (new HullWhite(0.05, 0.01), new CirIntensity(0.03, 0.3, 0.04, 0.1), ContinuousSwap.Receiver(0.027, 7));
+        var factor = GaussianFactor.Of(rates);
+        static double Discount(double time) => Math.Exp(-(0.02 + 0.001 * time) * time);
+        double Ours(DefaultWeights weights) => 1e4 * swap.Cva(weights, rates, Discount, recovery: 0, Threshold);
+        double Baseline(int nodes, int steps)
+        {
+            // The intensity has no kink, and needs fewer nodes.
+            var (x, y) = (EvenGrid.For(factor, swap.Maturity, nodes), EvenGrid.For(intensity, swap.Maturity, Math.Max(nodes / 4, 10)));
+            double[] states = [.. Enumerable.Range(0, nodes).Select(i => x[i])];
+            Func<int, int, double> Loss(double time)
+            {
+                var (values, known) = (swap.Values(time, states, rates, Discount), Discount(time) * Math.Exp(-rates.IntegralVariance(time) / 2));
+                return (i, j) => known * y[j] * Math.Clamp(values[i], 0, Threshold);
+            }
+
+            return 1e4 * new CrankNicolsonPlane(x, y, EquationForms.Plain(factor, intensity, Correlation))
+                .Value((0, intensity.Origin), swap.Maturity, steps, payoff: 0, Loss);
+        }
+
+        DefaultWeights Weights(GridSize? size = null) => new(factor, intensity, Correlation, swap.Maturity, size);
+        var (cached, exact) = (Weights(), Ours(Weights(new(128, 48, 192))));
+        var (nodes, steps) = Cheapest((nodes, steps) => Math.Abs(Baseline(nodes, steps) - exact) <= CvaErrorBp);
+        var (baseline, cold) = (Timed.Of(() => Baseline(nodes, steps)), Timed.Of(() => Ours(Weights())));
+        return new("Correlated swap CVA on a tick", Timed.Of(() => Ours(cached)), baseline, Target: 100)
+        {
+            Tolerance = 2 * CvaErrorBp,
+            Method = Invariant($"Seven years, in bp. Ours is off by {Math.Abs(cold.Answer - exact):G2} bp. The cheapest grid within ")
+                + Invariant($"{CvaErrorBp} bp has {nodes} rate nodes and {steps} steps. With its weights to compute, ours is ")
+                + Invariant($"{baseline.Seconds / cold.Seconds:0.#} times as fast."),
+        };
+    }
+
+    /// <summary>A grid counts only if the next finer one is good too, since errors that cancel are luck.</summary>
+    private static (int Nodes, int Steps) Cheapest(Func<int, int, bool> isGood)
+    {
+        int[] sizes = [10, 14, 20, 28, 40, 56, 80, 112, 160, 224, 320, 448, 640];
+        return sizes.SelectMany(nodes => sizes.Select(steps => (Nodes: nodes, Steps: steps)))
+            .Where(grid => grid.Steps <= 4 * grid.Nodes)
+            .OrderBy(grid => grid.Nodes * grid.Steps)
+            .First(grid => isGood(grid.Nodes, grid.Steps) && isGood(grid.Nodes * 7 / 5, grid.Steps * 7 / 5));
+    }
+}

@@ -1,0 +1,34 @@
+using MathNet.Numerics.Statistics;
+using RiskPipeline.Quant.Bonds.Trees;
+using RiskPipeline.Quant.Numerics;
+
+namespace RiskPipeline.Papers.Kolman.Part3;
+
+/// <summary>The cross-check of III.3.8: paths of the rate and a default time, with the barrier watched along each.</summary>
+public static class TreeSimulation
+{
+    /// <param name="option">European, with a barrier that only the surviving bond can touch.</param>
+    public static (double Price, double StdError) Price(DefaultableTree tree, TreeOption option, int paths, ulong seed = 1)
+    {
+        var (slices, random, payoffs) = (tree.Slices(option), new SplitMix(seed), new double[paths]);
+        for (var path = 0; path < paths; path++)
+        {
+            var (ups, discount, isAlive, isTouched) = (0, 1.0, true, false);
+            for (var step = 0; step <= option.Expiry; step++)
+            {
+                isTouched |= isAlive && option.Barrier?.IsTouchedAt(slices[step].Bond[ups]) == true;
+                if (step < option.Expiry)
+                {
+                    discount *= tree.Rates.Discount(step, ups);
+                    ups += random.Below(2);
+                    isAlive &= random.Uniform() >= tree.DefaultProbability(step);
+                }
+            }
+
+            var price = (isAlive ? slices[^1].Bond : slices[^1].DefaultedBond)[ups];
+            payoffs[path] = isTouched == (option.Barrier?.KnocksIn ?? false) ? discount * option.Payoff(price) : 0;
+        }
+
+        return (payoffs.Mean(), payoffs.StandardDeviation() / Math.Sqrt(paths));
+    }
+}

@@ -1,0 +1,47 @@
+using RiskPipeline.Quant.Bonds.Trees;
+using RiskPipeline.Quant.Cds;
+using RiskPipeline.Quant.CoCos;
+using RiskPipeline.Quant.Curves;
+using RiskPipeline.Quant.Dates;
+using RiskPipeline.Quant.Options;
+
+namespace RiskPipeline.Quant.Bonds;
+
+/// <summary>
+/// An option on a dated fixed bond, on a defaultable tree with a step for each day. The strike and the barrier are clean prices.
+/// After a default the bond is worth its recovery, which touches a down barrier.
+/// </summary>
+public sealed record BondOption(BondTerms Bond, bool IsCall, double Strike, DateOnly Expiry)
+{
+    public bool IsAmerican { get; init; }
+
+    /// <summary>Watched once on each business day after today.</summary>
+    public OptionBarrier? Barrier { get; init; }
+
+    public BusinessCalendar Calendar { get; init; } = BusinessCalendar.WeekendsOnly;
+
+    public double Payoff(double cleanPrice) => new TreeOption(IsCall, Strike, 0).Payoff(cleanPrice);
+
+    /// <summary>The tree that the bond needs. It does not depend on the issuer.</summary>
+    public BdtTree RateTree(DiscountCurve rates, double volatility) =>
+        new(rates.Factor, volatility, 1 / 365.0, rates.Today.DaysUntil(Bond.Maturity));
+
+    /// <summary>Per unit of notional.</summary>
+    public double Price(CreditCurve credit, BdtTree rates)
+    {
+        var today = credit.Today;
+        Require.That(today <= Expiry && Expiry < Bond.Maturity, "the expiry must be from today, and before the bond's maturity");
+        Require.That(rates.Steps == today.DaysUntil(Bond.Maturity), "the tree must have a step for each day to the maturity");
+        var coupons = BondPricer.CouponsByDay(Bond, today);
+        double DefaultProbability(int day) => 1 - credit.Survival((day + 1) / 365.0) / credit.Survival(day / 365.0);
+        var tree = new DefaultableTree(rates, DefaultProbability, credit.Recovery) { Coupons = coupons, RecoversAtOnce = true };
+        return tree.Price(new(IsCall, Strike, today.DaysUntil(Expiry))
+        {
+            IsAmerican = IsAmerican,
+            Barrier = Barrier,
+            DefaultTouches = true,
+            IsWatched = day => day > 0 && Calendar.IsBusinessDay(today.AddDays(day)),
+            Accrued = day => Bond.Accrued(today.AddDays(day)) + coupons.GetValueOrDefault(day),
+        });
+    }
+}

@@ -1,0 +1,73 @@
+using RiskPipeline.Quant.Cds;
+using RiskPipeline.Quant.Curves;
+using RiskPipeline.Quant.Dates;
+using RiskPipeline.Quant.Numerics;
+using static System.FormattableString;
+
+namespace RiskPipeline.Quant.ReducedForm;
+
+/// <summary>
+/// How a name's intensity moves about its curve. The intensity is a process times a function of time that gives back the
+/// curve's survival, and with it every CDS quote.
+/// </summary>
+/// <param name="Speed">Of mean reversion.</param>
+/// <param name="Volatility">Of the intensity today, as a part of it.</param>
+public abstract record SpreadDynamics(double Speed, double Volatility)
+{
+    private const int OptionYears = 5;
+    private const double LeastHazard = 1e-5;
+    private static readonly (double Low, double High) Volatilities = (1e-3, 4);
+
+    /// <summary>The dynamics under which the option at the money, into a five-year CDS, has a Black volatility.</summary>
+    /// <exception cref="CalibrationException">No volatility of the intensity reaches it.</exception>
+    public SpreadDynamics FittedTo(double blackVolatility, DateOnly expiry, CreditCurve credit, DiscountCurve rates)
+    {
+        var any = new CreditSwaption(IsPayer: true, expiry, CdsDates.Maturity(expiry, Tenor.OfYears(OptionYears)), Strike: 1);
+        var option = new CreditSwaption(IsPayer: true, expiry, any.Maturity, any.ForwardSpread(credit, rates));
+        var price = option.Price(Require.Positive(blackVolatility, "the spread volatility"), credit, rates);
+        double Excess(double trial) => option.Price(this with { Volatility = trial }, credit, rates) / price - 1;
+        return this with
+        {
+            Volatility = Root.OfRising(Excess, blackVolatility, blackVolatility / 2, Volatilities, accuracy: 1e-9)
+                ?? throw new CalibrationException(
+                    Invariant($"no volatility of the intensity gives the spread one of {100 * blackVolatility:0.##}%")),
+        };
+    }
+
+    /// <summary>Survival to each of a curve's pillars, rolled back through the model: the check that it reprices that curve.</summary>
+    public CreditCurve Repriced(CreditCurve credit)
+    {
+        int[] pillars = [.. credit.Times.Select(time => (int)Math.Round(365 * time))];
+        var lattice = Lattice(credit, FittedLattice.DaysThrough(pillars), nodes: 32, focus: 1);
+        double Cumulative(int day)
+        {
+            var values = Enumerable.Range(0, Array.IndexOf(lattice.Days, day)).Reverse()
+                .Aggregate(Array.ConvertAll(lattice.Grid.States, _ => 1.0), (later, step) => lattice.Back(step) * later);
+            return -Math.Log(lattice.Weights(0).Zip(values, (weight, value) => weight * value).Sum());
+        }
+
+        double[] cumulative = [0, .. pillars.Select(Cumulative)];
+        var hazards = pillars.Select((day, i) => 365 * (cumulative[i + 1] - cumulative[i]) / (day - (i == 0 ? 0 : pillars[i - 1])));
+        return new(credit.Today, credit.Times, [.. hazards.Select(hazard => Math.Max(hazard, 0))], credit.Recovery);
+    }
+
+    internal FittedLattice Lattice(CreditCurve credit, int[] days, int nodes, double focus)
+    {
+        var average = credit.Hazards.Integral(days[^1] / 365.0) / (days[^1] / 365.0);
+        return FittedLattice.Scaled(Around(Math.Max(average, LeastHazard)), days, credit.Survival, nodes, focus);
+    }
+
+    /// <summary>The process that starts at a level and reverts to it.</summary>
+    private protected abstract DefaultIntensity Around(double level);
+}
+
+public sealed record CirDynamics(double Speed, double Volatility) : SpreadDynamics(Speed, Volatility)
+{
+    private protected override DefaultIntensity Around(double level) =>
+        new CirIntensity(level, Speed, level, Volatility * Math.Sqrt(level));
+}
+
+public sealed record BlackKarasinskiDynamics(double Speed, double Volatility) : SpreadDynamics(Speed, Volatility)
+{
+    private protected override DefaultIntensity Around(double level) => new BlackKarasinski(level, Speed, Math.Log(level), Volatility);
+}
