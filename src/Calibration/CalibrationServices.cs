@@ -20,6 +20,8 @@ public static class CalibrationServices
     /// <summary>The steps that fit models. Every process knows them, since any may have to compute one on the spot.</summary>
     public static IServiceCollection AddCalibrationSteps(this IServiceCollection services) => services
         .AddStep<RateCurveStep>()
+        .AddStep<ProjectionCurveStep>()
+        .AddStep<HullWhiteStep>()
         .AddStep<CreditCurveStep>()
         .AddStep<NameFiguresStep>()
         .AddStep<PoolStep>()

@@ -7,8 +7,10 @@ using RiskPipeline.Valuation.CoCos;
 using RiskPipeline.Valuation.Counterparty;
 using RiskPipeline.Valuation.Counterparty.Contagion;
 using RiskPipeline.Valuation.Counterparty.Copula;
+using RiskPipeline.Valuation.Counterparty.Intensity;
 using RiskPipeline.Valuation.Credit;
 using RiskPipeline.Valuation.PortfolioLoss;
+using RiskPipeline.Valuation.Rates;
 using RiskPipeline.Valuation.Risk;
 using RiskPipeline.Valuation.Trades;
 using RiskPipeline.Valuation.Tranches;
@@ -26,9 +28,12 @@ public static class ValuationServices
         .AddTrancheSteps()
         .AddStep<BookLossStep>()
         .AddBankProducts()
+        .AddRateProducts()
         .AddNettingSets()
         .AddSingleton(ContagionValuer.Contagion)
         .AddSingleton<NettingSetModel, CopulaValuer>()
+        .AddSingleton<NettingSetModel, IntensityValuer>()
+        .AddSingleton(IntensityValuer.Columns)
         .AddSingleton(ContagionValuer.Independent);
 
     public static IServiceCollection AddLiveValuation(this IServiceCollection services) => services

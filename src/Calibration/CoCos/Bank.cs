@@ -17,7 +17,7 @@ internal sealed class Bank(string name, IInputs inputs)
     private const double RateTerm = 5;
 
     private static readonly FirmSettings Defaults = new();
-    private static readonly Column DividendYield = Column.Percent("dividend_yield_pct");
+    private static readonly Column DividendYield = Dividends.YieldColumn;
     private static readonly Column ShareElasticity =
         Column.Number("share_elasticity", "a number from 0 to 1", value => value is >= 0 and <= 1);
     private static readonly Column SignalStrength = Column.Positive("asset_signal_strength");

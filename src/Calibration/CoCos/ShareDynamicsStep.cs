@@ -20,7 +20,7 @@ internal sealed class ShareDynamicsStep() : Step<ShareDynamics>("share-dynamics"
     protected override ShareDynamics Run(string subject, IInputs inputs)
     {
         var (bank, price) = (new Bank(subject, inputs), inputs.Required(QuoteKind.SharePrice, subject).Value);
-        var given = new ShareDynamics(bank.Settings.SignalStrength, bank.Yield ?? TrailingDividends(subject, inputs) / price);
+        var given = new ShareDynamics(bank.Settings.SignalStrength, inputs.DividendYield(subject, price));
         double Years(Quote quote) => inputs.Date.YearsUntil((quote.Key.Tenor ?? Tenor.OfYears(1)).After(quote.Date));
 
         // The newest quotes count: a put before a volatility, then the nearest to a year and to the money.
@@ -58,10 +58,4 @@ internal sealed class ShareDynamicsStep() : Step<ShareDynamics>("share-dynamics"
 
         return given with { SignalStrength = strength };
     }
-
-    /// <summary>Those of the last 350 days, so that a payment is not counted beside last year's.</summary>
-    private static double TrailingDividends(string name, IInputs inputs) =>
-        inputs.Series(QuoteKind.Dividend, name) is [.., var last] paid && last.Date > inputs.Date.AddMonths(-13)
-            ? paid.Where(dividend => dividend.Date > last.Date.AddDays(-350)).Sum(dividend => dividend.Value)
-            : 0;
 }

@@ -31,12 +31,12 @@ internal static class RateCurves
             chosen.ConvertAll(quote => quote.Value / 100))
         : DiscountCurve.Bootstrap(today, chosen.Select(Instrument), conventions());
 
-    private static DateOnly Pillar(DateOnly today, Quote quote) => quote.Key.Tenor!.Value.After(today);
-
-    private static RateQuote Instrument(Quote quote) => new(
+    public static RateQuote Instrument(Quote quote) => new(
         quote.Kind == QuoteKind.DepositRate ? RateInstrument.Deposit
             : quote.Kind == QuoteKind.SwapRate ? RateInstrument.Swap
             : RateInstrument.Ois,
         quote.Key.Tenor!.Value,
         quote.Value / 100);
+
+    private static DateOnly Pillar(DateOnly today, Quote quote) => quote.Key.Tenor!.Value.After(today);
 }

@@ -21,7 +21,6 @@ public sealed class Trade : BookRow
 
     private static readonly Column IdColumn = Column.Text("id");
     private static readonly Column NameColumn = Column.Text("name");
-    private static readonly Column SideColumn = Column.Choice("side", "buy", "sell");
     private static readonly Column NotionalColumn = Column.Positive("notional");
     private static readonly Column CurrencyColumn = Column.Currency("currency");
     private static readonly Column TradeDateColumn = Column.Date("trade_date");
@@ -37,7 +36,7 @@ public sealed class Trade : BookRow
         Id = cells.RequiredText(IdColumn);
         Type = cells.RequiredText(TypeColumn).ToLowerInvariant();
         Name = cells.RequiredText(NameColumn);
-        Position = cells.RequiredNumber(NotionalColumn) * (cells.RequiredText(SideColumn) == "buy" ? 1 : -1);
+        Position = cells.RequiredNumber(NotionalColumn) * (cells.RequiredText(SideColumn) is "buy" or "pay_fixed" ? 1 : -1);
         Currency = cells.RequiredText(CurrencyColumn);
         TradeDate = cells.RequiredDate(TradeDateColumn);
         Maturity = cells.Date(MaturityColumn) ?? DateOnly.MaxValue;
@@ -53,6 +52,8 @@ public sealed class Trade : BookRow
     }
 
     public static Column TypeColumn { get; } = Column.Text("type");
+
+    public static Column SideColumn { get; } = Column.Choice("side", "buy", "sell", "pay_fixed", "receive_fixed");
 
     public static Column MaturityColumn { get; } = Column.Date("maturity");
 
@@ -75,7 +76,7 @@ public sealed class Trade : BookRow
     /// <summary>The reference name, index or issuer.</summary>
     public string Name { get; }
 
-    /// <summary>The notional: positive if we bought, negative if we sold.</summary>
+    /// <summary>The notional: positive if we bought or pay a fixed rate, negative if we sold or receive one.</summary>
     public double Position { get; }
 
     public string Currency { get; }

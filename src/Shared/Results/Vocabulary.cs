@@ -21,6 +21,12 @@ public static class Measure
     public const string Accrued = "accrued";
     public const string CashFlow = "cash_flow";
     public const string ParSpread = "par_spread_bp";
+    public const string ParRate = "par_rate_pct";
+    public const string BlackVolatility = "black_vol_pct";
+    public const string NormalVolatility = "normal_vol_bp";
+    public const string RateVolatility = "rate_vol_bp";
+    public const string MeanReversion = "mean_reversion_pct";
+    public const string RateFitError = "rate_fit_error_pct";
     public const string ExpectedLoss = "expected_loss_pct";
     public const string MemberJumpToDefault = "member_jump_to_default";
     public const string IndexDelta = "index_delta";

@@ -24,7 +24,9 @@ internal static class BankBumps
     public static Bump[] Quotes { get; } =
     [
         new(Measure.Ir01) { Market = (_, _) => new SameSignal(new RateShift()) },
-        new(Measure.DiscountIr01) { Market = (_, _) => new SameSignal(new RateShift(HoldsBank: true)) },
+
+        // It keeps the assets' drift, whose effect on a CoCo can outweigh the discounting.
+        new(Measure.DiscountIr01) { Market = (_, _) => new SameSignal(new RateShift(Held: typeof(CurveFit))) },
         new(Measure.EquityDelta) { Market = (_, _) => new SameSignal(new ShareShift()) },
     ];
 
@@ -54,18 +56,6 @@ internal static class BankBumps
             Move.Quotes(topic, read);
 
         public override bool Holds(Type fit) => fit == typeof(ShareDynamics) || Move.Holds(fit);
-    }
-
-    /// <summary>Every rate quote higher by a basis point.</summary>
-    /// <param name="HoldsBank">Keeps the assets' drift, whose effect on a CoCo can outweigh the discounting.</param>
-    private sealed record RateShift(bool HoldsBank = false) : Scenario
-    {
-        public override bool Holds(Type fit) => HoldsBank && fit == typeof(CurveFit);
-
-        public override bool Touches(Topic topic) => QuoteFamily.Of(topic) == (QuoteFamily.Rates, QuoteHorizon.Latest);
-
-        public override IReadOnlyList<Quote> Quotes(Topic topic, Func<Query<Quote>, IReadOnlyList<Quote>> read) =>
-            [.. read(new(topic)).Select(quote => quote with { Value = quote.Value + 0.01 })];
     }
 
     /// <summary>Every share price and market cap higher by 1%.</summary>

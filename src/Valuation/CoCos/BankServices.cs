@@ -18,6 +18,7 @@ internal static class BankServices
             .AddSingleton<Step>(new TradeValueStep(coco, Stage.SlowValuation))
             .AddSingleton<Step>(new TriggerFiguresStep(coco))
             .AddStep<TriggerHistoryStep>()
+            .AddSingleton<Step>(new TradeValueStep(option, Stage.SlowValuation))
             .AddBumped(option, model: option, []);
     }
 

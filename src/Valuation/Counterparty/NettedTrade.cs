@@ -1,5 +1,6 @@
 using RiskPipeline.Quant.Cds;
 using RiskPipeline.Quant.Counterparty.Exposure;
+using RiskPipeline.Quant.Counterparty.Market;
 using RiskPipeline.Shared.Book;
 using RiskPipeline.Shared.Steps;
 using RiskPipeline.Valuation.Trades;
@@ -16,6 +17,9 @@ internal sealed record NettedTrade(Trade Trade, TradeValue Value, double Scale)
 
     /// <summary>For an index CDS or a tranche at risk. It fails if a member has no curve, even with a mark.</summary>
     public Outcome<PoolTerms>? Pooled { get; init; }
+
+    /// <summary>For a trade at risk from rates or a share, in its own currency. It fails without a volatility.</summary>
+    public Outcome<MarketTrade>? Simulated { get; init; }
 
     /// <summary>What is certain but not yet paid, in the netting set's currency. Every model carries it.</summary>
     public IReadOnlyList<KnownAmount> Owed => [.. Value.Owed.Select(owed => new KnownAmount(owed.Date, Scale * owed.Amount))];
@@ -35,5 +39,6 @@ internal sealed record NettedTrade(Trade Trade, TradeValue Value, double Scale)
         cds with { Notional = Scale * weight * cds.Notional };
 
     /// <summary>Without the part that moves with the market.</summary>
-    public NettedTrade OnlyOwed() => this with { Value = Value with { IsAtRisk = false, Contract = null }, Pooled = null };
+    public NettedTrade OnlyOwed() =>
+        this with { Value = Value with { IsAtRisk = false, Contract = null }, Pooled = null, Simulated = null };
 }

@@ -1,3 +1,5 @@
+using RiskPipeline.Quant.Counterparty.Exposure;
+using RiskPipeline.Quant.Counterparty.Market;
 using RiskPipeline.Shared.Book;
 using RiskPipeline.Shared.Steps;
 
@@ -17,6 +19,26 @@ internal sealed record NettingSetCase(NettingSet Row, string? Own, IReadOnlyList
     public IInputs? Unbumped { get; init; }
 
     public double Pv => Trades.Sum(trade => trade.Pv);
+
+    /// <summary>The trades on rates and shares, in the netting set's currency. Every model carries them.</summary>
+    public IReadOnlyList<MarketTrade> MarketTrades =>
+    [
+        .. from trade in Trades
+           let market = trade.Simulated?.Value
+           where market is not null
+           select market with { Scale = trade.Scale * market.Scale },
+    ];
+
+    /// <summary>A result with its allocation, if it has one, added up by trade.</summary>
+    /// <param name="owners">The trade behind each entry of the allocation, but for those of the market trades at its end.</param>
+    public CounterpartyRisk ByTrade(CounterpartyRisk risk, IEnumerable<int> owners)
+    {
+        var places = Enumerable.Range(0, Trades.Count);
+        List<int> all = [.. owners, .. places.Where(place => Trades[place].Simulated?.Value is not null)];
+        var parts = all.Zip(risk.Allocation).ToLookup(each => each.First, each => each.Second);
+        var sums = places.Select(place => (parts[place].Sum(part => part.Cva), parts[place].Sum(part => part.Dva)));
+        return risk.Allocation.Count == all.Count ? risk with { Allocation = [.. sums] } : risk;
+    }
 
     public bool IsParty(string name) => Names.Match(name, Row.Counterparty) || Names.Match(name, Own);
 

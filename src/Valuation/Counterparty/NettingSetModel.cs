@@ -8,7 +8,10 @@ internal abstract class NettingSetModel(string name)
 {
     public string Name => name;
 
-    /// <summary>Why the model cannot carry a trade that is still at risk, or null if it can.</summary>
+    /// <summary>Whether a close values a netting set under this model too, when another is official.</summary>
+    public virtual bool JoinsComparison(NettingSetCase set) => true;
+
+    /// <summary>Why the model cannot carry a credit trade that is still at risk, or null if it can.</summary>
     public abstract string? Obstacle(NettedTrade trade, NettingSetCase set);
 
     /// <summary>

@@ -1,6 +1,8 @@
 using System.Numerics;
 using RiskPipeline.Quant.Counterparty.Collateral;
 using RiskPipeline.Quant.Counterparty.Exposure;
+using RiskPipeline.Quant.Counterparty.Market;
+using RiskPipeline.Quant.Swaps;
 using RiskPipeline.Shared.Book;
 using RiskPipeline.Shared.Market;
 using RiskPipeline.Shared.Results;
@@ -17,7 +19,7 @@ internal sealed class NettingSetValuer(IEnumerable<Product> products, IEnumerabl
 
     public IReadOnlyList<NettingSetModel> Models { get; } = [.. models];
 
-    public Column ModelColumn => field ??= ColumnOf([.. Models.Select(model => model.Name)]);
+    public Column ModelColumn => field ??= Column.Choice("model", [.. Models.Select(model => model.Name)]);
 
     /// <summary>The model that a row asks for.</summary>
     public NettingSetModel ModelOf(NettingSet? row) => row?.Cells.Text(ModelColumn) is { } name
@@ -32,7 +34,7 @@ internal sealed class NettingSetValuer(IEnumerable<Product> products, IEnumerabl
         {
             var outcome = inputs.Attempt<NettedTrade[]>(trade.Id, own =>
                 own.Inherit(_products[trade.Type].Value(trade, own)) is { HasEnded: false } value
-                    ? [new(trade, value, own.FxRate(trade.Currency, row.Currency)) { Pooled = Pooled(trade, value, own) }]
+                    ? [Netted(trade, value, own.FxRate(trade.Currency, row.Currency), own)]
                     : []);
             netted.AddRange(outcome.Value ?? []);
             foreach (var caveat in outcome.Caveats.Where(caveat => caveat.Status != Status.Ok))
@@ -79,21 +81,40 @@ internal sealed class NettingSetValuer(IEnumerable<Product> products, IEnumerabl
             Risk: model.Evaluate(carried, new([.. alike.Select(each => each.Item)], detail) { Simulation = simulation }, inputs)))
             .ToList();
         var placed = runs.SelectMany(run => run.Places.Zip(run.Risk.ByAgreement)).OrderBy(each => each.First);
-        return runs[0].Risk with { ByAgreement = [.. placed.Select(each => each.Second)] };
+        return new([.. placed.Select(each => each.Second)])
+        {
+            Measures = [.. runs[0].Risk.Measures, .. RateMeasures(carried, inputs)],
+        };
     }
 
     /// <summary>Why a model must leave out what is at risk of a trade, or null if it need not.</summary>
     public static string? Obstacle(NettedTrade trade, NettingSetCase set, NettingSetModel model) =>
         !trade.Value.IsAtRisk ? null
-        : trade.Pooled is { Value: null } pooled ? pooled.Caveats.First(caveat => caveat.Status == Status.Failed).Reason
-        : model.Obstacle(trade, set);
+        : trade.Pooled is { Value: null } pooled ? Failure(pooled.Caveats)
+        : trade.Simulated is not { } simulated ? model.Obstacle(trade, set)
+        : simulated.Value is null ? Failure(simulated.Caveats)
+        : !simulated.Value.Factor.IsRate && set.IsParty(trade.Trade.Name) ? $"its shares are those of a party, {trade.Trade.Name}"
+        : null;
 
-    private static Outcome<PoolTerms>? Pooled(Trade trade, TradeValue value, IInputs inputs) =>
-        value.IsAtRisk && PoolTerms.Covers(trade) ? inputs.Attempt(trade.Id, own => PoolTerms.Of(trade, value, own)) : null;
+    private static string Failure(IEnumerable<Caveat> caveats) => caveats.First(caveat => caveat.Status == Status.Failed).Reason;
 
-    // The interface names these models, so one that is not registered is refused as unsupported, not as unknown.
-    private static Column ColumnOf(string[] names) =>
-        Column.Choice("model", names) with { Unsupported = [.. ((string[])["copula", "intensity"]).Except(names)] };
+    private static NettedTrade Netted(Trade trade, TradeValue value, double fx, IInputs inputs) => new(trade, value, fx)
+    {
+        Pooled = value.IsAtRisk && PoolTerms.Covers(trade) ? inputs.Attempt(trade.Id, own => PoolTerms.Of(trade, value, own)) : null,
+        Simulated = value.Simulated is null ? null : inputs.Attempt(trade.Id, value.Simulated),
+    };
+
+    private static IEnumerable<(string, string?, double)> RateMeasures(NettingSetCase set, IInputs inputs) =>
+        from currency in set.Trades.Where(trade => trade.Simulated?.Value?.Factor.IsRate == true)
+            .Select(trade => trade.Trade.Currency).Distinct().Order(StringComparer.Ordinal)
+        let fit = inputs.Need<HullWhiteFit>(currency)
+        from measure in ((string, string?, double)[])
+        [
+            (Measure.RateVolatility, currency, 1e4 * fit.Model.Volatility),
+            (Measure.MeanReversion, currency, 100 * fit.Model.Speed),
+            (Measure.RateFitError, currency, 100 * fit.WorstError),
+        ]
+        select measure;
 
     private static void NoteDearCollateral(NettingSetCase set, IEnumerable<CollateralAgreement> agreements, IInputs inputs)
     {
@@ -129,6 +150,11 @@ internal sealed class NettingSetValuer(IEnumerable<Product> products, IEnumerabl
         if (netted.Pooled is { } pooled)
         {
             inputs.Inherit(pooled);
+        }
+
+        if (netted.Simulated is { } simulated)
+        {
+            inputs.Inherit(simulated);
         }
 
         if (netted.Trade.Currency != set.Row.Currency)

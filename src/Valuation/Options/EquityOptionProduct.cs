@@ -1,5 +1,7 @@
+using RiskPipeline.Quant.Counterparty.Market;
 using RiskPipeline.Quant.Curves;
 using RiskPipeline.Quant.Dates;
+using RiskPipeline.Quant.Options;
 using RiskPipeline.Quant.Structural.NoisyAssets;
 using RiskPipeline.Shared.Book;
 using RiskPipeline.Shared.Market;
@@ -13,17 +15,26 @@ namespace RiskPipeline.Valuation.Options;
 /// A European option on a name's shares, settled in cash on its maturity. The notional is a number of shares, which are worth
 /// nothing after a default.
 /// </summary>
-internal sealed class EquityOptionProduct() : Product("equity_option", "noisy_assets", Stage.SlowValuation)
+internal sealed class EquityOptionProduct() : Product("equity_option", NoisyAssets)
 {
-    private static readonly Column OptionType = Column.Choice("option_type", "call", "put");
+    private const string NoisyAssets = "noisy_assets";
+
+    private static readonly Column OptionType = OptionColumns.OptionType;
     private static readonly Column Strike = Column.Positive("strike");
 
     public override IReadOnlyList<Column> Columns { get; } = [OptionType, Strike];
 
     protected override Column[] Needs => [Trade.MaturityColumn, OptionType, Strike];
 
-    public override void Check(Trade trade) => CellException.ThrowIf(
-        trade.Cells.Number(Trade.CouponColumn) > 0, Trade.CouponColumn, $"does not apply to an {Type}; its premium is the fee");
+    public override IReadOnlyList<string> Models => [NoisyAssets, "black"];
+
+    public override Stage StageOf(Trade trade) => ModelOf(trade) == NoisyAssets ? Stage.SlowValuation : Stage;
+
+    public override void Check(Trade trade)
+    {
+        OptionColumns.CheckType(trade, "call", "put");
+        CellException.ThrowIf(trade.Coupon > 0, Trade.CouponColumn, $"does not apply to an {Type}; its premium is the fee");
+    }
 
     protected override TradeValue ValueTerms(Trade trade, IInputs inputs)
     {
@@ -55,7 +66,21 @@ internal sealed class EquityOptionProduct() : Product("equity_option", "noisy_as
         var rates = inputs.Need<DiscountCurve>(trade.Currency);
         return hasDefaulted
             ? new(Payoff(0) * rates.Factor(trade.Maturity)) { Owed = [new(trade.Maturity, Payoff(0))] }
-            : InNoisyAssets(trade, isCall, strike, rates, inputs);
+            : ModelOf(trade) == NoisyAssets ? InNoisyAssets(trade, isCall, strike, rates, inputs)
+            : InBlack(trade, isCall, strike, rates, inputs);
+    }
+
+    private static TradeValue InBlack(Trade trade, bool isCall, double strike, DiscountCurve rates, IInputs inputs)
+    {
+        var (share, years) = (new QuotedShare(trade.Name, rates, inputs), inputs.Date.YearsUntil(trade.Maturity));
+        var option = new ShareOptionTrade(
+            Names.Key(trade.Name), rates, isCall, share.Forward(years), strike, share.Volatility(strike, years), years);
+        return new(trade.Position * option.Value)
+        {
+            IsAtRisk = true,
+            Measures = [(Measure.BlackVolatility, 100 * option.Volatility)],
+            Simulated = _ => option with { Scale = trade.Position },
+        };
     }
 
     private static TradeValue InNoisyAssets(Trade trade, bool isCall, double strike, DiscountCurve rates, IInputs inputs)
@@ -64,7 +89,19 @@ internal sealed class EquityOptionProduct() : Product("equity_option", "noisy_as
         var market = new ShareMarket(bank, rates, inputs.Required(QuoteKind.SharePrice, trade.Name).Value, shares.DividendYield);
         var simulation = shares.Simulation(inputs.Settings().SimulationPaths);
         var (price, error) = market.Price(isCall, strike, inputs.Date.YearsUntil(trade.Maturity), simulation);
-        return new(trade.Position * price) { IsAtRisk = true, StdError = Math.Abs(trade.Position) * error };
+
+        // A netting set moves the share at the volatility that this price implies.
+        MarketTrade Lognormal(IInputs own)
+        {
+            var years = own.Date.YearsUntil(trade.Maturity);
+            var forward = new QuotedShare(trade.Name, rates, own).Forward(years);
+            var call = price / rates.Factor(years) + (isCall ? 0 : forward - strike);
+            var volatility = Black.ImpliedVolatility(call, forward, strike, years);
+            var option = new ShareOptionTrade(Names.Key(trade.Name), rates, isCall, forward, strike, volatility, years);
+            return option with { Scale = trade.Position };
+        }
+
+        return new(trade.Position * price) { IsAtRisk = true, StdError = Math.Abs(trade.Position) * error, Simulated = Lognormal };
     }
 
     private static double Fixing(Trade trade, IInputs inputs)

@@ -21,6 +21,18 @@ internal sealed record SpreadShift(double BasisPoints) : Scenario
     public override bool Holds(Type fit) => fit.IsAssignableTo(typeof(ICorrelationFit));
 }
 
+/// <summary>Every rate quote higher by a basis point.</summary>
+/// <param name="Held">A kind of fit that is not done again.</param>
+internal sealed record RateShift(Type? Held = null) : Scenario
+{
+    public override bool Holds(Type fit) => fit == Held;
+
+    public override bool Touches(Topic topic) => QuoteFamily.Of(topic) == (QuoteFamily.Rates, QuoteHorizon.Latest);
+
+    public override IReadOnlyList<Quote> Quotes(Topic topic, Func<Query<Quote>, IReadOnlyList<Quote>> read) =>
+        [.. read(new(topic)).Select(quote => quote with { Value = quote.Value + 0.01 })];
+}
+
 /// <summary>One name defaults today, at its quoted recovery.</summary>
 internal sealed record DefaultNow(string Name, DateOnly Today) : Scenario
 {

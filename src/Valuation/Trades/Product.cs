@@ -21,6 +21,8 @@ internal abstract class Product(string type, string defaultModel, Stage stage = 
     /// <summary>The columns that its trades cannot leave blank, beyond those that no trade can.</summary>
     protected virtual Column[] Needs => [Trade.MaturityColumn, Trade.CouponColumn];
 
+    protected virtual string[] Sides => ["buy", "sell"];
+
     /// <summary>Whether a payment on a date is part of today's cash flow.</summary>
     public static bool IsPaidToday(DateOnly payment, IInputs inputs) => payment > WeekdayBefore(inputs) && payment <= inputs.Date;
 
@@ -32,6 +34,8 @@ internal abstract class Product(string type, string defaultModel, Stage stage = 
     void ITradeType.Check(Trade trade)
     {
         Array.ForEach(Needs, column => trade.Cells.RequiredText(column));
+        var side = trade.Cells.Text(Trade.SideColumn);
+        CellException.ThrowIf(!Sides.Contains(side), Trade.SideColumn, $"is '{side}'; expected {Sides[0]} or {Sides[1]}");
         Check(trade);
     }
 

@@ -1,4 +1,6 @@
 using RiskPipeline.Quant.Cds;
+using RiskPipeline.Quant.Counterparty.Market;
+using RiskPipeline.Shared.Steps;
 
 namespace RiskPipeline.Valuation.Trades;
 
@@ -30,4 +32,7 @@ internal sealed record TradeValue(double Pv = 0, double Accrued = 0, double Cash
 
     /// <summary>That rest, if it is a plain CDS on the trade's name.</summary>
     public CreditDefaultSwap? Contract { get; init; }
+
+    /// <summary>That rest, if it moves with rates or a share. Only a netting set asks for it, since it may need a fit.</summary>
+    public Func<IInputs, MarketTrade>? Simulated { get; init; }
 }

@@ -136,6 +136,8 @@ public class ExposureDetailTests
 
     private sealed class WithoutControls(IExposureModel model) : IExposureModel
     {
+        public IReadOnlyList<(double Counterparty, double Own)> FirstDefaults => model.FirstDefaults;
+
         public int Batches => model.Batches;
 
         public int PathsPerBatch => model.PathsPerBatch;

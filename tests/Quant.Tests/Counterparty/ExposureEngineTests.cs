@@ -55,6 +55,8 @@ public class ExposureEngineTests
         private static readonly Vector<double>[] Probabilities = Lanes(0.03, 0.06, 0.01);
         private static readonly Vector<double>[][] ByTrade = [Lanes(-10, 30, 100), Lanes(-30, -20, 0)];
 
+        public IReadOnlyList<(double Counterparty, double Own)> FirstDefaults => throw new NotSupportedException();
+
         public int Batches => 1;
 
         public int PathsPerBatch => 8;

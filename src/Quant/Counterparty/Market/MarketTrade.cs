@@ -14,7 +14,10 @@ public abstract record MarketTrade(MarketFactor Factor, DiscountCurve Rates)
     /// <summary>Turns its amounts into the netting set's: its size and side, times today's price of its currency.</summary>
     public double Scale { get; init; } = 1;
 
-    /// <summary>The times at which its value jumps. After the last it is worth nothing.</summary>
+    /// <summary>Years until it has nothing left to pay.</summary>
+    public double End => Breaks.DefaultIfEmpty().Max();
+
+    /// <summary>The times at which its value jumps.</summary>
     internal abstract IEnumerable<double> Breaks { get; }
 
     /// <summary>Adds its value, before <see cref="Scale"/>, at each level of the factor.</summary>

@@ -1,5 +1,4 @@
 using RiskPipeline.Quant.Counterparty.Contagion;
-using RiskPipeline.Quant.Counterparty.Exposure;
 using RiskPipeline.Shared.Book;
 using RiskPipeline.Shared.Steps;
 
@@ -8,11 +7,6 @@ namespace RiskPipeline.Valuation.Counterparty.Contagion;
 /// <summary>A netting set in the contagion model's terms, and the way back from the model's pieces to the trades.</summary>
 internal sealed class ContagionCase
 {
-    private readonly int _trades;
-
-    // The trade behind each entry of the model's allocation.
-    private readonly int[] _owners;
-
     /// <param name="observesParties">Whether the parties are among the names whose defaults are drawn.</param>
     public ContagionCase(NettingSetCase set, bool observesParties, IInputs inputs)
     {
@@ -41,10 +35,10 @@ internal sealed class ContagionCase
         {
             Tranches = [.. tranches.Select(trade => Tranche(trade.Item, fits))],
             KnownAmounts = [.. set.Trades.SelectMany(trade => trade.Owed)],
+            MarketTrades = set.MarketTrades,
         };
         References = [.. names.Where(name => !Names.Match(name, set.Row.Counterparty)).Select(name => (name, fits[name]))];
-        _trades = trades.Count;
-        _owners =
+        Owners =
         [
             .. names.SelectMany(name => swaps[name]).Select(swap => swap.Owner),
             .. tranches.Select(trade => trade.Index),
@@ -57,14 +51,8 @@ internal sealed class ContagionCase
     /// <summary>The observed names, other than the counterparty.</summary>
     public IReadOnlyList<(string Name, ContagionName Fit)> References { get; }
 
-    /// <summary>The result with its allocation, if it has one, added up by trade.</summary>
-    public CounterpartyRisk ByTrade(CounterpartyRisk risk)
-    {
-        var parts = _owners.Zip(risk.Allocation).ToLookup(each => each.First, each => each.Second);
-        var sums = Enumerable.Range(0, _trades)
-            .Select(trade => (parts[trade].Sum(part => part.Cva), parts[trade].Sum(part => part.Dva)));
-        return risk.Allocation.Count == _owners.Length ? risk with { Allocation = [.. sums] } : risk;
-    }
+    /// <summary>The trade behind each entry of the model's allocation.</summary>
+    public IReadOnlyList<int> Owners { get; }
 
     private static TranchePosition Tranche(NettedTrade trade, ContagionFits fits)
     {

@@ -31,7 +31,7 @@ internal sealed class ContagionValuer(string name, bool isIndependent) : Netting
             from reference in request.Detail.HasFlag(ExposureDetail.Profiles) && !isIndependent ? netted.References : []
             let jump = reference.Fit.SpreadJumpOnDefaultOf(netted.Set.Counterparty, model.Rates)
             select (Measure.ContagionJump, (string?)new ReferenceName(reference.Name, inputs).Name, 1e4 * jump);
-        return new([.. risks.Select(netted.ByTrade)])
+        return new([.. risks.Select(risk => set.ByTrade(risk, netted.Owners))])
         {
             Measures = [(Measure.SignalStrength, null, model.SignalStrength), .. jumps],
         };

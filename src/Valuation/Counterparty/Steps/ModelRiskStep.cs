@@ -12,7 +12,7 @@ internal sealed class ModelRiskStep(NettingSetValuer valuer)
     {
         var (set, official) = (inputs.Need<NettingSetCase>(blank.Id), inputs.Get<ModelledRisk>(blank.Id));
         var model = Valuer.ModelOf(set.Row);
-        var others = Valuer.Models.Where(other => other != model)
+        var others = Valuer.Models.Where(other => other != model && other.JoinsComparison(set))
             .Select(other => (other.Name, Outcome: inputs.Attempt(blank.Id, own => Value(blank.Id, other, model, own)))).ToList();
         var valued = others.FindAll(other => other.Outcome.Value is not null);
         var remarks =

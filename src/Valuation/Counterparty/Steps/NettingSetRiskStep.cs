@@ -27,7 +27,8 @@ internal sealed class NettingSetRiskStep(NettingSetValuer valuer)
     private CounterpartyRisk Widened(string id, IInputs inputs)
     {
         static IEnumerable<string> Valued(NettingSetCase set) =>
-            set.Trades.Where(trade => trade.Pooled is not { Value: null }).Select(trade => trade.Trade.Id);
+            set.Trades.Where(trade => trade.Pooled is not { Value: null } && trade.Simulated is not { Value: null })
+                .Select(trade => trade.Trade.Id);
 
         var wider = inputs.With(new SpreadShift(1));
         var (set, bumped) = (inputs.Need<NettingSetCase>(id), wider.Need<NettingSetCase>(id));

@@ -1,0 +1,52 @@
+using RiskPipeline.Quant.Curves;
+using RiskPipeline.Quant.Dates;
+using RiskPipeline.Quant.Swaps;
+using RiskPipeline.Shared.Book;
+using RiskPipeline.Shared.Market;
+using RiskPipeline.Shared.Steps;
+
+namespace RiskPipeline.Calibration.Rates;
+
+/// <summary>How a currency's rates move in a netting set: slow parameters, from its swaptions or else its caps.</summary>
+internal sealed class HullWhiteStep() : Step<HullWhiteFit>("hull-white", Stage.SlowCalibration)
+{
+    public override IEnumerable<string> Subjects(IInputs inputs) => inputs.Read(Trade.All)
+        .Where(trade => trade is { NettingSet: not null, Type: "swap" or "cap" or "floor" or "swaption" })
+        .Select(trade => trade.Currency);
+
+    protected override HullWhiteFit Run(string subject, IInputs inputs) => StartOfDay.Fit(inputs, market => Fit(subject, market));
+
+    private static HullWhiteFit Fit(string currency, IInputs inputs)
+    {
+        var (rates, conventions) = (inputs.Need<DiscountCurve>(currency), inputs.SwapConventions(currency));
+
+        // A missing swap curve matters to the trades on it, which say so themselves.
+        var market = RateMarket.Of(rates, inputs.Get<ProjectionCurve>(currency).Value?.Curve);
+        Swaption AtTheMoney(DateOnly date, Tenor length)
+        {
+            var expiry = conventions.Calendar.Following(date);
+            var swap = InterestRateSwap.Standard(expiry, length, fixedRate: 0, conventions);
+            return (swap with { FixedRate = swap.ParRate(market) }).Option(isPayer: true, expiry, market);
+        }
+
+        IReadOnlyList<Caplet> Cap(Tenor length)
+        {
+            var strike = InterestRateSwap.Standard(inputs.Date, length, fixedRate: 0, conventions).ParRate(market);
+            return CapFloor.Standard(inputs.Date, length, strike, conventions).Caplets(market);
+        }
+
+        var quoted = new RateVolatilities(currency, inputs);
+        if (quoted.Swaptions() is [_, ..] swaptions)
+        {
+            return HullWhiteFit.ToSwaptions(
+                [.. swaptions.Select(quote => (AtTheMoney(quote.Expiry, quote.Length), quote.Volatility))], rates);
+        }
+
+        var caps = quoted.Caps().Select(quote => (Caplets: Cap(quote.Length), quote.Volatility)).ToList();
+        return caps.FindAll(cap => cap.Caplets.Count > 0) is [_, ..] priced
+            ? HullWhiteFit.ToCaps(priced, rates)
+            : throw new UnusableInputException(
+                $"{currency} has no volatility of rates up to {inputs.Date.ToIso()}; "
+                + $"quote a {QuoteKind.SwaptionNormalVolatility}, such as that of {currency}-5Y with the tenor 2Y");
+    }
+}

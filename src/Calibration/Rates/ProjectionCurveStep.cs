@@ -1,0 +1,30 @@
+using RiskPipeline.Quant.Curves;
+using RiskPipeline.Quant.Swaps;
+using RiskPipeline.Shared.Book;
+using RiskPipeline.Shared.Market;
+using RiskPipeline.Shared.Results;
+using RiskPipeline.Shared.Steps;
+
+namespace RiskPipeline.Calibration.Rates;
+
+/// <summary>The forwards of a currency's term rates. They differ from the discount curve's if OIS and swaps are quoted.</summary>
+internal sealed class ProjectionCurveStep() : Step<ProjectionCurve>("projection-curve", Stage.Calibration)
+{
+    protected override ProjectionCurve Run(string subject, IInputs inputs)
+    {
+        var discount = inputs.Need<DiscountCurve>(subject);
+        var used = RateCurves.Choose(inputs.Date, subject, inputs.Read(QuoteFamily.Rates.Latest(subject)));
+        if (!used.Exists(quote => quote.Kind == QuoteKind.OisRate))
+        {
+            return new(discount);
+        }
+
+        if (!used.Exists(quote => quote.Kind == QuoteKind.SwapRate))
+        {
+            inputs.Note(Status.Repaired, $"{subject} has no {QuoteKind.SwapRate}, so term rates are projected on its OIS curve");
+            return new(discount);
+        }
+
+        return ProjectionCurve.Bootstrap(discount, used.Select(RateCurves.Instrument), inputs.SwapConventions(subject));
+    }
+}

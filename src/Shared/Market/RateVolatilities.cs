@@ -1,0 +1,93 @@
+using RiskPipeline.Quant.Curves;
+using RiskPipeline.Quant.Dates;
+using RiskPipeline.Quant.Numerics;
+using RiskPipeline.Quant.Swaps;
+using RiskPipeline.Shared.Book;
+using RiskPipeline.Shared.Results;
+using RiskPipeline.Shared.Steps;
+
+namespace RiskPipeline.Shared.Market;
+
+/// <summary>A currency's volatilities of caps and swaptions, all at the money.</summary>
+public sealed class RateVolatilities(string currency, IInputs inputs)
+{
+    // An option this little beyond the last quote is the quoted one, but for the rolling of its dates.
+    private const double Slack = 0.05;
+
+    /// <summary>Each with the length of its cap. All are normal or all are Black's, whichever were quoted last.</summary>
+    public IReadOnlyList<(Tenor Length, RateVolatility Volatility)> Caps() =>
+    [
+        .. Chosen(inputs.Read(QuoteFamily.Caps.Latest(currency)), QuoteKind.CapNormalVolatility)
+            .Select(each => (each.Quote.Key.Tenor!.Value, each.Volatility)),
+    ];
+
+    /// <summary>Likewise, each with its expiry and the length of its swap.</summary>
+    public IReadOnlyList<(DateOnly Expiry, Tenor Length, RateVolatility Volatility)> Swaptions()
+    {
+        var quotes = inputs.Read(QuoteFamily.Swaptions.QuotedNames).Order(Names.Comparer)
+            .Where(name => Names.Match(RateOptionQuotes.SwapOf(name)?.Currency, currency))
+            .SelectMany(name => inputs.Read(QuoteFamily.Swaptions.Latest(name)));
+        return
+        [
+            .. Chosen(quotes, QuoteKind.SwaptionNormalVolatility).Select(each =>
+                (End(each.Quote), RateOptionQuotes.SwapOf(each.Quote.Key.Name)!.Value.Length, each.Volatility)),
+        ];
+    }
+
+    /// <summary>The one volatility for all periods of a cap, linear in its maturity.</summary>
+    public RateVolatility OfCap(DateOnly maturity)
+    {
+        var quotes = Caps() is [_, ..] some ? some : throw new UnusableInputException(
+            $"{currency} has no {QuoteKind.CapNormalVolatility} or {QuoteKind.CapVolatility} up to {inputs.Date.ToIso()}");
+        var spot = inputs.Calendar(currency).AddBusinessDays(inputs.Date, inputs.SwapConventions(currency).SpotLag);
+        var points = quotes.Select(quote => (spot.YearsUntil(quote.Length.After(spot)), quote.Volatility.Value));
+        return quotes[0].Volatility with { Value = At([.. points], spot.YearsUntil(maturity), "cap") };
+    }
+
+    /// <summary>Linear in the expiry for each quoted swap, then in the length of the swap.</summary>
+    public RateVolatility OfSwaption(DateOnly expiry, double years)
+    {
+        var quotes = Swaptions() is [_, ..] some ? some : throw new UnusableInputException(
+            $"{currency} has no {QuoteKind.SwaptionNormalVolatility} or {QuoteKind.SwaptionVolatility} up to "
+            + $"{inputs.Date.ToIso()}; quote {currency}-{Math.Max(Math.Round(years), 1)}Y with the tenor {expiry.ToIso()}");
+        var bySwap = quotes.GroupBy(quote => quote.Length.Months / 12.0, (length, alike) => (length, At(
+            [.. alike.Select(quote => (inputs.Date.YearsUntil(quote.Expiry), quote.Volatility.Value))],
+            inputs.Date.YearsUntil(expiry),
+            "swaption")));
+        return quotes[0].Volatility with { Value = At([.. bySwap], years, "swaption") };
+    }
+
+    private DateOnly End(Quote quote) => quote.Key.Tenor!.Value.After(inputs.Date);
+
+    private double At(List<(double X, double Y)> points, double x, string option)
+    {
+        if (x > points.Max(point => point.X) + Slack)
+        {
+            inputs.Note(Status.Ok, $"{currency} {option} volatilities are held flat beyond the longest that is quoted");
+        }
+
+        return Polyline.At(points, x);
+    }
+
+    private List<(Quote Quote, RateVolatility Volatility)> Chosen(IEnumerable<Quote> quotes, QuoteKind normal)
+    {
+        var live = quotes.Where(quote => End(quote) > inputs.Date).ToList();
+        var kind = live.Newest(normal)?.Kind;
+        var chosen = live.Where(quote => quote.Kind == kind)
+            .NewestBy(quote => (RateOptionQuotes.SwapOf(quote.Key.Name)?.Length.Months, End(quote))).Select(each => each.Quote)
+            .ToList();
+        inputs.NoteAge(chosen);
+        return chosen.ConvertAll(quote => (quote, new RateVolatility(quote.Value / (kind == normal ? 1e4 : 100), kind == normal)));
+    }
+}
+
+public static class SwapInputs
+{
+    /// <summary>For a currency that has no known ones: two days to the start, and ACT/360 paid yearly.</summary>
+    public static RateConventions SwapConventions(string currency) => RateConventions.AreKnownFor(currency)
+        ? RateConventions.For(currency)
+        : new(SpotLag: 2, DayCount.Act360, DayCount.Act360, SwapMonths: 12, DayCount.Act360);
+
+    public static RateConventions SwapConventions(this IInputs inputs, string currency) =>
+        SwapConventions(currency) with { Calendar = inputs.Calendar(currency) };
+}

@@ -1,0 +1,50 @@
+using RiskPipeline.Quant.Curves;
+using RiskPipeline.Quant.Dates;
+using RiskPipeline.Quant.Numerics;
+using RiskPipeline.Quant.Options;
+using RiskPipeline.Shared.Book;
+using RiskPipeline.Shared.Market;
+using RiskPipeline.Shared.Steps;
+
+namespace RiskPipeline.Valuation.Options;
+
+/// <summary>A name's shares as Black's formula sees them: their forwards, and the volatilities that are quoted.</summary>
+internal sealed class QuotedShare(string name, DiscountCurve rates, IInputs inputs)
+{
+    private readonly double _price = inputs.Required(QuoteKind.SharePrice, name).Value;
+
+    public double Forward(double years) => _price * Math.Exp(-inputs.DividendYield(name, _price) * years) / rates.Factor(years);
+
+    /// <summary>Linear in the strike at each quoted expiry; then the variance is linear in time. Flat beyond the quotes.</summary>
+    public double Volatility(double strike, double years)
+    {
+        var quotes = inputs.Read(QuoteFamily.EquityOptions.Latest(name)).Where(quote => Years(quote) > 0)
+            .NewestBy(quote => (Years: Years(quote), Strike: quote.Key.Strike ?? _price), QuoteKind.PutPrice);
+        if (quotes.Count == 0)
+        {
+            throw new UnusableInputException(
+                $"{name} has no {QuoteKind.EquityVolatility} or {QuoteKind.PutPrice} up to {inputs.Date.ToIso()}");
+        }
+
+        inputs.NoteAge(quotes.Select(each => each.Quote));
+        var variances = quotes.GroupBy(each => each.Pillar.Years, (expiry, smile) => (Expiry: expiry, Variance: expiry
+            * Math.Pow(Polyline.At(smile.Select(each => (each.Pillar.Strike, Implied(each.Quote))), strike), 2))).ToList();
+        var within = Math.Clamp(years, variances[0].Expiry, variances[^1].Expiry);
+        return Math.Sqrt(Polyline.At(variances, within) / within);
+    }
+
+    private double Years(Quote quote) => inputs.Date.YearsUntil((quote.Key.Tenor ?? Tenor.OfYears(1)).After(inputs.Date));
+
+    private double Implied(Quote quote)
+    {
+        if (quote.Kind == QuoteKind.EquityVolatility)
+        {
+            return quote.Value / 100;
+        }
+
+        var (years, strike) = (Years(quote), quote.Key.Strike!.Value);
+        var call = quote.Value / rates.Factor(years) + Forward(years) - strike;
+        return inputs.Inherit(inputs.Attempt<double[]>(
+            quote.Key.ToString(), _ => [Black.ImpliedVolatility(call, Forward(years), strike, years)]))[0];
+    }
+}

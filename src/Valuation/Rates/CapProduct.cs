@@ -1,0 +1,58 @@
+using RiskPipeline.Quant.Counterparty.Market;
+using RiskPipeline.Shared.Book;
+using RiskPipeline.Shared.Market;
+using RiskPipeline.Shared.Steps;
+using RiskPipeline.Valuation.Trades;
+
+namespace RiskPipeline.Valuation.Rates;
+
+/// <summary>A cap or a floor on a term rate.</summary>
+internal sealed class CapProduct(bool isCap) : RateProduct(isCap ? "cap" : "floor", QuotedVolatility)
+{
+    public override IReadOnlyList<Column> Columns { get; } = [.. RateTerms.OfFloatingLeg, RateTerms.Notionals];
+
+    protected override object Contract(Trade trade, RateTerms terms)
+    {
+        CellException.ThrowIf(terms.IsOvernight, RateTerms.Floating, $"is 'ois', but a {Type} needs a term rate such as 3M");
+        var cap = terms.Cap(isCap);
+        CellException.ThrowIf(cap.Leg.Periods.Count == 0, Trade.MaturityColumn, "leaves no period that fixes after the trade date");
+        return cap;
+    }
+
+    protected override TradeValue ValueTerms(Trade trade, IInputs inputs)
+    {
+        var (terms, side, today) = (Terms(trade, inputs), Math.Sign(trade.Position), inputs.Date);
+        var cap = terms.Cap(isCap);
+        if (cap.Leg.Periods.All(period => period.End <= WeekdayBefore(inputs)))
+        {
+            return TradeValue.Ended;
+        }
+
+        var market = Market(trade, terms, inputs);
+        var known = cap.Fixed(WeekdayBefore(inputs), market).ToLookup(each => each.Period.End > today);
+        Payment[] owed = [.. known[true].Select(each => new Payment(each.Period.End, side * each.Amount))];
+        var accrued = known[true].Where(each => each.Period.Start < today)
+            .Sum(each => each.Amount * cap.Leg.Interest(each.Period, today) / cap.Leg.Interest(each.Period));
+        var value = new TradeValue(
+            owed.Sum(payment => payment.Amount * market.Discount.Factor(payment.Date)),
+            side * accrued,
+            side * known[false].Sum(each => each.Amount))
+        {
+            Owed = owed,
+        };
+        if (cap.Caplets(market) is not [_, ..] caplets)
+        {
+            return value;
+        }
+
+        var volatility = new RateVolatilities(trade.Currency, inputs).OfCap(trade.Maturity);
+        var mark = caplets.Sum(caplet => caplet.Value(market.Discount, volatility));
+        return value with
+        {
+            Pv = value.Pv + side * mark,
+            IsAtRisk = true,
+            Measures = [Shown(volatility)],
+            Simulated = own => new CapTrade(Moving(trade, own), caplets) { Mark = mark, Scale = side },
+        };
+    }
+}

@@ -1,0 +1,77 @@
+using RiskPipeline.Quant.Counterparty.Market;
+using RiskPipeline.Quant.Curves;
+using RiskPipeline.Quant.Swaps;
+using RiskPipeline.Shared.Book;
+using RiskPipeline.Shared.Market;
+using RiskPipeline.Shared.Results;
+using RiskPipeline.Shared.Steps;
+using RiskPipeline.Valuation.Trades;
+
+namespace RiskPipeline.Valuation.Rates;
+
+/// <summary>A trade on the floating rate that is its name, such as USD-SOFR.</summary>
+internal abstract class RateProduct(string type, string model) : Product(type, model)
+{
+    /// <summary>Black's formula or Bachelier's, as the volatility is quoted.</summary>
+    protected const string QuotedVolatility = "quoted_vol";
+
+    protected override Column[] Needs => [Trade.MaturityColumn, RateTerms.Floating];
+
+    public sealed override void Check(Trade trade) =>
+        new RateTerms(trade, SwapInputs.SwapConventions(trade.Currency)).Check(terms => Contract(trade, terms));
+
+    /// <summary>Builds the contract, and so checks its terms.</summary>
+    protected abstract object Contract(Trade trade, RateTerms terms);
+
+    protected static RateTerms Terms(Trade trade, IInputs inputs) => new(trade, inputs.SwapConventions(trade.Currency));
+
+    protected static RateMarket Market(Trade trade, RateTerms terms, IInputs inputs)
+    {
+        var (currency, fixings) = (trade.Currency, new Fixings(trade.Name, inputs));
+        var rates = inputs.Need<DiscountCurve>(currency);
+        if (!terms.IsOvernight)
+        {
+            return new(rates, inputs.Need<ProjectionCurve>(currency).Curve, fixings.On);
+        }
+
+        var quoted = inputs.Read(QuoteFamily.Rates.Latest(currency));
+        if (!quoted.Any(each => each.Kind == QuoteKind.OisRate || each.Kind == QuoteKind.ZeroRate))
+        {
+            inputs.Note(Status.Repaired, $"{currency} has no {QuoteKind.OisRate}, so {trade.Name} is projected on its swap curve");
+        }
+
+        return new(rates, rates, fixings.On);
+    }
+
+    protected static MovingRates Moving(Trade trade, IInputs inputs) =>
+        new(trade.Currency, inputs.Need<DiscountCurve>(trade.Currency), inputs.Need<HullWhiteFit>(trade.Currency).Model);
+
+    /// <param name="side">1 if we pay the fixed rate, -1 if we receive it.</param>
+    protected static TradeValue ValueSwap(Trade trade, RateTerms terms, int side, IInputs inputs)
+    {
+        var swap = terms.Swap();
+        if (swap.End <= WeekdayBefore(inputs))
+        {
+            return TradeValue.Ended;
+        }
+
+        var market = Market(trade, terms, inputs);
+        var paid = side * swap.PaidSince(WeekdayBefore(inputs), market);
+        if (swap.End <= inputs.Date)
+        {
+            return new(CashFlow: paid);
+        }
+
+        var flows = swap.Flows(market);
+        return new(side * flows.Value(market.Discount), side * swap.Accrued(market), paid)
+        {
+            IsAtRisk = true,
+            Measures = [(Measure.ParRate, 100 * swap.ParRate(market))],
+            Simulated = own => new SwapTrade(Moving(trade, own), flows) { Scale = side },
+        };
+    }
+
+    protected static (string, double) Shown(RateVolatility volatility) => volatility.IsNormal
+        ? (Measure.NormalVolatility, 1e4 * volatility.Value)
+        : (Measure.BlackVolatility, 100 * volatility.Value);
+}

@@ -1,0 +1,111 @@
+using RiskPipeline.Quant;
+using RiskPipeline.Quant.Curves;
+using RiskPipeline.Quant.Dates;
+using RiskPipeline.Quant.Swaps;
+using RiskPipeline.Shared.Book;
+using RiskPipeline.Valuation.Trades;
+
+namespace RiskPipeline.Valuation.Rates;
+
+/// <summary>A trade on a floating rate, read from its cells. A blank one takes the convention of its currency.</summary>
+internal sealed class RateTerms(Trade trade, RateConventions conventions)
+{
+    private const string Overnight = "ois";
+
+    public static Column Floating { get; } = Column.Choice("floating", Overnight, "1M", "3M", "6M", "12M");
+
+    public static Column Rate { get; } = Column.Number("rate_pct", "a percentage between -100 and 100", x => Math.Abs(x) < 100);
+
+    public static Column StartDate { get; } = Column.Date("start_date");
+
+    public static Column FloatingDayCount { get; } = SecurityColumns.DayCount with { Name = "floating_day_count" };
+
+    public static Column Margin { get; } = Column.Number("margin_bp");
+
+    public static Column Notionals { get; } = new(
+        "notionals",
+        "dates with the notional from each on, such as 2026-02-13:8000000 2027-02-13:6000000",
+        text => Steps(text) is { } steps
+            ? string.Join(' ', steps.Select(step => $"{step.From.ToIso()}:{Cell.Text(step.Notional)}"))
+            : null);
+
+    public static Column[] OfFloatingLeg { get; } = [Floating, Rate, StartDate, FloatingDayCount];
+
+    public static Column[] OfSwap { get; } = [.. OfFloatingLeg, Margin, SecurityColumns.CouponsPerYear, SecurityColumns.DayCount];
+
+    public bool IsOvernight => Cells.Text(Floating) == Overnight;
+
+    /// <summary>Null but for a swaption.</summary>
+    public DateOnly? Expiry => Cells.Date(OptionColumns.Expiry) is { } expiry ? conventions.Calendar.Following(expiry) : null;
+
+    private Cells Cells => trade.Cells;
+
+    private double FixedRate => Cells.Fraction(Rate) ?? trade.Coupon;
+
+    private int FixedMonths =>
+        12 / (int?)Cells.Number(SecurityColumns.CouponsPerYear) ?? (IsOvernight ? 12 : conventions.SwapMonths);
+
+    private SwapLeg FloatingLeg => Leg(
+        IsOvernight ? FixedMonths : Tenor.Parse(Cells.RequiredText(Floating)).Months, Count(FloatingDayCount) ?? conventions.Ois);
+
+    public InterestRateSwap Swap() => new(
+        Leg(FixedMonths, Count(SecurityColumns.DayCount) ?? (IsOvernight ? conventions.Ois : conventions.Swap)),
+        FixedRate,
+        FloatingLeg,
+        IsOvernight ? FloatingRate.Overnight : FloatingRate.Term(conventions.SpotLag))
+    {
+        Margin = Cells.Number(Margin) / 1e4 ?? 0,
+    };
+
+    /// <summary>As the market trades it: without a first period whose rate is set by the trade date.</summary>
+    public CapFloor Cap(bool isCap) => new CapFloor(isCap, FloatingLeg, FixedRate, conventions.SpotLag).FixingAfter(trade.TradeDate);
+
+    /// <summary>Refuses terms that contradict each other, or give no schedule.</summary>
+    public void Check(Func<RateTerms, object> contract)
+    {
+        CellException.ThrowIf(
+            Cells.Has(Rate) == Cells.Has(Trade.CouponColumn), Rate, "or coupon_bp must give the fixed rate or strike, but not both");
+        CellException.ThrowIf(Cells.Date(StartDate) >= trade.Maturity, StartDate, "is not before the maturity");
+        CellException.ThrowIf(Expiry >= trade.Maturity, OptionColumns.Expiry, "is not before the maturity");
+        try
+        {
+            contract(this);
+        }
+        catch (OutOfDomainException problem)
+        {
+            throw new CellException(Cells.Has(Notionals) ? Notionals : Trade.MaturityColumn, $"does not fit: {problem.Message}");
+        }
+    }
+
+    private static List<(DateOnly From, double Notional)>? Steps(string text)
+    {
+        List<(DateOnly From, double Notional)> steps = [];
+        foreach (var step in text.Split([' ', ';'], StringSplitOptions.RemoveEmptyEntries))
+        {
+            if (step.Split(':') is not [var date, var amount] || (Cell.Date(date), Cell.Number(amount)) is not ({ } from, > 0))
+            {
+                return null;
+            }
+
+            steps.Add((from, Cell.Number(amount)!.Value));
+        }
+
+        return steps.Count > 0 && steps.DistinctBy(step => step.From).Count() == steps.Count ? [.. steps.Order()] : null;
+    }
+
+    private SwapLeg Leg(int months, DayCount dayCount)
+    {
+        var start = Cells.Date(StartDate) ?? conventions.Calendar.AddBusinessDays(Expiry ?? trade.TradeDate, conventions.SpotLag);
+        var leg = SwapLeg.Of(start, trade.Maturity, months, dayCount, conventions.Calendar, Math.Abs(trade.Position));
+        return (Steps(Cells.Text(Notionals) ?? "") ?? []).Aggregate(leg, (so, step) => so.From(step.From, step.Notional));
+    }
+
+    private DayCount? Count(Column column) => Cells.Text(column) switch
+    {
+        null => null,
+        "30/360" => DayCount.Thirty360,
+        "act/360" => DayCount.Act360,
+        "act/365" => DayCount.Act365Fixed,
+        _ => DayCount.ActActIsda,
+    };
+}

@@ -1,0 +1,72 @@
+using RiskPipeline.Quant.Counterparty.Market;
+using RiskPipeline.Quant.Dates;
+using RiskPipeline.Shared.Book;
+using RiskPipeline.Shared.Market;
+using RiskPipeline.Shared.Results;
+using RiskPipeline.Shared.Steps;
+using RiskPipeline.Valuation.Trades;
+
+namespace RiskPipeline.Valuation.Rates;
+
+/// <summary>A European option to enter a swap that ends on the trade's maturity, or to be paid its value.</summary>
+internal sealed class SwaptionProduct() : RateProduct("swaption", QuotedVolatility)
+{
+    private static readonly Column Settlement = Column.Choice("settlement", "physical", "cash");
+    private static readonly Column Exercised = Column.Flag("exercised");
+
+    public override IReadOnlyList<Column> Columns { get; } =
+        [.. RateTerms.OfSwap, OptionColumns.OptionType, OptionColumns.Expiry, Settlement, Exercised];
+
+    protected override Column[] Needs => [.. base.Needs, OptionColumns.OptionType, OptionColumns.Expiry];
+
+    protected override object Contract(Trade trade, RateTerms terms)
+    {
+        OptionColumns.CheckType(trade, "payer", "receiver");
+        CellException.ThrowIf(terms.Expiry < trade.TradeDate, OptionColumns.Expiry, "is before the trade date");
+        CellException.ThrowIf(IsCash(trade) && trade.Cells.Has(Exercised), Exercised, "does not apply to cash settlement");
+        var swap = terms.Swap();
+        CellException.ThrowIf(swap.FixedLeg.Periods[0].Start < terms.Expiry, RateTerms.StartDate, "is before the expiry");
+        return swap;
+    }
+
+    protected override TradeValue ValueTerms(Trade trade, IInputs inputs)
+    {
+        var (terms, side) = (Terms(trade, inputs), Math.Sign(trade.Position));
+        var (expiry, isPayer) = (terms.Expiry!.Value, trade.Cells.Text(OptionColumns.OptionType) == "payer");
+        if (expiry <= inputs.Date)
+        {
+            return Expired(trade, terms, isPayer ? 1 : -1, inputs);
+        }
+
+        var (swap, market) = (terms.Swap(), Market(trade, terms, inputs));
+        var (option, years) = (swap.Option(isPayer, expiry, market), swap.FixedLeg.Periods[0].Start.YearsUntil(swap.End));
+        var volatility = new RateVolatilities(trade.Currency, inputs).OfSwaption(expiry, Math.Round(12 * years) / 12);
+        var mark = option.Value(market.Discount, volatility);
+        return new(side * mark)
+        {
+            IsAtRisk = true,
+            Measures = [(Measure.ParRate, 100 * option.ForwardRate(market.Discount)), Shown(volatility)],
+            Simulated = own => new SwaptionTrade(Moving(trade, own), option, IsCash(trade)) { Mark = mark, Scale = side },
+        };
+    }
+
+    private static bool IsCash(Trade trade) => trade.Cells.Text(Settlement) == "cash";
+
+    /// <param name="holder">1 if the option's holder would pay the fixed rate, -1 if it would receive it.</param>
+    private static TradeValue Expired(Trade trade, RateTerms terms, int holder, IInputs inputs)
+    {
+        var (side, isToday) = (Math.Sign(trade.Position), terms.Expiry == inputs.Date);
+        double Gain() => Math.Max(holder * terms.Swap().Value(Market(trade, terms, inputs)), 0);
+        if (IsCash(trade))
+        {
+            return isToday ? new(CashFlow: side * Gain()) : TradeValue.Ended;
+        }
+
+        // A later day's market cannot say what was decided.
+        var isExercised = trade.Cells.Has(Exercised) ? trade.Cells.Flag(Exercised)
+            : isToday ? Gain() > 0
+            : throw new UnusableInputException(
+                $"{trade.Id} expired on {terms.Expiry?.ToIso()}; set exercised to true or false in its row");
+        return isExercised ? ValueSwap(trade, terms, side * holder, inputs) : isToday ? new() : TradeValue.Ended;
+    }
+}
