@@ -23,10 +23,7 @@ public sealed record Caplet(bool IsCall, FloatingFlow Growth, double YearFractio
     public double Value(DiscountCurve rates, HullWhite model) => Exchange(
         Growth.Amount * rates.Factor(Growth.Start),
         Struck * rates.Factor(Growth.End),
-        Sensitivity(model) * Math.Sqrt(model.Variance(Expiry)));
-
-    /// <summary>Of the logarithm of the period's growth to the short rate at the fixing.</summary>
-    internal double Sensitivity(HullWhite model) => model.Duration(Growth.End - Expiry) - model.Duration(Growth.Start - Expiry);
+        Growth.Sensitivity(model) * Math.Sqrt(model.Variance(Expiry)));
 
     /// <summary>From the values of a unit with floating interest and with the strike's, and the deviation between them.</summary>
     internal double Exchange(double floating, double struck, double deviation) =>

@@ -11,15 +11,16 @@ internal sealed class MarketBook
     public MarketBook(IReadOnlyList<MarketTrade> trades, IReadOnlyList<double> times, ExposureRequest request)
     {
         Trades = trades.Count;
-        Factors = [.. trades.Select(trade => trade.Factor).Distinct().OrderBy(factor => factor.Id, StringComparer.Ordinal)];
-        Require.That(Factors.DistinctBy(factor => factor.Id).Count() == Factors.Length, "a currency's trades need one model");
+        var factors = trades.Select(trade => trade.Factor).Distinct().OrderBy(factor => factor.Id, StringComparer.Ordinal).ToList();
+        Require.That(factors.DistinctBy(factor => factor.Id).Count() == factors.Count, "a currency's trades need one model");
+        Factors = [.. factors.Select(factor => new FactorTimes(factor, times))];
         var (window, keepsTrades) = (request.MarginPeriod, request.Detail.HasFlag(ExposureDetail.Allocation));
-        Cells = [.. times.Select(time => Tabulate(trades, time, window, keepsTrades))];
+        Cells = [.. times.Select((time, cell) => Tabulate(trades, cell, time, window, keepsTrades))];
     }
 
     public int Trades { get; }
 
-    public MarketFactor[] Factors { get; }
+    public FactorTimes[] Factors { get; }
 
     /// <summary>For each time, tables that add up to the whole; and, if it is to be allocated, one for each trade.</summary>
     public (Holding[] Netted, Holding[] ByTrade)[] Cells { get; }
@@ -34,7 +35,7 @@ internal sealed class MarketBook
     }
 
     private (Holding[] Netted, Holding[] ByTrade) Tabulate(
-        IReadOnlyList<MarketTrade> trades, double time, double window, bool keepsTrades)
+        IReadOnlyList<MarketTrade> trades, int cell, double time, double window, bool keepsTrades)
     {
         var netted = new Dictionary<(MarketFactor, ExerciseRule?), Holding>();
         var byTrade = new List<Holding>();
@@ -42,7 +43,7 @@ internal sealed class MarketBook
         {
             var (unit, rule) = (new ValueTable(time, window), trade.ExercisedBy(time));
             trade.AddTo(unit);
-            Holding Empty() => new(Array.IndexOf(Factors, trade.Factor), rule, new(time, window));
+            Holding Empty() => new(Array.FindIndex(Factors, each => each.Factor == trade.Factor), rule, new(time, window));
             var scale = trade.Scale / trade.Rates.Factor(time);
             netted.TryAdd((trade.Factor, rule), Empty());
             netted[(trade.Factor, rule)].Table.Add(unit, scale);
@@ -53,10 +54,15 @@ internal sealed class MarketBook
             }
         }
 
-        return ([.. netted.Values], [.. byTrade]);
+        Holding OnGrid(Holding held) => held with { OnPast = Factors[held.Factor].Surprises(held.Table.Surprises, cell) };
+        return ([.. netted.Values.Select(OnGrid)], [.. byTrade.Select(OnGrid)]);
     }
 }
 
 /// <summary>Values at one time, in the netting set's currency.</summary>
 /// <param name="Factor">Its place among the book's.</param>
-internal sealed record Holding(int Factor, ExerciseRule? Rule, ValueTable Table);
+internal sealed record Holding(int Factor, ExerciseRule? Rule, ValueTable Table)
+{
+    /// <summary>Amounts on the factor's levels so far, for rates that have been set since today. Their mean is 0.</summary>
+    public (int Cell, double Amount)[] OnPast { get; init; } = [];
+}

@@ -45,7 +45,7 @@ internal sealed class MixedExposure(IExposureModel credit, MarketBook book, Disc
 
     public IEnumerable<ExposureSlice> Simulate(int batch)
     {
-        _paths = new(book.Factors, _times, new(_times, PathsPerBatch, seed), batch, Correlation ?? (_ => 0));
+        _paths = new(book.Factors, new(_times, PathsPerBatch, seed), batch, Correlation ?? (_ => 0));
         ExposureSlice? mixed = null;
         _cell = 0;
         foreach (var slice in credit.Simulate(batch))

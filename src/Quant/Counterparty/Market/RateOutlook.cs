@@ -6,10 +6,12 @@ namespace RiskPipeline.Quant.Counterparty.Market;
 
 /// <summary>
 /// Flows at one future time under Hull-White rates, given the short rate then. A rate that is set between today and then is
-/// replaced by its mean given that level, so that no value depends on the path.
+/// its mean given that level, plus a surprise that is linear in the path.
 /// </summary>
 internal sealed class RateOutlook(HullWhite model, DiscountCurve rates, ValueTable table)
 {
+    private const int PointsOfIntegral = 4;
+
     private readonly double _time = table.Time;
 
     /// <summary>Of the short rate at the time.</summary>
@@ -42,8 +44,8 @@ internal sealed class RateOutlook(HullWhite model, DiscountCurve rates, ValueTab
             return new(value, covariance / Deviation, OnShock: 0);
         }
 
-        var (bond, sensitivity) = (Bond(value, flow.End), model.Duration(flow.End - fixing) - model.Duration(flow.Start - fixing));
-        return bond with { OnLevel = bond.OnLevel + sensitivity * model.Variance(fixing) * Decay(fixing, _time) / Deviation };
+        var (bond, atFixing) = (Bond(value, flow.End), model.Variance(fixing) * Decay(fixing, _time) / Deviation);
+        return bond with { OnLevel = bond.OnLevel + flow.Sensitivity(model) * atFixing };
     }
 
     public void Add(RateFlows flows)
@@ -55,7 +57,12 @@ internal sealed class RateOutlook(HullWhite model, DiscountCurve rates, ValueTab
 
         foreach (var flow in flows.Floating.Where(flow => flow.End > _time))
         {
-            table.Add(Of(flow));
+            var term = Of(flow);
+            table.Add(term);
+            foreach (var (time, sensitivity) in Observed(flow))
+            {
+                table.AddSurprise(time, term.Mean * sensitivity * Math.Sqrt(model.Variance(time)));
+            }
         }
     }
 
@@ -65,4 +72,13 @@ internal sealed class RateOutlook(HullWhite model, DiscountCurve rates, ValueTab
         : model.Variance(other) * model.Variance(_time - other) / model.Variance(_time));
 
     public double Decay(double from, double to) => Math.Exp(-model.Speed * (to - from));
+
+    // The earlier times whose short rates a flow has taken in, and how far each moves its logarithm.
+    private IEnumerable<(double Time, double Sensitivity)> Observed(FloatingFlow flow)
+    {
+        var span = (_time - flow.Start) / PointsOfIntegral;
+        return _time <= (flow.Fixing ?? flow.Start) ? []
+            : flow.Fixing is { } fixing ? [(fixing, flow.Sensitivity(model))]
+            : Enumerable.Range(0, PointsOfIntegral).Select(point => (flow.Start + span * (point + 0.5), span));
+    }
 }

@@ -56,7 +56,7 @@ public sealed record CapTrade(MovingRates Market, IReadOnlyList<Caplet> Caplets)
         foreach (var caplet in Caplets.Where(caplet => caplet.Growth.End > table.Time))
         {
             var (floating, struck) = (outlook.Of(caplet.Growth), outlook.Of(new CertainFlow(caplet.Growth.End, caplet.Struck)));
-            var deviation = caplet.Sensitivity(Market.Model) * outlook.Remaining(caplet.Expiry);
+            var deviation = caplet.Growth.Sensitivity(Market.Model) * outlook.Remaining(caplet.Expiry);
             table.Add((level, shock) =>
                 multiple * caplet.Exchange(floating.At(level, shock), struck.At(level, shock), deviation) + rest / Caplets.Count);
         }

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using RiskPipeline.Quant.Numerics;
 
 namespace RiskPipeline.Quant.Counterparty.Market;
@@ -20,6 +21,9 @@ internal sealed class ValueTable(double time, double window)
     public double Time => time;
 
     public double Window => window;
+
+    /// <summary>By earlier time, what is added for each deviation by which the level then was above its mean given this one.</summary>
+    public Dictionary<double, double> Surprises { get; } = [];
 
     /// <summary>Over the factor's law.</summary>
     public double Mean => Spacing * _rows[0].Select((value, node) => value * Gaussian.Density(Lowest + node * Spacing)).Sum();
@@ -49,8 +53,16 @@ internal sealed class ValueTable(double time, double window)
         }
     }
 
+    public void AddSurprise(double earlier, double amount) =>
+        CollectionsMarshal.GetValueRefOrAddDefault(Surprises, earlier, out _) += amount;
+
     public void Add(ValueTable other, double factor)
     {
+        foreach (var (earlier, amount) in other.Surprises)
+        {
+            AddSurprise(earlier, factor * amount);
+        }
+
         for (var row = 0; row < _rows.Length; row++)
         {
             for (var node = 0; node < Nodes; node++)

@@ -22,7 +22,7 @@ internal sealed class IntensityExposure : IExposureModel
     private readonly FactorNoise _noise;
     private readonly (FactorName Name, ReferenceSwap[] Swaps)[] _names;
     private readonly ExposureSlice _slice;
-    private readonly ReferencePaths?[] _followed;
+    private readonly (ReferencePaths? Name, double ChancePerHazard)[] _followed;
     private ReferencePaths[] _references = [];
 
     public IntensityExposure(CopulaNettingSet set, DiscountCurve rates, double[] edges, ExposureRequest request)
@@ -40,7 +40,7 @@ internal sealed class IntensityExposure : IExposureModel
                select (name.Key, name.ToArray()),
         ];
         _slice = new(PathsPerBatch / Vector<double>.Count, _window > 0 && _names.Length > 0 ? 2 : 1);
-        _followed = new ReferencePaths?[PathsPerBatch];
+        _followed = new (ReferencePaths?, double)[PathsPerBatch];
     }
 
     /// <summary>The references' correlation with the counterparty, or null if its intensity need not be simulated.</summary>
@@ -103,10 +103,10 @@ internal sealed class IntensityExposure : IExposureModel
             onOwed += onValue;
             foreach (var name in _references)
             {
+                var onExpected = (theirs.Late + ours.Late) * _followed[path].ChancePerHazard * name.Hazard(path);
                 var onJump = name.Name == _set.Counterparty ? theirs.All
                     : name.Name == _set.Own ? ours.All
-                    : name == _followed[path] ? theirs.Last + ours.Last
-                    : 0;
+                    : (name == _followed[path].Name ? theirs.Last + ours.Last : 0) - onExpected;
                 foreach (var swap in name.Swaps)
                 {
                     var (value, move, jump) = name.Of(swap, path, IsParty(name.Name) ? 0 : _window);
@@ -144,7 +144,7 @@ internal sealed class IntensityExposure : IExposureModel
 
     private void Fill(int path, double owed, double? pick, (double Plain, double Counterparty, double Own) weights)
     {
-        var (value, move, hazard) = (owed, 0.0, 0.0);
+        var (value, move, hazard, jumpRate) = (owed, 0.0, 0.0, 0.0);
         var (ofCounterparty, ofOwn, ofFollowed) = (0.0, 0.0, 0.0);
         var (left, followed) = (pick * _references.Sum(name => IsParty(name.Name) ? 0 : name.Hazard(path)), (ReferencePaths?)null);
         foreach (var name in _references)
@@ -159,14 +159,21 @@ internal sealed class IntensityExposure : IExposureModel
             if (isParty)
             {
                 (ofCounterparty, ofOwn) = name.Name == _set.Counterparty ? (jump, ofOwn) : (ofCounterparty, jump);
+                continue;
             }
-            else if ((hazard += name.Hazard(path)) > left && followed is null)
+
+            (hazard, jumpRate) = (hazard + name.Hazard(path), jumpRate + name.Hazard(path) * jump);
+            if (followed is null && hazard > left)
             {
                 (followed, ofFollowed) = (name, jump);
             }
         }
 
         var ((block, lane), chance) = (Math.DivRem(path, Vector<double>.Count), 1 - Math.Exp(-hazard * _window));
+        _followed[path] = (followed, hazard > 0 ? chance / hazard : 0);
+
+        // The value already holds the expected jump, which premiums pay for over the margin period.
+        move -= _followed[path].ChancePerHazard * jumpRate;
         void Scenarios(DefaultScenarios party, double weight, double amount)
         {
             CloseOut.Set(ref party.AtDefault[block], lane, (weight, amount));
@@ -178,7 +185,6 @@ internal sealed class IntensityExposure : IExposureModel
             }
         }
 
-        _followed[path] = followed;
         MemoryMarshal.Cast<Vector<double>, double>(_slice.Value.AsSpan())[path] = value;
         Scenarios(_slice.Plain, weights.Plain, value);
         Scenarios(_slice.Counterparty, weights.Counterparty, value + ofCounterparty);
