@@ -5,11 +5,12 @@ internal struct SplitMix(ulong seed)
 {
     private ulong _state = seed;
 
-    /// <summary>The stream of a name in one round. Its FNV-1a hash is the same on every run, unlike a string's hash code.</summary>
+    /// <summary>The stream of a name in one round.</summary>
     public static SplitMix For(string name, ulong round) => For(Key(name), round);
 
     public static SplitMix For(ulong key, ulong round) => new SplitMix(key ^ new SplitMix(round).Next()).Fork();
 
+    /// <summary>FNV-1a: the same on every run, unlike a string's hash code.</summary>
     public static ulong Key(string name) => name.Aggregate(0xCBF29CE484222325, (hash, letter) => (hash ^ letter) * 0x100000001B3);
 
     public ulong Next()

@@ -15,8 +15,9 @@ public sealed record HullWhiteFit(HullWhite Model, double WorstError)
     private static readonly (double, double) Speeds = (-10, 100);
     private static readonly (double, double) Volatilities = (1e-4, 50);
 
-    /// <summary>Least squares in relative price, which at the money is relative volatility. One quote fits one parameter.</summary>
-    public static HullWhiteFit ToSwaptions(IReadOnlyList<(Swaption Option, RateVolatility Volatility)> quotes, DiscountCurve rates)
+    /// <summary>By least squares in relative price. One quote fits the volatility alone.</summary>
+    public static HullWhiteFit ToSwaptions(
+        IReadOnlyList<(Swaption Option, RateVolatility Volatility)> quotes, DiscountCurve rates)
     {
         double[] prices = [.. quotes.Select(quote => quote.Option.Value(rates, quote.Volatility))];
         return Fit(prices, (quote, model) => quotes[quote].Option.Value(rates, model), fitsSpeed: quotes.Count > 1);

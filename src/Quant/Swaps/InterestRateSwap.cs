@@ -46,7 +46,8 @@ public sealed record InterestRateSwap(SwapLeg FixedLeg, double FixedRate, SwapLe
     }
 
     /// <summary>What was paid after a date, up to and with today.</summary>
-    public double PaidSince(DateOnly date, RateMarket market) => Flows(market, date, market.Today).Certain.Sum(flow => flow.Amount);
+    public double PaidSince(DateOnly date, RateMarket market) =>
+        Flows(market, date, market.Today).Certain.Sum(flow => flow.Amount);
 
     /// <summary>The option to enter the swap, which must not start before the expiry, as payer or as receiver.</summary>
     public Swaption Option(bool isPayer, DateOnly expiry, RateMarket market)
@@ -66,7 +67,8 @@ public sealed record InterestRateSwap(SwapLeg FixedLeg, double FixedRate, SwapLe
         foreach (var period in FloatingLeg.Periods.Where(IsDue))
         {
             var (growth, open) = Rate.Coupon(FloatingLeg, period, market);
-            certain.Add(AtEnd(period, Margin * FloatingLeg.Interest(period) + period.Notional * (open is null ? growth - 1 : -1)));
+            var known = period.Notional * (open is null ? growth - 1 : -1);
+            certain.Add(AtEnd(period, known + Margin * FloatingLeg.Interest(period)));
             if (open is not null)
             {
                 floating.Add(open with { Amount = period.Notional * growth * open.Amount });

@@ -34,7 +34,8 @@ public sealed record SwapLeg(IReadOnlyList<RatePeriod> Periods, DayCount DayCoun
         Require.NotNegative(notional, "a notional");
         Require.That(
             Periods.Any(period => period.Start == start), $"the notional changes on {date.ToIso()}, when no period starts");
-        return this with { Periods = [.. Periods.Select(each => each.Start >= start ? each with { Notional = notional } : each)] };
+        var periods = Periods.Select(each => each.Start >= start ? each with { Notional = notional } : each);
+        return this with { Periods = [.. periods] };
     }
 
     /// <summary>A period's interest at a rate of 1, up to its end or an earlier date.</summary>

@@ -2,7 +2,7 @@ using RiskPipeline.Quant.Dates;
 
 namespace RiskPipeline.Shared.Book;
 
-/// <summary>How volatilities of rates are named: a cap's by its currency, a swaption's by currency and swap, as USD-10Y.</summary>
+/// <summary>A cap's volatility is named by its currency, and a swaption's by currency and swap, as USD-10Y.</summary>
 public static class RateOptionQuotes
 {
     /// <summary>The swap of a swaption quote's name, or null if it names none.</summary>

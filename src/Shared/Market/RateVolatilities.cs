@@ -77,7 +77,8 @@ public sealed class RateVolatilities(string currency, IInputs inputs)
             .NewestBy(quote => (RateOptionQuotes.SwapOf(quote.Key.Name)?.Length.Months, End(quote))).Select(each => each.Quote)
             .ToList();
         inputs.NoteAge(chosen);
-        return chosen.ConvertAll(quote => (quote, new RateVolatility(quote.Value / (kind == normal ? 1e4 : 100), kind == normal)));
+        var unit = kind == normal ? 1e4 : 100;
+        return chosen.ConvertAll(quote => (quote, new RateVolatility(quote.Value / unit, kind == normal)));
     }
 }
 

@@ -41,7 +41,8 @@ internal abstract class CirValuer(string model) : NettingSetModel(model)
         var modelled = trades.ConvertAll(trade =>
             CopulaTrade.Of(trade.Swaps.Select(swap => (names[swap.Name], swap.Contract)), trade.Owed, today));
         var netted = new CopulaNettingSet(names[set.Row.Counterparty], own is null ? null : names[own], modelled);
-        var risks = Evaluate(netted with { MarketTrades = market }, set.Row, inputs.Need<DiscountCurve>(set.Row.Currency), request);
+        var rates = inputs.Need<DiscountCurve>(set.Row.Currency);
+        var risks = Evaluate(netted with { MarketTrades = market }, set.Row, rates, request);
         return new([.. risks.Select(risk => set.ByTrade(risk, Enumerable.Range(0, trades.Count)))]);
     }
 

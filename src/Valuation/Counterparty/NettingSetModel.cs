@@ -8,6 +8,9 @@ internal abstract class NettingSetModel(string name)
 {
     public string Name => name;
 
+    /// <summary>Whether an option's spread moves with the CDS on its name, and with the counterparty.</summary>
+    public virtual bool CarriesSpreads => false;
+
     /// <summary>Whether a close values a netting set under this model too, when another is official.</summary>
     public virtual bool JoinsComparison(NettingSetCase set) => true;
 

@@ -93,19 +93,26 @@ internal sealed class NettingSetValuer(IEnumerable<Product> products, IEnumerabl
         : trade.Pooled is { Value: null } pooled ? Failure(pooled.Caveats)
         : trade.Simulated is not { } simulated ? model.Obstacle(trade, set)
         : simulated.Value is null ? Failure(simulated.Caveats)
-        : !simulated.Value.Factor.IsRate && set.IsParty(trade.Trade.Name) ? $"its shares are those of a party, {trade.Trade.Name}"
-        : null;
+        : (simulated.Value.Factor.Kind, set.IsParty(trade.Trade.Name)) switch
+        {
+            (FactorKind.Share, true) => $"its shares are those of a party, {trade.Trade.Name}",
+            (FactorKind.Spread, true) => $"its reference name, {trade.Trade.Name}, is a party to it",
+            (FactorKind.Spread, _) when !model.CarriesSpreads => $"only the intensity model carries a {trade.Trade.Type}",
+            _ => trade.Swaps.Count > 0 ? model.Obstacle(trade, set) : null,
+        };
 
     private static string Failure(IEnumerable<Caveat> caveats) => caveats.First(caveat => caveat.Status == Status.Failed).Reason;
 
     private static NettedTrade Netted(Trade trade, TradeValue value, double fx, IInputs inputs) => new(trade, value, fx)
     {
-        Pooled = value.IsAtRisk && PoolTerms.Covers(trade) ? inputs.Attempt(trade.Id, own => PoolTerms.Of(trade, value, own)) : null,
+        Pooled = value.IsAtRisk && PoolTerms.Covers(trade)
+            ? inputs.Attempt(trade.Id, own => PoolTerms.Of(trade, value, own))
+            : null,
         Simulated = value.Simulated is null ? null : inputs.Attempt(trade.Id, value.Simulated),
     };
 
     private static IEnumerable<(string, string?, double)> RateMeasures(NettingSetCase set, IInputs inputs) =>
-        from currency in set.Trades.Where(trade => trade.Simulated?.Value?.Factor.IsRate == true)
+        from currency in set.Trades.Where(trade => trade.Simulated?.Value?.Factor.Kind == FactorKind.Rate)
             .Select(trade => trade.Trade.Currency).Distinct().Order(StringComparer.Ordinal)
         let fit = inputs.Need<HullWhiteFit>(currency)
         from measure in ((string, string?, double)[])

@@ -1,7 +1,5 @@
-using RiskPipeline.Quant.Counterparty.Market;
 using RiskPipeline.Quant.Curves;
 using RiskPipeline.Quant.Dates;
-using RiskPipeline.Quant.Options;
 using RiskPipeline.Quant.Structural.NoisyAssets;
 using RiskPipeline.Shared.Book;
 using RiskPipeline.Shared.Market;
@@ -72,9 +70,9 @@ internal sealed class EquityOptionProduct() : Product("equity_option", NoisyAsse
 
     private static TradeValue InBlack(Trade trade, bool isCall, double strike, DiscountCurve rates, IInputs inputs)
     {
-        var (share, years) = (new QuotedShare(trade.Name, rates, inputs), inputs.Date.YearsUntil(trade.Maturity));
-        var option = new ShareOptionTrade(
-            Names.Key(trade.Name), rates, isCall, share.Forward(years), strike, share.Volatility(strike, years), years);
+        var share = new QuotedShare(trade.Name, rates, inputs);
+        var option = share.Option(isCall, strike, trade.Maturity);
+        option = option with { Volatility = share.Volatility(strike, option.Expiry) };
         return new(trade.Position * option.Value)
         {
             IsAtRisk = true,
@@ -89,19 +87,13 @@ internal sealed class EquityOptionProduct() : Product("equity_option", NoisyAsse
         var market = new ShareMarket(bank, rates, inputs.Required(QuoteKind.SharePrice, trade.Name).Value, shares.DividendYield);
         var simulation = shares.Simulation(inputs.Settings().SimulationPaths);
         var (price, error) = market.Price(isCall, strike, inputs.Date.YearsUntil(trade.Maturity), simulation);
-
-        // A netting set moves the share at the volatility that this price implies.
-        MarketTrade Lognormal(IInputs own)
+        return new(trade.Position * price)
         {
-            var years = own.Date.YearsUntil(trade.Maturity);
-            var forward = new QuotedShare(trade.Name, rates, own).Forward(years);
-            var call = price / rates.Factor(years) + (isCall ? 0 : forward - strike);
-            var volatility = Black.ImpliedVolatility(call, forward, strike, years);
-            var option = new ShareOptionTrade(Names.Key(trade.Name), rates, isCall, forward, strike, volatility, years);
-            return option with { Scale = trade.Position };
-        }
-
-        return new(trade.Position * price) { IsAtRisk = true, StdError = Math.Abs(trade.Position) * error, Simulated = Lognormal };
+            IsAtRisk = true,
+            StdError = Math.Abs(trade.Position) * error,
+            Simulated = own => new QuotedShare(trade.Name, rates, own).Option(isCall, strike, trade.Maturity).Worth(price)
+                with { Scale = trade.Position },
+        };
     }
 
     private static double Fixing(Trade trade, IInputs inputs)

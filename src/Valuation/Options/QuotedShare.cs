@@ -1,7 +1,7 @@
+using RiskPipeline.Quant.Counterparty.Market;
 using RiskPipeline.Quant.Curves;
 using RiskPipeline.Quant.Dates;
 using RiskPipeline.Quant.Numerics;
-using RiskPipeline.Quant.Options;
 using RiskPipeline.Shared.Book;
 using RiskPipeline.Shared.Market;
 using RiskPipeline.Shared.Steps;
@@ -13,9 +13,15 @@ internal sealed class QuotedShare(string name, DiscountCurve rates, IInputs inpu
 {
     private readonly double _price = inputs.Required(QuoteKind.SharePrice, name).Value;
 
-    public double Forward(double years) => _price * Math.Exp(-inputs.DividendYield(name, _price) * years) / rates.Factor(years);
+    /// <summary>Without a volatility as yet.</summary>
+    public BlackTrade Option(bool isCall, double strike, DateOnly expiry)
+    {
+        var years = inputs.Date.YearsUntil(expiry);
+        var forward = _price * Math.Exp(-inputs.DividendYield(name, _price) * years) / rates.Factor(years);
+        return new(new(FactorKind.Share, Names.Key(name)), rates, isCall, forward, strike, Volatility: 0, years);
+    }
 
-    /// <summary>Linear in the strike at each quoted expiry; then the variance is linear in time. Flat beyond the quotes.</summary>
+    /// <summary>Linear in the strike at each expiry; then the variance is linear in time. Flat beyond the quotes.</summary>
     public double Volatility(double strike, double years)
     {
         var quotes = inputs.Read(QuoteFamily.EquityOptions.Latest(name)).Where(quote => Years(quote) > 0)
@@ -33,18 +39,15 @@ internal sealed class QuotedShare(string name, DiscountCurve rates, IInputs inpu
         return Math.Sqrt(Polyline.At(variances, within) / within);
     }
 
-    private double Years(Quote quote) => inputs.Date.YearsUntil((quote.Key.Tenor ?? Tenor.OfYears(1)).After(inputs.Date));
+    private DateOnly Expiry(Quote quote) => (quote.Key.Tenor ?? Tenor.OfYears(1)).After(inputs.Date);
+
+    private double Years(Quote quote) => inputs.Date.YearsUntil(Expiry(quote));
 
     private double Implied(Quote quote)
     {
-        if (quote.Kind == QuoteKind.EquityVolatility)
-        {
-            return quote.Value / 100;
-        }
-
-        var (years, strike) = (Years(quote), quote.Key.Strike!.Value);
-        var call = quote.Value / rates.Factor(years) + Forward(years) - strike;
-        return inputs.Inherit(inputs.Attempt<double[]>(
-            quote.Key.ToString(), _ => [Black.ImpliedVolatility(call, Forward(years), strike, years)]))[0];
+        BlackTrade Put(IInputs _) => Option(isCall: false, quote.Key.Strike!.Value, Expiry(quote)).Worth(quote.Value);
+        return quote.Kind == QuoteKind.EquityVolatility
+            ? quote.Value / 100
+            : inputs.Inherit(inputs.Attempt(quote.Key.ToString(), Put)).Volatility;
     }
 }

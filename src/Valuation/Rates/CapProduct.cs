@@ -15,7 +15,8 @@ internal sealed class CapProduct(bool isCap) : RateProduct(isCap ? "cap" : "floo
     {
         CellException.ThrowIf(terms.IsOvernight, RateTerms.Floating, $"is 'ois', but a {Type} needs a term rate such as 3M");
         var cap = terms.Cap(isCap);
-        CellException.ThrowIf(cap.Leg.Periods.Count == 0, Trade.MaturityColumn, "leaves no period that fixes after the trade date");
+        CellException.ThrowIf(
+            cap.Leg.Periods.Count == 0, Trade.MaturityColumn, "leaves no period that fixes after the trade date");
         return cap;
     }
 

@@ -37,7 +37,8 @@ internal abstract class RateProduct(string type, string model) : Product(type, m
         var quoted = inputs.Read(QuoteFamily.Rates.Latest(currency));
         if (!quoted.Any(each => each.Kind == QuoteKind.OisRate || each.Kind == QuoteKind.ZeroRate))
         {
-            inputs.Note(Status.Repaired, $"{currency} has no {QuoteKind.OisRate}, so {trade.Name} is projected on its swap curve");
+            inputs.Note(
+                Status.Repaired, $"{currency} has no {QuoteKind.OisRate}, so {trade.Name} is projected on its swap curve");
         }
 
         return new(rates, rates, fixings.On);

@@ -29,7 +29,7 @@ public sealed class MixedNettingTests : DeskTest
         Assert.Equal(report["NS", "cva"], trades.Sum(trade => report[trade, "allocated_cva"]), 1e-6);
         Assert.True(report["S", "allocated_cva"] > 0);
         Assert.Equal(4, report.Rows.Count(row => row is { Id: "NS", Measure: "cva", Value: > 0 }));
-        Assert.Contains(report.Rows, row => row is { Measure: "epe", Value: > 0 } && row.Bucket!.StartsWith("2031", StringComparison.Ordinal));
+        Assert.Contains(report.Rows, row => row is { Measure: "epe", Value: > 0 } && row.Bucket![..4] == "2031");
     }
 
     [Theory]
@@ -66,7 +66,8 @@ public sealed class MixedNettingTests : DeskTest
             return (await Desk.Close(Day))["NS", "cva"];
         }
 
-        await Import("NS,BANK,USD,none,", Shares, factor switch { "rate" => Netted(Swap("S")), "spread" => Protection, _ => Put("ACME") });
+        var trade = factor switch { "rate" => Netted(Swap("S")), "spread" => Protection, _ => Put("ACME") };
+        await Import("NS,BANK,USD,none,", Shares, trade);
         var (right, none, wrong) = (await Cva(-70), await Cva(0), await Cva(70));
 
         Assert.True(1.05 * right < none && 1.05 * none < wrong, $"{right} {none} {wrong}");
@@ -111,7 +112,8 @@ public sealed class MixedNettingTests : DeskTest
 
         var result = await Desk.Run("what-if", Desk.File(Netted(Swap("T", "receive_fixed"))), "--format", "json");
 
-        var cva = JsonElement.Parse(result.Output).EnumerateArray().Single(row => row.GetProperty("measure").GetString() == "cva");
+        var cva = JsonElement.Parse(result.Output).EnumerateArray()
+            .Single(row => row.GetProperty("measure").GetString() == "cva");
         Assert.Equal((await Desk.Close(Day))["NS", "cva"], cva.GetProperty("before").GetDouble(), 1e-6);
         Assert.Equal(0, cva.GetProperty("after").GetDouble());
     }

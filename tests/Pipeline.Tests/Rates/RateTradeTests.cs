@@ -75,7 +75,8 @@ public sealed class RateTradeTests : DeskTest
             $"{Swaption("OUT")},payer,{Day},,"));
 
         var (expiry, after) = (await Desk.Close(Day), await Desk.Close("2025-02-12"));
-        await Desk.Import(RateTrades(Columns, $"{Swaption("SWAP")},receiver,{Day},,true", $"{Swaption("OUT")},payer,{Day},,false"));
+        await Desk.Import(
+            RateTrades(Columns, $"{Swaption("SWAP")},receiver,{Day},,true", $"{Swaption("OUT")},payer,{Day},,false"));
         var told = await Desk.Close("2025-02-12");
 
         Assert.InRange(expiry["CASH", "cash_flow"], 5e4, 2e5);

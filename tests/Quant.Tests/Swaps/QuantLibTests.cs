@@ -39,7 +39,8 @@ public class QuantLibTests
             "amortising swap" => amortising.Value(TwoCurves),
             "black payer" => Option(isPayer: true, 0.04, TwoCurves).Value(Ois, black),
             "normal receiver" => Option(isPayer: false, 0.04, TwoCurves).Value(Ois, normal),
-            "negative payer" => Option(isPayer: true, -0.003, RateMarket.Of(negative)).Value(negative, normal with { Value = 0.005 }),
+            "negative payer" =>
+                Option(isPayer: true, -0.003, RateMarket.Of(negative)).Value(negative, normal with { Value = 0.005 }),
             "hull-white payer" => Option(isPayer: true, 0.04, OneCurve).Value(Ois, Model),
             "hull-white receiver" => Option(isPayer: false, 0.04, OneCurve).Value(Ois, Model),
             "black cap" => Caplets(isCap: true, 0.04, TwoCurves).Sum(caplet => caplet.Value(Ois, black)),

@@ -15,7 +15,8 @@ public class RateOptionTests
     public void Payer_less_receiver_and_cap_less_floor_are_the_forward_swaps(int seed)
     {
         var random = new Random(seed);
-        var (strike, model) = (random.Between(-0.01, 0.08), new HullWhite(random.Between(-0.1, 0.3), random.Between(0.002, 0.02)));
+        var (strike, model) =
+            (random.Between(-0.01, 0.08), new HullWhite(random.Between(-0.1, 0.3), random.Between(0.002, 0.02)));
         var quarterly = new InterestRateSwap(Leg(Start, Far, 3), strike, Leg(Start, Far, 3), FloatingRate.Term(2));
         double Swaption(bool isPayer) => Option(isPayer, strike, TwoCurves).Value(Ois, model);
         double Cap(bool isCap) => Caplets(isCap, strike, TwoCurves).Sum(caplet => caplet.Value(Ois, model));
@@ -52,9 +53,12 @@ public class RateOptionTests
     }
 
     [Fact]
-    public void A_missing_fixing_names_its_date() => Assert.Contains(
-        "2025-01-13",
-        Assert.Throws<OutOfDomainException>(() => Swap(new(2024, 10, 15), new(2026, 10, 15), 0.03).Value(RateMarket.Of(Ois))).Message);
+    public void A_missing_fixing_names_its_date()
+    {
+        var swap = Swap(new(2024, 10, 15), new(2026, 10, 15), 0.03);
+
+        Assert.Contains("2025-01-13", Assert.Throws<OutOfDomainException>(() => swap.Value(RateMarket.Of(Ois))).Message);
+    }
 
     [Fact]
     public void The_projection_curve_reprices_its_swaps_under_another_discount_curve()
@@ -64,7 +68,9 @@ public class RateOptionTests
         var projection = ProjectionCurve.Bootstrap(Ois, [new(RateInstrument.Deposit, Tenor.OfMonths(3), 0.035), .. swaps], Usd);
 
         Assert.All(swaps, quote => Assert.Equal(
-            quote.Rate, InterestRateSwap.Standard(Today, quote.Tenor, 0, Usd).ParRate(RateMarket.Of(Ois, projection.Curve)), 1e-12));
+            quote.Rate,
+            InterestRateSwap.Standard(Today, quote.Tenor, 0, Usd).ParRate(RateMarket.Of(Ois, projection.Curve)),
+            1e-12));
     }
 
     [Theory]

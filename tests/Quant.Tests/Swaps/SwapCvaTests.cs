@@ -93,7 +93,7 @@ public class SwapCvaTests(ITestOutputHelper output)
     public void A_bought_option_costs_its_mark_times_the_expected_loss(string kind)
     {
         var (years, caplet) = (Today.YearsUntil(Expiry), Caplets(isCap: true, 0.04, TwoCurves)[3]);
-        var share = new ShareOptionTrade("ACME", Ois, IsCall: false, 100, 90, 0.3, years);
+        var share = new BlackTrade(new(FactorKind.Share, "ACME"), Ois, IsCall: false, 100, 90, 0.3, years);
         var (trade, mark) = kind switch
         {
             "swaption" => (new SwaptionTrade(Usd, Option(false, 0.04, TwoCurves), IsCashSettled: true) { Mark = 3e5 }, 3e5),
@@ -122,7 +122,8 @@ public class SwapCvaTests(ITestOutputHelper output)
         var (all, boundary) = option.Exercise(Ois, Model);
         var point = Risk([new SwaptionTrade(Usd, option, IsCashSettled: false)]).Profile.First(each => each.Time > 4);
         var left = new RateFlows(
-            [.. option.Swap.Certain.Where(flow => flow.Time > point.Time)], [.. option.Swap.Floating.Where(flow => flow.End > point.Time)]);
+            [.. option.Swap.Certain.Where(flow => flow.Time > point.Time)],
+            [.. option.Swap.Floating.Where(flow => flow.End > point.Time)]);
         var loadings = all.ToDictionary(bond => bond.Time, bond => bond.Loading);
 
         var exact = left.AsBonds()
@@ -154,7 +155,8 @@ public class SwapCvaTests(ITestOutputHelper output)
         {
             var request = new ExposureRequest([agreement], ExposureDetail.Allocation) { Simulation = new() { Paths = 4096 } };
 
-            var (ours, copula) = (new IntensityModel(Ois, new()).Evaluate(set, request)[0], new FactorCopulaModel(Ois).Evaluate(set, request)[0]);
+            var ours = new IntensityCvaModel(Ois, new()).Evaluate(set, request)[0];
+            var copula = new FactorCopulaModel(Ois).Evaluate(set, request)[0];
 
             var bound = 0.02 * copula.Adjustments.Cva + 3 * double.Hypot(ours.Adjustments.CvaError, copula.Adjustments.CvaError);
             output.WriteLine($"{ours.Adjustments} {copula.Adjustments}");
@@ -166,12 +168,14 @@ public class SwapCvaTests(ITestOutputHelper output)
     private static double Discounted(ProfilePoint point) => point.Plain!.Positive * Ois.Factor(point.Time);
 
     private static double Pde(double correlation, double threshold = double.PositiveInfinity) => Continuous.Cva(
-        new DefaultWeights(GaussianFactor.Of(Model), new CirIntensity(Intensity), correlation, 7), Model, Ois.Factor, 1 - Loss, threshold);
+        new DefaultWeights(GaussianFactor.Of(Model), new CirIntensity(Intensity), correlation, 7),
+        Model, Ois.Factor, 1 - Loss, threshold);
 
-    private static CounterpartyRisk Risk(MarketTrade[] trades, CollateralAgreement? agreement = null, WrongWayRisk? correlation = null)
+    private static CounterpartyRisk Risk(
+        MarketTrade[] trades, CollateralAgreement? agreement = null, WrongWayRisk? correlation = null)
     {
         var request = new ExposureRequest([agreement ?? CollateralAgreement.None], ExposureDetail.Profiles);
-        return new IntensityModel(Ois, correlation ?? new())
+        return new IntensityCvaModel(Ois, correlation ?? new())
             .Evaluate(new(Bank, null, []) { MarketTrades = trades }, request with { Simulation = new() { Paths = 8192 } })[0];
     }
 }

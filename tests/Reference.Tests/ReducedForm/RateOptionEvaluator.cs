@@ -13,7 +13,8 @@ internal sealed class RateOptionEvaluator() : NamedValueEvaluator("rate-options"
         var (rates, bond) = (inputs.GetProperty("hull_white"), inputs.GetProperty("bond_option"));
         var (cap, swaption) = (inputs.GetProperty("cap"), inputs.GetProperty("swaption"));
         var (period, expiry, strike) = (swaption.Number("fixed_period"), swaption.Number("expiry"), swaption.Number("strike"));
-        var (resets, coupons) = (Times(0, cap.Number("years"), cap.Number("period")), Times(expiry, swaption.Number("end"), period));
+        var (resets, coupons) =
+            (Times(0, cap.Number("years"), cap.Number("period")), Times(expiry, swaption.Number("end"), period));
 
         // The curve is exact at every time that a contract needs.
         double[] pillars = [.. resets.Union(coupons).Union([expiry, bond.Number("expiry"), bond.Number("maturity")]).Order()];
@@ -26,7 +27,8 @@ internal sealed class RateOptionEvaluator() : NamedValueEvaluator("rate-options"
             [new(expiry, expiry, coupons[^1], 1)]);
         Swaption Swaption(string side) => new(side == "payer", expiry, strike, period * coupons.Sum(curve.Factor), flows);
         IEnumerable<Caplet> Caplets(string kind) => resets.Zip(
-            resets.Skip(1), (start, end) => new Caplet(kind == "cap", new(start, start, end, 1), end - start, cap.Number("strike")));
+            resets.Skip(1),
+            (start, end) => new Caplet(kind == "cap", new(start, start, end, 1), end - start, cap.Number("strike")));
         return new()
         {
             ["black_(cap|floor)"] = name => Caplets(name.Text(0)).Sum(caplet => caplet.Value(curve, black)),

@@ -10,14 +10,14 @@ internal sealed class FactorTimes(MarketFactor factor, IReadOnlyList<double> tim
 
     public MarketFactor Factor => factor;
 
-    /// <summary>The multiples of the last level and of the Brownian increment that make the level at a time of the grid.</summary>
+    /// <summary>The multiples of the last level and of the Brownian increment that make a cell's level.</summary>
     public (double Kept, double Fresh) Step(int cell)
     {
         var kept = Correlation(Before(cell), _times[cell]);
         return (kept, Math.Sqrt((1 - kept * kept) / (_times[cell] - Before(cell))));
     }
 
-    /// <summary>The level at any time, as multiples of those at a cell and the one before, and of an independent normal.</summary>
+    /// <summary>The level at any time, as multiples of those at a cell and the one before, and of a fresh normal.</summary>
     public (int Cell, double OnBefore, double OnCell, double OnNormal) Bridge(double time)
     {
         var found = Array.BinarySearch(_times, time);

@@ -11,7 +11,8 @@ internal sealed class MarketBook
     public MarketBook(IReadOnlyList<MarketTrade> trades, IReadOnlyList<double> times, ExposureRequest request)
     {
         Trades = trades.Count;
-        var factors = trades.Select(trade => trade.Factor).Distinct().OrderBy(factor => factor.Id, StringComparer.Ordinal).ToList();
+        var factors =
+            trades.Select(trade => trade.Factor).Distinct().OrderBy(factor => factor.Id, StringComparer.Ordinal).ToList();
         Require.That(factors.DistinctBy(factor => factor.Id).Count() == factors.Count, "a currency's trades need one model");
         Factors = [.. factors.Select(factor => new FactorTimes(factor, times))];
         var (window, keepsTrades) = (request.MarginPeriod, request.Detail.HasFlag(ExposureDetail.Allocation));

@@ -12,7 +12,9 @@ internal sealed class MarketPaths
 
     public MarketPaths(FactorTimes[] factors, FactorNoise noise, int batch, Func<MarketFactor, double> correlation)
     {
-        double[][] Motion(MarketFactor factor, bool leads) => noise.Motion(batch, leads ? "" : factor.Id, correlation(factor));
+        // A spread keeps its own id, under which the name's intensity has the same motion.
+        double[][] Motion(MarketFactor factor, bool leads) =>
+            noise.Motion(batch, leads && factor.Kind != FactorKind.Spread ? "" : factor.Id, correlation(factor));
         _factors = factors;
         _levels = [.. factors.Select((each, place) => Levels(each, Motion(each.Factor, leads: place == 0)))];
         _shocks = Array.ConvertAll(factors, each => noise.Normals(batch, $"window {each.Factor.Id}"));

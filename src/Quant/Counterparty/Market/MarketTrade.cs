@@ -2,10 +2,26 @@ using RiskPipeline.Quant.Curves;
 
 namespace RiskPipeline.Quant.Counterparty.Market;
 
-/// <summary>One Gaussian source of risk other than credit: a currency's short rate, or the logarithm of a share.</summary>
-/// <param name="Id">Trades with one id move together. It also seeds the random numbers.</param>
+public enum FactorKind
+{
+    /// <summary>A currency's short rate.</summary>
+    Rate,
+
+    /// <summary>The logarithm of a share's price.</summary>
+    Share,
+
+    /// <summary>The logarithm of a name's forward spread. Only the intensity model ties it to the name's CDS.</summary>
+    Spread,
+}
+
+/// <summary>One Gaussian source of risk.</summary>
+/// <param name="Name">The currency or the entity.</param>
 /// <param name="Speed">Its mean reversion.</param>
-public sealed record MarketFactor(string Id, double Speed, bool IsRate);
+public sealed record MarketFactor(FactorKind Kind, string Name, double Speed = 0)
+{
+    /// <summary>Seeds its random numbers.</summary>
+    internal string Id => $"{Kind} {Name}";
+}
 
 /// <summary>A trade of a netting set whose value depends on one <see cref="MarketFactor"/>.</summary>
 /// <param name="Rates">Those of its own currency.</param>

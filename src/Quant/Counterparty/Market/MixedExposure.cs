@@ -54,7 +54,8 @@ internal sealed class MixedExposure(IExposureModel credit, MarketBook book, Disc
             (mixed.Time, mixed.Discount) = (slice.Time, slice.Discount);
             var holdings = book.Cells[_cell].Netted;
             _all.Fill(_paths, _cell, holdings);
-            var control = Array.TrueForAll(holdings, HasKnownMean) ? _all : _part.Fill(_paths, _cell, holdings.Where(HasKnownMean));
+            var control =
+                Array.TrueForAll(holdings, HasKnownMean) ? _all : _part.Fill(_paths, _cell, holdings.Where(HasKnownMean));
             for (var block = 0; block < slice.Value.Length; block++)
             {
                 mixed.Value[block] = slice.Value[block] + _all.Values[block];

@@ -12,7 +12,7 @@ public sealed record MovingRates(string Currency, DiscountCurve Curve, HullWhite
         ? Model
         : throw new OutOfDomainException($"the volatility of {Currency} rates must be above 0");
 
-    internal MarketFactor Factor => new($"rate {Currency}", Model.Speed, IsRate: true);
+    internal MarketFactor Factor => new(FactorKind.Rate, Currency, Model.Speed);
 
     internal RateOutlook At(ValueTable table) => new(Model, Curve, table);
 }

@@ -22,7 +22,7 @@ internal sealed class ValueTable(double time, double window)
 
     public double Window => window;
 
-    /// <summary>By earlier time, what is added for each deviation by which the level then was above its mean given this one.</summary>
+    /// <summary>By earlier time, the amount on the level then, less its mean given the level now.</summary>
     public Dictionary<double, double> Surprises { get; } = [];
 
     /// <summary>Over the factor's law.</summary>

@@ -1,6 +1,7 @@
 using RiskPipeline.Quant.Counterparty.Copula;
 using RiskPipeline.Quant.Counterparty.Exposure;
 using RiskPipeline.Quant.Counterparty.Intensity;
+using RiskPipeline.Quant.Counterparty.Market;
 using RiskPipeline.Quant.Curves;
 using RiskPipeline.Shared.Book;
 
@@ -17,14 +18,17 @@ internal sealed class IntensityValuer() : CirValuer(Model)
 
     public static ModelColumns Columns { get; } = new(NettingSet.NettingSets, Rates, Spreads, Shares) { Check = Check };
 
+    public override bool CarriesSpreads => true;
+
     // Credit derivatives have three models to compare already, and a fourth would only slow the close.
-    public override bool JoinsComparison(NettingSetCase set) => set.Trades.Any(trade => trade.Simulated is not null);
+    public override bool JoinsComparison(NettingSetCase set) =>
+        set.MarketTrades.Any(trade => trade.Factor.Kind != FactorKind.Spread);
 
     protected override IReadOnlyList<CounterpartyRisk> Evaluate(
         CopulaNettingSet set, NettingSet row, DiscountCurve rates, ExposureRequest request)
     {
         double Stated(Column column) => row.Cells.Fraction(column) ?? 0;
-        return new IntensityModel(rates, new(Stated(Rates), Stated(Spreads), Stated(Shares))).Evaluate(set, request);
+        return new IntensityCvaModel(rates, new(Stated(Rates), Stated(Spreads), Stated(Shares))).Evaluate(set, request);
     }
 
     private static Column Correlation(string name) =>

@@ -65,7 +65,8 @@ internal sealed class IntensityExposure : IExposureModel
     public IEnumerable<ExposureSlice> Simulate(int batch)
     {
         var party = Spreads is null ? null : new IntensityPaths(_set.Counterparty.Credit, _noise.Driver(batch));
-        _references = [.. _names.Select(each => new ReferencePaths(each.Name, each.Swaps, _noise, batch, Motion(each.Name, batch)))];
+        _references =
+            [.. _names.Select(each => new ReferencePaths(each.Name, each.Swaps, _noise, batch, Motion(each.Name, batch)))];
         _slice.Counterparty.Control = _slice.Own.Control = new Vector<double>[_slice.Value.Length];
         foreach (var (cell, time) in _times.Index())
         {
@@ -123,9 +124,11 @@ internal sealed class IntensityExposure : IExposureModel
 
     private bool IsParty(FactorName name) => name.Id == _set.Counterparty.Id || name.Id == _set.Own?.Id;
 
-    private double[][] Motion(FactorName name, int batch) => name == _set.Counterparty
-        ? _noise.Driver(batch)
-        : _noise.Motion(batch, _names.Length == 1 && _set.MarketTrades.Count == 0 ? "" : $"name {name.Id}", Spreads ?? 0);
+    private double[][] Motion(FactorName name, int batch)
+    {
+        var id = _names.Length == 1 && _set.MarketTrades.Count == 0 ? "" : new MarketFactor(FactorKind.Spread, name.Id).Id;
+        return name == _set.Counterparty ? _noise.Driver(batch) : _noise.Motion(batch, id, Spreads ?? 0);
+    }
 
     private double Owed(CopulaTrade trade) => trade.Owed.Where(owed => _rates.Today.YearsUntil(owed.Due) > _slice.Time)
         .Sum(owed => owed.Amount * _rates.Factor(owed.Due)) / _slice.Discount;
@@ -146,7 +149,8 @@ internal sealed class IntensityExposure : IExposureModel
     {
         var (value, move, hazard, jumpRate) = (owed, 0.0, 0.0, 0.0);
         var (ofCounterparty, ofOwn, ofFollowed) = (0.0, 0.0, 0.0);
-        var (left, followed) = (pick * _references.Sum(name => IsParty(name.Name) ? 0 : name.Hazard(path)), (ReferencePaths?)null);
+        var left = pick * _references.Sum(name => IsParty(name.Name) ? 0 : name.Hazard(path));
+        ReferencePaths? followed = null;
         foreach (var name in _references)
         {
             var (isParty, jump) = (IsParty(name.Name), 0.0);

@@ -21,7 +21,8 @@ internal sealed class IntensityPaths(CopulaName name, double[][] increments)
     public void MoveTo(int cell, double time)
     {
         var (step, process) = (time - _time, name.Intensity);
-        var (fromZero, fromOne, perDeviation) = (process.From(0).Moments(step), process.From(1).Moments(step), 1 / Math.Sqrt(step));
+        var (fromZero, fromOne, perDeviation) =
+            (process.From(0).Moments(step), process.From(1).Moments(step), 1 / Math.Sqrt(step));
         for (var path = 0; path < Levels.Length; path++)
         {
             var level = Levels[path];

@@ -18,7 +18,12 @@ public sealed record WrongWayRisk(double Rates = 0, double Spreads = 0, double S
 
     public double Shares { get; } = Checked(Shares, "shares");
 
-    internal double With(MarketFactor factor) => factor.IsRate ? Rates : Shares;
+    internal double With(MarketFactor factor) => factor.Kind switch
+    {
+        FactorKind.Rate => Rates,
+        FactorKind.Share => Shares,
+        _ => Spreads,
+    };
 
     private static double Checked(double correlation, string with) => Math.Abs(correlation) <= 1
         ? correlation
@@ -30,7 +35,7 @@ public sealed record WrongWayRisk(double Rates = 0, double Spreads = 0, double S
 /// CVA and DVA of netting sets under CIR++ intensities whose shocks are correlated with the market's (Kolman, 2017, III.2.2).
 /// Given those shocks, defaults are independent, so the names' asset correlations play no part.
 /// </summary>
-public sealed record IntensityModel(DiscountCurve Rates, WrongWayRisk Correlation)
+public sealed record IntensityCvaModel(DiscountCurve Rates, WrongWayRisk Correlation)
 {
     private const double StepsPerYear = 12;
 
@@ -55,7 +60,8 @@ public sealed record IntensityModel(DiscountCurve Rates, WrongWayRisk Correlatio
         var movesWithMarket = nettingSet.MarketTrades.Any(trade => Correlation.With(trade.Factor) != 0);
         var isSimulated = movesWithMarket || (swaps.Count > 0 && Correlation.Spreads != 0);
         var edges = ExposureGrid.Edges(breaks, request.Simulation.StepsPerYear ?? StepsPerYear);
-        var model = new IntensityExposure(nettingSet, Rates, edges, request) { Spreads = isSimulated ? Correlation.Spreads : null }
+        var spreads = isSimulated ? Correlation.Spreads : (double?)null;
+        var model = new IntensityExposure(nettingSet, Rates, edges, request) { Spreads = spreads }
             .With(nettingSet.MarketTrades, Rates, request, swaps.Count > 0, movesWithMarket ? Correlation.With : null);
         return ExposureEngine.Evaluate(model, request, Rates.Today);
     }

@@ -3,15 +3,21 @@ using RiskPipeline.Quant.Options;
 
 namespace RiskPipeline.Quant.Counterparty.Market;
 
-/// <summary>A European option on one lognormal share, settled in cash. It keeps its own volatility, and rates are certain.</summary>
-/// <param name="Forward">Of the share, for the expiry.</param>
-public sealed record ShareOptionTrade(
-    string Share, DiscountCurve Rates, bool IsCall, double Forward, double Strike, double Volatility, double Expiry)
-    : MarketTrade(new($"share {Share}", Speed: 0, IsRate: false), Rates)
+/// <summary>A European option on a lognormal forward, settled in cash. It keeps its volatility, and rates are certain.</summary>
+public sealed record BlackTrade(
+    MarketFactor Factor, DiscountCurve Rates, bool IsCall, double Forward, double Strike, double Volatility, double Expiry)
+    : MarketTrade(Factor, Rates)
 {
     public double Value => Price(Forward, Expiry);
 
     internal override IEnumerable<double> Breaks => [Expiry];
+
+    /// <summary>At the volatility that gives it a price.</summary>
+    public BlackTrade Worth(double price)
+    {
+        var call = price / Rates.Factor(Expiry) + (IsCall ? 0 : Forward - Strike);
+        return this with { Volatility = Black.ImpliedVolatility(call, Forward, Strike, Expiry) };
+    }
 
     internal override void AddTo(ValueTable table)
     {
