@@ -3,11 +3,13 @@ using RiskPipeline.Calibration.CoCos;
 using RiskPipeline.Calibration.Contagion;
 using RiskPipeline.Calibration.Copula;
 using RiskPipeline.Calibration.Credit;
+using RiskPipeline.Calibration.Intensities;
 using RiskPipeline.Calibration.Pools;
 using RiskPipeline.Calibration.Proxies;
 using RiskPipeline.Calibration.Rates;
 using RiskPipeline.Shared.Book;
 using RiskPipeline.Shared.Hosting;
+using RiskPipeline.Shared.Market;
 using RiskPipeline.Shared.Messages;
 using RiskPipeline.Shared.Steps;
 
@@ -24,6 +26,7 @@ public static class CalibrationServices
         .AddStep<HullWhiteStep>()
         .AddStep<CreditCurveStep>()
         .AddStep<NameFiguresStep>()
+        .AddIntensitySteps()
         .AddStep<PoolStep>()
         .AddStep<IndexBasisStep>()
         .AddCorrelationSteps()
@@ -42,7 +45,7 @@ public static class CalibrationServices
         .AddSingleton<Proxy, SectorProxy>()
         .AddSingleton<ProxyCurves>()
         .AddSingleton(provider => provider.GetRequiredService<ProxyCurves>().Columns)
-        .AddSingleton(new ModelColumns(Entity.Entities, SignalStep.SpreadVolatility));
+        .AddSingleton(new ModelColumns(Entity.Entities, SpreadVolatility.Setting));
 
     public static IServiceCollection AddLiveCalibration(this IServiceCollection services) => services
         .AddLane<QuotesAccepted>(Live(Queues.Calibration, (Stage.Planning, Stage.Calibration), Batch))

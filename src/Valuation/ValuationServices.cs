@@ -3,6 +3,7 @@ using RiskPipeline.Shared.Book;
 using RiskPipeline.Shared.Hosting;
 using RiskPipeline.Shared.Messages;
 using RiskPipeline.Shared.Steps;
+using RiskPipeline.Valuation.Bonds;
 using RiskPipeline.Valuation.CoCos;
 using RiskPipeline.Valuation.Counterparty;
 using RiskPipeline.Valuation.Counterparty.Contagion;
@@ -22,11 +23,14 @@ public static class ValuationServices
     /// <summary>The products, and the steps that value trades and netting sets.</summary>
     public static IServiceCollection AddValuationSteps(this IServiceCollection services) => services
         .AddProduct(new CdsProduct())
+        .AddProduct(new CdsOptionProduct())
+        .AddSingleton<Step>(new TradeValueStep(new CdsOptionProduct(), Stage.SlowValuation))
         .AddProduct(new IndexCdsProduct())
         .AddProduct(new TrancheProduct())
         .AddStep<TranchePricerStep>()
         .AddTrancheSteps()
         .AddStep<BookLossStep>()
+        .AddBondProducts()
         .AddBankProducts()
         .AddRateProducts()
         .AddNettingSets()

@@ -10,13 +10,11 @@ namespace RiskPipeline.Calibration.Contagion;
 /// <summary>How fast the market learns the hidden state, from a counterparty's spread volatility.</summary>
 internal sealed class SignalStep() : Step<SignalFit>("contagion-signal", Stage.SlowCalibration)
 {
-    public static Column SpreadVolatility { get; } = Column.NotNegative("spread_vol_pct");
-
     public override IEnumerable<string> Subjects(IInputs inputs) => inputs.Read(NettingSet.All).Select(set => set.Counterparty);
 
     protected override SignalFit Run(string subject, IInputs inputs)
     {
-        if (inputs.Entity(subject) is not { } entity || entity.Cells.Fraction(SpreadVolatility) is not { } volatility)
+        if (inputs.Entity(subject) is not { } entity || entity.Cells.Fraction(SpreadVolatility.Setting) is not { } volatility)
         {
             return new(Strength: 1, OutOfReach: false);
         }

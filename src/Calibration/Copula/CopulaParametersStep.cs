@@ -22,7 +22,7 @@ internal sealed class CopulaParametersStep() : Step<CopulaParameters>("copula", 
     protected override CopulaParameters Run(string subject, IInputs inputs)
     {
         var cells = inputs.Entity(subject)?.Cells;
-        var stated = cells?.Fraction(SignalStep.SpreadVolatility);
+        var stated = cells?.Fraction(SpreadVolatility.Setting);
         var volatility = Math.Max(stated ?? DefaultSpreadVolatility, LeastVolatility);
         var fit = StartOfDay.Fit(inputs, market => CirFit.ToCurve(HazardCurve.Of(market.Need<CreditCurve>(subject)), volatility));
         if (fit.SpreadVolatility < stated)

@@ -29,21 +29,13 @@ internal sealed class HullWhiteStep() : Step<HullWhiteFit>("hull-white", Stage.S
             return (swap with { FixedRate = swap.ParRate(market) }).Option(isPayer: true, expiry, market);
         }
 
-        IReadOnlyList<Caplet> Cap(Tenor length)
-        {
-            var strike = InterestRateSwap.Standard(inputs.Date, length, fixedRate: 0, conventions).ParRate(market);
-            return CapFloor.Standard(inputs.Date, length, strike, conventions).Caplets(market);
-        }
-
-        var quoted = new RateVolatilities(currency, inputs);
-        if (quoted.Swaptions() is [_, ..] swaptions)
+        if (new RateVolatilities(currency, inputs).Swaptions() is [_, ..] swaptions)
         {
             return HullWhiteFit.ToSwaptions(
                 [.. swaptions.Select(quote => (AtTheMoney(quote.Expiry, quote.Length), quote.Volatility))], rates);
         }
 
-        var caps = quoted.Caps().Select(quote => (Caplets: Cap(quote.Length), quote.Volatility)).ToList();
-        return caps.FindAll(cap => cap.Caplets.Count > 0) is [_, ..] priced
+        return QuotedCaps.Of(currency, inputs) is [_, ..] priced
             ? HullWhiteFit.ToCaps(priced, rates)
             : throw new UnusableInputException(
                 $"{currency} has no volatility of rates up to {inputs.Date.ToIso()}; "

@@ -16,7 +16,9 @@ public abstract record SpreadDynamics(double Speed, double Volatility)
 {
     private const int OptionYears = 5;
     private const double LeastHazard = 1e-5;
-    private static readonly (double Low, double High) Volatilities = (1e-3, 4);
+    private const double Stride = 1.3;
+    private const double LowestVolatility = 1e-3;
+    private const double HighestVolatility = 4;
 
     /// <summary>The dynamics under which the option at the money, into a five-year CDS, has a Black volatility.</summary>
     /// <exception cref="CalibrationException">No volatility of the intensity reaches it.</exception>
@@ -26,11 +28,20 @@ public abstract record SpreadDynamics(double Speed, double Volatility)
         var option = new CreditSwaption(IsPayer: true, expiry, any.Maturity, any.ForwardSpread(credit, rates));
         var price = option.Price(Require.Positive(blackVolatility, "the spread volatility"), credit, rates);
         double Excess(double trial) => option.Price(this with { Volatility = trial }, credit, rates) / price - 1;
+
+        // The paths that go highest default, so the price levels off and then falls: short strides keep to the rising side.
+        var (low, high) = (LowestVolatility, Stride * blackVolatility);
+        while (high < HighestVolatility && Excess(high) < 0)
+        {
+            (low, high) = (high, Stride * high);
+        }
+
         return this with
         {
-            Volatility = Root.OfRising(Excess, blackVolatility, blackVolatility / 2, Volatilities, accuracy: 1e-9)
+            Volatility = Root.Between(Excess, low, Math.Min(high, HighestVolatility), accuracy: 1e-9)
                 ?? throw new CalibrationException(
-                    Invariant($"no volatility of the intensity gives the spread one of {100 * blackVolatility:0.##}%")),
+                    Invariant($"a spread volatility of {100 * blackVolatility:0.##}% is out of the intensity's reach; ")
+                    + "a slower mean reversion reaches higher"),
         };
     }
 

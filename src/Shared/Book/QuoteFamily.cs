@@ -10,6 +10,8 @@ public sealed record QuoteFamily(string Name)
 
     public static QuoteFamily Cds { get; } = new("cds");
 
+    public static QuoteFamily CdsOptions { get; } = new("cds-option");
+
     public static QuoteFamily Recovery { get; } = new("recovery");
 
     public static QuoteFamily CreditEvents { get; } = new("credit-event");

@@ -36,6 +36,8 @@ public sealed class QuoteKind
     public static QuoteKind CdsUpfront { get; } =
         new("cds_upfront_pct", QuoteFamily.Cds, UnderPar, QuoteNeeds.Tenor | QuoteNeeds.Coupon);
 
+    public static QuoteKind CdsVolatility { get; } = new("cds_vol_pct", QuoteFamily.CdsOptions, Positive, QuoteNeeds.Tenor);
+
     public static QuoteKind Recovery { get; } =
         new("recovery_pct", QuoteFamily.Recovery, new(value => value is >= 0 and < 100, "at least 0 and below 100"));
 

@@ -40,6 +40,12 @@ public static class Measure
     public const string ExpectedShortfall = "expected_shortfall";
     public const string ShortfallContribution = "shortfall_contribution";
     public const string CleanPrice = "clean_price_pct";
+    public const string UnderlyingPrice = "underlying_price_pct";
+    public const string ImpliedHazard = "implied_hazard_pct";
+    public const string ImpliedSpread = "implied_spread_bp";
+    public const string CdsBasis = "cds_basis_bp";
+    public const string ForwardSpread = "forward_spread_bp";
+    public const string IntensityVolatility = "intensity_vol_pct";
     public const string ConversionProbability = "conversion_probability_pct";
     public const string DefaultFirstProbability = "default_first_probability_pct";
     public const string DefaultFirstRatio = "default_first_ratio";

@@ -50,20 +50,11 @@ internal sealed class CoCoSchedule(Trade trade)
         _ = PerYear;
     }
 
-    /// <summary>Without an issue date the first coupon is a whole one, as for any bond that is bought between coupons.</summary>
     public BondTerms Bond(IInputs inputs)
     {
-        var (issued, maturity) = (_cells.Date(SecurityColumns.IssueDate), Maturity ?? Calls!.Horizon(inputs.Date));
-        var dayCount = _cells.Text(SecurityColumns.DayCount);
-        return new(issued ?? trade.TradeDate.AddYears(-1), maturity, trade.Coupon, PerYear)
+        var maturity = Maturity ?? Calls!.Horizon(inputs.Date);
+        return trade.Bond(maturity, PerYear) with
         {
-            DayCount = dayCount switch
-            {
-                "act/360" => DayCount.Act360,
-                "act/365" => DayCount.Act365Fixed,
-                _ => DayCount.Thirty360,
-            },
-            HasEvenCoupons = dayCount == "act/act",
             Calls = Calls,
             Resets = _cells.Number(ResetSpread) is { } spread
                 ? Resets(new(Calls!.First, YearsBetweenResets, spread / 1e4), maturity, inputs)

@@ -2,7 +2,6 @@ using RiskPipeline.Quant.Cds;
 using RiskPipeline.Quant.Dates;
 using RiskPipeline.Shared.Book;
 using RiskPipeline.Shared.Market;
-using RiskPipeline.Shared.Results;
 using RiskPipeline.Shared.Steps;
 using RiskPipeline.Valuation.Trades;
 
@@ -24,23 +23,17 @@ internal sealed class CdsProduct() : Product("cds", "isda")
         var swap = new CreditSwap(
             trade, inputs, creditEvent is null ? [] : [creditEvent], defaults =>
                 defaults is [var only] ? (1 - only.Recovery, 0) : (0, 1));
-        var value = swap.Value(rates => IsdaCdsPricer.Legs(swap.Contract.Schedule, Curve(trade, name, inputs), rates));
+        var value = swap.Value(rates => IsdaCdsPricer.Legs(swap.Contract.Schedule, Curve(trade, inputs), rates));
         return value with { Contract = value.IsAtRisk ? swap.Contract : null };
     }
 
-    private static CreditCurve Curve(Trade trade, ReferenceName name, IInputs inputs)
+    private static CreditCurve Curve(Trade trade, IInputs inputs)
     {
         if (inputs.Read(QuoteFamily.Cds.Latest(trade.Name)).Count == 0 && inputs.Entity(trade.Name) is null)
         {
             throw new UnusableInputException($"{trade.Name} has no CDS quotes");
         }
 
-        if (name.Currency != trade.Currency)
-        {
-            inputs.Note(
-                Status.Ok, $"{trade.Name}'s {name.Currency} curve is used for {trade.Currency} without a quanto adjustment");
-        }
-
-        return inputs.Need<CreditCurve>(trade.Name);
+        return IssuerInputs.Curve(trade, inputs);
     }
 }

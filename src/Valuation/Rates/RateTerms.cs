@@ -22,12 +22,8 @@ internal sealed class RateTerms(Trade trade, RateConventions conventions)
 
     public static Column Margin { get; } = Column.Number("margin_bp");
 
-    public static Column Notionals { get; } = new(
-        "notionals",
-        "dates with the notional from each on, such as 2026-02-13:8000000 2027-02-13:6000000",
-        text => Steps(text) is { } steps
-            ? string.Join(' ', steps.Select(step => $"{step.From.ToIso()}:{Cell.Text(step.Notional)}"))
-            : null);
+    public static Column Notionals { get; } =
+        DatedAmounts.Column("notionals", "dates with the notional from each on, such as 2026-02-13:8000000 2027-02-13:6000000");
 
     public static Column[] OfFloatingLeg { get; } = [Floating, Rate, StartDate, FloatingDayCount];
 
@@ -77,27 +73,11 @@ internal sealed class RateTerms(Trade trade, RateConventions conventions)
         }
     }
 
-    private static List<(DateOnly From, double Notional)>? Steps(string text)
-    {
-        List<(DateOnly From, double Notional)> steps = [];
-        foreach (var step in text.Split([' ', ';'], StringSplitOptions.RemoveEmptyEntries))
-        {
-            if (step.Split(':') is not [var date, var amount] || (Cell.Date(date), Cell.Number(amount)) is not ({ } from, > 0))
-            {
-                return null;
-            }
-
-            steps.Add((from, Cell.Number(amount)!.Value));
-        }
-
-        return steps.Count > 0 && steps.DistinctBy(step => step.From).Count() == steps.Count ? [.. steps.Order()] : null;
-    }
-
     private SwapLeg Leg(int months, DayCount dayCount)
     {
         var start = Cells.Date(StartDate) ?? conventions.Calendar.AddBusinessDays(Expiry ?? trade.TradeDate, conventions.SpotLag);
         var leg = SwapLeg.Of(start, trade.Maturity, months, dayCount, conventions.Calendar, Math.Abs(trade.Position));
-        return (Steps(Cells.Text(Notionals) ?? "") ?? []).Aggregate(leg, (so, step) => so.From(step.From, step.Notional));
+        return Cells.Dated(Notionals).Aggregate(leg, (so, step) => so.From(step.Date, step.Amount));
     }
 
     private DayCount? Count(Column column) => Cells.Text(column) switch

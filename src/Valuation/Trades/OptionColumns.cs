@@ -14,4 +14,10 @@ internal static class OptionColumns
         trade.Cells.RequiredText(OptionType) is var type && type != first && type != second,
         OptionType,
         $"is '{trade.Cells.Text(OptionType)}'; expected {first} or {second}");
+
+    public static void CheckExpiry(Trade trade)
+    {
+        CellException.ThrowIf(trade.Cells.Date(Expiry) < trade.TradeDate, Expiry, "is before the trade date");
+        CellException.ThrowIf(trade.Cells.Date(Expiry) >= trade.Maturity, Expiry, "is not before the maturity");
+    }
 }

@@ -1,6 +1,8 @@
+using RiskPipeline.Quant.CoCos;
 using RiskPipeline.Shared.Book;
 using RiskPipeline.Shared.Market;
 using RiskPipeline.Shared.Steps;
+using Basis = RiskPipeline.Quant.Dates.DayCount;
 
 namespace RiskPipeline.Valuation.Trades;
 
@@ -17,6 +19,21 @@ internal static class SecurityColumns
     public static Column Isin { get; } = Column.Code("isin");
 
     public static Column[] All { get; } = [CouponsPerYear, IssueDate, DayCount, Isin];
+
+    /// <summary>Without an issue date the first coupon is a whole one, as for any bond that is bought between coupons.</summary>
+    /// <param name="usual">The day count if the row gives none.</param>
+    public static BondTerms Bond(this Trade trade, DateOnly maturity, int couponsPerYear, Basis usual = Basis.Thirty360) =>
+        new(trade.Cells.Date(IssueDate) ?? trade.TradeDate.AddYears(-1), maturity, trade.Coupon, couponsPerYear)
+        {
+            DayCount = trade.Cells.Text(DayCount) switch
+            {
+                "30/360" => Basis.Thirty360,
+                "act/360" => Basis.Act360,
+                "act/365" => Basis.Act365Fixed,
+                _ => usual,
+            },
+            HasEvenCoupons = trade.Cells.Text(DayCount) == "act/act",
+        };
 
     /// <summary>The names under which a security is quoted: its trade's id and its ISIN.</summary>
     public static IEnumerable<string> QuoteNames(this Trade trade) =>

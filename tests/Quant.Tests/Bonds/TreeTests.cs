@@ -68,7 +68,7 @@ public class TreeTests
         var black = Math.Exp(-0.03 * 1.25) * Black.Call(interest, interest, 0.2, 1);
 
         // The period's rate moves like the short rate, but for terms of the order of the rate times the period: 0.75%.
-        Assert.Equal(1, tree.Caplet(48, 60, interest) / black, 0.01);
+        Assert.Equal(1, tree.Caplets([(48, 60, interest)])[0] / black, 0.01);
     }
 
     [Fact]

@@ -15,7 +15,7 @@ public class CreditSwaptionTests
     public void Fitted_intensities_reprice_every_quote_and_the_option_at_the_money(int seed)
     {
         var random = new Random(seed);
-        var (level, slope, volatility) = (random.Between(0.003, 0.08), random.Between(-0.04, 0.3), random.Between(0.2, 1.2));
+        var (level, slope, volatility) = (random.Between(0.003, 0.08), random.Between(-0.04, 0.3), random.Between(0.2, 0.5));
         CdsQuote[] quotes =
         [
             .. new[] { 1, 3, 5, 7, 10 }.Select(years =>
@@ -73,6 +73,10 @@ public class CreditSwaptionTests
 
         Assert.Equal(upfronts * Rates.Factor(Today.AddDays(3)), price, 1e-12);
     }
+
+    [Fact]
+    public void A_volatility_out_of_reach_is_a_failure() => Assert.Throws<CalibrationException>(
+        () => new BlackKarasinskiDynamics(0.1, 0.5).FittedTo(2, Payer.Expiry, Credit, Rates));
 
     private static SpreadDynamics Dynamics(int seed) =>
         seed % 2 == 0 ? new CirDynamics(0.1, 0.5) : new BlackKarasinskiDynamics(0.1, 0.5);

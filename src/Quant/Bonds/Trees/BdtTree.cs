@@ -1,3 +1,4 @@
+using RiskPipeline.Quant.Numerics;
 using static System.FormattableString;
 
 namespace RiskPipeline.Quant.Bonds.Trees;
@@ -49,21 +50,30 @@ public sealed class BdtTree
     /// <summary>The price at a node of 1 at the next step.</summary>
     public double Discount(int step, int ups) => 1 / (1 + _medians[step] * _growth[Steps + 2 * ups - step]);
 
-    /// <summary>Today's price of a call on the simple rate between two steps, paid at the second on a notional of 1.</summary>
-    /// <param name="interest">The strike times the period.</param>
-    public double Caplet(int fixing, int payment, double interest)
+    /// <summary>Today's prices of calls on the simple rate between two steps, each paid at the second on a notional of 1.</summary>
+    /// <param name="caplets">The interest is the strike times the period.</param>
+    public double[] Caplets(IReadOnlyList<(int Fixing, int Payment, double Interest)> caplets)
     {
-        double[] values = [.. Enumerable.Repeat(1 + interest, payment + 1)];
-        for (var step = payment - 1; step >= 0; step--)
+        var (values, prices, reached) = (new double[caplets.Count], new double[Steps + 1], 0);
+        prices[0] = 1;
+        foreach (var (index, (fixing, payment, interest)) in caplets.Index().OrderBy(each => each.Item.Fixing))
         {
-            RollBack(step, values);
-            if (step == fixing)
+            for (; reached < fixing; reached++)
             {
-                values = Numerics.Kink.Above(Array.ConvertAll(values[..(step + 1)], bond => 1 - bond));
+                RollForward(reached, prices);
             }
+
+            double[] bonds = [.. Enumerable.Repeat(1 + interest, payment + 1)];
+            for (var step = payment - 1; step >= fixing; step--)
+            {
+                RollBack(step, bonds);
+            }
+
+            var payoffs = Kink.Above(Array.ConvertAll(bonds[..(fixing + 1)], bond => 1 - bond));
+            values[index] = payoffs.Zip(prices, (payoff, price) => payoff * price).Sum();
         }
 
-        return values[0];
+        return values;
     }
 
     /// <summary>The nodes of a step that are kept.</summary>

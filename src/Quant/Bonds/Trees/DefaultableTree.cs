@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using RiskPipeline.Quant.Numerics;
 using static System.FormattableString;
 
@@ -61,7 +62,7 @@ public sealed record DefaultableTree(BdtTree Rates, Func<int, double> DefaultPro
 
             if (Coupons.TryGetValue(step, out var coupon))
             {
-                System.Numerics.Tensors.TensorPrimitives.Add(slice.Bond, coupon, slice.Bond);
+                TensorPrimitives.Add(slice.Bond, coupon, slice.Bond);
             }
 
             if (step <= option?.Expiry)

@@ -1,0 +1,29 @@
+using Microsoft.Extensions.DependencyInjection;
+using RiskPipeline.Quant.ReducedForm;
+using RiskPipeline.Shared.Book;
+using RiskPipeline.Shared.Hosting;
+using RiskPipeline.Shared.Market;
+using RiskPipeline.Shared.Steps;
+
+namespace RiskPipeline.Calibration.Intensities;
+
+internal static class IntensityServices
+{
+    public static Column Reversion { get; } = Column.Positive("spread_reversion_pct");
+
+    /// <summary>The stochastic intensities, and the rate tree of bond options.</summary>
+    public static IServiceCollection AddIntensitySteps(this IServiceCollection services) => services
+        .Add(IntensityModel.Cir, speed => new CirDynamics(speed, Volatility: 1))
+        .Add(IntensityModel.BlackKarasinski, speed => new BlackKarasinskiDynamics(speed, Volatility: 1))
+        .AddStep<BdtStep>()
+        .AddSingleton(new ModelColumns(Entity.Entities, Reversion));
+
+    public static IEnumerable<string> NamesUnder(string model, IInputs inputs) => inputs.Read(Trade.All)
+        .Where(trade => trade.Maturity > inputs.Date && Names.Match(trade.Cells.Text(Trade.ModelColumn), model))
+        .Select(trade => trade.Name);
+
+    private static IServiceCollection Add<T>(this IServiceCollection services, string model, Func<double, T> withSpeed)
+        where T : SpreadDynamics => services
+        .AddSingleton<Step>(new IntensityStep<T>(model, withSpeed))
+        .AddSingleton<Step>(new IntensityFiguresStep<T>(model));
+}

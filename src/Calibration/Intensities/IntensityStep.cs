@@ -1,0 +1,26 @@
+using RiskPipeline.Quant.Cds;
+using RiskPipeline.Quant.Curves;
+using RiskPipeline.Quant.ReducedForm;
+using RiskPipeline.Shared.Book;
+using RiskPipeline.Shared.Market;
+using RiskPipeline.Shared.Steps;
+
+namespace RiskPipeline.Calibration.Intensities;
+
+/// <summary>How a name's intensity moves about its curve, for the trades that ask for the model.</summary>
+/// <param name="withSpeed">The model at a speed of mean reversion, with any volatility.</param>
+internal sealed class IntensityStep<T>(string model, Func<double, T> withSpeed) : Step<T>($"{model}-intensity", Stage.SlowCalibration)
+    where T : SpreadDynamics
+{
+    private const double UsualSpeed = 0.1;
+
+    public override IEnumerable<string> Subjects(IInputs inputs) => IntensityServices.NamesUnder(model, inputs);
+
+    protected override T Run(string subject, IInputs inputs)
+    {
+        var name = new ReferenceName(subject, inputs);
+        var (credit, volatility) = (inputs.Need<CreditCurve>(subject), new SpreadVolatility(name.Name, inputs));
+        return (T)withSpeed(inputs.Entity(subject)?.Cells.Fraction(IntensityServices.Reversion) ?? UsualSpeed)
+            .FittedTo(volatility.At(volatility.Horizon), volatility.Horizon, credit, inputs.Need<DiscountCurve>(name.Currency));
+    }
+}

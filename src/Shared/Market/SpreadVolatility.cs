@@ -1,0 +1,73 @@
+using RiskPipeline.Quant.Dates;
+using RiskPipeline.Quant.Numerics;
+using RiskPipeline.Shared.Book;
+using RiskPipeline.Shared.Results;
+using RiskPipeline.Shared.Steps;
+
+namespace RiskPipeline.Shared.Market;
+
+/// <summary>The lognormal volatility of a name's five-year spread: from options, else its entity row, else its history.</summary>
+public sealed class SpreadVolatility(string name, IInputs inputs)
+{
+    private const int FewestMoves = 20;
+
+    private readonly IReadOnlyList<(DateOnly Expiry, Quote Quote)> _quotes = inputs.Read(QuoteFamily.CdsOptions.Latest(name))
+        .Where(quote => Expiry(quote, inputs) > inputs.Date).NewestBy(quote => Expiry(quote, inputs));
+
+    public static Column Setting { get; } = Column.NotNegative("spread_vol_pct");
+
+    /// <summary>The last quoted expiry, or else a year from now.</summary>
+    public DateOnly Horizon => _quotes is [.., var last] ? last.Expiry : inputs.Date.AddYears(1);
+
+    /// <summary>Linear between quoted expiries, and flat beyond them.</summary>
+    public double At(DateOnly expiry)
+    {
+        if (_quotes.Count == 0)
+        {
+            return Stated() ?? Realised() ?? throw new UnusableInputException(
+                $"{name} has no {QuoteKind.CdsVolatility} up to {inputs.Date.ToIso()}, no {Setting.Name} in its entity row, "
+                + $"and fewer than {FewestMoves} moves of its 5Y spread in the last year");
+        }
+
+        inputs.NoteAge(_quotes.Select(each => each.Quote));
+        return Polyline.At([.. _quotes.Select(each => ((double)each.Expiry.DayNumber, each.Quote.Value / 100))], expiry.DayNumber);
+    }
+
+    private static DateOnly Expiry(Quote quote, IInputs inputs) => quote.Key.Tenor!.Value.After(inputs.Date);
+
+    private double? Stated() => Remarked(inputs.Entity(name)?.Cells.Fraction(Setting), $"its {Setting.Name}");
+
+    /// <summary>Of earlier dates only, so that a tick does not move it.</summary>
+    private double? Realised()
+    {
+        var keys = new ReferenceName(name, inputs).CdsQuotes.Select(quote => quote.Key)
+            .Where(key => key.Tenor == Tenor.OfYears(5) && key.Kind != QuoteKind.CdsUpfront).Select(key => key.Identity());
+        var year = inputs.Read(QuoteFamily.Cds.History(name)).Where(quote => quote.Date >= inputs.Date.AddYears(-1))
+            .ToLookup(quote => quote.Key.Identity());
+        List<Quote> series = [.. keys.Order(StringComparer.Ordinal).Select(key => year[key]).MaxBy(each => each.Count()) ?? []];
+        if (series.Count <= FewestMoves)
+        {
+            return null;
+        }
+
+        var squares = series.Zip(series.Skip(1), (before, after) => Math.Pow(Math.Log(after.Value / before.Value), 2)).Sum();
+        return Remarked(Math.Sqrt(squares / series[0].Date.YearsUntil(series[^1].Date)), $"its last {series.Count} 5Y spreads");
+    }
+
+    private double? Remarked(double? volatility, string source)
+    {
+        if (volatility is not null)
+        {
+            inputs.Note(Status.Ok, $"{name} has no {QuoteKind.CdsVolatility}, so its spread volatility is from {source}");
+        }
+
+        return volatility;
+    }
+}
+
+/// <summary>The stochastic intensities, as written in the <c>model</c> column.</summary>
+public static class IntensityModel
+{
+    public const string Cir = "cir";
+    public const string BlackKarasinski = "black_karasinski";
+}

@@ -1,0 +1,109 @@
+using RiskPipeline.Quant.Bonds;
+using RiskPipeline.Quant.Bonds.Trees;
+using RiskPipeline.Quant.Curves;
+using RiskPipeline.Quant.Dates;
+using RiskPipeline.Quant.Options;
+using RiskPipeline.Shared.Book;
+using RiskPipeline.Shared.Market;
+using RiskPipeline.Shared.Results;
+using RiskPipeline.Shared.Steps;
+using RiskPipeline.Valuation.Trades;
+
+namespace RiskPipeline.Valuation.Bonds;
+
+/// <summary>An option on a fixed bond, settled in cash. The maturity, the coupon and any price quote are the bond's.</summary>
+/// <param name="widening">For a sensitivity: a spread to add to the curve of the bond's quoted price.</param>
+internal sealed class BondOptionProduct(double widening = 0) : Product("bond_option", "bdt", Stage.SlowValuation)
+{
+    private static readonly Column Strike = Column.Positive("strike_pct");
+    private static readonly Column Style = Column.Choice("exercise", "european", "american");
+    private static readonly Column BarrierType = Column.Choice("barrier", "up_in", "up_out", "down_in", "down_out");
+    private static readonly Column BarrierLevel = Column.Positive("barrier_pct");
+
+    public override IReadOnlyList<Column> Columns { get; } =
+        [.. SecurityColumns.All, OptionColumns.OptionType, OptionColumns.Expiry, Strike, Style, BarrierType, BarrierLevel];
+
+    protected override Column[] Needs => [.. base.Needs, SecurityColumns.CouponsPerYear, OptionColumns.Expiry, Strike];
+
+    public override void Check(Trade trade)
+    {
+        OptionColumns.CheckType(trade, "call", "put");
+        OptionColumns.CheckExpiry(trade);
+        var cells = trade.Cells;
+        CellException.ThrowIf(cells.Has(BarrierType) != cells.Has(BarrierLevel), BarrierLevel, "and barrier need each other");
+        CellException.ThrowIf(cells.Date(SecurityColumns.IssueDate) > trade.TradeDate, SecurityColumns.IssueDate, "is after the trade date");
+    }
+
+    protected override TradeValue ValueTerms(Trade trade, IInputs inputs)
+    {
+        var calendar = inputs.Calendar(trade.Currency);
+        var expiry = calendar.Following(trade.Cells.RequiredDate(OptionColumns.Expiry));
+        if (expiry < inputs.Date)
+        {
+            return TradeValue.Ended;
+        }
+
+        var (bond, creditEvent) = (new BondPosition(trade, inputs), new ReferenceName(trade.Name, inputs).Default());
+        var credit = creditEvent is null && (expiry > inputs.Date || bond.Mark is null) ? bond.Curve(widening) : null;
+        var price = creditEvent?.Recovery ?? bond.Mark?.Value / 100 ?? bond.DirtyPrice(credit!) - bond.Accrued;
+        var barrier = Barrier(trade);
+        var isTouched = barrier is not null && IsTouched(trade, barrier, price, inputs);
+        var option = new BondOption(bond.Terms, trade.Cells.Text(OptionColumns.OptionType) == "call", trade.Cells.RequiredNumber(Strike) / 100, expiry)
+        {
+            IsAmerican = trade.Cells.Text(Style) == "american",
+            Barrier = isTouched ? null : barrier,
+            Calendar = calendar,
+        };
+        var payoff = isTouched == (barrier?.KnocksIn ?? false) ? trade.Position * option.Payoff(price) : 0;
+        if (creditEvent is not null)
+        {
+            inputs.Note(creditEvent.Caveat);
+        }
+
+        if (expiry == inputs.Date || (isTouched && !barrier!.KnocksIn))
+        {
+            NoteFixing(trade, creditEvent is null && expiry == inputs.Date ? bond.Mark : null, inputs);
+            return new(CashFlow: payoff);
+        }
+
+        var rates = inputs.Need<DiscountCurve>(trade.Currency);
+        if (credit is null)
+        {
+            return new(payoff * Math.Max(rates.Factor(expiry), option.IsAmerican ? 1 : 0)) { Owed = [new(expiry, payoff)] };
+        }
+
+        inputs.Note(Status.Ok, "the tree moves rates and lets the issuer default, but holds its spread still");
+        var tree = option.RateTree(rates, inputs.Need<BdtFit>(trade.Currency).Volatility);
+        return new(trade.Position * option.Price(credit, tree)) { IsAtRisk = true, Measures = [(Measure.UnderlyingPrice, 100 * price)] };
+    }
+
+    private static OptionBarrier? Barrier(Trade trade) => trade.Cells.Text(BarrierType)?.Split('_') is [var side, var way]
+        ? new(trade.Cells.RequiredNumber(BarrierLevel) / 100, IsUp: side == "up", KnocksIn: way == "in")
+        : null;
+
+    /// <summary>By the bond's last quote of each day since the trade, or by today's price.</summary>
+    private static bool IsTouched(Trade trade, OptionBarrier barrier, double price, IInputs inputs)
+    {
+        var quotes = trade.QuoteNames().SelectMany(name => inputs.Series(QuoteKind.CleanPrice, name))
+            .Where(quote => quote.Date >= trade.TradeDate).NewestBy(quote => quote.Date).Select(day => day.Quote).ToList();
+        var touched = quotes.Find(quote => barrier.IsTouchedAt(quote.Value / 100))?.Date ?? (barrier.IsTouchedAt(price) ? inputs.Date : null);
+        if (touched is { } date)
+        {
+            inputs.Note(Status.Ok, $"the barrier was touched on {date.ToIso()}");
+        }
+        else if (trade.TradeDate < inputs.Date && !quotes.Exists(quote => quote.Date < inputs.Date))
+        {
+            inputs.Note(Status.Partial, $"its bond has no earlier {QuoteKind.CleanPrice}, so the barrier is taken as untouched until today");
+        }
+
+        return touched is not null;
+    }
+
+    private static void NoteFixing(Trade trade, Quote? mark, IInputs inputs)
+    {
+        if (mark?.Date < inputs.Date)
+        {
+            inputs.Note(Status.Stale, $"{trade.Id} is settled on the {mark.Key} of {mark.Date.ToIso()}: supply that of its expiry");
+        }
+    }
+}

@@ -1,0 +1,95 @@
+using RiskPipeline.Shared.Book;
+using RiskPipeline.Shared.Market;
+using RiskPipeline.Shared.Results;
+using RiskPipeline.Shared.Steps;
+using RiskPipeline.Valuation.Rates;
+using RiskPipeline.Valuation.Trades;
+
+namespace RiskPipeline.Valuation.Bonds;
+
+/// <summary>A fixed or floating bond, which may be callable or puttable: at its quoted price, or else on its issuer's curve.</summary>
+/// <param name="widening">For a sensitivity: if given, a quoted bond is valued on the curve of its price, this much wider.</param>
+internal sealed class BondProduct(double? widening = null) : Product("bond", HazardRate)
+{
+    private const string HazardRate = "hazard_rate";
+
+    private static readonly Column[] Options = [BondPosition.Calls, BondPosition.Puts];
+
+    public override IReadOnlyList<string> Models => [HazardRate, IntensityModel.Cir, IntensityModel.BlackKarasinski];
+
+    public override IReadOnlyList<Column> Columns { get; } = [.. SecurityColumns.All, RateTerms.Floating, BondPosition.Index, RateTerms.Margin, .. Options];
+
+    protected override Column[] Needs => [Trade.MaturityColumn];
+
+    public override Stage StageOf(Trade trade) => Options.Any(trade.Cells.Has) ? Stage.SlowValuation : Stage;
+
+    public override void Check(Trade trade)
+    {
+        var (cells, isFloating) = (trade.Cells, trade.Cells.Has(RateTerms.Floating));
+        foreach (var column in (Column[])[Trade.CouponColumn, SecurityColumns.CouponsPerYear])
+        {
+            CellException.ThrowIf(isFloating && cells.Has(column), column, "does not apply to a floater; see floating and margin_bp");
+            _ = isFloating ? null : cells.RequiredText(column);
+        }
+
+        CellException.ThrowIf(isFloating != cells.Has(BondPosition.Index), BondPosition.Index, "and floating need each other");
+        CellException.ThrowIf(!isFloating && cells.Has(RateTerms.Margin), RateTerms.Margin, "needs a floating rate");
+        CellException.ThrowIf(cells.Text(RateTerms.Floating) == "ois", RateTerms.Floating, "must be a term rate for a bond");
+        CellException.ThrowIf(cells.Date(SecurityColumns.IssueDate) > trade.TradeDate, SecurityColumns.IssueDate, "is after the trade date");
+        foreach (var column in Options)
+        {
+            CellException.ThrowIf(cells.Dated(column).Exists(each => each.Date >= trade.Maturity), column, "must be before the maturity");
+        }
+
+        CellException.ThrowIf(
+            cells.Dated(BondPosition.Puts).Exists(put => cells.Dated(BondPosition.Calls).Exists(call => call.Date == put.Date && call.Amount < put.Amount)),
+            BondPosition.Puts,
+            "has a price above that of a call on the same date");
+    }
+
+    protected override TradeValue ValueTerms(Trade trade, IInputs inputs)
+    {
+        var before = WeekdayBefore(inputs);
+        var creditEvent = new ReferenceName(trade.Name, inputs).Default() is { } reported && reported.Date <= trade.Maturity ? reported : null;
+        if (creditEvent?.IsSettledBy(before) ?? trade.Maturity <= before)
+        {
+            return TradeValue.Ended;
+        }
+
+        var bond = new BondPosition(trade, inputs);
+        var paid = creditEvent?.Date <= before ? 0 : trade.Position * bond.Terms.Flows()
+            .Where(flow => flow.Date > trade.TradeDate && !(flow.Date >= creditEvent?.Date) && IsPaidToday(flow.Date, inputs))
+            .Sum(flow => flow.Amount);
+        var value = creditEvent is not null ? Defaulted(trade, creditEvent, inputs)
+            : trade.Maturity <= inputs.Date ? new()
+            : Living(trade, bond, inputs);
+        return value with { CashFlow = value.CashFlow + paid };
+    }
+
+    /// <summary>The recovery is owed until the auction settles, like the protection on the same name.</summary>
+    private static TradeValue Defaulted(Trade trade, CreditEvent creditEvent, IInputs inputs)
+    {
+        inputs.Note(creditEvent.Caveat);
+        var owed = new Payment(creditEvent.Payment(inputs.Date), trade.Position * creditEvent.Recovery);
+        return creditEvent.IsSettledBy(inputs.Date)
+            ? new(CashFlow: owed.Amount)
+            : new(owed.Amount) { Owed = [owed], Measures = [(Measure.CleanPrice, 100 * creditEvent.Recovery)] };
+    }
+
+    private TradeValue Living(Trade trade, BondPosition bond, IInputs inputs)
+    {
+        var mark = widening is null ? bond.Mark : null;
+        var clean = mark?.Value / 100 ?? bond.DirtyPrice(bond.Curve(widening ?? 0)) - bond.Accrued;
+        if (mark is not null)
+        {
+            inputs.Note(Status.Ok, $"marked to its {QuoteKind.CleanPrice}");
+        }
+
+        return new(trade.Position * (clean + bond.Accrued), trade.Position * bond.Accrued)
+        {
+            IsAtRisk = true,
+            IsQuoted = mark is not null,
+            Measures = [(Measure.CleanPrice, mark?.Value ?? 100 * clean)],
+        };
+    }
+}

@@ -1,0 +1,75 @@
+using RiskPipeline.Quant.Curves;
+using RiskPipeline.Quant.ReducedForm;
+using RiskPipeline.Shared.Book;
+using RiskPipeline.Shared.Market;
+using RiskPipeline.Shared.Results;
+using RiskPipeline.Shared.Steps;
+using RiskPipeline.Valuation.Trades;
+
+namespace RiskPipeline.Valuation.Credit;
+
+/// <summary>A European option on a single-name CDS, which pays its value at the expiry. The maturity is the CDS's.</summary>
+internal sealed class CdsOptionProduct() : Product("cds_option", Black)
+{
+    private const string Black = "black";
+
+    private static readonly Column Strike = Column.Positive("strike_bp");
+    private static readonly Column KnockOut = Column.Flag("knock_out");
+
+    public override IReadOnlyList<string> Models => [Black, IntensityModel.Cir, IntensityModel.BlackKarasinski];
+
+    public override IReadOnlyList<Column> Columns { get; } = [OptionColumns.OptionType, OptionColumns.Expiry, Strike, KnockOut];
+
+    protected override Column[] Needs => [Trade.MaturityColumn, OptionColumns.Expiry, Strike];
+
+    public override Stage StageOf(Trade trade) => ModelOf(trade) == Black ? Stage : Stage.SlowValuation;
+
+    public override void Check(Trade trade)
+    {
+        OptionColumns.CheckType(trade, "payer", "receiver");
+        OptionColumns.CheckExpiry(trade);
+    }
+
+    protected override TradeValue ValueTerms(Trade trade, IInputs inputs)
+    {
+        var (cells, conventions) = (trade.Cells, inputs.CdsConventions(trade.Currency));
+        var expiry = conventions.Calendar.Following(cells.RequiredDate(OptionColumns.Expiry));
+        if (expiry < inputs.Date)
+        {
+            return TradeValue.Ended;
+        }
+
+        var option = new CreditSwaption(cells.Text(OptionColumns.OptionType) == "payer", expiry, trade.Maturity, cells.RequiredNumber(Strike) / 1e4)
+        {
+            Coupon = cells.Number(Trade.CouponColumn) / 1e4,
+            KnocksOut = !cells.Has(KnockOut) || cells.Flag(KnockOut),
+            Conventions = conventions,
+        };
+        var (name, rates) = (new ReferenceName(trade.Name, inputs), inputs.Need<DiscountCurve>(trade.Currency));
+        if (name.Default() is { } creditEvent)
+        {
+            var owed = new Payment(expiry, trade.Position * option.AfterDefault(creditEvent.Recovery, rates));
+            inputs.Note(owed.Amount == 0 ? creditEvent.Caveat with { Status = Status.Ok } : creditEvent.Caveat);
+            return expiry == inputs.Date ? new(CashFlow: owed.Amount) : new(owed.Amount * rates.Factor(expiry)) { Owed = [owed] };
+        }
+
+        var credit = IssuerInputs.Curve(trade, inputs);
+        if (expiry == inputs.Date)
+        {
+            return new(CashFlow: trade.Position * option.Price(volatility: 0, credit, rates));
+        }
+
+        (string, double) forward = (Measure.ForwardSpread, 1e4 * option.ForwardSpread(credit, rates));
+        if (IssuerInputs.Dynamics(trade, inputs) is { } dynamics)
+        {
+            return new(trade.Position * option.Price(dynamics, credit, rates)) { IsAtRisk = true, Measures = [forward] };
+        }
+
+        var volatility = new SpreadVolatility(name.Name, inputs).At(expiry);
+        return new(trade.Position * option.Price(volatility, credit, rates))
+        {
+            IsAtRisk = true,
+            Measures = [forward, (Measure.BlackVolatility, 100 * volatility)],
+        };
+    }
+}

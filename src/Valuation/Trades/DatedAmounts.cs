@@ -1,0 +1,32 @@
+using RiskPipeline.Quant.Dates;
+using RiskPipeline.Shared.Book;
+
+namespace RiskPipeline.Valuation.Trades;
+
+/// <summary>A cell that lists dates, each with a number above 0: <c>2027-05-15:102 2028-05-15:101</c>.</summary>
+internal static class DatedAmounts
+{
+    public static Column Column(string name, string expected) => new(
+        name,
+        expected,
+        text => Parse(text) is { } all ? string.Join(' ', all.Select(each => $"{each.Date.ToIso()}:{Cell.Text(each.Amount)}")) : null);
+
+    /// <summary>By rising date. None if the cell is blank.</summary>
+    public static List<(DateOnly Date, double Amount)> Dated(this Cells cells, Column column) => Parse(cells.Text(column) ?? "") ?? [];
+
+    private static List<(DateOnly Date, double Amount)>? Parse(string text)
+    {
+        List<(DateOnly Date, double Amount)> all = [];
+        foreach (var pair in text.Split([' ', ';'], StringSplitOptions.RemoveEmptyEntries))
+        {
+            if (pair.Split(':') is not [var day, var amount] || (Cell.Date(day), Cell.Number(amount)) is not ({ } date, > 0))
+            {
+                return null;
+            }
+
+            all.Add((date, Cell.Number(amount)!.Value));
+        }
+
+        return all.Count > 0 && all.DistinctBy(each => each.Date).Count() == all.Count ? [.. all.Order()] : null;
+    }
+}
