@@ -43,12 +43,13 @@ public static class CalibrationServices
         .AddSingleton(new ModelColumns(Entity.Entities, SignalStep.SpreadVolatility));
 
     public static IServiceCollection AddLiveCalibration(this IServiceCollection services) => services
-        .AddLane<QuotesAccepted>(Live(Queues.Calibration, (Stage.Planning, Stage.Calibration), Batch))
-        .AddLane<ModelCalibrated>(Live(Queues.SlowCalibration, (Stage.SlowCalibration, Stage.SlowCalibration), batch: 256));
+        .AddLane<QuotesAccepted>(Live(Queues.Calibration, (Stage.Planning, Stage.Calibration)))
+        .AddLane<ModelCalibrated>(Live(Queues.SlowCalibration, (Stage.SlowCalibration, Stage.SlowCalibration)));
 
     public static IServiceCollection AddCloseCalibration(this IServiceCollection services) => services.AddLane<CloseStarted>(new(
         Queues.CloseCalibration, IsLive: false, (Stage.Planning, Stage.SlowCalibration), Batch, id => new CloseCalibrated(id)));
 
-    private static Lane Live(string queue, (Stage, Stage) stages, int batch) =>
-        new(queue, IsLive: true, stages, batch, sequence => new ModelCalibrated(sequence));
+    // Under a flood a stored fit is out of date before it is read, and valuation fits what it needs itself.
+    private static Lane Live(string queue, (Stage, Stage) stages) =>
+        new(queue, IsLive: true, stages, Batch, sequence => new ModelCalibrated(sequence)) { Rest = 3 };
 }

@@ -32,7 +32,7 @@ public static class ValuationServices
         .AddSingleton(ContagionValuer.Independent);
 
     public static IServiceCollection AddLiveValuation(this IServiceCollection services) => services
-        .AddLiveLane(Queues.Valuation, Stage.Valuation, batch: 2048)
+        .AddLiveLane(Queues.Valuation, Stage.Valuation, batch: 2048, rest: 0.5)
         .AddLiveLane(Queues.SlowValuation, Stage.SlowValuation, batch: 4 * Environment.ProcessorCount)
         .AddLiveLane(Queues.Risk, Stage.Risk, batch: 64);
 
@@ -50,7 +50,8 @@ public static class ValuationServices
         .AddSingleton<Step>(new TradeValueStep(product))
         .AddSingleton<Step>(new TradeRiskStep(product));
 
-    private static IServiceCollection AddLiveLane(this IServiceCollection services, string queue, Stage stage, int batch) =>
+    private static IServiceCollection AddLiveLane(
+        this IServiceCollection services, string queue, Stage stage, int batch, double rest = 0) =>
         services.AddLane<ModelCalibrated>(
-            new(queue, IsLive: true, (stage, stage), batch, sequence => new ResultsStored(sequence)));
+            new(queue, IsLive: true, (stage, stage), batch, sequence => new ResultsStored(sequence)) { Rest = rest });
 }

@@ -7,6 +7,12 @@ namespace RiskPipeline.Shared.Hosting;
 /// <param name="Announce">The event to publish after a batch, from the sequence number (live) or the close's id.</param>
 public sealed record Lane(string Queue, bool IsLive, (Stage First, Stage Last) Stages, int Batch, Func<long, object> Announce)
 {
+    /// <summary>
+    /// For how many times a batch's length it then waits, unless it left work behind. Under a flood of quotes a lane would
+    /// otherwise rerun the same units without end, and leave no core to netting sets.
+    /// </summary>
+    public double Rest { get; init; }
+
     /// <summary>Slow work leaves a core free while quick work runs.</summary>
     public bool IsSlow => !IsLive || Stages.Last is not (Stage.Calibration or Stage.Valuation);
 }

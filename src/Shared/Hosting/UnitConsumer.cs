@@ -22,8 +22,7 @@ internal sealed partial class UnitConsumer(
     private bool _leftWork;
     private TimeSpan _lastRound;
 
-    // Under a flood of quotes these lanes would rerun the same units without end, and leave no core to netting sets.
-    protected override double Rest => lane is { IsLive: true, Stages.Last: <= Stage.Valuation } && !_leftWork ? 1 : 0;
+    protected override double Rest => _leftWork ? 0 : lane.Rest;
 
     protected override async Task Round(CancellationToken stopping)
     {
