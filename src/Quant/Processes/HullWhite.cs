@@ -1,0 +1,58 @@
+using MathNet.Numerics;
+using RiskPipeline.Quant.Curves;
+
+namespace RiskPipeline.Quant.Processes;
+
+/// <summary>
+/// The short rate of Hull and White (1990), fitted to today's curve: r(t) = forward(t) + <see cref="Convexity"/>(t) + z, with
+/// dz = −speed z dt + volatility dW and z(0) = 0. The speed may be 0 or negative.
+/// </summary>
+public sealed record HullWhite(double Speed, double Volatility)
+{
+    private const int SeriesTerms = 18;
+
+    public double Speed { get; } = Require.Finite(Speed, "the rate's mean reversion");
+
+    public double Volatility { get; } = Require.NotNegative(Volatility, "the rate's volatility");
+
+    /// <summary>G(t) = (1 − exp(−speed t)) / speed: how far the log of a zero bond falls for each unit of z.</summary>
+    public double Duration(double time) => time * Remainder(1, Speed * time);
+
+    /// <summary>The integral of G from 0 to a time.</summary>
+    public double DurationIntegral(double time) => time * time * Remainder(2, Speed * time);
+
+    /// <summary>Of the short rate at a time.</summary>
+    public double Variance(double time) => Volatility * Volatility * time * Remainder(1, 2 * Speed * time);
+
+    /// <summary>Of the short rate's integral up to a time.</summary>
+    public double IntegralVariance(double time) =>
+        Volatility * Volatility * time * time * time * (4 * Remainder(3, 2 * Speed * time) - 2 * Remainder(3, Speed * time));
+
+    /// <summary>The mean short rate at a time, less today's forward rate.</summary>
+    public double Convexity(double time) => Math.Pow(Volatility * Duration(time), 2) / 2;
+
+    /// <summary>The price at a time of 1 paid at a maturity, given z then.</summary>
+    public double Bond(DiscountCurve today, double time, double maturity, double z)
+    {
+        var duration = Duration(maturity - time);
+        return today.Factor(maturity) / today.Factor(time)
+            * Math.Exp(-duration * (z + Convexity(time) + duration * Variance(time) / 2));
+    }
+
+    /// <summary>The sum over k of (−y)^k / (k + order)!. Its closed form cancels for a small y.</summary>
+    private static double Remainder(int order, double y)
+    {
+        if (Math.Abs(y) >= 1)
+        {
+            return order == 0 ? Math.Exp(-y) : (1 / SpecialFunctions.Factorial(order - 1) - Remainder(order - 1, y)) / y;
+        }
+
+        var sum = 1.0;
+        for (var k = SeriesTerms; k > 0; k--)
+        {
+            sum = 1 - y * sum / (k + order);
+        }
+
+        return sum / SpecialFunctions.Factorial(order);
+    }
+}
