@@ -21,6 +21,8 @@ internal static class Require
 
     public static double Fraction(double value, string name) => Check(value is >= 0 and <= 1, value, name, "from 0 to 1");
 
+    public static double Correlation(double value, string name) => Check(Math.Abs(value) <= 1, value, name, "from -1 to 1");
+
     public static double Recovery(double value) => Check(value is >= 0 and < 1, value, "recovery", "at least 0 and below 1");
 
     private static double Check(bool holds, double value, string name, string expected) =>

@@ -1,0 +1,65 @@
+using RiskPipeline.Quant.Cds;
+using RiskPipeline.Quant.Processes;
+
+namespace RiskPipeline.Quant.Structural.FirmValue;
+
+/// <summary>A firm that defaults when its lognormal assets first fall to a barrier (Black and Cox, 1976).</summary>
+/// <param name="Drift">How fast the assets grow against the barrier, a year.</param>
+public sealed record FirstPassageFirm(double Assets, double Barrier, double Volatility, double Drift)
+{
+    private const int CurveQuarters = 120;
+
+    public double Barrier { get; } = Require.Positive(Barrier, "the default barrier");
+
+    public double Assets { get; } = Require.Positive(Assets, "the assets") > Barrier
+        ? Assets
+        : throw new OutOfDomainException("the assets are not above the barrier: the firm has defaulted");
+
+    public double Volatility { get; } = Require.Positive(Volatility, "the asset volatility");
+
+    public double Drift { get; } = Require.Finite(Drift, "the assets' drift");
+
+    /// <summary>How many deviations of their log the assets are expected to be above the barrier in a year.</summary>
+    public double DistanceToDefault => Lognormal.D2(Assets * Math.Exp(Drift), Barrier, Volatility);
+
+    private FirstPassage Motion => new(Drift - Volatility * Volatility / 2, Volatility);
+
+    /// <summary>
+    /// The firm whose barrier is its debt, which grows at the riskless rate. Its equity is then the assets less the debt.
+    /// </summary>
+    public static FirstPassageFirm FromEquity(double equity, double equityVolatility, double debt, double dividendYield = 0)
+    {
+        var assets = Require.Positive(equity, "the equity") + Require.Positive(debt, "the debt");
+        var risk = Require.Positive(equityVolatility, "the equity volatility");
+        return new(assets, debt, risk * equity / assets, -dividendYield * equity / assets);
+    }
+
+    public double Survival(double time) => Motion.By(time).Survival(Math.Log(Assets / Barrier));
+
+    /// <summary>The value of 1 paid at default, if that comes by a time.</summary>
+    public double PaidAtDefault(double time, double rate) => Motion.By(time, rate).Payment(Math.Log(Assets / Barrier));
+
+    /// <summary>A bond of unit face with a continuous coupon, at a constant rate.</summary>
+    public double Bond(double maturity, double coupon, double rate, BarrierRecovery recovery)
+    {
+        // The annuity is smooth in the rate, but its closed form divides by it.
+        const double LeastRate = 1e-5;
+        double Annuity(double r) => (1 - Math.Exp(-r * maturity) * Survival(maturity) - PaidAtDefault(maturity, r)) / r;
+        var annuity = Math.Abs(rate) >= LeastRate
+            ? Annuity(rate)
+            : double.Lerp(Annuity(LeastRate), Annuity(2 * LeastRate), rate / LeastRate - 1);
+        var (discount, survival) = (Math.Exp(-rate * maturity), Survival(maturity));
+        return discount * survival + coupon * annuity
+            + recovery.Amount * (recovery.IsPaidAtMaturity ? discount * (1 - survival) : PaidAtDefault(maturity, rate));
+    }
+
+    /// <summary>The same survival at the end of each quarter for 30 years, as a curve that values credit trades.</summary>
+    public CreditCurve Curve(DateOnly today, double recovery)
+    {
+        double[] times = [.. Enumerable.Range(1, CurveQuarters).Select(quarter => quarter / 4.0)];
+        var survivals = Array.ConvertAll(times, Survival);
+        Require.That(survivals[^1] > 0, "the firm is all but sure to default");
+        var hazards = survivals.Zip(survivals.Prepend(1), (end, start) => Math.Max(4 * Math.Log(start / end), 0));
+        return new(today, times, [.. hazards], recovery);
+    }
+}
