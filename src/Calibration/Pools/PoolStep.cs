@@ -8,7 +8,7 @@ namespace RiskPipeline.Calibration.Pools;
 /// <summary>
 /// An index's members on their own curves, before any adjustment. It only gathers other fits, so it is not stored.
 /// </summary>
-internal sealed class PoolStep() : Step<CreditPool>("pool", Stage.Calibration)
+internal sealed class PoolStep() : Step<CreditPool>("pool", Stage.SlowCalibration)
 {
     protected override CreditPool Run(string subject, IInputs inputs)
     {
@@ -18,8 +18,10 @@ internal sealed class PoolStep() : Step<CreditPool>("pool", Stage.Calibration)
             throw new UnusableInputException($"{subject} has no members in the indices table");
         }
 
-        return new(
-            [.. from member in members where member.Default is null select new PoolMember(member.Name, member.Weight, inputs.Need<CreditCurve>(member.Name))],
-            [.. from member in members where member.Default is not null select new DefaultedMember(member.Name, member.Weight, member.Default!.Recovery)]);
+        var live = members.Where(member => member.Default is null)
+            .Select(member => new PoolMember(member.Name, member.Weight, inputs.Need<CreditCurve>(member.Name)));
+        var defaulted = members.Where(member => member.Default is not null)
+            .Select(member => new DefaultedMember(member.Name, member.Weight, member.Default!.Recovery));
+        return new(live, defaulted);
     }
 }

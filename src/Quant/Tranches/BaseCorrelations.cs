@@ -8,7 +8,7 @@ public sealed record CorrelationPillar(DateOnly Maturity, double Detachment, dou
 
 /// <summary>Gaussian base correlations by maturity and original detachment.</summary>
 /// <param name="Ignored">For each quote that played no part, a sentence that names it and says why.</param>
-public sealed record BaseCorrelations(IReadOnlyList<CorrelationPillar> Pillars, IReadOnlyList<string> Ignored)
+public sealed record BaseCorrelations(IReadOnlyList<CorrelationPillar> Pillars, IReadOnlyList<string> Ignored) : ICorrelationFit
 {
     /// <summary>
     /// Takes quoted correlations as they are and implies the rest from prices, junior strikes first. A quote that cannot be
@@ -17,6 +17,25 @@ public sealed record BaseCorrelations(IReadOnlyList<CorrelationPillar> Pillars, 
     public static BaseCorrelations Fit(
         IEnumerable<TrancheQuote> quotes, CreditPool pool, DiscountCurve rates, CdsConventions? conventions = null) =>
         new BaseCorrelationBootstrap(pool, rates, conventions).Fit(quotes);
+
+    /// <summary>
+    /// The correlations of another pool. Each pillar moves to the strike at which, under its own correlation, the base tranche
+    /// holds the same share of the pool's expected loss as the index's does.
+    /// </summary>
+    public BaseCorrelations MappedTo(CreditPool bespoke, CreditPool index, DateOnly today) => this with
+    {
+        Pillars = [.. Pillars.Select(new ExpectedLossMapping(index, bespoke, today).Move).OfType<CorrelationPillar>()],
+    };
+
+    public BaseCorrelations Shifted(double by) =>
+        this with { Pillars = [.. Pillars.Select(each => each with { Correlation = each.Correlation + by })] };
+
+    /// <summary>The tranches between the neighbouring pillars of each maturity, and the pillar at each one's top.</summary>
+    public IEnumerable<(Tranche Tranche, CorrelationPillar Pillar)> Slices() =>
+        from pillar in Pillars
+        let below = Pillars.Where(other => other.Maturity == pillar.Maturity).Select(other => other.Detachment)
+            .Where(strike => strike < pillar.Detachment - 2 * Tranche.StrikeTolerance).DefaultIfEmpty().Max()
+        select (new Tranche(below, pillar.Detachment), pillar);
 
     /// <summary>Linear in strike, then in maturity, and flat beyond the pillars.</summary>
     /// <exception cref="CalibrationException">There are no pillars, or one that is needed has failed.</exception>

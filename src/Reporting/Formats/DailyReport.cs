@@ -25,6 +25,12 @@ internal sealed class DailyReport(IReadOnlyList<Snapshot> days, bool isBrief)
         (Measure.CleanPrice, "Price %"), (Measure.ConversionProbability, "Converts %"),
     ];
 
+    private static readonly (string Measure, string Heading)[] LossColumns =
+    [
+        (Measure.MeanLoss, "EL"), (Measure.ValueAtRisk, "VaR"), (Measure.UnexpectedLoss, "UL"),
+        (Measure.ExpectedShortfall, "ES"),
+    ];
+
     private static readonly (string Measure, string Heading)[] NameColumns =
     [
         (Measure.DefaultProbability1Y, "Default 1Y %"), (Measure.DefaultProbability5Y, "Default 5Y %"),
@@ -45,6 +51,7 @@ internal sealed class DailyReport(IReadOnlyList<Snapshot> days, bool isBrief)
             "Netting set",
             Subjects(_day, Scope.NettingSet),
             [.. CounterpartyColumns, (Measure.SignalStrength, "Signal c")]),
+        DefaultLoss(),
         Trades(),
         isBrief && _day.Figures.All(figure => figure.Official)
             ? null
@@ -63,7 +70,7 @@ internal sealed class DailyReport(IReadOnlyList<Snapshot> days, bool isBrief)
     private static Section Pivot(
         string title, string first, IEnumerable<Subject> subjects, (string Measure, string Heading)[] columns)
     {
-        var rows = subjects.ToList();
+        var rows = subjects.Where(row => columns.Any(column => row.Find(column.Measure) is not null)).ToList();
         var used = Array.FindAll(columns, column => rows.Exists(row => row.Find(column.Measure) is not null));
         return new(
             title,
@@ -91,6 +98,15 @@ internal sealed class DailyReport(IReadOnlyList<Snapshot> days, bool isBrief)
         days.SelectMany(
             day => Subjects(day, Scope.Book).Where(IsWhole).Select(total => total with { Label = day.Date.ToIso() })),
         [.. CounterpartyColumns, .. BookColumns[1..]]);
+
+    private Section DefaultLoss() => Pivot(
+        "Loss from one year's defaults",
+        "Level",
+        _day.Figures.Where(figure => figure is { Scope: Scope.Book, RiskFactor: null })
+            .Where(figure => LossColumns.Any(column => column.Measure == figure.Measure))
+            .GroupBy(figure => figure.Bucket ?? "mean", figure => figure with { Bucket = null })
+            .Select(level => new Subject(level.Key, [.. level])),
+        LossColumns);
 
     private Section Trades()
     {
@@ -121,6 +137,7 @@ internal sealed class DailyReport(IReadOnlyList<Snapshot> days, bool isBrief)
 
     private sealed record Subject(string Label, List<Figure> Figures)
     {
-        public Figure? Find(string measure) => Figures.Find(figure => figure.Measure == measure && figure.Bucket is null);
+        public Figure? Find(string measure) => Figures.Find(figure => figure.Measure == measure
+            && figure is { Bucket: null } and ({ RiskFactor: null } or { Measure: Measure.JumpToDefault }));
     }
 }

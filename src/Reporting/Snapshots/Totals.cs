@@ -15,8 +15,9 @@ internal sealed class Totals(IInputs inputs)
     private readonly Dictionary<string, Outcome<double[]>> _fxRates = [];
 
     /// <param name="gaps">What is known to be missing from the figures.</param>
-    public static Evaluation Evaluate(Evaluator evaluator, IEnumerable<Figure> figures, params Caveat[] gaps) => evaluator.Compute(
-        new("totals"), inputs => new Totals(inputs).Sum(figures, [.. gaps, .. inputs.Get<Plan>("").Caveats]).ToArray());
+    public static Evaluation Evaluate(Evaluator evaluator, IEnumerable<Figure> figures, params Caveat[] gaps) =>
+        evaluator.Compute(
+            new("totals"), inputs => new Totals(inputs).Sum(figures, [.. gaps, .. inputs.Get<Plan>("").Caveats]).ToArray());
 
     private IEnumerable<Figure> Sum(IEnumerable<Figure> figures, IReadOnlyList<Caveat> planning)
     {
@@ -61,14 +62,7 @@ internal sealed class Totals(IInputs inputs)
             }
         }
 
-        caveats.AddRange(
-            from part in flagged
-            where part.Status != Status.Ok
-            group part.Id by part.Status into ids
-            orderby ids.Key descending
-            select ids.Key == Status.Failed
-                ? new Caveat(Status.Partial, $"leaves out {Names.Some(ids.Distinct())}")
-                : new Caveat(ids.Key, $"{ids.Key.ToText()}: {Names.Some(ids.Distinct())}"));
+        caveats.AddRange(flagged.OfTotal());
         return (total with { Value = sum, StdError = noise, Currency = _currency }).Under(caveats);
     }
 

@@ -1,0 +1,108 @@
+using RiskPipeline.Quant.PortfolioLoss;
+using RiskPipeline.Quant.Tranches;
+using RiskPipeline.Shared.Book;
+using RiskPipeline.Shared.Market;
+using RiskPipeline.Shared.Results;
+using RiskPipeline.Shared.Steps;
+using RiskPipeline.Valuation.Trades;
+using static System.FormattableString;
+
+namespace RiskPipeline.Valuation.PortfolioLoss;
+
+/// <summary>
+/// The book's loss from a year's defaults of its reference names, in the Gaussian model. Each default costs the name's jump to
+/// default today, netted over all trades, so a name on which we are short brings a gain. Tranches follow their pool's loss.
+/// </summary>
+internal sealed class BookLossStep(IEnumerable<Product> products) : FigureStep("book-loss", Stage.CloseOnly)
+{
+    private const int LatticePoints = 1 << 14;
+    private const double Cent = 0.01;
+
+    private static readonly double[] Levels = [0.99, 0.999];
+
+    public override IEnumerable<string> Subjects(IInputs inputs) => inputs.Read(Trade.All) is [] ? [] : [Trade.WholeBook];
+
+    protected override IEnumerable<Figure> Blanks(string subject, IInputs inputs) => [Blank(inputs)];
+
+    protected override IEnumerable<Figure> Run(string subject, IInputs inputs)
+    {
+        var parts = new Parts(inputs);
+        var exposures = inputs.Read(Trade.All).OrderBy(trade => trade.Id, Names.Comparer)
+            .Select(trade => parts.Attempt(
+                trade.Id, own => DefaultExposure.Of(trade, products.First(product => product.Type == trade.Type), own)))
+            .OfType<DefaultExposure>().ToList();
+        var tranches = exposures.Select(each => each.Tranche).OfType<TrancheExposure>().ToList();
+        var obligors = Obligors(exposures.SelectMany(each => each.Jumps), tranches, parts);
+        List<PoolPosition> positions =
+            [.. tranches.GroupBy(each => each.Index, Names.Comparer).Select(pool => Position([.. pool], obligors))];
+        if (obligors is [])
+        {
+            return [(Blank(inputs) with { Value = 0 }).Under(parts.Caveats())];
+        }
+
+        var model = FactorLoss.Gaussian(obligors, positions, LatticePoints);
+        var method = Invariant($"the default loss is on a lattice of {model.Distribution.Unit:#,0.####}")
+            + (positions is [] ? "" : ", and ties tranches to single names only through the common factor");
+        return Figures(Blank(inputs), model, obligors, parts.Caveats(), new(Status.Ok, method));
+    }
+
+    private static Figure Blank(IInputs inputs) =>
+        new(Scope.Book, Trade.WholeBook, Measure.MeanLoss) { Model = "gaussian", Currency = inputs.ReportingCurrency() };
+
+    private static List<Obligor> Obligors(IEnumerable<MemberJump> jumps, List<TrancheExposure> tranches, Parts parts)
+    {
+        var members = tranches.SelectMany(each => each.Pool.Live).Select(member => member.Name).ToHashSet(Names.Comparer);
+        return
+        [
+            .. from onName in jumps.Concat(members.Select(name => new MemberJump(name, 0)))
+                   .GroupBy(jump => jump.Name, Names.Comparer)
+               let loss = -onName.Sum(jump => jump.Change)
+               where Math.Abs(loss) >= Cent || members.Contains(onName.Key)
+               orderby Names.Key(onName.Key)
+               let name = parts.Attempt(onName.Key, own => CalibratedName.Of(onName.Key, years: 1, own))
+               where name is not null
+               let correlation = name.Correlation ?? CalibratedName.DefaultCorrelation
+               select new Obligor(name.Name, loss, name.DefaultProbability, recovery: 0, correlation),
+        ];
+    }
+
+    private static PoolPosition Position(List<TrancheExposure> tranches, List<Obligor> obligors)
+    {
+        var losses = tranches[0].Pool.Live.ToDictionary(member => member.Name, member => member.LossGivenDefault, Names.Comparer);
+        return new(
+            obligors.ConvertAll(each => losses.GetValueOrDefault(each.Name)), loss => tranches.Sum(each => each.Loss(loss)));
+    }
+
+    private static IEnumerable<Figure> Figures(
+        Figure blank, LossModel model, List<Obligor> obligors, List<Caveat> caveats, Caveat method)
+    {
+        yield return (blank with { Value = model.ExpectedLoss }).Under(caveats);
+        foreach (var level in Levels)
+        {
+            var at = blank with { Bucket = Invariant($"{level:0.#%}") };
+            yield return at.Amount(Measure.ValueAtRisk, model.ValueAtRisk(level)).Under([.. caveats, method]);
+            yield return at.Amount(Measure.UnexpectedLoss, model.UnexpectedLoss(level)).Under([.. caveats, method]);
+            yield return at.Amount(Measure.ExpectedShortfall, model.ExpectedShortfall(level)).Under([.. caveats, method]);
+            foreach (var (obligor, part) in obligors.Zip(model.Contributions(level)))
+            {
+                yield return at.Amount(Measure.ShortfallContribution, part).Under(caveats) with { RiskFactor = obligor.Name };
+            }
+        }
+    }
+
+    /// <summary>The trades and names that the loss is made of. One that fails is left out, and said to be.</summary>
+    private sealed class Parts(IInputs inputs)
+    {
+        private readonly List<(Status Status, string Id)> _attempts = [];
+
+        public T? Attempt<T>(string id, Func<IInputs, T> part)
+            where T : class
+        {
+            var outcome = inputs.Attempt(id, part);
+            _attempts.Add((outcome.Status, id));
+            return outcome.Value;
+        }
+
+        public List<Caveat> Caveats() => [.. _attempts.OfTotal()];
+    }
+}
