@@ -2,6 +2,7 @@ using Microsoft.Extensions.DependencyInjection;
 using RiskPipeline.Calibration.CoCos;
 using RiskPipeline.Calibration.Contagion;
 using RiskPipeline.Calibration.Credit;
+using RiskPipeline.Calibration.Firms;
 using RiskPipeline.Calibration.Pools;
 using RiskPipeline.Calibration.Rates;
 using RiskPipeline.Shared.Book;
@@ -20,6 +21,7 @@ public static class CalibrationServices
         .AddStep<RateCurveStep>()
         .AddStep<CreditCurveStep>()
         .AddStep<NameFiguresStep>()
+        .AddFirmModels()
         .AddStep<PoolStep>()
         .AddStep<IndexBasisStep>()
         .AddCorrelationSteps()

@@ -30,6 +30,7 @@ public static class CommandLine
             new CloseCommand(terminal),
             new ReportCommand(terminal),
             new VerifyCommand(terminal),
+            new WatchlistCommand(terminal),
             new ServeCommand(terminal),
             new ReplayCommand(terminal),
             new ErrorsCommand(terminal),

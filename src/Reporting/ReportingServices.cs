@@ -35,6 +35,7 @@ public static class ReportingServices
     {
         services.AddSettings<HistoryOptions>(configuration, "History");
         services.AddRoutes(ResultRoutes.Map).AddRoutes(CloseRoutes.Map).AddRoutes(EventRoute.Map);
+        services.AddRoutes(WatchlistRoute.Map);
         if (Broker.Of(configuration).Address is not null)
         {
             services.AddRoutine<ResultsExchange>()

@@ -17,7 +17,6 @@ internal sealed class Bank(string name, IInputs inputs)
     private const double RateTerm = 5;
 
     private static readonly FirmSettings Defaults = new();
-    private static readonly Column DividendYield = Column.Percent("dividend_yield_pct");
     private static readonly Column ShareElasticity =
         Column.Number("share_elasticity", "a number from 0 to 1", value => value is >= 0 and <= 1);
     private static readonly Column SignalStrength = Column.Positive("asset_signal_strength");
@@ -26,6 +25,8 @@ internal sealed class Bank(string name, IInputs inputs)
     private static readonly Column Noise = Column.Percent("capital_ratio_noise_pct");
 
     private readonly Cells? _row = inputs.Entity(name)?.Cells;
+
+    public static Column DividendYield { get; } = Column.Percent("dividend_yield_pct");
 
     public static ModelColumns Columns { get; } =
         new(Entity.Entities, DividendYield, SignalStrength, ShareElasticity, Intercept, Slope, Noise, Accounts.ReportDates);

@@ -1,6 +1,7 @@
 using System.Globalization;
 using RiskPipeline.Quant.Dates;
 using RiskPipeline.Reporting.Snapshots;
+using RiskPipeline.Reporting.Watch;
 using RiskPipeline.Shared.Book;
 using RiskPipeline.Shared.Results;
 
@@ -56,6 +57,7 @@ internal sealed class DailyReport(IReadOnlyList<Snapshot> days, bool isBrief)
         isBrief && _day.Figures.All(figure => figure.Official)
             ? null
             : Pivot("Names", "Name", Subjects(_day, Scope.Name), NameColumns),
+        WatchSection.Of(Watchlist.Of(_day)),
         Reasons("Needs attention", status => status != Status.Ok),
         Reasons("Remarks", status => status == Status.Ok),
     }.OfType<Section>().Where(section => section.Rows.Count > 0);

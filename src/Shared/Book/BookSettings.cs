@@ -15,7 +15,10 @@ public sealed class BookSettings(IEnumerable<Setting> rows)
     private readonly Cells _cells = new(rows.Where(row => row.Value is not null).ToDictionary(row => row.Key, row => row.Value!));
 
     internal static IReadOnlyList<Column> Columns { get; } =
-        [ReportingCurrencyColumn, StaleColumn, AccountsStaleColumn, ClosingTimeColumn, SourceRankingColumn, PathsColumn];
+    [
+        ReportingCurrencyColumn, StaleColumn, AccountsStaleColumn, ClosingTimeColumn, SourceRankingColumn, PathsColumn,
+        PublicationLag.Days,
+    ];
 
     public string? ReportingCurrency => _cells.Text(ReportingCurrencyColumn);
 
@@ -23,6 +26,8 @@ public sealed class BookSettings(IEnumerable<Setting> rows)
 
     /// <summary>Half a year and a late filing.</summary>
     public int AccountsStaleAfterWeekdays => (int)(_cells.Number(AccountsStaleColumn) ?? 150);
+
+    public int PublicationLagDays => (int)(_cells.Number(PublicationLag.Days) ?? 0);
 
     /// <summary>In UTC. It is the time of a quote that has none, and a close takes no later quote of its day.</summary>
     public TimeOnly ClosingTime => _cells.Time(ClosingTimeColumn) ?? Quote.EndOfDay;

@@ -70,6 +70,13 @@ public static class QuoteChoice
     public static Quote? Newest(this IEnumerable<Quote> quotes, params QuoteKind[] kinds) => quotes.MaxBy(quote =>
         (quote.Date, Array.IndexOf(kinds, quote.Kind), quote.Precedence.Source, quote.Precedence.Time, quote.Precedence.Arrival));
 
+    /// <summary>What a query would have found on a date, given a history that is oldest first.</summary>
+    public static Quote[] Seen(this IEnumerable<Quote> history, QuoteHorizon horizon, DateOnly date)
+    {
+        var known = history.Where(quote => quote.Date < date || (quote.Date == date && horizon == QuoteHorizon.Latest));
+        return [.. horizon == QuoteHorizon.History ? known : known.GroupBy(quote => quote.Key.Identity(), (_, all) => all.Last())];
+    }
+
     /// <summary>The quote that counts for each pillar, in the pillars' order.</summary>
     public static IReadOnlyList<(TPillar Pillar, Quote Quote)> NewestBy<TPillar>(
         this IEnumerable<Quote> quotes, Func<Quote, TPillar> pillar, params QuoteKind[] kinds) =>

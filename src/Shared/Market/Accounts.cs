@@ -23,11 +23,12 @@ public sealed record Accounts(DateOnly Date, double Assets, double Debt, (DateOn
         return From(quotes) ?? throw new UnusableInputException($"{name} needs total_assets, and total_debt or book_equity");
     }
 
-    /// <summary>Those of each date on which a capital ratio was reported, oldest first.</summary>
-    public static List<Accounts> Reports(string name, IInputs inputs)
+    /// <summary>Those of each date on which a figure was reported, by default the capital ratio; oldest first.</summary>
+    public static List<Accounts> Reports(string name, IInputs inputs, QuoteKind? figure = null)
     {
         Quote[] all = [.. inputs.Read(QuoteFamily.Accounts.History(name)), .. inputs.Read(QuoteFamily.Accounts.Latest(name))];
-        var dates = all.Where(quote => quote.Kind == QuoteKind.CapitalRatio).Select(quote => quote.Date).Distinct().Order();
+        var dates = all.Where(quote => quote.Kind == (figure ?? QuoteKind.CapitalRatio)).Select(quote => quote.Date)
+            .Distinct().Order();
         return [.. dates.Select(date => From(Array.FindAll(all, quote => quote.Date <= date))).OfType<Accounts>()];
     }
 

@@ -12,7 +12,8 @@ public sealed class ReferenceName(string name, IInputs inputs)
     private readonly Entity? _entity = inputs.Entity(name);
 
     /// <summary>The name as the user spelled it.</summary>
-    public string Name => _entity?.Name ?? inputs.Read(QuoteFamily.Cds.Latest(name)).Newest()?.Key.Name ?? name;
+    public string Name => _entity?.Name ?? inputs.Read(QuoteFamily.Cds.Latest(name)).Newest()?.Key.Name
+        ?? inputs.Read(QuoteFamily.Accounts.Latest(name)).Newest()?.Key.Name ?? name;
 
     public string Currency =>
         _entity?.Currency ?? CdsQuotes.Select(quote => quote.Key.Currency).FirstOrDefault(code => code is not null)

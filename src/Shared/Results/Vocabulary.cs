@@ -55,6 +55,13 @@ public static class Measure
     public const string AssetPayout = "asset_payout_pct";
     public const string DefaultIntensity = "default_intensity_bp";
     public const string ModelSpread = "model_spread_bp";
+    public const string AssetValue = "asset_value";
+    public const string DistanceToDefault = "distance_to_default";
+    public const string CdsGap = "cds_gap_bp";
+    public const string OverstatingProbability = "overstating_probability_pct";
+    public const string WatchScore = "watch_score";
+    public const string WatchReading = "watch_reading";
+    public const string WatchStrength = "watch_strength";
     public const string MarketSpread = "market_spread_bp";
     public const string Cs01 = "cs01";
     public const string JumpToDefault = "jump_to_default";

@@ -64,8 +64,11 @@ public sealed class Evaluator
     {
         if (_base is not var (market, scenario))
         {
-            reads.Add(topic);
-            return _reader.Read(topic);
+            return PublicationLag.Read(topic, Cut.Date, stored =>
+            {
+                reads.Add(stored);
+                return _reader.Read(stored);
+            });
         }
 
         if (!scenario.Touches(topic))

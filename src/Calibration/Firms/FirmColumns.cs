@@ -1,0 +1,50 @@
+using RiskPipeline.Calibration.CoCos;
+using RiskPipeline.Shared.Book;
+
+namespace RiskPipeline.Calibration.Firms;
+
+/// <summary>The entity columns of the firm-value and misreporting models: what no quote can fix.</summary>
+internal static class FirmColumns
+{
+    public static Column DividendYield => Bank.DividendYield;
+
+    public static Column Shares { get; } = Column.Positive("shares_outstanding");
+
+    public static Column LongTermDebt { get; } = Column.Percent("long_term_debt_pct");
+
+    public static Column DebtMaturity { get; } = Column.Positive("average_debt_maturity_years");
+
+    public static Column IsBank { get; } = Column.Flag("bank");
+
+    public static Column RateVolatility { get; } = Column.NotNegative("short_rate_vol_bp");
+
+    public static Column RateReversion { get; } = Column.Number("short_rate_reversion_pct");
+
+    public static Column RateCorrelation { get; } =
+        Column.Number("equity_rate_correlation_pct", "a percentage from -100 to 100", value => Math.Abs(value) <= 100);
+
+    public static Column JumpIntensity { get; } = Column.Positive("asset_jump_intensity");
+
+    public static Column VarianceSpeed { get; } = Column.Positive("asset_variance_speed");
+
+    public static Column ReportBias { get; } = Inside("report_bias_pct");
+
+    public static Column ReportNoise { get; } = Inside("report_noise_pct");
+
+    public static Column OverstatingStarts { get; } = Inside("overstating_start_pct");
+
+    public static Column OverstatingStays { get; } = Inside("overstating_stay_pct");
+
+    public static ModelColumns All { get; } = new(
+        Entity.Entities, Shares, LongTermDebt, DebtMaturity, IsBank, RateVolatility, RateReversion, RateCorrelation,
+        JumpIntensity, VarianceSpeed, ReportBias, ReportNoise, OverstatingStarts, OverstatingStays, PublicationLag.Days)
+    {
+        Check = cells => CellException.ThrowIf(
+            (cells.Has(RateReversion) || cells.Has(RateCorrelation)) && !cells.Has(RateVolatility),
+            RateVolatility,
+            $"is blank, but {RateReversion.Name} and {RateCorrelation.Name} need it; expected {RateVolatility.Expected}"),
+    };
+
+    private static Column Inside(string name) =>
+        Column.Number(name, "a percentage above 0 and below 100", value => value is > 0 and < 100);
+}

@@ -1,0 +1,73 @@
+using RiskPipeline.Calibration.Credit;
+using RiskPipeline.Shared.Book;
+using RiskPipeline.Shared.Results;
+using RiskPipeline.Shared.Steps;
+
+namespace RiskPipeline.Calibration.Firms;
+
+/// <summary>What some models say of a firm. Each may fail alone, and none is official beside the CDS curve.</summary>
+internal abstract class FirmFiguresStep(string name, Stage stage, FirmModel[] models) : FigureStep(name, stage)
+{
+    private static readonly (string Measure, Func<FirmView, double> Value)[] Measures =
+    [
+        (Measure.AssetValue, view => view.Assets),
+        (Measure.AssetVolatility, view => 100 * view.Volatility),
+        (Measure.DistanceToDefault, view => view.Distance),
+        (Measure.DefaultProbability1Y, view => 100 * view.DefaultProbability.OneYear),
+        (Measure.DefaultProbability5Y, view => 100 * view.DefaultProbability.FiveYears),
+        (Measure.ModelSpread, view => 1e4 * view.Spread),
+        (Measure.FitError, view => 1e4 * view.FitError),
+    ];
+
+    protected override IEnumerable<Figure> Blanks(string subject, IInputs inputs) =>
+        Measures.Select(each => Blank(subject, models[0], inputs).Ratio(each.Measure, null));
+
+    protected override IEnumerable<Figure> Run(string subject, IInputs inputs) =>
+        new ListedFirm(subject, inputs).IsCovered ? models.SelectMany(model => Figures(subject, model, inputs)) : [];
+
+    private static Figure Blank(string subject, FirmModel model, IInputs inputs) =>
+        CreditFigures.Blank(subject, model.Name, inputs) with { Official = false };
+
+    private static IEnumerable<Figure> Figures(string subject, FirmModel model, IInputs inputs)
+    {
+        var outcome = inputs.Attempt<FirmView[]>(subject, own => model.View(new(subject, own)) is { } view ? [view] : []);
+        if (outcome.Value is [])
+        {
+            yield break;
+        }
+
+        var (view, blank) = (outcome.Value?[0], Blank(subject, model, inputs));
+        foreach (var (measure, value) in Measures)
+        {
+            yield return (blank.Ratio(measure, view is null ? null : value(view)) with
+            {
+                Currency = measure == Measure.AssetValue && view is not null ? new ListedFirm(subject, inputs).Currency : null,
+                StdError = measure == Measure.AssetVolatility ? 100 * view?.VolatilityError : null,
+            }).Under(outcome.Caveats);
+        }
+
+        if (view?.Overstating is { } probability)
+        {
+            yield return blank.Ratio(Measure.OverstatingProbability, 100 * probability).Under(outcome.Caveats);
+        }
+
+        // A bad CDS quote fails the gap and nothing else.
+        var gap = inputs.Attempt<double[]>(subject, own => view?.GapTo(new(subject, own)) is { } spread ? [spread] : []);
+        if (gap.Value is not [])
+        {
+            yield return blank.Ratio(Measure.CdsGap, 1e4 * gap.Value?[0]).Under([.. outcome.Caveats, .. gap.Caveats]);
+        }
+    }
+}
+
+internal sealed class ShareFiguresStep() : FirmFiguresStep("firm-value", Stage.SlowCalibration, FirmModels.All)
+{
+    public override IEnumerable<string> Subjects(IInputs inputs) => ListedFirm.Candidates(inputs);
+}
+
+/// <summary>These fits price options on options, and so wait with the slow work.</summary>
+internal sealed class PutFiguresStep() : FirmFiguresStep("firm-options", Stage.SlowValuation, PutFitsStep.Models)
+{
+    public override IEnumerable<string> Subjects(IInputs inputs) =>
+        ListedFirm.Candidates(inputs).Intersect(inputs.Read(QuoteFamily.EquityOptions.QuotedNames), Names.Comparer);
+}

@@ -1,0 +1,19 @@
+using Microsoft.Extensions.DependencyInjection;
+using RiskPipeline.Shared.Hosting;
+
+namespace RiskPipeline.Calibration.Firms;
+
+internal static class FirmServices
+{
+    /// <summary>Credit risk read from shares and accounts, and the watchlist's signals.</summary>
+    public static IServiceCollection AddFirmModels(this IServiceCollection services) => services
+        .AddStep<ShareHistoryStep>()
+        .AddStep<LikelihoodStep>()
+        .AddStep<ReportFilterStep>()
+        .AddStep<PutFitsStep>()
+        .AddStep<ShareFiguresStep>()
+        .AddStep<PutFiguresStep>()
+        .AddStep<WatchStep>()
+        .AddSingleton(FirmColumns.All)
+        .AddSingleton(FraudScreen.Columns);
+}

@@ -1,0 +1,38 @@
+using RiskPipeline.Quant.Structural.FirmValue;
+
+namespace RiskPipeline.Calibration.Firms;
+
+/// <summary>What one model says of a firm.</summary>
+/// <param name="Distance">To default, in a year.</param>
+/// <param name="Spread">At the debt's maturity.</param>
+/// <param name="FitError">The worst relative error among the prices and volatilities that were fitted.</param>
+internal sealed record FirmView(
+    double Assets, double Volatility, double Distance, (double OneYear, double FiveYears) DefaultProbability, double Maturity,
+    double Spread, double FitError)
+{
+    public double? VolatilityError { get; init; }
+
+    public double? Overstating { get; init; }
+
+    /// <summary>
+    /// Of a model that defaults only when the debt is due. For another horizon the debt is taken to be due then, and the assets
+    /// are again those that reprice the equity.
+    /// </summary>
+    public static FirmView Of(LeveredFirm firm, double equity, double volatility, double fitError = 0)
+    {
+        LeveredFirm DueIn(double years) =>
+            years == firm.Debt.Maturity ? firm : LeveredFirm.FromEquity(equity, firm.Debt.DueAt(years), firm.Dynamics);
+        var (inAYear, inFive) = (DueIn(1), DueIn(5));
+        return new(
+            firm.Assets,
+            volatility,
+            inAYear.DistanceToDefault,
+            (inAYear.DefaultProbability, inFive.DefaultProbability),
+            firm.Debt.Maturity,
+            firm.Spread,
+            Math.Max(fitError, Math.Abs(firm.Equity / equity - 1)));
+    }
+
+    /// <summary>The model's spread less the CDS market's at the same maturity; null for a name without CDS quotes.</summary>
+    public double? GapTo(ListedFirm firm) => firm.QuotedCurve() is { } curve ? Spread - firm.ParSpread(curve, Maturity) : null;
+}

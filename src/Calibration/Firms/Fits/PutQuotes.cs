@@ -1,0 +1,69 @@
+using RiskPipeline.Quant.Dates;
+using RiskPipeline.Quant.Options;
+using RiskPipeline.Quant.Structural.FirmValue;
+using RiskPipeline.Shared.Book;
+using RiskPipeline.Shared.Market;
+using RiskPipeline.Shared.Results;
+using RiskPipeline.Shared.Steps;
+
+namespace RiskPipeline.Calibration.Firms;
+
+/// <summary>
+/// Kolman's (2017, II.1.5.2) rules for the puts to fit. Listed puts are American, so those in the money, where that matters, are
+/// left out.
+/// </summary>
+internal static class PutQuotes
+{
+    private const int Enough = 6;
+    private const int Expiries = 2;
+    private const double LeastHalfWidth = 0.002;
+
+    private static readonly (double Low, double High) Years = (0.24, 2.5);
+    private static readonly (double Low, double High) Moneyness = (0.5, 1.05);
+
+    /// <summary>The puts of the last date that has any, with the share price of that date.</summary>
+    public static PutMarket Market(ListedFirm firm)
+    {
+        var all = firm.Inputs.Read(QuoteFamily.EquityOptions.Latest(firm.Name)).Where(each => each.Kind == QuoteKind.PutPrice).ToList();
+        var date = all.Select(put => put.Date).DefaultIfEmpty(firm.Inputs.Date).Max();
+        var share = firm.On(date, QuoteKind.SharePrice) is { } quote && quote.Date == date
+            ? quote.Value
+            : throw new UnusableInputException($"{firm.Name} has puts of {date.ToIso()}, but no share_price of that date");
+        var used = all
+            .Where(put => put.Date == date && !(put.Bid <= 0) && IsWithin(put.Key.Strike!.Value / share, Moneyness))
+            .GroupBy(ListedFirm.YearsToExpiry).Where(expiry => IsWithin(expiry.Key, Years))
+            .OrderBy(expiry => (Math.Abs(expiry.Key - 1), expiry.Key)).Take(Expiries).SelectMany(expiry => expiry).ToList();
+        firm.Inputs.NoteAge(used);
+
+        var (debt, shares) = (firm.Debt, firm.Equity / firm.Inputs.Required(QuoteKind.SharePrice, firm.Name).Value);
+        var market = new PutMarket(
+            share,
+            new(debt.Face / shares, debt.Maturity, debt.Rate, debt.Payout),
+            used.Select(put => Priced(put, firm)),
+            firm.DividendYield);
+        return used.Count >= Enough ? market : Filled(market, firm);
+    }
+
+    private static bool IsWithin(double value, (double Low, double High) range) => value >= range.Low && value <= range.High;
+
+    private static PutQuote Priced(Quote quote, ListedFirm firm)
+    {
+        var expiry = ListedFirm.YearsToExpiry(quote);
+        var put = new PutQuote(expiry, quote.Key.Strike!.Value, quote.Value, firm.Rates.ZeroRate(expiry));
+        return put with { HalfWidth = Math.Max((quote.Ask - quote.Bid) / 2 ?? put.HalfWidth, LeastHalfWidth * put.Price) };
+    }
+
+    private static PutMarket Filled(PutMarket sparse, ListedFirm firm)
+    {
+        if (sparse.Filled() is not { Puts.Count: >= Enough } filled)
+        {
+            throw new UnusableInputException(FormattableString.Invariant(
+                $"{firm.Name} has too few puts: {sparse.Puts.Count} have a bid, a strike from {Moneyness.Low:0%} to ")
+                + FormattableString.Invariant($"{Moneyness.High:0%} of the share price and 3 to 30 months to run; ")
+                + $"a fit needs {Enough}, or {Ssvi.Parameters} of one expiry");
+        }
+
+        firm.Inputs.Note(Status.Repaired, $"{firm.Name} has only {sparse.Puts.Count} usable puts; an SSVI smile fills in others");
+        return filled;
+    }
+}

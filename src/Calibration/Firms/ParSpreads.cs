@@ -1,0 +1,21 @@
+using RiskPipeline.Quant.Cds;
+using RiskPipeline.Quant.Dates;
+using RiskPipeline.Shared.Market;
+using RiskPipeline.Shared.Steps;
+
+namespace RiskPipeline.Calibration.Firms;
+
+internal static class ParSpreads
+{
+    /// <summary>Of the standard contract whose whole years are nearest to a time.</summary>
+    public static double ParSpread(this ListedFirm firm, CreditCurve curve, double years)
+    {
+        var (today, tenor) = (firm.Inputs.Date, Tenor.OfYears((int)Math.Round(years)));
+        var schedule = new CdsSchedule(today, CdsDates.Maturity(today, tenor), firm.Inputs.CdsConventions(firm.Currency));
+        return IsdaCdsPricer.Legs(schedule, curve, firm.Rates).ParSpread(schedule, firm.Rates);
+    }
+
+    /// <summary>The curve of its own CDS quotes, never a proxy; null if it has none.</summary>
+    public static CreditCurve? QuotedCurve(this ListedFirm firm) =>
+        new ReferenceName(firm.Name, firm.Inputs).CdsQuotes.Count > 0 ? firm.Inputs.Need<CreditCurve>(firm.Name) : null;
+}

@@ -1,0 +1,20 @@
+using RiskPipeline.Shared.Book;
+using RiskPipeline.Shared.Steps;
+
+namespace RiskPipeline.Calibration.Firms;
+
+/// <summary>Shares and accounts as they were known at the end of an earlier date. Rates stay today's.</summary>
+internal sealed record AsOf(DateOnly Date) : Scenario
+{
+    private static readonly QuoteFamily[] Families =
+        [QuoteFamily.SharePrice, QuoteFamily.MarketCap, QuoteFamily.Accounts, QuoteFamily.EquityOptions];
+
+    public override bool Touches(Topic topic) =>
+        QuoteFamily.Of(topic) is (var family, not QuoteHorizon.QuotedNames) && Families.Contains(family);
+
+    public override IReadOnlyList<Quote> Quotes(Topic topic, Func<Query<Quote>, IReadOnlyList<Quote>> read)
+    {
+        var (family, horizon) = QuoteFamily.Of(topic)!.Value;
+        return read(family.Earlier(topic.Subject)) is [] ? [] : read(family.History(topic.Subject)).Seen(horizon, Date);
+    }
+}

@@ -1,0 +1,53 @@
+using RiskPipeline.Quant.Structural.Misreporting;
+using RiskPipeline.Shared.Book;
+using RiskPipeline.Shared.Market;
+
+namespace RiskPipeline.Calibration.Firms;
+
+/// <summary>The entity columns with the predictors of the fraud index.</summary>
+internal static class FraudScreen
+{
+    private static readonly Column Return = Column.Number("return_on_assets_pct");
+    private static readonly Column Financing = Column.Number("external_financing_growth_pct");
+    private static readonly Column Investing = Column.Number("investing_to_assets_pct");
+    private static readonly Column Outsiders = Column.Percent("outside_directors_pct");
+    private static readonly Column Board = Column.Count("board_size", 1, 100);
+    private static readonly Column Age = Column.NotNegative("age_years");
+    private static readonly Column Research = Column.Percent("research_to_assets_pct");
+    private static readonly Column Technology = Column.Percent("technology_business_pct");
+    private static readonly Column Service = Column.Percent("service_business_pct");
+    private static readonly Column Trade = Column.Percent("trade_business_pct");
+    private static readonly Column[] Needed = [Return, Financing, Investing, Outsiders, Board, Age];
+
+    public static ModelColumns Columns { get; } =
+        new(Entity.Entities, [.. Needed, Research, Technology, Service, Trade]) { Check = Check };
+
+    /// <summary>Null without the predictors.</summary>
+    public static double? Index(ListedFirm firm)
+    {
+        double Share(Column column) => firm.Row.Fraction(column) ?? 0;
+        if (!firm.Row.Has(Return))
+        {
+            return null;
+        }
+
+        var dollars = firm.Inputs.Required(QuoteKind.TotalAssets, firm.Name).Value * firm.Inputs.FxRate(firm.Currency, "USD");
+        return new FraudPredictors(
+            Share(Return), Share(Financing), Share(Investing), Share(Outsiders), firm.Row.RequiredNumber(Board),
+            Math.Log(dollars / 1e6), firm.Row.RequiredNumber(Age))
+        {
+            Research = Share(Research),
+            Technology = Share(Technology),
+            Service = Share(Service),
+            Trade = Share(Trade),
+        }.Index;
+    }
+
+    private static void Check(Cells cells)
+    {
+        if (Array.Find(Columns.Columns, cells.Has) is { } given && Array.Find(Needed, each => !cells.Has(each)) is { } blank)
+        {
+            throw new CellException(blank, $"is blank, but the fraud index needs it beside {given.Name}; expected {blank.Expected}");
+        }
+    }
+}

@@ -1,0 +1,52 @@
+using RiskPipeline.Calibration.Credit;
+using RiskPipeline.Shared.Book;
+using RiskPipeline.Shared.Market;
+using RiskPipeline.Shared.Results;
+using RiskPipeline.Shared.Steps;
+
+namespace RiskPipeline.Calibration.Firms;
+
+/// <summary>A living name's signals, and their sum. The ranking among names is the reader's, so that results are independent.</summary>
+internal sealed class WatchStep() : FigureStep("watch", Stage.CloseOnly)
+{
+    private const string Model = "watchlist";
+
+    public override IEnumerable<string> Subjects(IInputs inputs) =>
+        inputs.Read(QuoteFamily.Cds.QuotedNames).Concat(inputs.Read(QuoteFamily.Accounts.QuotedNames));
+
+    protected override IEnumerable<Figure> Blanks(string subject, IInputs inputs) =>
+        [CreditFigures.Blank(subject, Model, inputs).Ratio(Measure.WatchScore, null)];
+
+    protected override IEnumerable<Figure> Run(string subject, IInputs inputs)
+    {
+        if (new ReferenceName(subject, inputs).Default() is not null)
+        {
+            return [];
+        }
+
+        var blank = CreditFigures.Blank(subject, Model, inputs);
+        var (figures, caveats, score) = (new List<Figure>(), new List<Caveat>(), 0.0);
+        var unread = new List<(string Signal, string Why)>();
+        foreach (var signal in WatchSignals.All)
+        {
+            var outcome = inputs.Attempt<double[]>(subject, own => signal.Read(new(subject, own)) is { } value ? [value] : []);
+            if (outcome.Value is [var reading])
+            {
+                var ofSignal = blank with { RiskFactor = signal.Name };
+                figures.Add(ofSignal.Ratio(Measure.WatchReading, reading).Under(outcome.Caveats));
+                figures.Add(ofSignal.Ratio(Measure.WatchStrength, signal.Strength(reading)).Under(outcome.Caveats));
+                caveats.AddRange(outcome.Caveats);
+                score += signal.Strength(reading);
+            }
+            else if (outcome.Value is null)
+            {
+                unread.Add((signal.Name, outcome.Caveats.First(caveat => caveat.Status == Status.Failed).Reason));
+            }
+        }
+
+        // A model that fails does so alone, and has its own failed rows. Here it is a remark.
+        var remarks = unread.GroupBy(each => each.Why, each => each.Signal)
+            .Select(signals => new Caveat(Status.Ok, $"the watchlist cannot read {string.Join(", ", signals)}: {signals.Key}"));
+        return figures.Count + unread.Count == 0 ? [] : [blank.Ratio(Measure.WatchScore, score).Under([.. remarks, .. caveats]), .. figures];
+    }
+}
