@@ -31,6 +31,7 @@ public static class CommandLine
             new ReportCommand(terminal),
             new VerifyCommand(terminal),
             new WatchlistCommand(terminal),
+            new WhatIfCommand(terminal),
             new ServeCommand(terminal),
             new ReplayCommand(terminal),
             new ErrorsCommand(terminal),

@@ -5,6 +5,8 @@ using RiskPipeline.Shared.Messages;
 using RiskPipeline.Shared.Steps;
 using RiskPipeline.Valuation.CoCos;
 using RiskPipeline.Valuation.Counterparty;
+using RiskPipeline.Valuation.Counterparty.Contagion;
+using RiskPipeline.Valuation.Counterparty.Copula;
 using RiskPipeline.Valuation.Credit;
 using RiskPipeline.Valuation.PortfolioLoss;
 using RiskPipeline.Valuation.Risk;
@@ -24,8 +26,10 @@ public static class ValuationServices
         .AddTrancheSteps()
         .AddStep<BookLossStep>()
         .AddBankProducts()
-        .AddStep<NettingSetStep>()
-        .AddSingleton(CollateralColumns.All);
+        .AddNettingSets()
+        .AddSingleton(ContagionValuer.Contagion)
+        .AddSingleton<NettingSetModel, CopulaValuer>()
+        .AddSingleton(ContagionValuer.Independent);
 
     public static IServiceCollection AddLiveValuation(this IServiceCollection services) => services
         .AddLiveLane(Queues.Valuation, Stage.Valuation, batch: 2048)

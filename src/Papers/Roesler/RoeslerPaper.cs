@@ -8,6 +8,7 @@ internal static class RoeslerPaper
         "roesler",
         "Rösler (2015), Stochastic filtering in pricing and credit risk management",
         [
+            .. FreyRoesler.FreyRoeslerPaper.InThesis,
             new("section-3.5", "One-year puts on shares and on a bond, by signal strength", SlidesExample.Options),
             new("figure-4.2", "L1 error of each Galerkin scheme's density against the Kalman filter", FilterComparison.Schemes),
             new("figure-4.7", "The same error for the two bases", FilterComparison.Bases),

@@ -94,6 +94,23 @@ public class StylisedModelTests
         Uncollateralised(OneTrade(1)).Cva, Uncollateralised(OneTrade(1) with { Signal = [99, 100, 101] }).Cva, 1e-14);
 
     [Theory]
+    [MemberData(nameof(Seeded.Seeds), MemberType = typeof(Seeded))]
+    public void Relabelling_the_states_changes_nothing(int seed)
+    {
+        var (set, order) = (OneTrade(seed), (int[])[2, 0, 1]);
+        double[] Reordered(Func<int, double> byState) => [.. order.Select(byState)];
+        Obligor Relabelled(Obligor name) => new(StateIntensity.Constant(Reordered(k => name.Intensity.Today[k])), 0.6);
+        var chain = set.Market.Chain;
+        var generator = Array.ConvertAll(order, from => Reordered(to => chain.Rate(from, to)));
+        var relabelled = new StylisedNettingSet(
+            set.Market with { Chain = new(generator, Reordered(k => chain.Prior[k])) }, Reordered(k => set.Signal[k]),
+            Relabelled(set.Counterparty), Relabelled(set.Own),
+            [set.Trades[0] with { Reference = Relabelled(set.Trades[0].Reference) }]);
+
+        Assert.Equal(set.Adjust([MarketValue], Quick)[0].Total(), relabelled.Adjust([MarketValue], Quick)[0].Total(), 1e-13);
+    }
+
+    [Theory]
     [InlineData(Information.Incomplete, 0)]
     [InlineData(Information.Incomplete, 0.04)]
     [InlineData(Information.Full, 0)]
@@ -101,11 +118,13 @@ public class StylisedModelTests
     public void A_netting_set_of_one_trade_agrees_with_the_engine_for_one_name(Information information, double window)
     {
         var book = (OneTrade(2) with { Information = information, CloseOutWindow = window }).Book([]);
-        MarginTerms[] terms = [book.Terms(CollateralAgreement.None), book.Terms(CollateralAgreement.Threshold(0.01, 0.005))];
+        CollateralAgreement[] terms = [CollateralAgreement.None, CollateralAgreement.Threshold(0.01, 0.005)];
+        IEnumerable<Adjustments> Adjust(IExposureModel model) =>
+            ExposureEngine.Evaluate(model, new(terms), today: default).Select(risk => risk.Adjustments);
         var options = Quick with { Paths = 16384 };
 
-        var oneName = new ExposureLosses(ContagionExposure.OfOneName(book, options)).Adjust(terms);
-        var nettingSet = new ExposureLosses(ContagionExposure.OfNettingSet(book, options)).Adjust(terms);
+        var oneName = Adjust(ContagionExposure.OfOneName(book, options));
+        var nettingSet = Adjust(ContagionExposure.OfNettingSet(book, options));
 
         Assert.All(oneName.Zip(nettingSet), pair => Desk.AssertAgree(pair.First, pair.Second, stepError: 1e-3));
     }

@@ -1,3 +1,4 @@
+using RiskPipeline.Quant.Numerics;
 using RiskPipeline.Quant.Structural.NoisyAssets;
 
 namespace RiskPipeline.Quant.Tests.Structural;
@@ -12,7 +13,7 @@ public class AssetFilterTests
     {
         var random = new Random(seed);
         var prior = new ImageNormalLaw(random.Between(0.2, 0.5), random.Between(0.1, 0.2));
-        var (nodes, weights) = Numerics.GaussLegendre.Panels([0, 0.1, 1], order: 6);
+        var (nodes, weights) = GaussLegendre.Panels([0, 0.1, 1], order: 6);
 
         var integral =
             nodes.Zip(weights, (time, weight) => weight * new NoisyFirm(Firm, prior.Follow(Firm, time, 1)).DefaultIntensity);

@@ -24,18 +24,20 @@ internal sealed class MarginTerms
     public CloseOutLoss OwnDefault { get; }
 
     /// <summary>The balance that the agreement calls for, given the market value and the outlook for each default.</summary>
-    public Vector<double> Required(Vector<double> value, in CloseOut counterparty, in CloseOut own)
+    public Vector<double> Required(Vector<double> value, in CloseOut counterparty, in CloseOut own) =>
+        new Vector<double>(Agreement.IndependentAmount) + BeyondThresholds(Covered(value, counterparty, own));
+
+    /// <summary>The amount that the rule is to cover.</summary>
+    public Vector<double> Covered(Vector<double> value, in CloseOut counterparty, in CloseOut own) => Agreement.Rule switch
     {
-        var covered = Agreement.Rule switch
-        {
-            CollateralRule.None => Vector<double>.Zero,
-            CollateralRule.Threshold or CollateralRule.MarketValue => value,
-            _ => LeastLoss(counterparty, own),
-        };
-        return new Vector<double>(Agreement.IndependentAmount)
-            + Positive(covered - new Vector<double>(Agreement.ThresholdCounterparty))
-            - Positive(-covered - new Vector<double>(Agreement.ThresholdOwn));
-    }
+        CollateralRule.None => Vector<double>.Zero,
+        CollateralRule.Threshold or CollateralRule.MarketValue => value,
+        _ => LeastLoss(counterparty, own),
+    };
+
+    public Vector<double> BeyondThresholds(Vector<double> covered) =>
+        Positive(covered - new Vector<double>(Agreement.ThresholdCounterparty))
+        - Positive(-covered - new Vector<double>(Agreement.ThresholdOwn));
 
     /// <summary>The balance after a call, which is met in full or, if below the payer's minimum, not at all.</summary>
     public Vector<double> AfterCall(Vector<double> balance, Vector<double> required)
@@ -45,12 +47,16 @@ internal sealed class MarginTerms
         return Vector.ConditionalSelect(theyPay | wePay, required, balance);
     }
 
-    // The expected loss is piecewise linear in the balance, so it is least at one of its three kinks. Ties go to the first.
+    // The expected loss is piecewise linear in the balance, so it is least at one of its three kinks. A tie goes to the
+    // amount at the likelier default, so that both parties name the same balance.
     private Vector<double> LeastLoss(in CloseOut counterparty, in CloseOut own)
     {
-        var (best, least) = (counterparty.Amount, new Vector<double>(double.PositiveInfinity));
+        var weAreLikelier = Vector.GreaterThan(own.Weight, counterparty.Weight);
+        var likelier = Vector.ConditionalSelect(weAreLikelier, own.Amount, counterparty.Amount);
+        var other = Vector.ConditionalSelect(weAreLikelier, counterparty.Amount, own.Amount);
+        var (best, least) = (likelier, new Vector<double>(double.PositiveInfinity));
         var (theirs, ours) = (CounterpartyDefault with { InitialMargin = 0 }, OwnDefault with { InitialMargin = 0 });
-        foreach (var balance in (ReadOnlySpan<Vector<double>>)[counterparty.Amount, own.Amount, Vector<double>.Zero])
+        foreach (var balance in (ReadOnlySpan<Vector<double>>)[likelier, other, Vector<double>.Zero])
         {
             var loss = theirs.WeightedLoss(counterparty, balance) + ours.WeightedLoss(own, balance);
             best = Vector.ConditionalSelect(Vector.LessThan(loss, least), balance, best);

@@ -20,32 +20,15 @@ public sealed record StylisedNettingSet(
     public double CloseOutWindow { get; init; }
 
     /// <summary>The adjustments under each agreement, on the same paths.</summary>
-    public IReadOnlyList<Adjustments> Adjust(IReadOnlyList<CollateralAgreement> agreements, SimulationOptions options)
-    {
-        var book = Book(agreements);
-        return new ExposureLosses(Exposure(book, options)).Adjust([.. agreements.Select(book.Terms)]);
-    }
+    public IReadOnlyList<Adjustments> Adjust(IReadOnlyList<CollateralAgreement> agreements, SimulationOptions options) =>
+        Adjust(Book(agreements), agreements, options);
 
     /// <summary>
     /// The paper's formula (2.5), without collateral or wrong-way risk: each party defaults at its own hazard rate,
     /// independently of the exposure and of the other.
     /// </summary>
-    public Adjustments AdjustAsIfIndependent(SimulationOptions options)
-    {
-        var book = Book([]);
-
-        // Prices still react to the parties' real defaults, unless the state is seen.
-        Position[] observed =
-            Information == Information.Full ? [] : [new(Counterparty.Intensity, [], []), new(Own.Intensity, [], [])];
-        book = book with
-        {
-            Counterparty = Marginal(Counterparty),
-            Own = Marginal(Own),
-            Positions = [.. book.Positions, .. observed],
-            Window = 0,
-        };
-        return new ExposureLosses(Exposure(book, options)).Adjust([book.Terms(CollateralAgreement.None)])[0];
-    }
+    public Adjustments AdjustAsIfIndependent(SimulationOptions options) =>
+        Adjust(Book([]).AsIfIndependent() with { Window = 0 }, [CollateralAgreement.None], options)[0];
 
     /// <summary>Of these independent amounts, the one at which an agreement has the least CVA + DVA.</summary>
     public (double Amount, Adjustments Adjustments) BestIndependentAmount(
@@ -60,12 +43,9 @@ public sealed record StylisedNettingSet(
     /// The probability that our undiscounted loss exceeds a level, given that a party defaults before the last maturity and,
     /// with one trade, before its reference name.
     /// </summary>
-    public double ProbabilityOfLossAbove(double level, CollateralAgreement agreement, SimulationOptions options)
-    {
-        var book = Book([agreement]);
-        return new ExposureLosses(Exposure(book, options))
-            .ProbabilityOfLossAbove(Require.NotNegative(level, "a loss"), book.Terms(agreement));
-    }
+    public double ProbabilityOfLossAbove(double level, CollateralAgreement agreement, SimulationOptions options) =>
+        ExposureEngine.ProbabilityOfLossAbove(
+            Exposure(Book([agreement]), options), agreement, Require.NotNegative(level, "a loss"));
 
     /// <summary>Today's value of the close-out amount, for each party as the first of the two to default.</summary>
     public (double Counterparty, double Own) ExpectedCloseOut()
@@ -96,15 +76,10 @@ public sealed record StylisedNettingSet(
         };
     }
 
+    private static Adjustments[] Adjust(
+        ContagionBook book, IReadOnlyList<CollateralAgreement> agreements, SimulationOptions options) =>
+        [.. ExposureEngine.Evaluate(Exposure(book, options), new(agreements), book.Rates.Today).Select(risk => risk.Adjustments)];
+
     private static ContagionExposure Exposure(ContagionBook book, SimulationOptions options) =>
         book.Positions.Count == 1 ? ContagionExposure.OfOneName(book, options) : ContagionExposure.OfNettingSet(book, options);
-
-    /// <summary>A name with the same survival curve, and an intensity that does not depend on the state.</summary>
-    private Obligor Marginal(Obligor party)
-    {
-        var edges = ExposureGrid.Edges([Trades.Max(trade => trade.Maturity)], FineStepsPerYear / 4);
-        var survival = Array.ConvertAll(edges, time => Market.Chain.Survival(time, party.Intensity));
-        var hazards = edges.Skip(1).Select((end, i) => Math.Max(Math.Log(survival[i] / survival[i + 1]), 0) / (end - edges[i]));
-        return party with { Intensity = new([.. Signal.Select(_ => 1.0)], edges[1..], [.. hazards]) };
-    }
 }

@@ -1,0 +1,45 @@
+using RiskPipeline.Quant.Counterparty.Contagion;
+using RiskPipeline.Quant.Counterparty.Exposure;
+using RiskPipeline.Quant.Curves;
+using RiskPipeline.Shared.Market;
+using RiskPipeline.Shared.Results;
+using RiskPipeline.Shared.Steps;
+
+namespace RiskPipeline.Valuation.Counterparty.Contagion;
+
+/// <summary>The contagion model, which observes a netting set's reference names and the two parties.</summary>
+internal sealed class ContagionValuer(string name, bool isIndependent) : NettingSetModel(name)
+{
+    public static NettingSetModel Contagion { get; } = new ContagionValuer("contagion", isIndependent: false);
+
+    /// <summary>The same prices, without wrong-way risk.</summary>
+    public static NettingSetModel Independent { get; } = new ContagionValuer("independent", isIndependent: true);
+
+    public override string? Obstacle(NettedTrade trade, NettingSetCase set) =>
+        trade.Pooled is not null ? null
+        : trade.Swaps.Count == 0 ? $"the {Name} model carries no {trade.Trade.Type}"
+        : set.IsParty(trade.Trade.Name) ? $"its reference name, {trade.Trade.Name}, is a party to it"
+        : null;
+
+    public override ModelledRisk Evaluate(NettingSetCase set, ExposureRequest request, IInputs inputs)
+    {
+        var model = Model(set, inputs);
+        var netted = new ContagionCase(set, observesParties: isIndependent, inputs);
+        var simulation = request.Simulation with { StepsPerYear = Model(set, set.Unbumped ?? inputs).StepsPerYear };
+        var risks = model.Evaluate(netted.Set, request with { Simulation = simulation });
+        var jumps =
+            from reference in request.Detail.HasFlag(ExposureDetail.Profiles) && !isIndependent ? netted.References : []
+            let jump = reference.Fit.SpreadJumpOnDefaultOf(netted.Set.Counterparty, model.Rates)
+            select (Measure.ContagionJump, (string?)new ReferenceName(reference.Name, inputs).Name, 1e4 * jump);
+        return new([.. risks.Select(netted.ByTrade)])
+        {
+            Measures = [(Measure.SignalStrength, null, model.SignalStrength), .. jumps],
+        };
+    }
+
+    private ContagionModel Model(NettingSetCase set, IInputs inputs) =>
+        new(inputs.Need<DiscountCurve>(set.Row.Currency), inputs.Need<SignalFit>(set.Row.Counterparty).Strength)
+        {
+            IsIndependent = isIndependent,
+        };
+}

@@ -1,0 +1,22 @@
+using Microsoft.Extensions.DependencyInjection;
+using RiskPipeline.Shared.Hosting;
+using RiskPipeline.Shared.Proposals;
+using RiskPipeline.Valuation.Counterparty.Steps;
+using RiskPipeline.Valuation.Counterparty.WhatIf;
+
+namespace RiskPipeline.Valuation.Counterparty;
+
+internal static class NettingSetServices
+{
+    /// <summary>The steps and columns of netting sets, for whichever <see cref="NettingSetModel"/>s are registered.</summary>
+    public static IServiceCollection AddNettingSets(this IServiceCollection services) => services
+        .AddSingleton<NettingSetValuer>()
+        .AddSingleton(provider => CollateralColumns.With(provider.GetRequiredService<NettingSetValuer>().ModelColumn))
+        .AddSingleton<IProposalValuer, ProposalValuer>()
+        .AddStep<NettingSetCaseStep>()
+        .AddStep<OfficialRiskStep>()
+        .AddStep<NettingSetStep>()
+        .AddStep<NettingSetRiskStep>()
+        .AddStep<ExposureStep>()
+        .AddStep<ModelRiskStep>();
+}
