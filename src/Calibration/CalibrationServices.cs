@@ -40,6 +40,7 @@ public static class CalibrationServices
         .AddSingleton<Proxy, NameProxy>()
         .AddSingleton<Proxy, IndexProxy>()
         .AddSingleton<Proxy, SectorProxy>()
+        .AddSingleton<Proxy, EquityProxy>()
         .AddSingleton<ProxyCurves>()
         .AddSingleton(provider => provider.GetRequiredService<ProxyCurves>().Columns)
         .AddSingleton(new ModelColumns(Entity.Entities, SteepnessStep.AssetCorrelation, SignalStep.SpreadVolatility));

@@ -55,7 +55,8 @@ internal static class FirmModels
         var (equity, risk) = (firm.Equity, firm.EquityVolatility);
         var fit = HullWhiteAssets.Calibrate(equity, risk, firm.Row.Fraction(FirmColumns.RateCorrelation) ?? 0, firm.Debt, rates);
         var assets = (HullWhiteAssets)fit.Dynamics;
-        return FirmView.Of(fit, equity, assets.Volatility, Math.Abs(assets.EquityRisk(fit.Assets, fit.Debt).Volatility / risk - 1));
+        return FirmView.Of(
+            fit, equity, assets.Volatility, Math.Abs(assets.EquityRisk(fit.Assets, fit.Debt).Volatility / risk - 1));
     }
 
     private static FirmView? FirstPassage(ListedFirm firm)

@@ -68,8 +68,9 @@ internal sealed class ListedFirm(string name, IInputs inputs)
     {
         get
         {
-            var face = DefaultPoint(
-                Has(QuoteKind.TotalAssets) ? Accounts.Latest(name, inputs).Debt : inputs.Required(QuoteKind.TotalDebt, name).Value);
+            var face = DefaultPoint(Has(QuoteKind.TotalAssets)
+                ? Accounts.Latest(name, inputs).Debt
+                : inputs.Required(QuoteKind.TotalDebt, name).Value);
             var stretch = Row.Flag(FirmColumns.IsBank) ? ZeroCouponDebt.BankStretch : ZeroCouponDebt.OtherStretch;
             var maturity = Row.Number(FirmColumns.DebtMaturity) is { } average
                 ? ZeroCouponDebt.MaturityFor(average, stretch)
@@ -82,7 +83,8 @@ internal sealed class ListedFirm(string name, IInputs inputs)
     public static IEnumerable<string> Candidates(IInputs inputs) => inputs.Read(QuoteFamily.Accounts.QuotedNames).Intersect(
         inputs.Read(QuoteFamily.MarketCap.QuotedNames).Concat(inputs.Read(QuoteFamily.SharePrice.QuotedNames)), Names.Comparer);
 
-    public static double YearsToExpiry(Quote option) => option.Date.YearsUntil((option.Key.Tenor ?? Tenor.OfYears(1)).After(option.Date));
+    public static double YearsToExpiry(Quote option) =>
+        option.Date.YearsUntil((option.Key.Tenor ?? Tenor.OfYears(1)).After(option.Date));
 
     public bool Has(QuoteKind kind) => Newest(kind) is not null;
 

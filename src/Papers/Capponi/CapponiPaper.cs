@@ -1,4 +1,6 @@
 using RiskPipeline.Papers.Capponi.Chapter6;
+using RiskPipeline.Papers.Capponi.Filters;
+using RiskPipeline.Papers.Capponi.Misreporting;
 
 namespace RiskPipeline.Papers.Capponi;
 
@@ -8,6 +10,8 @@ internal static class CapponiPaper
         "capponi",
         "Capponi (2009), Credit risk and nonlinear filtering: computational aspects and empirical evidence",
         [
+            .. MisreportingExhibits.All,
+            .. FilterExhibits.All,
             .. Chapter6Exhibits.All,
         ]);
 }

@@ -1,3 +1,4 @@
+using RiskPipeline.Papers.Kolman.Part2;
 using RiskPipeline.Papers.Kolman.Part4;
 
 namespace RiskPipeline.Papers.Kolman;
@@ -8,6 +9,7 @@ internal static class KolmanPaper
         "kolman",
         "Kolman (2017), Pricing and modeling credit risk",
         [
+            .. Part2Exhibits.All,
             .. Part4Exhibits.All,
         ]);
 }

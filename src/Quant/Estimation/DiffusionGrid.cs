@@ -14,7 +14,8 @@ public sealed record DiffusionGrid(double Low, double High, int Nodes)
     private double Step { get; } = Require.Positive(High - Low, "the width of the grid") / (Nodes - 1);
 
     /// <summary>The propagator is the generator's exponential, so it cannot go negative as Crank-Nicolson's does.</summary>
-    public Transition<double> Transition(Func<double, double> drift, Func<double, double> volatility, UniformJumps? jumps = null) =>
+    public Transition<double> Transition(
+        Func<double, double> drift, Func<double, double> volatility, UniformJumps? jumps = null) =>
         gap =>
         {
             var chances = MatrixExponential.Of(Generator(drift, volatility, jumps, gap), Nodes);
@@ -22,7 +23,8 @@ public sealed record DiffusionGrid(double Low, double High, int Nodes)
             {
                 var (start, end) = (Place(from), Place(to));
                 var first = Math.Clamp((int)start - 1, 0, Nodes - 4);
-                double[] ends = [.. Enumerable.Range(first, 4).Select(row => FourPoints.At(chances.AsSpan(row * Nodes, Nodes), end))];
+                double[] ends =
+                    [.. Enumerable.Range(first, 4).Select(row => FourPoints.At(chances.AsSpan(row * Nodes, Nodes), end))];
                 return Math.Max(FourPoints.At(ends, start - first), 0) / Step;
             };
         };

@@ -11,7 +11,8 @@ public static class PriceHistory
         Check(prices);
         var (values, gaps) = (prices.Values, prices.Gaps);
         var growth = Math.Log(values[^1] / values[0]) / gaps.Sum();
-        return Math.Sqrt(gaps.Select((gap, i) => Math.Pow(Math.Log(values[i + 1] / values[i]) - growth * gap, 2) / gap).Average());
+        return Math.Sqrt(
+            gaps.Select((gap, i) => Math.Pow(Math.Log(values[i + 1] / values[i]) - growth * gap, 2) / gap).Average());
     }
 
     internal static void Check(TimeSeries<double> prices)

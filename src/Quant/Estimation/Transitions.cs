@@ -17,7 +17,7 @@ public sealed record MeanReversion(double Speed, double Level, double Volatility
 
     /// <summary>With another such process on the same Brownian motion.</summary>
     internal double Covariance(MeanReversion other, double gap) =>
-        -Volatility * other.Volatility * MathNet.Numerics.SpecialFunctions.Expm1(-(Speed + other.Speed) * gap) / (Speed + other.Speed);
+        Volatility * other.Volatility * Fading.Lost((Speed + other.Speed) * gap) / (Speed + other.Speed);
 }
 
 /// <summary>Jumps that come at a rate a year and are uniform between two sizes. The drift does not offset them.</summary>
@@ -61,7 +61,8 @@ public static class Transitions
         Require.That(nodes < 1e6, "the volatility is too small beside the jumps");
         Complex Exponent(double u) => ages.Zip(weights).Aggregate(
             (Complex)(-u * u * variance / 2),
-            (sum, node) => sum + jumps.Intensity * node.Second * (jumps.Transform(u * Math.Exp(-process.Speed * node.First)) - 1));
+            (sum, node) =>
+                sum + jumps.Intensity * node.Second * (jumps.Transform(u * Math.Exp(-process.Speed * node.First)) - 1));
         Complex[] transform = [.. Enumerable.Range(1, (int)nodes).Select(k => Complex.Exp(Exponent(k * step))).Reverse()];
         return (from, to) =>
         {

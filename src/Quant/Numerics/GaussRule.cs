@@ -12,7 +12,8 @@ internal static class GaussRule
         var b = shape - 1;
         var (nodes, weights) = FromRecurrence(
             [.. Enumerable.Range(0, count).Select(n => n == 0 ? b / (b + 2) : b * b / ((2 * n + b) * (2 * n + b + 2)))],
-            [.. Enumerable.Range(1, count - 1).Select(n => 2 * n * (n + b) / (2 * n + b) / Math.Sqrt(Math.Pow(2 * n + b, 2) - 1))]);
+            [.. Enumerable.Range(1, count - 1).Select(
+                n => 2 * n * (n + b) / (2 * n + b) / Math.Sqrt(Math.Pow(2 * n + b, 2) - 1))]);
         return (
             Array.ConvertAll(nodes, node => end * (1 + node) / 2),
             [.. nodes.Zip(weights, (node, weight) => end * weight / (shape * Math.Pow((1 + node) / 2, b)))]);
@@ -44,7 +45,8 @@ internal static class GaussRule
         }
     }
 
-    private static (double[] Nodes, double[] Weights) FromRecurrence(double[] diagonal, double[] beside)
+    /// <summary>From the Jacobi matrix. Weights sum to 1.</summary>
+    public static (double[] Nodes, double[] Weights) FromRecurrence(double[] diagonal, double[] beside)
     {
         var spectrum = Matrix<double>.Build
             .Dense(diagonal.Length, diagonal.Length, (i, j) => Math.Abs(i - j) switch

@@ -20,10 +20,12 @@ public static class PublicationLag
         }
 
         var entity = read(Entity.Named(topic.Subject).Topic).Cast<Entity>().SingleOrDefault();
-        var days = (int?)entity?.Cells.Number(Days) ?? new BookSettings(read(Setting.All.Topic).Cast<Setting>()).PublicationLagDays;
+        var days =
+            (int?)entity?.Cells.Number(Days) ?? new BookSettings(read(Setting.All.Topic).Cast<Setting>()).PublicationLagDays;
         return days == 0
             ? read(topic)
-            : read(family.History(topic.Subject).Topic).Cast<Quote>().Select(quote => quote with { Date = quote.Date.AddDays(days) })
+            : read(family.History(topic.Subject).Topic).Cast<Quote>()
+                .Select(quote => quote with { Date = quote.Date.AddDays(days) })
                 .Seen(horizon, today);
     }
 }

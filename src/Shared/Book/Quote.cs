@@ -74,7 +74,9 @@ public static class QuoteChoice
     public static Quote[] Seen(this IEnumerable<Quote> history, QuoteHorizon horizon, DateOnly date)
     {
         var known = history.Where(quote => quote.Date < date || (quote.Date == date && horizon == QuoteHorizon.Latest));
-        return [.. horizon == QuoteHorizon.History ? known : known.GroupBy(quote => quote.Key.Identity(), (_, all) => all.Last())];
+        return horizon == QuoteHorizon.History
+            ? [.. known]
+            : [.. known.GroupBy(quote => quote.Key.Identity(), (_, series) => series.Last())];
     }
 
     /// <summary>The quote that counts for each pillar, in the pillars' order.</summary>

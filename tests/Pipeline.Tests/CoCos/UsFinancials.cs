@@ -42,7 +42,7 @@ internal sealed class UsFinancials(string folder)
     }
 
     /// <summary>A quarter's cells are dated the day that they would have been reported.</summary>
-    private static List<Cell> Read(string folder, string file)
+    public static List<Cell> Read(string folder, string file, int firstYear = 2006, int lastYear = 2009)
     {
         static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
         static DateOnly Date(string text) => text is ['Q', var quarter, ' ', .. var year]
@@ -52,7 +52,7 @@ internal sealed class UsFinancials(string folder)
         return
         [
             .. from line in lines.Skip(1)
-               where Date(line[0]).Year is >= 2006 and <= 2009
+               where Date(line[0]).Year >= firstYear && Date(line[0]).Year <= lastYear
                from cell in lines[0].Zip(line).Skip(1)
                select new Cell(Date(line[0]), cell.First, Number(cell.Second)),
         ];

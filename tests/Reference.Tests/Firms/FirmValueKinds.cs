@@ -79,7 +79,8 @@ internal sealed class GeskeCalibrationKind() : LeveredFirmKind("geske-calibratio
     protected override LeveredFirm Firm(JsonElement inputs)
     {
         var puts = inputs.Numbers("strikes").Zip(
-            inputs.Numbers("put_quotes"), (strike, price) => new PutQuote(inputs.Number("T1"), strike, price, inputs.Number("r")));
+            inputs.Numbers("put_quotes"),
+            (strike, price) => new PutQuote(inputs.Number("T1"), strike, price, inputs.Number("r")));
         return PutFit.Calibrate(new(inputs.Number("share_price"), Debt(inputs), puts), PutModel.Geske).Firm;
     }
 }
@@ -114,7 +115,8 @@ internal sealed class FirstPassageBondKind() : NamedValueEvaluator("first-passag
     protected override NamedFormulas Formulas(JsonElement inputs)
     {
         var (maturity, rate, coupon) = (inputs.Number("T"), inputs.Number("r"), inputs.Number("coupon"));
-        var firm = new FirstPassageFirm(inputs.Number("X"), inputs.Number("h"), inputs.Number("sigma"), rate - inputs.Number("q"));
+        var firm =
+            new FirstPassageFirm(inputs.Number("X"), inputs.Number("h"), inputs.Number("sigma"), rate - inputs.Number("q"));
         var pricer = new ClaimPricer(
             firm.Assets, new(firm.Volatility, new HullWhite(0, 0), 0), DiscountCurve.Flat(default, rate), inputs.Number("q"));
         BarrierRecovery Recovery(NameParts name) => new(inputs.Number("recovery"), name.Text(0) == "maturity");
@@ -164,6 +166,10 @@ internal sealed class HitRatesKind() : NamedValueEvaluator("hit-rates")
             from _ in Enumerable.Range(0, (int)inputs.Number($"model_{ours.Word}_observed_{theirs.Word}"))
             select (ours.Times * model, theirs.Times * market);
         var table = HitTable.Of(firms, model, market);
-        return new() { ["safe_hit_rate_pct"] = _ => 100 * table.SafeHitRate, ["risky_hit_rate_pct"] = _ => 100 * table.RiskyHitRate };
+        return new()
+        {
+            ["safe_hit_rate_pct"] = _ => 100 * table.SafeHitRate,
+            ["risky_hit_rate_pct"] = _ => 100 * table.RiskyHitRate,
+        };
     }
 }

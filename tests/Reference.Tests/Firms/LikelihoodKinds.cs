@@ -14,7 +14,8 @@ internal sealed class OuLikelihoodKind() : NamedValueEvaluator("ou-likelihood")
     protected override NamedFormulas Formulas(JsonElement inputs)
     {
         var (series, given) = (Even(inputs.Numbers("x"), inputs.Number("dt")), Process(inputs.GetProperty("evaluate_at")));
-        var fit = series.Fit(p => Transitions.OrnsteinUhlenbeck(new(p[0], p[1], p[2])), [given.Speed, given.Level, given.Volatility]);
+        var fit =
+            series.Fit(p => Transitions.OrnsteinUhlenbeck(new(p[0], p[1], p[2])), [given.Speed, given.Level, given.Volatility]);
         return new()
         {
             ["loglik"] = _ => series.LogLikelihood(Transitions.OrnsteinUhlenbeck(given)),
@@ -34,7 +35,8 @@ internal sealed class JumpOuLikelihoodKind() : NamedValueEvaluator("jump-ou-like
         var series = new TimeSeries<double>(
             [.. inputs.Numbers("days").Select(day => day / inputs.Number("days_per_year"))], inputs.Numbers("x"));
         var jumps = new UniformJumps(at.Number("lam"), at.Number("a"), at.Number("b"));
-        return new() { ["loglik"] = _ => series.LogLikelihood(Transitions.OrnsteinUhlenbeck(OuLikelihoodKind.Process(at), jumps)) };
+        var process = Transitions.OrnsteinUhlenbeck(OuLikelihoodKind.Process(at), jumps);
+        return new() { ["loglik"] = _ => series.LogLikelihood(process) };
     }
 }
 
@@ -68,7 +70,8 @@ internal sealed class FraudScoreKind() : NamedValueEvaluator("fraud-score")
 {
     protected override NamedFormulas Formulas(JsonElement inputs)
     {
-        var (betas, dates) = (inputs.GetProperty("beta").EnumerateObject(), inputs.Items("dates").Select(date => $"{date}").ToList());
+        var (betas, dates) =
+            (inputs.GetProperty("beta").EnumerateObject(), inputs.Items("dates").Select(date => $"{date}").ToList());
         double[] Predictors(string date) =>
         [
             1,

@@ -50,7 +50,8 @@ internal sealed class CapmAndIntensityKind() : NamedValueEvaluator("capm-and-int
         {
             ["mu"] = _ => Preliminaries.CapmDrift(
                 rate, sigma, inputs.Number("correlation"), inputs.Number("market_return"), inputs.Number("market_vol")),
-            ["intensity_bond"] = _ => Preliminaries.IntensityBond(new(inputs.Number("K"), tau, rate), inputs.Number("intensity") * tau),
+            ["intensity_bond"] = _ =>
+                Preliminaries.IntensityBond(new(inputs.Number("K"), tau, rate), inputs.Number("intensity") * tau),
             ["duffie_lando_intensity"] = _ =>
                 Preliminaries.DuffieLandoIntensity(sigma, u => u / (s * s) * Math.Exp(-u * u / (2 * s * s))),
         };

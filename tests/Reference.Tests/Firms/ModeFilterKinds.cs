@@ -23,7 +23,8 @@ internal static class ModeInputs
 
     public static BaseSet Bases(this JsonElement inputs, bool isScaled)
     {
-        double[] Even(string name) => inputs.Numbers(name) is [var first, var last, var count] ? BaseSet.Even(first, last, (int)count) : [];
+        double[] Even(string name) =>
+            inputs.Numbers(name) is [var first, var last, var count] ? BaseSet.Even(first, last, (int)count) : [];
         return new(Even("training_from_to_count"), Even("base_means_from_to_count"), inputs.Numbers("base_sds"), isScaled);
     }
 

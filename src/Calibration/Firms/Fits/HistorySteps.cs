@@ -11,7 +11,9 @@ namespace RiskPipeline.Calibration.Firms;
 /// <summary>A year of closes before today, at times that count weekdays.</summary>
 internal sealed record ShareHistory(double[] Times, double[] Closes, double Volatility);
 
-/// <summary>Share prices, or without any, market caps. Like the other slow fits it runs when asked for, and is not stored.</summary>
+/// <summary>
+/// Share prices, or without any, market caps. Like the other slow fits it runs when asked for, and is not stored.
+/// </summary>
 internal sealed class ShareHistoryStep() : Step<ShareHistory>("share-history", Stage.SlowValuation)
 {
     private const double WeekdaysInAYear = 261;

@@ -21,7 +21,8 @@ internal sealed class PutFitsStep() : Step<PutFits>("put-fits", Stage.SlowValuat
         ("heston", row => row.Number(FirmColumns.VarianceSpeed) is { } speed ? PutModel.Heston(speed) : PutModel.Heston()),
     ];
 
-    public static FirmModel[] Models { get; } = [.. Families.Select(each => new FirmModel(each.Name, firm => View(firm, each.Name)))];
+    public static FirmModel[] Models { get; } =
+        [.. Families.Select(each => new FirmModel(each.Name, firm => View(firm, each.Name)))];
 
     protected override PutFits Run(string subject, IInputs inputs)
     {
@@ -51,11 +52,11 @@ internal sealed class PutFitsStep() : Step<PutFits>("put-fits", Stage.SlowValuat
 
         if (fit.WorstError > PoorFit)
         {
-            inputs.Note(Status.Ok, FormattableString.Invariant($"{firm.Name}: the {model} fit misses a put by {fit.WorstError:0%}"));
+            inputs.Note(
+                Status.Ok, FormattableString.Invariant($"{firm.Name}: the {model} fit misses a put by {fit.WorstError:0%}"));
         }
 
-        var dynamics = fit.Firm.Dynamics;
-        return FirmView.Of(
-            LeveredFirm.FromEquity(firm.Equity, firm.Debt, dynamics), firm.Equity, Math.Sqrt(dynamics.LogVariance(1)), fit.WorstError);
+        var today = LeveredFirm.FromEquity(firm.Equity, firm.Debt, fit.Firm.Dynamics);
+        return FirmView.Of(today, firm.Equity, Math.Sqrt(today.Dynamics.LogVariance(1)), fit.WorstError);
     }
 }

@@ -16,16 +16,18 @@ internal static class PutQuotes
 {
     private const int Enough = 6;
     private const int Expiries = 2;
+    private const int DaysBack = 7;
     private const double LeastHalfWidth = 0.002;
 
     private static readonly (double Low, double High) Years = (0.24, 2.5);
     private static readonly (double Low, double High) Moneyness = (0.5, 1.05);
 
-    /// <summary>The puts of the last date that has any, with the share price of that date.</summary>
+    /// <summary>The puts of one date, with the share price of that date.</summary>
     public static PutMarket Market(ListedFirm firm)
     {
-        var all = firm.Inputs.Read(QuoteFamily.EquityOptions.Latest(firm.Name)).Where(each => each.Kind == QuoteKind.PutPrice).ToList();
-        var date = all.Select(put => put.Date).DefaultIfEmpty(firm.Inputs.Date).Max();
+        var all = firm.Inputs.Read(QuoteFamily.EquityOptions.Latest(firm.Name))
+            .Where(each => each.Kind == QuoteKind.PutPrice).ToList();
+        var date = BestDate(all) ?? firm.Inputs.Date;
         var share = firm.On(date, QuoteKind.SharePrice) is { } quote && quote.Date == date
             ? quote.Value
             : throw new UnusableInputException($"{firm.Name} has puts of {date.ToIso()}, but no share_price of that date");
@@ -42,6 +44,14 @@ internal static class PutQuotes
             used.Select(put => Priced(put, firm)),
             firm.DividendYield);
         return used.Count >= Enough ? market : Filled(market, firm);
+    }
+
+    /// <summary>The newest with enough puts, so that a day's first tick does not displace a whole chain.</summary>
+    private static DateOnly? BestDate(List<Quote> puts)
+    {
+        var days = puts.CountBy(put => put.Date).ToList();
+        return days.Where(day => days.TrueForAll(other => day.Key.DaysUntil(other.Key) <= DaysBack))
+            .OrderBy(day => (Math.Min(day.Value, Enough), day.Key)).Select(day => (DateOnly?)day.Key).LastOrDefault();
     }
 
     private static bool IsWithin(double value, (double Low, double High) range) => value >= range.Low && value <= range.High;

@@ -47,7 +47,8 @@ internal static class FraudScreen
     {
         if (Array.Find(Columns.Columns, cells.Has) is { } given && Array.Find(Needed, each => !cells.Has(each)) is { } blank)
         {
-            throw new CellException(blank, $"is blank, but the fraud index needs it beside {given.Name}; expected {blank.Expected}");
+            throw new CellException(
+                blank, $"is blank, but the fraud index needs it beside {given.Name}; expected {blank.Expected}");
         }
     }
 }

@@ -9,7 +9,8 @@ namespace RiskPipeline.Calibration.Firms;
 
 /// <summary>A sign of distress or opacity, with the reading of a calm name and the one that puts a name on the list.</summary>
 /// <param name="Read">Null for a name that lacks its inputs.</param>
-internal sealed record WatchSignal(string Name, double Calm, double Alarm, Func<ListedFirm, double?> Read, bool IsTwoSided = false)
+internal sealed record WatchSignal(
+    string Name, double Calm, double Alarm, Func<ListedFirm, double?> Read, bool IsTwoSided = false)
 {
     /// <summary>So that no one signal outweighs all the others.</summary>
     private const double Strongest = 3;
@@ -32,11 +33,14 @@ internal static class WatchSignals
         new(Signal.CdsGap, Calm: 0, Alarm: 200, firm => 1e4 * Merton(firm)?.GapTo(firm), IsTwoSided: true),
         new(Signal.Inversion, Calm: 0, Alarm: 25, Inversion),
         new(Signal.FrontLoading, Calm: 20, Alarm: 30, FrontLoading),
-        new(Signal.Overstating, Calm: 0, Alarm: 50, firm => firm.IsCovered ? 100 * FirmModels.Misreporting(firm)?.Overstating : null),
+        new(Signal.Overstating, Calm: 0, Alarm: 50, Overstating),
         new(Signal.FraudIndex, Calm: 3, Alarm: 4, FraudScreen.Index),
     ];
 
     private static FirmView? Merton(ListedFirm firm) => firm.IsCovered ? FirmModels.Merton(firm) : null;
+
+    private static double? Overstating(ListedFirm firm) =>
+        firm.IsCovered ? 100 * FirmModels.Misreporting(firm)?.Overstating : null;
 
     /// <summary>A fall among calm distances says nothing. Nor does a past that was too short to have a distance.</summary>
     private static double? Fall(ListedFirm firm)
@@ -55,7 +59,8 @@ internal static class WatchSignals
         WholeCurve(firm) is { } curve ? 1e4 * (firm.ParSpread(curve, 1) - firm.ParSpread(curve, 5)) : null;
 
     private static double? FrontLoading(ListedFirm firm) => WholeCurve(firm) is { } curve
-        ? 100 * new CurveSignals(curve.DefaultProbability(1), curve.DefaultProbability(3), curve.DefaultProbability(5)).FrontLoading
+        ? 100 * new CurveSignals(
+            curve.DefaultProbability(1), curve.DefaultProbability(3), curve.DefaultProbability(5)).FrontLoading
         : null;
 
     /// <summary>Null unless both a short and a long tenor are quoted, since the shape would otherwise be assumed.</summary>

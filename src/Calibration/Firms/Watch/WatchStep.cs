@@ -6,7 +6,9 @@ using RiskPipeline.Shared.Steps;
 
 namespace RiskPipeline.Calibration.Firms;
 
-/// <summary>A living name's signals, and their sum. The ranking among names is the reader's, so that results are independent.</summary>
+/// <summary>
+/// A living name's signals, and their sum. The ranking among names is the reader's, so that results are independent.
+/// </summary>
 internal sealed class WatchStep() : FigureStep("watch", Stage.CloseOnly)
 {
     private const string Model = "watchlist";
@@ -47,6 +49,7 @@ internal sealed class WatchStep() : FigureStep("watch", Stage.CloseOnly)
         // A model that fails does so alone, and has its own failed rows. Here it is a remark.
         var remarks = unread.GroupBy(each => each.Why, each => each.Signal)
             .Select(signals => new Caveat(Status.Ok, $"the watchlist cannot read {string.Join(", ", signals)}: {signals.Key}"));
-        return figures.Count + unread.Count == 0 ? [] : [blank.Ratio(Measure.WatchScore, score).Under([.. remarks, .. caveats]), .. figures];
+        var total = blank.Ratio(Measure.WatchScore, score).Under([.. remarks, .. caveats]);
+        return figures.Count + unread.Count == 0 ? [] : [total, .. figures];
     }
 }

@@ -75,7 +75,8 @@ public sealed record TurningAircraft
             {
                 for (var i = 0; i < 4; i++)
                 {
-                    squares[i] += Math.Pow(tracks.Sum(track => track.Weight * track.Mean[i]) - truth.State[i], 2) / (runs * Steps);
+                    var error = tracks.Sum(track => track.Weight * track.Mean[i]) - truth.State[i];
+                    squares[i] += error * error / (runs * Steps);
                 }
             }
         }
@@ -91,7 +92,8 @@ public sealed record TurningAircraft
             (state, var reading) = ([.. state], new double[2]);
             for (var axis = 0; axis < 2; axis++)
             {
-                var push = (Manoeuvre.GetValueOrDefault(step)?[axis] ?? 0) + TrueAcceleration * Gaussian.Quantile(random.Uniform());
+                var push =
+                    (Manoeuvre.GetValueOrDefault(step)?[axis] ?? 0) + TrueAcceleration * Gaussian.Quantile(random.Uniform());
                 state[2 * axis] += Period * (state[2 * axis + 1] + Period * push / 2);
                 state[2 * axis + 1] += Period * push;
                 reading[axis] = state[2 * axis] + Noise * Gaussian.Quantile(random.Uniform());

@@ -2,7 +2,9 @@ using System.Numerics.Tensors;
 
 namespace RiskPipeline.Quant.Filtering;
 
-/// <summary>Normal densities, and the training points on which a few of them are fitted to another (Capponi 2009, 5.3.1).</summary>
+/// <summary>
+/// Normal densities, and the training points on which a few of them are fitted to another (Capponi 2009, 5.3.1).
+/// </summary>
 public sealed class BaseSet
 {
     private readonly Component[] _members;

@@ -33,7 +33,8 @@ internal sealed class BasisPursuit(IReadOnlyList<double[]> columns, double[] tar
             next = Entering(rest, drift, left);
             for (var i = 0; i < fit.Length; i++)
             {
-                next = _signs[i] * slope[i] < 0 && fit[i] / slope[i] > next.Penalty ? new(fit[i] / slope[i], _active[i], 0) : next;
+                next =
+                    _signs[i] * slope[i] < 0 && fit[i] / slope[i] > next.Penalty ? new(fit[i] / slope[i], _active[i], 0) : next;
             }
 
             var end = Math.Sqrt(tolerance * tolerance - Dot(rest, rest)) / TensorPrimitives.Norm<double>(drift);

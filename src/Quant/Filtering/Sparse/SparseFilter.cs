@@ -3,8 +3,8 @@ using System.Numerics.Tensors;
 namespace RiskPipeline.Quant.Filtering;
 
 /// <summary>
-/// Capponi's (2009, 5.3.3) sparse filter, repaired: weights are positive, columns are scaled, the tolerance is relative, each mode
-/// keeps its mass, and no base density is narrower than the training step.
+/// Capponi's (2009, 5.3.3) sparse filter, repaired: weights are positive, columns are scaled, the tolerance is relative, each
+/// mode keeps its mass, and no base density is narrower than the training step.
 /// </summary>
 public static class SparseFilter
 {

@@ -14,14 +14,16 @@ internal static class SparseTracks
     public static IEnumerable<Track> Fit(Track[] tracks, double tolerance)
     {
         var (mass, size) = (tracks.Sum(track => track.Weight), tracks[0].Mean.Length);
-        var factors = Array.ConvertAll(tracks, track => Matrix<double>.Build.DenseOfArray(track.Covariance).Cholesky().Factor.ToArray());
+        var factors =
+            Array.ConvertAll(tracks, track => Matrix<double>.Build.DenseOfArray(track.Covariance).Cholesky().Factor.ToArray());
         double[][] points =
         [
             .. from owner in Enumerable.Range(0, tracks.Length)
                from arm in Enumerable.Range(-size, 2 * size + 1)
                select Point(tracks[owner].Mean, factors[owner], arm),
         ];
-        double[][] columns = [.. tracks.Zip(factors, (track, factor) => Array.ConvertAll(points, x => Density(track.Mean, factor, x)))];
+        double[][] columns =
+            [.. tracks.Zip(factors, (track, factor) => Array.ConvertAll(points, x => Density(track.Mean, factor, x)))];
 
         // A row's error is relative to the density there, and counts by the weight of the track that it belongs to.
         var target = new double[points.Length];

@@ -18,7 +18,8 @@ public sealed record Track(int Mode, double Weight, double[] Mean, double[,] Cov
 
         foreach (var track in tracks)
         {
-            Add(covariance, (i, j) => Share(track) * (track.Covariance[i, j] + (track.Mean[i] - mean[i]) * (track.Mean[j] - mean[j])));
+            Add(covariance, (i, j) =>
+                Share(track) * (track.Covariance[i, j] + (track.Mean[i] - mean[i]) * (track.Mean[j] - mean[j])));
         }
 
         return new(mode, total, mean, covariance);

@@ -1,5 +1,5 @@
 using System.Numerics;
-using MathNet.Numerics;
+using RiskPipeline.Quant.Numerics;
 
 namespace RiskPipeline.Quant.Structural.FirmValue;
 
@@ -35,7 +35,7 @@ public sealed record HestonAssets(double Variance, double Speed, double Level, d
     }
 
     /// <summary>How long a shock to the variance counts, up to a time.</summary>
-    internal double Memory(double time) => -SpecialFunctions.Expm1(-Speed * time) / Speed;
+    internal double Memory(double time) => Fading.Lost(Speed * time) / Speed;
 
     /// <summary>Of the Riccati equation: d, its stable root m, and m / (b + d).</summary>
     internal (Complex D, Complex M, Complex Ratio) Roots(Complex u)

@@ -49,10 +49,12 @@ internal sealed class HestonLaw(HestonAssets assets, double time) : TerminalLaw
     private sealed record Table(LewisRule Rule, Complex[] Terms);
 }
 
-/// <summary>The nodes u = 0, step, … of that integral. Each one's term, with its weight, is exp(C + H v + iu moneyness).</summary>
+/// <summary>
+/// The nodes u = 0, step, … of that integral. Each one's term, with its weight, is exp(C + H v + iu moneyness).
+/// </summary>
 internal sealed class LewisRule
 {
-    private const int MostNodes = 100_000;
+    private const int MostNodes = 20_000;
 
     /// <param name="reach">The largest |ln(forward / strike)| that will be asked for.</param>
     /// <param name="lowestVariance">The nodes go on until the terms for this v are below the accuracy.</param>

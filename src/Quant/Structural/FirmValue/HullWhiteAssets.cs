@@ -39,7 +39,7 @@ public sealed record HullWhiteAssets(double Volatility, HullWhite Rates, double 
             limits: (-15, 3),
             accuracy: 1e-13);
         return LeveredFirm.FromEquity(equity, debt, Implied(Math.Exp(solved ?? throw new CalibrationException(Invariant(
-            $"no assets give the equity a volatility of {equityVolatility:0.#%} and a rate correlation of {equityCorrelation}")))));
+            $"no assets give the equity a volatility of {equityVolatility:0.#%} and its correlation with rates")))));
     }
 
     /// <summary>The equity's volatility, and its correlation with the short rate.</summary>

@@ -18,7 +18,8 @@ internal sealed class LognormalMixture((double Weight, double Growth, double Dev
 
     /// <summary>The density of the log of the assets over their forward.</summary>
     public double LogDensity(double x) =>
-        parts.Sum(part => part.Weight * Gaussian.Density(Lognormal.D2(part.Growth, Math.Exp(x), part.Deviation)) / part.Deviation);
+        parts.Sum(
+            part => part.Weight * Gaussian.Density(Lognormal.D2(part.Growth, Math.Exp(x), part.Deviation)) / part.Deviation);
 
     /// <summary>The log of the assets over their forward, below which no part has more than a given mass.</summary>
     public double LogFloor(double mass) => parts.Where(part => part.Weight > 2 * mass).Min(part =>

@@ -16,7 +16,8 @@ public sealed record MertonAssets(double Volatility) : AssetDynamics
         double Excess(double log) => Math.Exp(log) * Lognormal.Invert(call, Math.Exp(log) * root).Slope / (call * highest) - 1;
 
         // The equity is between 1 and (equity + debt) / equity times as volatile as the assets.
-        var volatility = Math.Exp(Root.Between(Excess, Math.Log(highest * call / (1 + call)) - 0.01, Math.Log(highest) + 0.01, 1e-13)
+        var (low, high) = (Math.Log(highest * call / (1 + call)) - 0.01, Math.Log(highest) + 0.01);
+        var volatility = Math.Exp(Root.Between(Excess, low, high, accuracy: 1e-13)
             ?? throw new CalibrationException(Invariant($"no asset volatility gives the equity one of {highest:0.#%}")));
         return LeveredFirm.FromEquity(equity, debt, new MertonAssets(volatility));
     }

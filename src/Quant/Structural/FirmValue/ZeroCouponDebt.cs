@@ -1,3 +1,5 @@
+using RiskPipeline.Quant.Numerics;
+
 namespace RiskPipeline.Quant.Structural.FirmValue;
 
 /// <summary>A firm's debt as one payment, with the continuous riskless rate to its date.</summary>
@@ -34,7 +36,7 @@ public sealed record ZeroCouponDebt(double Face, double Maturity, double Rate, d
     public ZeroCouponDebt DueAt(double time) => new(RisklessValue * Math.Exp(Rate * time), time, Rate, Payout);
 
     /// <summary>What protection would cost if the debt yielded a spread over the rate (Capponi 2009, 4.2.3).</summary>
-    public double DefaultRisk(double spread) => -RisklessValue * MathNet.Numerics.SpecialFunctions.Expm1(-spread * Maturity);
+    public double DefaultRisk(double spread) => RisklessValue * Fading.Lost(spread * Maturity);
 
     internal ZeroCouponDebt After(double time) => new(Face, Maturity - time, Rate, Payout);
 }

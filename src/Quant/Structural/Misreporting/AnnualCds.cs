@@ -23,10 +23,12 @@ public sealed class AnnualCds
         for (var year = 1; year <= quotes[^1].Years; year++)
         {
             var (before, after) = (quotes.Last(quote => quote.Years <= year), quotes.First(quote => quote.Years >= year));
-            var spread = double.Lerp(before.Spread, after.Spread, (year - before.Years) / Math.Max(after.Years - before.Years, 1.0));
+            var spread =
+                double.Lerp(before.Spread, after.Spread, (year - before.Years) / Math.Max(after.Years - before.Years, 1.0));
             var survival = _survival[^1] - (spread * Annuity(year) - Protection(year - 1)) / (_loss * Discount(year));
             _survival.Add(survival > 0 && survival <= _survival[^1] ? survival : throw new CalibrationException(
-                Invariant($"the {year}Y spread of {1e4 * spread:0.##} bp would move survival from {_survival[^1]:G4} to {survival:G4}")));
+                Invariant(
+                    $"the {year}Y spread of {1e4 * spread:0.##} bp takes survival from {_survival[^1]:G4} to {survival:G4}")));
         }
     }
 

@@ -58,7 +58,10 @@ public sealed class EquityLikelihood
 
         var growth = drift - volatility * volatility / 2 ?? cross / precision;
         var logLikelihood = -(squares - 2 * growth * cross + growth * growth * precision) / 2 - logs;
-        return new(volatility, growth + volatility * volatility / 2, logLikelihood, law) { DriftError = 1 / Math.Sqrt(precision) };
+        return new(volatility, growth + volatility * volatility / 2, logLikelihood, law)
+        {
+            DriftError = 1 / Math.Sqrt(precision),
+        };
     }
 
     /// <summary>The drift has a closed form, so the search is over the volatility alone.</summary>
@@ -76,7 +79,7 @@ public sealed class EquityLikelihood
     }
 }
 
-/// <param name="Drift">Of the real world. Its error is about the volatility over the root of the years, so do not trust it.</param>
+/// <param name="Drift">Of the real world. A few years of prices hardly fix it.</param>
 /// <param name="LogAssets">On the last date.</param>
 public sealed record AssetEstimate(double Volatility, double Drift, double LogLikelihood, Kalman LogAssets)
 {

@@ -14,7 +14,8 @@ public sealed record FraudProbit(double[] OfFraud, double[] OfDetection, double 
     /// <summary>It needs a predictor that is in one equation only. The best of three starts counts.</summary>
     public static FraudProbit Fit(IReadOnlyList<FraudCase> cases)
     {
-        Require.That(cases.Any(each => each.IsDetected) && cases.Any(each => !each.IsDetected), "a fit needs cases of both kinds");
+        Require.That(
+            cases.Any(each => each.IsDetected) && cases.Any(each => !each.IsDetected), "a fit needs cases of both kinds");
         var (first, second) = (cases[0].OfFraud.Length, cases[0].OfDetection.Length);
         FraudProbit Model(double[] p) => new(p[..first], p[first..^1], Math.Tanh(p[^1]));
         MaximumLikelihood? From(double start)

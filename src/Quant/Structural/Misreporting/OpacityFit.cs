@@ -20,7 +20,8 @@ public static class OpacityFit
         (double Low, double High) range)
     {
         Require.That(spreads.Count > 0 && range.Low > 0 && range.High > range.Low, "an opacity fit needs a spread and a range");
-        OpaqueFirm Firm(double deviation) => OpaqueFirm.FromEquity(equity, GaussianMixture.Normal(0, deviation), volatility, debt);
+        OpaqueFirm Firm(double deviation) =>
+            OpaqueFirm.FromEquity(equity, GaussianMixture.Normal(0, deviation), volatility, debt);
         double[] Errors(double[] deviation)
         {
             var firm = Firm(deviation[0]);

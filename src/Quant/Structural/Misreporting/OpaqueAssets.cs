@@ -22,6 +22,7 @@ public sealed record OpaqueAssets(GaussianMixture LogAssets, double Volatility) 
     internal override TerminalLaw At(double time)
     {
         var mean = MeanAssets;
-        return new LognormalMixture([.. LogAssets.Components.Select(part => (part.Weight, MeanOf(part) / mean, Deviation(part, time)))]);
+        return new LognormalMixture(
+            [.. LogAssets.Components.Select(part => (part.Weight, MeanOf(part) / mean, Deviation(part, time)))]);
     }
 }

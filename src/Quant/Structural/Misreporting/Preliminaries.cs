@@ -5,8 +5,11 @@ namespace RiskPipeline.Quant.Structural.Misreporting;
 /// <summary>The short formulas of Capponi's (2009) chapter 2.</summary>
 public static class Preliminaries
 {
-    /// <summary>The real-world drift of the assets. As the rate of a Merton firm it gives the real-world default probability.</summary>
-    public static double CapmDrift(double rate, double volatility, double correlation, double marketReturn, double marketVolatility) =>
+    /// <summary>
+    /// The real-world drift of the assets. As the rate of a Merton firm it gives the real-world default probability.
+    /// </summary>
+    public static double CapmDrift(
+        double rate, double volatility, double correlation, double marketReturn, double marketVolatility) =>
         rate + Require.Correlation(correlation, "the correlation with the market") * volatility * (marketReturn - rate)
             / Require.Positive(marketVolatility, "the market's volatility");
 
@@ -14,7 +17,9 @@ public static class Preliminaries
     public static double IntensityBond(ZeroCouponDebt debt, double cumulativeIntensity) =>
         debt.RisklessValue * Math.Exp(-Require.NotNegative(cumulativeIntensity, "the cumulative intensity"));
 
-    /// <summary>Duffie and Lando's (2001) default intensity: half the variance times the density's slope at the barrier.</summary>
+    /// <summary>
+    /// Duffie and Lando's (2001) default intensity: half the variance times the density's slope at the barrier.
+    /// </summary>
     /// <param name="density">Of the log assets' distance above the barrier, given survival. It is 0 there.</param>
     public static double DuffieLandoIntensity(double volatility, Func<double, double> density)
     {

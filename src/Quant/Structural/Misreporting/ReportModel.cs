@@ -2,7 +2,9 @@ using RiskPipeline.Quant.Filtering;
 
 namespace RiskPipeline.Quant.Structural.Misreporting;
 
-/// <summary>A balance sheet, and the assets that the share price implied when it came. Both are logs of assets over debt.</summary>
+/// <summary>
+/// A balance sheet, and the assets that the share price implied when it came. Both are logs of assets over debt.
+/// </summary>
 public readonly record struct Report(double Time, double Reported, double Implied);
 
 /// <summary>

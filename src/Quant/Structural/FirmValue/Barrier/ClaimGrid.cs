@@ -24,7 +24,8 @@ internal sealed class ClaimGrid
     {
         var (maturity, rates, cells) = (claim.Maturity, firm.Dynamics.Rates, firm.Cells * refinement);
         var variance = firm.Dynamics.LogVariance(maturity);
-        var reach = Deviations * Math.Sqrt(variance) + variance / 2 + Math.Abs(firm.Rates.ZeroRate(maturity) - firm.Payout) * maturity;
+        var reach =
+            Deviations * Math.Sqrt(variance) + variance / 2 + Math.Abs(firm.Rates.ZeroRate(maturity) - firm.Payout) * maturity;
         var low = Math.Max(Math.Log(claim.Barrier / firm.Assets), -reach);
         var side = rates.Volatility == 0 ? 0 : firm.Cells / 20 * refinement;
         var step = side == 0 ? 1 : Deviations * Math.Sqrt(rates.Variance(maturity)) / side;
@@ -35,7 +36,8 @@ internal sealed class ClaimGrid
         // A kink in the payoff is averaged over its cell.
         var (offsets, weights) = GaussLegendre.Panels([.. Enumerable.Range(0, 33).Select(k => k / 32.0 - 0.5)], 2);
         double[] payoff = [.. Enumerable.Range(0, cells + 1).Select(i => offsets.Zip(
-            weights, (offset, weight) => weight * claim.Payoff(firm.Assets * Math.Exp(low + (i + offset) * _assets.Step))).Sum())];
+            weights,
+            (offset, weight) => weight * claim.Payoff(firm.Assets * Math.Exp(low + (i + offset) * _assets.Step))).Sum())];
         _values = [.. _z.Nodes.SelectMany(_ => payoff)];
     }
 
@@ -52,7 +54,8 @@ internal sealed class ClaimGrid
             var i = at % _assets.Count;
             var across = i == 0 || i == _assets.Count - 1 ? 0 : Math.Abs(held[at + 1] - held[at - 1]) / 2;
             var gain = sign * (price - held[at]);
-            _values[at] += sign * (Math.Abs(gain) < across / 2 ? Math.Pow(gain + across / 2, 2) / (2 * across) : Math.Max(gain, 0));
+            var mean = Math.Abs(gain) < across / 2 ? Math.Pow(gain + across / 2, 2) / (2 * across) : Math.Max(gain, 0);
+            _values[at] += sign * mean;
         }
     }
 

@@ -78,20 +78,28 @@ public sealed class PutFit
         public PutFit Solve(double[] start, (double, double)[] bounds, double tolerance, int iterations)
         {
             // A trial may leave the model's domain, and is then not moved to. The start must not, and says why if it does.
-            var refused = Array.ConvertAll(Residuals(start), _ => double.NaN);
-            double[] Trial(double[] parameters)
-            {
-                try
+            var refused = Array.ConvertAll(Residuals(start, loss: error => error), _ => double.NaN);
+            LeastSquaresFit Fit(double[] from, Func<double, double> loss) => LeastSquares.Fit(
+                parameters =>
                 {
-                    return Residuals(parameters);
-                }
-                catch (ModelException)
-                {
-                    return refused;
-                }
-            }
+                    try
+                    {
+                        return Residuals(parameters, loss);
+                    }
+                    catch (ModelException)
+                    {
+                        return refused;
+                    }
+                },
+                from,
+                bounds,
+                tolerance,
+                iterations);
 
-            return new(this, LeastSquares.Fit(Trial, start, bounds, tolerance, iterations));
+            // From afar Huber's loss makes every step twice too long, so plain squares go first.
+            var plain = Fit(start, error => error);
+            var hasOutlier = plain.Residuals.Take(Market.Puts.Count).Any(error => Math.Abs(error) > 1);
+            return new(this, hasOutlier ? Fit(plain.Parameters, Huber) : plain);
         }
 
         /// <summary>The thesis's last parameter is the log of the equity over the share price.</summary>
@@ -104,10 +112,10 @@ public sealed class PutFit
         private static double Huber(double error) =>
             Math.Abs(error) <= 1 ? error : Math.CopySign(Math.Sqrt(2 * Math.Abs(error) - 1), error);
 
-        private double[] Residuals(double[] parameters) =>
+        private double[] Residuals(double[] parameters, Func<double, double> loss) =>
         [
             .. Market.Prices(Firm(parameters)).Zip(Market.Puts, (price, put) =>
-                Huber((price - put.Price) / (Objective == PutObjective.Thesis ? ThesisCorner * put.Price : put.HalfWidth))),
+                loss((price - put.Price) / (Objective == PutObjective.Thesis ? ThesisCorner * put.Price : put.HalfWidth))),
             .. Model.Parameters.Zip(parameters, (each, value) => AnchorWeight * (value - each.Anchor))
                 .Skip(Objective == PutObjective.Pinned ? 1 : int.MaxValue),
         ];

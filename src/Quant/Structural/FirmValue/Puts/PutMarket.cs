@@ -18,7 +18,8 @@ public sealed class PutMarket
 {
     public PutMarket(double sharePrice, ZeroCouponDebt debt, IEnumerable<PutQuote> puts, double dividendYield = 0)
     {
-        (SharePrice, DividendYield) = (Require.Positive(sharePrice, "the share price"), Require.Finite(dividendYield, "the yield"));
+        (SharePrice, DividendYield) =
+            (Require.Positive(sharePrice, "the share price"), Require.Finite(dividendYield, "the yield"));
         (Debt, Puts) = (debt, [.. puts.OrderBy(put => (put.Expiry, put.Strike))]);
         foreach (var put in Puts)
         {

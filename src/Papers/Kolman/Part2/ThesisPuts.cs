@@ -1,0 +1,92 @@
+using System.Numerics;
+using MathNet.Numerics.Distributions;
+using MathNet.Numerics.Statistics;
+using RiskPipeline.Quant.Numerics;
+using RiskPipeline.Quant.Structural.FirmValue;
+
+namespace RiskPipeline.Papers.Kolman.Part2;
+
+/// <summary>
+/// The thesis's puts on the equity (II.1.5.1): simulate to expiry on fixed numbers, and price the equity there.
+/// </summary>
+public sealed class ThesisPuts
+{
+    private const int HestonSteps = 50;
+    private const int LaguerreNodes = 32;
+
+    private readonly double[][] _normals;
+
+    /// <summary>The numbers are drawn here, once, as they are for all the trials of a calibration.</summary>
+    public ThesisPuts(int paths)
+    {
+        var random = new SplitMix(2017);
+        double[] Path(int _) => [.. Enumerable.Range(0, 2 * HestonSteps).Select(_ => Gaussian.Quantile(random.Uniform()))];
+        _normals = [.. Enumerable.Range(0, paths).Select(Path)];
+    }
+
+    public (double Price, double StdError)[] Price(LeveredFirm firm, double expiry, IReadOnlyList<double> strikes)
+    {
+        var rest = firm.Debt.After(expiry);
+        var call = firm.Dynamics switch
+        {
+            ZhouAssets zhou => Call(zhou, firm.Forward, expiry, rest),
+            HestonAssets heston => Call(heston, firm.Forward, expiry, rest),
+            _ => throw new ArgumentException("The thesis simulates only Zhou's and Heston's assets.", nameof(firm)),
+        };
+        var (equities, discount) =
+            (Array.ConvertAll(_normals, path => rest.Discount * call(path)), Math.Exp(-rest.Rate * expiry));
+        return
+        [
+            .. from strike in strikes
+               let payoffs = Array.ConvertAll(equities, equity => discount * Math.Max(strike - equity, 0))
+               select (payoffs.Mean(), payoffs.StandardDeviation() / Math.Sqrt(payoffs.Length)),
+        ];
+    }
+
+    private static Func<double[], double> Call(ZhouAssets assets, double forward, double expiry, ZeroCouponDebt rest)
+    {
+        var (late, mean) = (assets.At(rest.Maturity), assets.JumpIntensity * expiry);
+        double[] edges = [.. Enumerable.Range(0, 100).Select(count => Gaussian.Quantile(Poisson.CDF(mean, count)))];
+        var offset = mean * (Math.Exp(assets.JumpMean + Math.Pow(assets.JumpDeviation, 2) / 2) - 1);
+        var variance = assets.Volatility * assets.Volatility * expiry;
+        return normals =>
+        {
+            var jumps = Array.FindIndex(edges, edge => normals[0] <= edge);
+            var shock = Math.Sqrt(variance + jumps * Math.Pow(assets.JumpDeviation, 2)) * normals[1];
+            return late.Call(forward * Math.Exp(jumps * assets.JumpMean + shock - offset - variance / 2), rest.Face);
+        };
+    }
+
+    private static Func<double[], double> Call(HestonAssets assets, double forward, double expiry, ZeroCouponDebt rest)
+    {
+        var (nodes, weights) = GaussRule.FromRecurrence(
+            [.. Enumerable.Range(0, LaguerreNodes).Select(n => 2.0 * n + 1)],
+            [.. Enumerable.Range(1, LaguerreNodes - 1).Select(n => (double)n)]);
+        var rule = nodes.Zip(weights, (u, weight) => (
+            U: u,
+            Weight: weight * Math.Exp(u) / (Math.PI * u),
+            Share: assets.Exponents(new(u, -1), rest.Maturity),
+            Money: assets.Exponents(u, rest.Maturity))).ToArray();
+        var (step, apart) = (expiry / HestonSteps, Math.Sqrt(1 - assets.Correlation * assets.Correlation));
+        return normals =>
+        {
+            // Euler's scheme with full truncation.
+            var (log, v) = (Math.Log(forward / rest.Face), assets.Variance);
+            for (var n = 0; n < normals.Length; n += 2)
+            {
+                var (positive, root) = (Math.Max(v, 0), Math.Sqrt(Math.Max(v, 0) * step));
+                log += root * (assets.Correlation * normals[n] + apart * normals[n + 1]) - positive * step / 2;
+                v += assets.Speed * (assets.Level - positive) * step + assets.VolOfVariance * root * normals[n];
+            }
+
+            (v, var call) = (Math.Max(v, 0), (Math.Exp(log) - 1) / 2);
+            foreach (var (u, weight, share, money) in rule)
+            {
+                call += weight * (Complex.Exp(share.C + share.H * v + new Complex(log, u * log))
+                    - Complex.Exp(money.C + money.H * v + new Complex(0, u * log))).Imaginary;
+            }
+
+            return rest.Face * call;
+        };
+    }
+}
