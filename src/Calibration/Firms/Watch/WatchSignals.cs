@@ -3,7 +3,6 @@ using RiskPipeline.Quant.Dates;
 using RiskPipeline.Quant.Structural.Misreporting;
 using RiskPipeline.Shared.Market;
 using RiskPipeline.Shared.Results;
-using RiskPipeline.Shared.Steps;
 
 namespace RiskPipeline.Calibration.Firms;
 
