@@ -66,8 +66,9 @@ public sealed class CoCoTests : DeskTest
         Assert.Equal(94, report["BANK", "leverage_pct"], 0.3);
         Assert.InRange(report["BANK", "default_intensity_bp"], 40, 100);
         Assert.Equal(100 * (1 - 0.94 / 0.965), report["BANK", "distance_to_trigger_pct"], 0.3);
+        var ofTheModel = report.Rows.Where(row => row.Model == "noisy_assets");
         double[] Curve(string measure) =>
-            [.. report.Rows.Where(row => row.Measure == measure).Select(row => row.Value!.Value).Order()];
+            [.. ofTheModel.Where(row => row.Measure == measure).Select(row => row.Value!.Value).Order()];
         Assert.Equal([45, 100, 130], Curve("market_spread_bp").Select(spread => Math.Round(spread, 6)));
         Assert.Equal([45, 100, 130], Curve("model_spread_bp").Select(spread => Math.Round(spread)));
     }
@@ -81,7 +82,7 @@ public sealed class CoCoTests : DeskTest
 
         Assert.Equal("repaired", report.Row("A", "pv").Status);
         Assert.Contains("misses the", report.Row("A", "pv").Reason);
-        Assert.InRange(report.Rows.Single(row => row is { Measure: "fit_error_bp", Official: false }).Value!.Value, 25, 350);
+        Assert.InRange(report.Rows.Single(row => row is { Measure: "fit_error_bp", Model: "noisy_assets" }).Value!.Value, 25, 350);
     }
 
     [Fact]
