@@ -3,6 +3,7 @@ using RiskPipeline.Calibration.CoCos;
 using RiskPipeline.Calibration.Contagion;
 using RiskPipeline.Calibration.Copula;
 using RiskPipeline.Calibration.Credit;
+using RiskPipeline.Calibration.Firms;
 using RiskPipeline.Calibration.Pools;
 using RiskPipeline.Calibration.Proxies;
 using RiskPipeline.Calibration.Rates;
@@ -22,6 +23,7 @@ public static class CalibrationServices
         .AddStep<RateCurveStep>()
         .AddStep<CreditCurveStep>()
         .AddStep<NameFiguresStep>()
+        .AddFirmModels()
         .AddStep<PoolStep>()
         .AddStep<IndexBasisStep>()
         .AddCorrelationSteps()
@@ -38,6 +40,7 @@ public static class CalibrationServices
         .AddSingleton<Proxy, NameProxy>()
         .AddSingleton<Proxy, IndexProxy>()
         .AddSingleton<Proxy, SectorProxy>()
+        .AddSingleton<Proxy, EquityProxy>()
         .AddSingleton<ProxyCurves>()
         .AddSingleton(provider => provider.GetRequiredService<ProxyCurves>().Columns)
         .AddSingleton(new ModelColumns(Entity.Entities, SignalStep.SpreadVolatility));
