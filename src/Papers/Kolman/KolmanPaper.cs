@@ -1,3 +1,4 @@
+using RiskPipeline.Papers.Kolman.Part2;
 using RiskPipeline.Papers.Kolman.Part3;
 using RiskPipeline.Papers.Kolman.Part4;
 
@@ -9,6 +10,7 @@ internal static class KolmanPaper
         "kolman",
         "Kolman (2017), Pricing and modeling credit risk",
         [
+            .. Part2Exhibits.All,
             .. Part3Exhibits.All,
             .. Part4Exhibits.All,
             Part3Exhibits.Stencils,

@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using RiskPipeline.Quant.Cds;
+using RiskPipeline.Quant.Counterparty.Market;
 using RiskPipeline.Quant.Curves;
 using RiskPipeline.Quant.Dates;
 using RiskPipeline.Quant.Numerics;
@@ -62,6 +63,18 @@ public sealed record CreditSwaption(bool IsPayer, DateOnly Expiry, DateOnly Matu
         var upfront = Upfront(credit.Recovery, rates);
         double[] exercise = [.. defaults.Zip(annuities, (loss, annuity) => Side * (protection * loss - premium * annuity - upfront))];
         return rates.Factor(Expiry) * credit.Survival(Expiry) * Math.Max(Mean(Kink.Above(exercise)), 0) + FrontEnd(credit, rates);
+    }
+
+    /// <summary>For a netting set: Black's option on the forward spread that has a given price.</summary>
+    public BlackTrade AsBlack(string name, double price, CreditCurve credit, DiscountCurve rates)
+    {
+        Require.That(FrontEnd(credit, rates) == 0, "no netting set model carries a payer that survives a default");
+        var (legs, factor) = (Forward(credit, rates), new MarketFactor(FactorKind.Spread, name));
+        var years = rates.Today.YearsUntil(Expiry);
+        var strike = Require.Positive((Coupon ?? Strike) + Upfront(credit.Recovery, rates) / legs.Annuity, "the strike");
+        var option = new BlackTrade(factor, rates, IsPayer, legs.ParSpread, strike, Volatility: 0, years);
+        var annuity = credit.Survival(Expiry) * legs.Annuity;
+        return option.Worth(price / annuity) with { Scale = annuity };
     }
 
     /// <summary>What it pays at the expiry if the name has defaulted by then.</summary>

@@ -26,7 +26,7 @@ internal sealed record NettingSetCase(NettingSet Row, string? Own, IReadOnlyList
         .. from trade in Trades
            let market = trade.Simulated?.Value
            where market is not null
-           select market with { Scale = trade.Scale * market.Scale },
+           select market.Times(trade.Scale),
     ];
 
     /// <summary>A result with its allocation, if it has one, added up by trade.</summary>

@@ -103,13 +103,18 @@ internal sealed class NettingSetValuer(IEnumerable<Product> products, IEnumerabl
 
     private static string Failure(IEnumerable<Caveat> caveats) => caveats.First(caveat => caveat.Status == Status.Failed).Reason;
 
-    private static NettedTrade Netted(Trade trade, TradeValue value, double fx, IInputs inputs) => new(trade, value, fx)
+    private static NettedTrade Netted(Trade trade, TradeValue value, double fx, IInputs inputs)
     {
-        Pooled = value.IsAtRisk && PoolTerms.Covers(trade)
-            ? inputs.Attempt(trade.Id, own => PoolTerms.Of(trade, value, own))
-            : null,
-        Simulated = value.Simulated is null ? null : inputs.Attempt(trade.Id, value.Simulated),
-    };
+        var simulated = value.Simulated is null ? null : inputs.Attempt(trade.Id, value.Simulated);
+        var contract = simulated?.Value is null ? value.Contract : value.IssuerRisk?.Invoke(inputs);
+        return new(trade, value with { Contract = contract }, fx)
+        {
+            Simulated = simulated,
+            Pooled = value.IsAtRisk && PoolTerms.Covers(trade)
+                ? inputs.Attempt(trade.Id, own => PoolTerms.Of(trade, value, own))
+                : null,
+        };
+    }
 
     private static IEnumerable<(string, string?, double)> RateMeasures(NettingSetCase set, IInputs inputs) =>
         from currency in set.Trades.Where(trade => trade.Simulated?.Value?.Factor.Kind == FactorKind.Rate)

@@ -59,17 +59,15 @@ internal sealed class CdsOptionProduct() : Product("cds_option", Black)
             return new(CashFlow: trade.Position * option.Price(volatility: 0, credit, rates));
         }
 
+        var dynamics = IssuerInputs.Dynamics(trade, inputs);
+        var volatility = dynamics is null ? new SpreadVolatility(name.Name, inputs).At(expiry) : 0;
+        var price = dynamics is null ? option.Price(volatility, credit, rates) : option.Price(dynamics, credit, rates);
         (string, double) forward = (Measure.ForwardSpread, 1e4 * option.ForwardSpread(credit, rates));
-        if (IssuerInputs.Dynamics(trade, inputs) is { } dynamics)
-        {
-            return new(trade.Position * option.Price(dynamics, credit, rates)) { IsAtRisk = true, Measures = [forward] };
-        }
-
-        var volatility = new SpreadVolatility(name.Name, inputs).At(expiry);
-        return new(trade.Position * option.Price(volatility, credit, rates))
+        return new(trade.Position * price)
         {
             IsAtRisk = true,
-            Measures = [forward, (Measure.BlackVolatility, 100 * volatility)],
+            Measures = dynamics is null ? [forward, (Measure.BlackVolatility, 100 * volatility)] : [forward],
+            Simulated = _ => option.AsBlack(Names.Key(trade.Name), price, credit, rates).Times(trade.Position),
         };
     }
 }

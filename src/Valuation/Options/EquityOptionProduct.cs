@@ -77,7 +77,7 @@ internal sealed class EquityOptionProduct() : Product("equity_option", NoisyAsse
         {
             IsAtRisk = true,
             Measures = [(Measure.BlackVolatility, 100 * option.Volatility)],
-            Simulated = _ => option with { Scale = trade.Position },
+            Simulated = _ => option.Times(trade.Position),
         };
     }
 
@@ -92,7 +92,7 @@ internal sealed class EquityOptionProduct() : Product("equity_option", NoisyAsse
             IsAtRisk = true,
             StdError = Math.Abs(trade.Position) * error,
             Simulated = own => new QuotedShare(trade.Name, rates, own).Option(isCall, strike, trade.Maturity).Worth(price)
-                with { Scale = trade.Position },
+                .Times(trade.Position),
         };
     }
 

@@ -36,6 +36,8 @@ public abstract record MarketTrade(MarketFactor Factor, DiscountCurve Rates)
     /// <summary>The times at which its value jumps.</summary>
     internal abstract IEnumerable<double> Breaks { get; }
 
+    public MarketTrade Times(double factor) => this with { Scale = factor * Scale };
+
     /// <summary>Adds its value, before <see cref="Scale"/>, at each level of the factor.</summary>
     internal abstract void AddTo(ValueTable table);
 

@@ -1,8 +1,8 @@
 using RiskPipeline.Quant.Options;
-using static RiskPipeline.Pipeline.Tests.Rates.RateTables;
+using static RiskPipeline.Pipeline.Tests.Swaps.RateTables;
 using static RiskPipeline.Tests.Support.Tables;
 
-namespace RiskPipeline.Pipeline.Tests.Rates;
+namespace RiskPipeline.Pipeline.Tests.Swaps;
 
 public sealed class RateTradeTests : DeskTest
 {
