@@ -31,8 +31,8 @@ internal sealed class IntensityComparisons : IComparisons
         return new(name, Timed.Of(() => Ours().Average()), Timed.Of(() => Baseline(nodes, steps).Average()), target)
         {
             Tolerance = CurveErrorBp,
-            Method = Invariant($"Goldman Sachs; mean spread in bp. The cheapest grid within {CurveErrorBp} bp at every tenor has ")
-                + Invariant($"{nodes} nodes and {steps} steps, with one solve for each leg. 80 and 100 miss by {Gap(80, 100):G2} bp."),
+            Method = Invariant($"Mean spread in bp. The cheapest grid within {CurveErrorBp} bp at every tenor has ")
+                + Invariant($"{nodes} nodes and {steps} steps, one solve a leg. 80 and 100 miss by {Gap(80, 100):G2} bp."),
         };
     }
 
@@ -40,18 +40,20 @@ internal sealed class IntensityComparisons : IComparisons
     {
         const double Correlation = -0.6;
         const double Threshold = 0.03;
-        var (rates, intensity, swap) = (new HullWhite(0.05, 0.01), new CirIntensity(0.03, 0.3, 0.04, 0.1), ContinuousSwap.Receiver(0.027, 7));
-        var factor = GaussianFactor.Of(rates);
+        var (rates, intensity) = (new HullWhite(0.05, 0.01), new CirIntensity(0.03, 0.3, 0.04, 0.1));
+        var (swap, factor) = (ContinuousSwap.Receiver(0.027, 7), GaussianFactor.Of(rates));
         static double Discount(double time) => Math.Exp(-(0.02 + 0.001 * time) * time);
-        double Ours(DefaultWeights weights) => 1e4 * swap.Cva(weights, rates, Discount, recovery: 0, Threshold);
+        double Ours(SwapCva prepared) => 1e4 * prepared.On(Discount, recovery: 0, Threshold);
         double Baseline(int nodes, int steps)
         {
             // The intensity has no kink, and needs fewer nodes.
-            var (x, y) = (EvenGrid.For(factor, swap.Maturity, nodes), EvenGrid.For(intensity, swap.Maturity, Math.Max(nodes / 4, 10)));
+            var (x, y) =
+                (EvenGrid.For(factor, swap.Maturity, nodes), EvenGrid.For(intensity, swap.Maturity, Math.Max(nodes / 4, 10)));
             double[] states = [.. Enumerable.Range(0, nodes).Select(i => x[i])];
             Func<int, int, double> Loss(double time)
             {
-                var (values, known) = (swap.Values(time, states, rates, Discount), Discount(time) * Math.Exp(-rates.IntegralVariance(time) / 2));
+                var values = swap.Values(time, states, rates)(Discount);
+                var known = Discount(time) * Math.Exp(-rates.IntegralVariance(time) / 2);
                 return (i, j) => known * y[j] * Math.Clamp(values[i], 0, Threshold);
             }
 
@@ -59,16 +61,16 @@ internal sealed class IntensityComparisons : IComparisons
                 .Value((0, intensity.Origin), swap.Maturity, steps, payoff: 0, Loss);
         }
 
-        DefaultWeights Weights(GridSize? size = null) => new(factor, intensity, Correlation, swap.Maturity, size);
+        SwapCva Weights(GridSize? size = null) => new(swap, new(factor, intensity, Correlation, swap.Maturity, size), rates);
         var (cached, exact) = (Weights(), Ours(Weights(new(128, 48, 192))));
         var (nodes, steps) = Cheapest((nodes, steps) => Math.Abs(Baseline(nodes, steps) - exact) <= CvaErrorBp);
         var (baseline, cold) = (Timed.Of(() => Baseline(nodes, steps)), Timed.Of(() => Ours(Weights())));
         return new("Correlated swap CVA on a tick", Timed.Of(() => Ours(cached)), baseline, Target: 100)
         {
             Tolerance = 2 * CvaErrorBp,
-            Method = Invariant($"Seven years, in bp. Ours is off by {Math.Abs(cold.Answer - exact):G2} bp. The cheapest grid within ")
-                + Invariant($"{CvaErrorBp} bp has {nodes} rate nodes and {steps} steps. With its weights to compute, ours is ")
-                + Invariant($"{baseline.Seconds / cold.Seconds:0.#} times as fast."),
+            Method = Invariant($"Seven years, in bp. Ours is off by {Math.Abs(cold.Answer - exact):G2} bp. The cheapest grid ")
+                + Invariant($"within {CvaErrorBp} bp has {nodes} rate nodes and {steps} steps. With its weights to compute, ")
+                + Invariant($"ours is {baseline.Seconds / cold.Seconds:0.#} times as fast."),
         };
     }
 

@@ -53,7 +53,8 @@ Real redeemable(Callability::Type right, const Handle<YieldTermStructure>& rates
         dates.push_back(ext::make_shared<Callability>(Bond::Price(100, Bond::Price::Clean), right, date));
     }
     CallableFixedRateBond bond(0, 1, coupons(Semiannual), {0.04}, Thirty360(Thirty360::BondBasis), Unadjusted, 100, issue, dates);
-    bond.setPricingEngine(ext::make_shared<TreeCallableFixedRateBondEngine>(ext::make_shared<HullWhite>(rates, 0.05, 0.01), 3000));
+    bond.setPricingEngine(
+        ext::make_shared<TreeCallableFixedRateBondEngine>(ext::make_shared<HullWhite>(rates, 0.05, 0.01), 3000));
     return bond.NPV();
 }
 
@@ -79,7 +80,8 @@ int main() {
         ext::make_shared<ForwardCurve>(pillars, std::vector<Rate>{0.03, 0.03, 0.035, 0.04}, Actual365Fixed()));
     Handle<DefaultProbabilityTermStructure> credit(ext::make_shared<InterpolatedHazardRateCurve<BackwardFlat>>(
         pillars, std::vector<Rate>{0.01, 0.01, 0.02, 0.03}, Actual365Fixed()));
-    auto index = ext::make_shared<IborIndex>("3M", 3 * Months, 0, USDCurrency(), NullCalendar(), Unadjusted, false, Actual360(), rates);
+    auto index =
+        ext::make_shared<IborIndex>("3M", 3 * Months, 0, USDCurrency(), NullCalendar(), Unadjusted, false, Actual360(), rates);
     index->addFixing(Date(15, November, 2024), 0.0325);
 
     printBond("30/360", FixedRateBond(0, 1, coupons(Semiannual), {0.04}, Thirty360(Thirty360::BondBasis)), rates, credit);

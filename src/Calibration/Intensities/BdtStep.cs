@@ -10,7 +10,9 @@ using static System.FormattableString;
 
 namespace RiskPipeline.Calibration.Intensities;
 
-/// <summary>The volatility of a currency's BDT tree, from its caps: a slow parameter. The tree is fitted to each new curve.</summary>
+/// <summary>
+/// The volatility of a currency's BDT tree, from its caps: a slow parameter. The tree is fitted to each new curve.
+/// </summary>
 internal sealed class BdtStep() : Step<BdtFit>("bdt", Stage.SlowCalibration)
 {
     private const double RemarkableError = 0.05;

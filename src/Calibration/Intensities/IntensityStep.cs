@@ -9,7 +9,8 @@ namespace RiskPipeline.Calibration.Intensities;
 
 /// <summary>How a name's intensity moves about its curve, for the trades that ask for the model.</summary>
 /// <param name="withSpeed">The model at a speed of mean reversion, with any volatility.</param>
-internal sealed class IntensityStep<T>(string model, Func<double, T> withSpeed) : Step<T>($"{model}-intensity", Stage.SlowCalibration)
+internal sealed class IntensityStep<T>(string model, Func<double, T> withSpeed)
+    : Step<T>($"{model}-intensity", Stage.SlowCalibration)
     where T : SpreadDynamics
 {
     private const double UsualSpeed = 0.1;

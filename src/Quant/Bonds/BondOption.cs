@@ -40,6 +40,7 @@ public sealed record BondOption(BondTerms Bond, bool IsCall, double Strike, Date
             IsAmerican = IsAmerican,
             Barrier = Barrier,
             DefaultTouches = true,
+            SmoothsBarrier = true,
             IsWatched = day => day > 0 && Calendar.IsBusinessDay(today.AddDays(day)),
             Accrued = day => Bond.Accrued(today.AddDays(day)) + coupons.GetValueOrDefault(day),
         });

@@ -26,7 +26,8 @@ public static class BondPricer
     public static BondTerms Floating(BondTerms bond, DateOnly after, Func<DateOnly, DateOnly, double> rate)
     {
         DateOnly[] ends = [.. bond.Flows().Select(flow => flow.Date)];
-        var periods = ends.Prepend(bond.Issue).Zip(ends, (start, end) => (Start: start, End: end)).Where(each => each.End > after);
+        var periods =
+            ends.Prepend(bond.Issue).Zip(ends, (start, end) => (Start: start, End: end)).Where(each => each.End > after);
         return bond with { Resets = [.. periods.Select(each => (each.Start, rate(each.Start, each.End) + bond.Coupon))] };
     }
 

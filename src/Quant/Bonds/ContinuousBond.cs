@@ -15,7 +15,9 @@ public enum RecoveryOf
     MarketValue,
 }
 
-/// <summary>The corporate bond of Kolman (2017, III.2.1.1): a continuous coupon, Vasicek rates and a stochastic intensity.</summary>
+/// <summary>
+/// The corporate bond of Kolman (2017, III.2.1.1): a continuous coupon, Vasicek rates and a stochastic intensity.
+/// </summary>
 /// <param name="Coupon">Of a floater, the margin over the short rate.</param>
 public sealed record ContinuousBond(double Maturity, double Coupon, double Recovery)
 {

@@ -12,6 +12,7 @@ internal static class Exercise
     private static Dense Redeemed(Dense held, double price, int holderGains)
     {
         Require.Positive(price, "an exercise price");
-        return held.Plus(holderGains, Kink.Above(Dense.Of(held.Rows, held.Columns, (i, j) => holderGains * (price - held[i, j]))));
+        return held.Plus(
+            holderGains, Kink.Above(Dense.Of(held.Rows, held.Columns, (i, j) => holderGains * (price - held[i, j]))));
     }
 }

@@ -40,7 +40,8 @@ public sealed record RedeemableBond(BondTerms Terms)
         var discounting = FittedLattice.Shifted(rateModel, days, rates.Factor, RateNodes, focus);
         var survival = spreads?.Lattice(credit, days, IntensityNodes, focus) ?? FittedLattice.Certain(days, credit.Survival);
 
-        Dense Plus(Dense table, double amount) => new(table.Rows, table.Columns, Array.ConvertAll(table.Entries, x => x + amount));
+        Dense Plus(Dense table, double amount) =>
+            new(table.Rows, table.Columns, Array.ConvertAll(table.Entries, x => x + amount));
         var plain = Plus(new(discounting.Grid.Count, survival.Grid.Count), 1);
         var optional = plain;
         for (var step = days.Length - 2; step >= 0; step--)

@@ -32,8 +32,8 @@ internal sealed class ChebyshevAxis
     public Dense Derivative()
     {
         var stretch = Array.ConvertAll(_points, point => _focus is null ? 1 : _width * Math.Cosh(point));
-        var matrix = Dense.Of(
-            Nodes.Length, Nodes.Length, (i, j) => i == j ? 0 : _weights[j] / (_weights[i] * stretch[i] * (_points[i] - _points[j])));
+        var matrix = Dense.Of(Nodes.Length, Nodes.Length, (i, j) =>
+            i == j ? 0 : _weights[j] / (_weights[i] * stretch[i] * (_points[i] - _points[j])));
         for (var i = 0; i < Nodes.Length; i++)
         {
             matrix[i, i] = -TensorPrimitives.Sum<double>(matrix.Row(i));

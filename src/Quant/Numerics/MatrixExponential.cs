@@ -9,6 +9,9 @@ internal static class MatrixExponential
     // Up to this norm the alternating series loses under three digits.
     private const double SeriesNorm = 3;
 
+    // From this size on, whole products are quicker than a series for each row.
+    private const int BlockSize = 24;
+
     /// <summary>Replaces a row vector x by x exp(A).</summary>
     public static void Apply(ReadOnlySpan<double> matrix, Span<double> row)
     {
@@ -29,6 +32,12 @@ internal static class MatrixExponential
     public static double[] Of(ReadOnlySpan<double> matrix, int size)
     {
         var squarings = (int)Math.Ceiling(Math.Log2(Math.Max(8 * Norm(matrix, size), 1)));
+        if (size >= BlockSize)
+        {
+            var scaled = new Dense(size, size).Plus(Math.ScaleB(1, -squarings), new(size, size, [.. matrix]));
+            return Enumerable.Range(0, squarings).Aggregate(Taylor(scaled), (half, _) => half * half).Entries;
+        }
+
         var (power, square) = (new double[matrix.Length], new double[matrix.Length]);
         for (var i = 0; i < size; i++)
         {
@@ -78,6 +87,16 @@ internal static class MatrixExponential
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    /// <summary>To the ninth power, which is exact for a norm of 1/8, in four products (Paterson and Stockmeyer, 1973).</summary>
+    private static Dense Taylor(Dense a)
+    {
+        var (one, square) = (Dense.Of(a.Rows, a.Rows, (i, j) => i == j ? 1 : 0), a * a);
+        var cube = square * a;
+        Dense Three(int k, Dense rest) => one.Plus(1.0 / (k + 1), a).Plus(1.0 / ((k + 1) * (k + 2)), square)
+            .Plus(1.0 / ((k + 1) * (k + 2) * (k + 3)), rest);
+        return Three(0, cube * Three(3, cube * Three(6, cube)));
+    }
+
     private static void Series(ReadOnlySpan<double> matrix, double scale, Span<double> row)
     {
         Span<double> term = stackalloc double[row.Length];

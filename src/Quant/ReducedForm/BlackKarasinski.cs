@@ -3,7 +3,8 @@ using RiskPipeline.Quant.Processes;
 namespace RiskPipeline.Quant.ReducedForm;
 
 /// <summary>
-/// An intensity g whose log reverts to a level (Black and Karasinski, 1991): dx = speed (level − x) dt + volatility g^elasticity dW.
+/// An intensity g whose log reverts to a level (Black and Karasinski, 1991):
+/// dx = speed (level − x) dt + volatility g^elasticity dW.
 /// </summary>
 /// <param name="Elasticity">0 in the original; Kolman (2017, III.2.1.3) finds that 1/3 fits better.</param>
 public sealed record BlackKarasinski(double Start, double Speed, double LogLevel, double Volatility, double Elasticity = 0)

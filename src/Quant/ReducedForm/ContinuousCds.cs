@@ -17,7 +17,8 @@ public readonly record struct ContinuousLegs(double Protection, double Annuity)
 /// </summary>
 public sealed record ContinuousCds(double Rate, double Recovery)
 {
-    private const int Order = 6;
+    private static readonly (double[] Nodes, double[] Weights) ShortRule = GaussLegendre.Panels([0, 1], 4);
+    private static readonly (double[] Nodes, double[] Weights) LongRule = GaussLegendre.Panels([0, 1], 6);
 
     public double Rate { get; } = Require.Finite(Rate, "the rate");
 
@@ -36,10 +37,11 @@ public sealed record ContinuousCds(double Rate, double Recovery)
             {
                 // Survival bends early if at all, so panels may double.
                 var to = Math.Min(maturities[i], Math.Max(2 * from, 1));
-                var (times, weights) = GaussLegendre.Panels([from, to], Order);
-                for (var k = 0; k < Order; k++)
+                var (nodes, weights) = to - from <= 3 ? ShortRule : LongRule;
+                for (var k = 0; k < nodes.Length; k++)
                 {
-                    annuity += weights[k] * Math.Exp(-Rate * times[k]) * curve.Survival(times[k]);
+                    var time = double.Lerp(from, to, nodes[k]);
+                    annuity += (to - from) * weights[k] * Math.Exp(-Rate * time) * curve.Survival(time);
                 }
 
                 from = to;
@@ -70,5 +72,6 @@ public sealed record ContinuousCds(double Rate, double Recovery)
         return legs;
     }
 
-    private ContinuousLegs Of(double riskyBond, double annuity) => new((1 - Recovery) * (1 - riskyBond - Rate * annuity), annuity);
+    private ContinuousLegs Of(double riskyBond, double annuity) =>
+        new((1 - Recovery) * (1 - riskyBond - Rate * annuity), annuity);
 }

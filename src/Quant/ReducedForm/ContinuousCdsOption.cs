@@ -23,7 +23,9 @@ public sealed class ContinuousCdsOption
         _regardless = grid.Today * new FactorGrid(immortal, horizon, Nodes).Step(expiry);
     }
 
-    /// <summary>Kolman's (2017, III.2.1.4) call on the par spread itself: it has no annuity, and no default knocks it out.</summary>
+    /// <summary>
+    /// Kolman's (2017, III.2.1.4) call on the par spread itself: it has no annuity, and no default knocks it out.
+    /// </summary>
     public double SpreadCall(double strike) => Price(_regardless, legs => legs.ParSpread - strike);
 
     /// <summary>The right to buy protection, unless the name has defaulted.</summary>

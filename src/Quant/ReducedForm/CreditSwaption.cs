@@ -7,7 +7,9 @@ using RiskPipeline.Quant.Options;
 
 namespace RiskPipeline.Quant.ReducedForm;
 
-/// <summary>A single-name CDS option as traded: the right to enter a standard contract at the expiry. Prices are per notional.</summary>
+/// <summary>
+/// A single-name CDS option as traded: the right to enter a standard contract at the expiry. Prices are per notional.
+/// </summary>
 /// <param name="IsPayer">The right to buy protection; otherwise to sell it.</param>
 /// <param name="Strike">A quoted spread.</param>
 public sealed record CreditSwaption(bool IsPayer, DateOnly Expiry, DateOnly Maturity, double Strike)
@@ -16,7 +18,9 @@ public sealed record CreditSwaption(bool IsPayer, DateOnly Expiry, DateOnly Matu
 
     public double Strike { get; } = Require.Positive(Strike, "the strike");
 
-    /// <summary>The contract's coupon, if it is not the strike. The difference is then settled by an upfront on exercise.</summary>
+    /// <summary>
+    /// The contract's coupon, if it is not the strike. The difference is then settled by an upfront on exercise.
+    /// </summary>
     public double? Coupon { get; init; }
 
     /// <summary>Whether a default before the expiry ends it. Otherwise a payer still collects the loss.</summary>
@@ -60,7 +64,8 @@ public sealed record CreditSwaption(bool IsPayer, DateOnly Expiry, DateOnly Matu
         double Mean(double[] values) => TensorPrimitives.Dot<double>(weights, values) / credit.Survival(Expiry);
         var (protection, premium) = (forward.Protection / Mean(defaults), (Coupon ?? Strike) * forward.Annuity / Mean(annuities));
         var upfront = Upfront(credit.Recovery, rates);
-        double[] exercise = [.. defaults.Zip(annuities, (loss, annuity) => Side * (protection * loss - premium * annuity - upfront))];
+        double[] exercise =
+            [.. defaults.Zip(annuities, (loss, annuity) => Side * (protection * loss - premium * annuity - upfront))];
         return rates.Factor(Expiry) * credit.Survival(Expiry) * Math.Max(Mean(Kink.Above(exercise)), 0) + FrontEnd(credit, rates);
     }
 

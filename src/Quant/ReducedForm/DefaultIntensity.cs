@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using RiskPipeline.Quant.Numerics;
 
 namespace RiskPipeline.Quant.ReducedForm;
@@ -18,11 +19,11 @@ public abstract record DefaultIntensity : Diffusion
         var grid = new FactorGrid(this, horizon, Nodes);
         var steps = Math.Max((int)Math.Ceiling(horizon * StepsPerYear), FewestSteps);
         var (step, alive, cells) = (horizon / steps, grid.Today, new Cubic[steps]);
-        var (survival, slope) = (1.0, -step * grid.Killed(alive));
+        var (survival, slope, move) = (1.0, -step * grid.Killed(alive), grid.Step(step).Transposed());
         for (var i = 0; i < steps; i++)
         {
-            alive *= grid.Step(step);
-            var (next, nextSlope) = (alive.Sum(), -step * grid.Killed(alive));
+            alive = move * alive;
+            var (next, nextSlope) = (TensorPrimitives.Sum<double>(alive), -step * grid.Killed(alive));
             (cells[i], survival, slope) = (new(survival, next, slope, nextSlope), next, nextSlope);
         }
 

@@ -37,7 +37,8 @@ internal sealed class FittedLattice
             double[] HalfDiscounts(double trial) => Array.ConvertAll(grid.Rates, own => Math.Exp(-rate(own, trial) * length / 2));
             double[] Next(double[] half) => Times(Times(_weights[step], half) * Move(step), half);
             level = Root.OfRising(trial => 1 - Next(HalfDiscounts(trial)).Sum() / target, level, 0.01, (-1, HighestLevel), 1e-14)
-                ?? throw new CalibrationException(Invariant($"the model cannot follow the curve at {days[step] / 365.0:0.##} years"));
+                ?? throw new CalibrationException(
+                    Invariant($"the model cannot follow the curve at {days[step] / 365.0:0.##} years"));
             _halfDiscounts.Add(HalfDiscounts(level));
             _weights.Add(Next(_halfDiscounts[step]));
         }
@@ -48,7 +49,9 @@ internal sealed class FittedLattice
     /// <summary>From today, which is the first.</summary>
     public int[] Days { get; }
 
-    /// <summary>Today, the given days, and enough between them. Every step is a power of two, so few exponentials are needed.</summary>
+    /// <summary>
+    /// Today, the given days, and enough between them. Every step is a power of two, so few exponentials are needed.
+    /// </summary>
     public static int[] DaysThrough(IEnumerable<int> wanted)
     {
         List<int> days = [0];
@@ -68,14 +71,15 @@ internal sealed class FittedLattice
         new(GridOf(process, days, nodes, focus), days, survival, (own, level) => own * level);
 
     /// <summary>A Hull-White rate: its state plus the level.</summary>
-    public static FittedLattice Shifted(HullWhite rates, int[] days, Func<double, double> discount, int nodes, double focus) => new(
-        GridOf(GaussianFactor.Of(rates), days, rates.Volatility > 0 ? nodes : FewestNodes, focus),
-        days,
-        discount,
-        (own, level) => own + level);
+    public static FittedLattice Shifted(HullWhite rates, int[] days, Func<double, double> discount, int nodes, double focus)
+    {
+        var grid = GridOf(GaussianFactor.Of(rates), days, rates.Volatility > 0 ? nodes : FewestNodes, focus);
+        return new(grid, days, discount, (own, level) => own + level);
+    }
 
     /// <summary>A rate that follows its curve for certain.</summary>
-    public static FittedLattice Certain(int[] days, Func<double, double> curve) => Shifted(new(0, 0), days, curve, FewestNodes, 1);
+    public static FittedLattice Certain(int[] days, Func<double, double> curve) =>
+        Shifted(new(0, 0), days, curve, FewestNodes, 1);
 
     /// <summary>Today's price of 1 in each state on one of the days.</summary>
     public double[] Weights(int index) => _weights[index];

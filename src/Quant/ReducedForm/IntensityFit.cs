@@ -36,8 +36,8 @@ public sealed record IntensityFit(DefaultIntensity Intensity, double RmsError)
     }
 
     /// <summary>
-    /// Speed, level and volatility from a history of two tenors (Kolman, 2017, III.2.1.4): the shorter gives each day's intensity,
-    /// and the longer is fitted. Both spreads are tabulated once for each trial, so the length of the history costs little.
+    /// Speed, level and volatility from a history of two tenors (Kolman, 2017, III.2.1.4): the shorter gives each day's
+    /// intensity, and the longer is fitted. Both spreads are tabulated once for each trial, so a long history costs little.
     /// </summary>
     public static IntensityFit ToHistory(
         ContinuousCds cds,
@@ -46,15 +46,18 @@ public sealed record IntensityFit(DefaultIntensity Intensity, double RmsError)
         DefaultIntensity start)
     {
         Require.That(days.Count >= 3, "three parameters need at least three days of quotes");
-        var levels = days.Select(day => Math.Log(Require.Positive(Math.Min(day.Short, day.Long), "a spread") / (1 - cds.Recovery)));
+        var levels =
+            days.Select(day => Math.Log(Require.Positive(Math.Min(day.Short, day.Long), "a spread") / (1 - cds.Recovery)));
         var (axis, guess) = (new ChebyshevAxis(levels.Min() - 4, levels.Max() + 2, HistoryNodes), start.LogParameters);
 
         // Spreads are nearly linear in the variance, whereas a search in its log stalls on the way to 0.
         DefaultIntensity Trial(double logStart, double[] x) => start.With([logStart, x[0], x[1], guess[3] + Math.Log(x[2]) / 2]);
         IEnumerable<(double LogIntensity, double[] Errors)> Explain(double[] x)
         {
-            var legs = Array.ConvertAll(axis.Nodes, node => cds.Legs(Trial(node, x).Curve(tenors.Long), [tenors.Short, tenors.Long]));
-            var (shorter, longer) = (Array.ConvertAll(legs, each => each[0].ParSpread), Array.ConvertAll(legs, each => each[1].ParSpread));
+            var legs =
+                Array.ConvertAll(axis.Nodes, node => cds.Legs(Trial(node, x).Curve(tenors.Long), [tenors.Short, tenors.Long]));
+            var (shorter, longer) =
+                (Array.ConvertAll(legs, each => each[0].ParSpread), Array.ConvertAll(legs, each => each[1].ParSpread));
             double Error(double[] spreads, double at, double quote) => (axis.Interpolate(spreads, at) - quote) / BasisPoint;
 
             // A quote that no intensity reaches stays an error of the fit.

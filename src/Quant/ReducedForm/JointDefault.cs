@@ -27,7 +27,8 @@ public sealed record JointDefault(double FirstSurvival, double SecondSurvival, d
         }
 
         double Alone(FactorGrid grid) => (grid.Today * grid.Step(horizon)).Sum();
-        var both = equation.Roll(equation.Table((_, _) => 1), horizon, LongestStep / Math.Max(shock?.Jumps.Frequency / 2 ?? 1, 1));
+        var both =
+            equation.Roll(equation.Table((_, _) => 1), horizon, LongestStep / Math.Max(shock?.Jumps.Frequency / 2 ?? 1, 1));
         return new(Alone(firstGrid), Alone(secondGrid), equation.ValueToday(both));
     }
 }

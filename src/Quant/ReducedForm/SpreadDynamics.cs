@@ -45,7 +45,9 @@ public abstract record SpreadDynamics(double Speed, double Volatility)
         };
     }
 
-    /// <summary>Survival to each of a curve's pillars, rolled back through the model: the check that it reprices that curve.</summary>
+    /// <summary>
+    /// Survival to each of a curve's pillars, rolled back through the model: the check that it reprices that curve.
+    /// </summary>
     public CreditCurve Repriced(CreditCurve credit)
     {
         int[] pillars = [.. credit.Times.Select(time => (int)Math.Round(365 * time))];
@@ -58,7 +60,8 @@ public abstract record SpreadDynamics(double Speed, double Volatility)
         }
 
         double[] cumulative = [0, .. pillars.Select(Cumulative)];
-        var hazards = pillars.Select((day, i) => 365 * (cumulative[i + 1] - cumulative[i]) / (day - (i == 0 ? 0 : pillars[i - 1])));
+        var hazards =
+            pillars.Select((day, i) => 365 * (cumulative[i + 1] - cumulative[i]) / (day - (i == 0 ? 0 : pillars[i - 1])));
         return new(credit.Today, credit.Times, [.. hazards.Select(hazard => Math.Max(hazard, 0))], credit.Recovery);
     }
 
@@ -80,5 +83,6 @@ public sealed record CirDynamics(double Speed, double Volatility) : SpreadDynami
 
 public sealed record BlackKarasinskiDynamics(double Speed, double Volatility) : SpreadDynamics(Speed, Volatility)
 {
-    private protected override DefaultIntensity Around(double level) => new BlackKarasinski(level, Speed, Math.Log(level), Volatility);
+    private protected override DefaultIntensity Around(double level) =>
+        new BlackKarasinski(level, Speed, Math.Log(level), Volatility);
 }

@@ -30,7 +30,8 @@ public sealed class SpreadVolatility(string name, IInputs inputs)
         }
 
         inputs.NoteAge(_quotes.Select(each => each.Quote));
-        return Polyline.At([.. _quotes.Select(each => ((double)each.Expiry.DayNumber, each.Quote.Value / 100))], expiry.DayNumber);
+        return Polyline.At(
+            [.. _quotes.Select(each => ((double)each.Expiry.DayNumber, each.Quote.Value / 100))], expiry.DayNumber);
     }
 
     private static DateOnly Expiry(Quote quote, IInputs inputs) => quote.Key.Tenor!.Value.After(inputs.Date);

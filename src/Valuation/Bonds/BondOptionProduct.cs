@@ -31,7 +31,7 @@ internal sealed class BondOptionProduct(double widening = 0) : Product("bond_opt
         OptionColumns.CheckExpiry(trade);
         var cells = trade.Cells;
         CellException.ThrowIf(cells.Has(BarrierType) != cells.Has(BarrierLevel), BarrierLevel, "and barrier need each other");
-        CellException.ThrowIf(cells.Date(SecurityColumns.IssueDate) > trade.TradeDate, SecurityColumns.IssueDate, "is after the trade date");
+        trade.CheckIssueDate();
     }
 
     protected override TradeValue ValueTerms(Trade trade, IInputs inputs)
@@ -48,7 +48,8 @@ internal sealed class BondOptionProduct(double widening = 0) : Product("bond_opt
         var price = creditEvent?.Recovery ?? bond.Mark?.Value / 100 ?? bond.DirtyPrice(credit!) - bond.Accrued;
         var barrier = Barrier(trade);
         var isTouched = barrier is not null && IsTouched(trade, barrier, price, inputs);
-        var option = new BondOption(bond.Terms, trade.Cells.Text(OptionColumns.OptionType) == "call", trade.Cells.RequiredNumber(Strike) / 100, expiry)
+        var isCall = trade.Cells.Text(OptionColumns.OptionType) == "call";
+        var option = new BondOption(bond.Terms, isCall, trade.Cells.RequiredNumber(Strike) / 100, expiry)
         {
             IsAmerican = trade.Cells.Text(Style) == "american",
             Barrier = isTouched ? null : barrier,
@@ -74,7 +75,11 @@ internal sealed class BondOptionProduct(double widening = 0) : Product("bond_opt
 
         inputs.Note(Status.Ok, "the tree moves rates and lets the issuer default, but holds its spread still");
         var tree = option.RateTree(rates, inputs.Need<BdtFit>(trade.Currency).Volatility);
-        return new(trade.Position * option.Price(credit, tree)) { IsAtRisk = true, Measures = [(Measure.UnderlyingPrice, 100 * price)] };
+        return new(trade.Position * option.Price(credit, tree))
+        {
+            IsAtRisk = true,
+            Measures = [(Measure.UnderlyingPrice, 100 * price)],
+        };
     }
 
     private static OptionBarrier? Barrier(Trade trade) => trade.Cells.Text(BarrierType)?.Split('_') is [var side, var way]
@@ -86,14 +91,16 @@ internal sealed class BondOptionProduct(double widening = 0) : Product("bond_opt
     {
         var quotes = trade.QuoteNames().SelectMany(name => inputs.Series(QuoteKind.CleanPrice, name))
             .Where(quote => quote.Date >= trade.TradeDate).NewestBy(quote => quote.Date).Select(day => day.Quote).ToList();
-        var touched = quotes.Find(quote => barrier.IsTouchedAt(quote.Value / 100))?.Date ?? (barrier.IsTouchedAt(price) ? inputs.Date : null);
+        var touched = quotes.Find(quote => barrier.IsTouchedAt(quote.Value / 100))?.Date
+            ?? (barrier.IsTouchedAt(price) ? inputs.Date : null);
         if (touched is { } date)
         {
             inputs.Note(Status.Ok, $"the barrier was touched on {date.ToIso()}");
         }
         else if (trade.TradeDate < inputs.Date && !quotes.Exists(quote => quote.Date < inputs.Date))
         {
-            inputs.Note(Status.Partial, $"its bond has no earlier {QuoteKind.CleanPrice}, so the barrier is taken as untouched until today");
+            inputs.Note(Status.Partial,
+                $"its bond has no earlier {QuoteKind.CleanPrice}, so the barrier is taken as untouched until today");
         }
 
         return touched is not null;
@@ -103,7 +110,8 @@ internal sealed class BondOptionProduct(double widening = 0) : Product("bond_opt
     {
         if (mark?.Date < inputs.Date)
         {
-            inputs.Note(Status.Stale, $"{trade.Id} is settled on the {mark.Key} of {mark.Date.ToIso()}: supply that of its expiry");
+            inputs.Note(
+                Status.Stale, $"{trade.Id} is settled on the {mark.Key} of {mark.Date.ToIso()}: supply that of its expiry");
         }
     }
 }

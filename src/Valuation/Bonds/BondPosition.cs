@@ -46,11 +46,12 @@ internal sealed class BondPosition(Trade trade, IInputs inputs)
         var spreads = IssuerInputs.Dynamics(trade, inputs);
         if (spreads is null)
         {
-            inputs.Note(Status.Ok, $"its calls and puts see no moves of the spread, as they would under the model {IntensityModel.Cir}");
+            inputs.Note(Status.Ok, $"its calls and puts hold the spread still; the model {IntensityModel.Cir} moves it");
         }
 
         // A floater's coupons follow rates, which leaves its price nearly still.
-        var rateModel = trade.Cells.Has(RateTerms.Floating) ? new HullWhite(0, 0) : inputs.Need<HullWhiteFit>(trade.Currency).Model;
+        var rateModel =
+            trade.Cells.Has(RateTerms.Floating) ? new HullWhite(0, 0) : inputs.Need<HullWhiteFit>(trade.Currency).Model;
         return bond.DirtyPrice(credit, Rates, rateModel, spreads);
     }
 
@@ -78,11 +79,13 @@ internal sealed class BondPosition(Trade trade, IInputs inputs)
     private static Column Redemptions(string name) =>
         DatedAmounts.Column(name, "dates with the clean price in percent on each, such as 2027-05-15:102 2028-05-15:100");
 
-    private List<Redemption> Dates(Column column) => trade.Cells.Dated(column).ConvertAll(each => new Redemption(each.Date, each.Amount / 100));
+    private List<Redemption> Dates(Column column) =>
+        trade.Cells.Dated(column).ConvertAll(each => new Redemption(each.Date, each.Amount / 100));
 
     private BondTerms Floating(string tenor)
     {
-        var (conventions, fixings) = (inputs.SwapConventions(trade.Currency), new Fixings(trade.Cells.RequiredText(Index), inputs));
+        var (conventions, fixings) =
+            (inputs.SwapConventions(trade.Currency), new Fixings(trade.Cells.RequiredText(Index), inputs));
         var projection = inputs.Need<ProjectionCurve>(trade.Currency).Curve;
         double Rate(DateOnly start, DateOnly end) =>
             fixings.On(conventions.Calendar.AddBusinessDays(conventions.Calendar.Following(start), -conventions.SpotLag))

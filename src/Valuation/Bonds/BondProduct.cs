@@ -7,8 +7,10 @@ using RiskPipeline.Valuation.Trades;
 
 namespace RiskPipeline.Valuation.Bonds;
 
-/// <summary>A fixed or floating bond, which may be callable or puttable: at its quoted price, or else on its issuer's curve.</summary>
-/// <param name="widening">For a sensitivity: if given, a quoted bond is valued on the curve of its price, this much wider.</param>
+/// <summary>
+/// A fixed or floating bond, which may be callable or puttable: at its quoted price, or else on its issuer's curve.
+/// </summary>
+/// <param name="widening">For a sensitivity: values a quoted bond on the curve of its price, this much wider.</param>
 internal sealed class BondProduct(double? widening = null) : Product("bond", HazardRate)
 {
     private const string HazardRate = "hazard_rate";
@@ -17,7 +19,8 @@ internal sealed class BondProduct(double? widening = null) : Product("bond", Haz
 
     public override IReadOnlyList<string> Models => [HazardRate, IntensityModel.Cir, IntensityModel.BlackKarasinski];
 
-    public override IReadOnlyList<Column> Columns { get; } = [.. SecurityColumns.All, RateTerms.Floating, BondPosition.Index, RateTerms.Margin, .. Options];
+    public override IReadOnlyList<Column> Columns { get; } =
+        [.. SecurityColumns.All, RateTerms.Floating, BondPosition.Index, RateTerms.Margin, .. Options];
 
     protected override Column[] Needs => [Trade.MaturityColumn];
 
@@ -28,21 +31,24 @@ internal sealed class BondProduct(double? widening = null) : Product("bond", Haz
         var (cells, isFloating) = (trade.Cells, trade.Cells.Has(RateTerms.Floating));
         foreach (var column in (Column[])[Trade.CouponColumn, SecurityColumns.CouponsPerYear])
         {
-            CellException.ThrowIf(isFloating && cells.Has(column), column, "does not apply to a floater; see floating and margin_bp");
-            _ = isFloating ? null : cells.RequiredText(column);
+            CellException.ThrowIf(
+                isFloating && cells.Has(column), column, "does not apply to a floater; see floating and margin_bp");
+            CellException.ThrowIf(!isFloating && !cells.Has(column), column, $"is blank or missing; expected {column.Expected}");
         }
 
         CellException.ThrowIf(isFloating != cells.Has(BondPosition.Index), BondPosition.Index, "and floating need each other");
         CellException.ThrowIf(!isFloating && cells.Has(RateTerms.Margin), RateTerms.Margin, "needs a floating rate");
         CellException.ThrowIf(cells.Text(RateTerms.Floating) == "ois", RateTerms.Floating, "must be a term rate for a bond");
-        CellException.ThrowIf(cells.Date(SecurityColumns.IssueDate) > trade.TradeDate, SecurityColumns.IssueDate, "is after the trade date");
+        trade.CheckIssueDate();
         foreach (var column in Options)
         {
-            CellException.ThrowIf(cells.Dated(column).Exists(each => each.Date >= trade.Maturity), column, "must be before the maturity");
+            CellException.ThrowIf(
+                cells.Dated(column).Exists(each => each.Date >= trade.Maturity), column, "must be before the maturity");
         }
 
+        var (calls, puts) = (cells.Dated(BondPosition.Calls), cells.Dated(BondPosition.Puts));
         CellException.ThrowIf(
-            cells.Dated(BondPosition.Puts).Exists(put => cells.Dated(BondPosition.Calls).Exists(call => call.Date == put.Date && call.Amount < put.Amount)),
+            puts.Exists(put => calls.Exists(call => call.Date == put.Date && call.Amount < put.Amount)),
             BondPosition.Puts,
             "has a price above that of a call on the same date");
     }
@@ -50,7 +56,8 @@ internal sealed class BondProduct(double? widening = null) : Product("bond", Haz
     protected override TradeValue ValueTerms(Trade trade, IInputs inputs)
     {
         var before = WeekdayBefore(inputs);
-        var creditEvent = new ReferenceName(trade.Name, inputs).Default() is { } reported && reported.Date <= trade.Maturity ? reported : null;
+        var creditEvent =
+            new ReferenceName(trade.Name, inputs).Default() is { } reported && reported.Date <= trade.Maturity ? reported : null;
         if (creditEvent?.IsSettledBy(before) ?? trade.Maturity <= before)
         {
             return TradeValue.Ended;

@@ -70,7 +70,7 @@ internal sealed class CoCoTerms(Trade trade)
         Only(FloorPrice, ConversionColumn, payoff == Payoff.SharesAtTrigger, isNeeded: false);
         CellException.ThrowIf(
             isPartial && isMarket, ConversionColumn, "is write_down_partial, which needs a capital ratio to restore");
-        CellException.ThrowIf(Issued > trade.TradeDate, SecurityColumns.IssueDate, "is after the trade date");
+        trade.CheckIssueDate();
     }
 
     /// <summary>The conversion of what is left of the notional. Its prices are in the shares' currency.</summary>

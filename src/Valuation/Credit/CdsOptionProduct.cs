@@ -39,7 +39,8 @@ internal sealed class CdsOptionProduct() : Product("cds_option", Black)
             return TradeValue.Ended;
         }
 
-        var option = new CreditSwaption(cells.Text(OptionColumns.OptionType) == "payer", expiry, trade.Maturity, cells.RequiredNumber(Strike) / 1e4)
+        var isPayer = cells.Text(OptionColumns.OptionType) == "payer";
+        var option = new CreditSwaption(isPayer, expiry, trade.Maturity, cells.RequiredNumber(Strike) / 1e4)
         {
             Coupon = cells.Number(Trade.CouponColumn) / 1e4,
             KnocksOut = !cells.Has(KnockOut) || cells.Flag(KnockOut),

@@ -21,10 +21,11 @@ internal static class IssuerInputs
     }
 
     /// <summary>Null unless the trade's model is a stochastic intensity.</summary>
-    public static SpreadDynamics? Dynamics(Trade trade, IInputs inputs) => trade.Cells.Text(Trade.ModelColumn)?.ToLowerInvariant() switch
-    {
-        IntensityModel.Cir => inputs.Need<CirDynamics>(trade.Name),
-        IntensityModel.BlackKarasinski => inputs.Need<BlackKarasinskiDynamics>(trade.Name),
-        _ => null,
-    };
+    public static SpreadDynamics? Dynamics(Trade trade, IInputs inputs) =>
+        trade.Cells.Text(Trade.ModelColumn)?.ToLowerInvariant() switch
+        {
+            IntensityModel.Cir => inputs.Need<CirDynamics>(trade.Name),
+            IntensityModel.BlackKarasinski => inputs.Need<BlackKarasinskiDynamics>(trade.Name),
+            _ => null,
+        };
 }

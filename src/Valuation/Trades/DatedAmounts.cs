@@ -9,10 +9,13 @@ internal static class DatedAmounts
     public static Column Column(string name, string expected) => new(
         name,
         expected,
-        text => Parse(text) is { } all ? string.Join(' ', all.Select(each => $"{each.Date.ToIso()}:{Cell.Text(each.Amount)}")) : null);
+        text => Parse(text) is { } all
+            ? string.Join(' ', all.Select(each => $"{each.Date.ToIso()}:{Cell.Text(each.Amount)}"))
+            : null);
 
     /// <summary>By rising date. None if the cell is blank.</summary>
-    public static List<(DateOnly Date, double Amount)> Dated(this Cells cells, Column column) => Parse(cells.Text(column) ?? "") ?? [];
+    public static List<(DateOnly Date, double Amount)> Dated(this Cells cells, Column column) =>
+        Parse(cells.Text(column) ?? "") ?? [];
 
     private static List<(DateOnly Date, double Amount)>? Parse(string text)
     {

@@ -20,6 +20,9 @@ internal static class SecurityColumns
 
     public static Column[] All { get; } = [CouponsPerYear, IssueDate, DayCount, Isin];
 
+    public static void CheckIssueDate(this Trade trade) =>
+        CellException.ThrowIf(trade.Cells.Date(IssueDate) > trade.TradeDate, IssueDate, "is after the trade date");
+
     /// <summary>Without an issue date the first coupon is a whole one, as for any bond that is bought between coupons.</summary>
     /// <param name="usual">The day count if the row gives none.</param>
     public static BondTerms Bond(this Trade trade, DateOnly maturity, int couponsPerYear, Basis usual = Basis.Thirty360) =>

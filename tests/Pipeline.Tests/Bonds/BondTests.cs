@@ -15,8 +15,8 @@ public sealed class BondTests : DeskTest
 
         // The curve is flat, so the price is a sum of exponentials.
         var hazard = -Math.Log(1 - report["ACME", "default_probability_1y_pct"] / 100);
-        double Risky(int coupon) =>
-            Math.Exp(-(0.03 + hazard) * (new DateOnly(2025, 5, 15).AddMonths(6 * coupon).DayNumber - new DateOnly(2025, 2, 11).DayNumber) / 365);
+        var (today, next) = (new DateOnly(2025, 2, 11), new DateOnly(2025, 5, 15));
+        double Risky(int coupon) => Math.Exp(-(0.03 + hazard) * (next.AddMonths(6 * coupon).DayNumber - today.DayNumber) / 365);
         var price = 0.03 * Enumerable.Range(0, 11).Sum(Risky) + Risky(10) + 0.4 * hazard / (0.03 + hazard) * (1 - Risky(10));
         Assert.Equal(1e6 * price, report["B", "pv"], 0.005);
         Assert.Equal(1e6 * 0.06 * 86 / 360, report["B", "accrued"], 0.005);
@@ -27,11 +27,13 @@ public sealed class BondTests : DeskTest
     [Fact]
     public async Task A_quoted_bond_has_a_hazard_rate_a_basis_and_risk_even_without_CDS()
     {
-        var trades = TradesWith("coupons_per_year", $"B,bond,{Fixed}", $"ALONE,bond,{Fixed.Replace("ACME", "UNQUOTED")}", $"RICH,bond,{Fixed}");
+        var trades = TradesWith(
+            "coupons_per_year", $"B,bond,{Fixed}", $"ALONE,bond,{Fixed.Replace("ACME", "UNQUOTED")}", $"RICH,bond,{Fixed}");
         await Desk.Import(Entities, Market(), trades);
         var modelled = await Desk.Close(Day);
         var fair = FormattableString.Invariant($"{modelled["B", "clean_price_pct"]:R}");
-        await Desk.Import(Quotes($"{Day},clean_price_pct,B,,{fair}", $"{Day},clean_price_pct,ALONE,,{fair}", $"{Day},clean_price_pct,RICH,,130"));
+        await Desk.Import(Quotes($"{Day},clean_price_pct,B,,{fair}", $"{Day},clean_price_pct,ALONE,,{fair}",
+            $"{Day},clean_price_pct,RICH,,130"));
 
         var report = await Desk.Close(Day);
 
@@ -67,7 +69,8 @@ public sealed class BondTests : DeskTest
         const string Dates = "2027-05-15:100 2028-05-15:100";
         await Desk.Import(Entities, Market(), Quotes($"{Day},cds_vol_pct,ACME,6M,50"), TradesWith(
             "coupons_per_year,calls,puts,model",
-            $"PLAIN,bond,{Fixed},,,", $"PUT,bond,{Fixed},,{Dates},", $"CALL,bond,{Fixed},{Dates},,", $"CIR,bond,{Fixed},{Dates},,cir"));
+            $"PLAIN,bond,{Fixed},,,", $"PUT,bond,{Fixed},,{Dates},", $"CALL,bond,{Fixed},{Dates},,",
+            $"CIR,bond,{Fixed},{Dates},,cir"));
         Assert.Contains("USD has no volatility of rates", (await Desk.Close(Day)).Row("CALL", "pv").Reason);
 
         await Desk.Import(Quotes($"{Day},swaption_normal_vol_bp,USD-5Y,2Y,90"));
@@ -75,7 +78,8 @@ public sealed class BondTests : DeskTest
 
         double[] rising = [report["CIR", "pv"], report["CALL", "pv"], report["PLAIN", "pv"], report["PUT", "pv"]];
         Assert.Equal(rising.Distinct().Order(), rising);
-        Assert.Equal(0, report.Rows.Single(row => row is { Id: "ACME", Model: "cir", Measure: "fit_error_bp" }).Value!.Value, 1e-6);
+        Assert.Equal(
+            0, report.Rows.Single(row => row is { Id: "ACME", Model: "cir", Measure: "fit_error_bp" }).Value!.Value, 1e-6);
     }
 
     [Fact]
@@ -102,6 +106,10 @@ public sealed class BondTests : DeskTest
     [InlineData("floating,floating_index", ",ois,USD-SOFR", "floating.*term rate")]
     [InlineData("floating", ",3M", "floating_index")]
     [InlineData("day_count", "600,act/360", "coupons_per_year")]
-    public async Task Terms_that_contradict_each_other_are_refused(string columns, string cells, string error) => Assert.Matches(
-        error, (await Desk.Try("import", Desk.File(TradesWith(columns, $"B,bond,ACME,buy,1,USD,2024-10-01,2030-05-15,{cells}")))).Error);
+    public async Task Terms_that_contradict_each_other_are_refused(string columns, string cells, string error)
+    {
+        var file = Desk.File(TradesWith(columns, $"B,bond,ACME,buy,1,USD,2024-10-01,2030-05-15,{cells}"));
+
+        Assert.Matches(error, (await Desk.Try("import", file)).Error);
+    }
 }

@@ -51,7 +51,8 @@ public class ReducedFormPaperTests
 
         // The correlation is worth about 4e-4, so this bound tells it from none.
         Assert.All([EquationForms.Plain(rates, name, 0.5), EquationForms.Orthogonal(rates, name, 0.5)], form => Assert.Equal(
-            zero.Price(rates, name, 0.5), new CrankNicolsonPlane(x, y, form).Value((rates.Origin, name.Origin), 3, 40, payoff: 1), 5e-5));
+            zero.Price(rates, name, 0.5),
+            new CrankNicolsonPlane(x, y, form).Value((rates.Origin, name.Origin), 3, 40, payoff: 1), 5e-5));
     }
 
     [Theory]

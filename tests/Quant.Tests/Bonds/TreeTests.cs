@@ -1,6 +1,9 @@
 using RiskPipeline.Quant.Bonds;
 using RiskPipeline.Quant.Bonds.Trees;
+using RiskPipeline.Quant.Curves;
+using RiskPipeline.Quant.Dates;
 using RiskPipeline.Quant.Options;
+using RiskPipeline.Quant.Swaps;
 using static RiskPipeline.Quant.Tests.Bonds.Market;
 
 namespace RiskPipeline.Quant.Tests.Bonds;
@@ -32,11 +35,13 @@ public class TreeTests
         };
         var option = new TreeOption(IsCall: seed % 2 == 0, random.Between(0.9, 1.02), Expiry: random.Next(8, 30));
         var barrier = new OptionBarrier(tree.DirtyPrice + (seed > 4 ? 0.03 : -0.03), IsUp: seed > 4, KnocksIn: true);
-        var (knockIn, knockOut) = (option with { Barrier = barrier }, option with { Barrier = barrier with { KnocksIn = false } });
+        var (knockIn, knockOut) =
+            (option with { Barrier = barrier }, option with { Barrier = barrier with { KnocksIn = false } });
         var (european, parts) = (tree.Price(option), new BarrierBreakdown(tree, knockIn));
 
         Assert.Equal(european, tree.Price(knockIn) + tree.Price(knockOut), 1e-14);
-        Assert.Equal(european, tree.Price(knockIn with { DefaultTouches = true }) + tree.Price(knockOut with { DefaultTouches = true }), 1e-14);
+        Assert.Equal(european,
+            tree.Price(knockIn with { DefaultTouches = true }) + tree.Price(knockOut with { DefaultTouches = true }), 1e-14);
         Assert.Equal(parts.KnockIn, tree.Price(knockIn), 1e-14);
         Assert.Equal(parts.KnockOut, tree.Price(knockOut), 1e-14);
         Assert.True(european <= tree.Price(option with { IsAmerican = true }));
@@ -50,7 +55,8 @@ public class TreeTests
         var later = Bond.Flows().Where(flow => flow.Date > call.Expiry)
             .Sum(flow => flow.Amount * Rates.Factor(flow.Date) * Credit.Survival(flow.Date));
         double Recoveries(DateOnly until) =>
-            BondPricer.DirtyPrice(Bond with { Coupon = 0, Maturity = until }, Credit, Rates) - Rates.Factor(until) * Credit.Survival(until);
+            BondPricer.DirtyPrice(Bond with { Coupon = 0, Maturity = until }, Credit, Rates)
+                - Rates.Factor(until) * Credit.Survival(until);
         var atExpiry = double.Lerp(Credit.Recovery, -Bond.Accrued(call.Expiry), Credit.Survival(call.Expiry)) - call.Strike;
 
         // The tree pays a recovery half a day late: 0.4 × 15% × 4% / 730 is 3e-6.
@@ -58,6 +64,31 @@ public class TreeTests
             later + Recoveries(Bond.Maturity) - Recoveries(call.Expiry) + expiry * atExpiry,
             call.Price(Credit, tree) - (call with { IsCall = false }).Price(Credit, tree),
             1e-5);
+    }
+
+    [Fact]
+    public void A_dated_barrier_option_moves_smoothly_with_its_barrier()
+    {
+        var put = new BondOption(Bond, IsCall: false, Strike: 0.92, Expiry: new(2025, 4, 1));
+        var tree = put.RateTree(Rates, 0.25);
+        double Price(int basisPoints) =>
+            (put with { Barrier = new(0.93 + basisPoints / 1e4, IsUp: true, KnocksIn: false) }).Price(Credit, tree);
+
+        var slope = (Price(20) - Price(0)) / 20;
+
+        Assert.All([0, 5, 10, 15], from => Assert.Equal(1, (Price(from + 1) - Price(from)) / slope, 0.2));
+    }
+
+    [Fact]
+    public void The_tree_fitted_to_a_cap_reprices_it_with_nearly_its_Black_volatility()
+    {
+        var cap = CapFloor.Standard(Today, Tenor.OfYears(2), 0.032, RateConventions.For("USD")).Caplets(RateMarket.Of(Rates));
+
+        var fit = BdtFit.ToCaps([(cap, new(0.2, IsNormal: false))], Rates);
+
+        // Without mean reversion a short period's rate moves like the short rate, to about 1% of its volatility.
+        Assert.Equal(0.2, fit.Volatility, 0.004);
+        Assert.Equal(0, fit.WorstError, 1e-6);
     }
 
     [Fact]
@@ -73,14 +104,16 @@ public class TreeTests
 
     [Fact]
     public void The_share_tree_converges_to_Black() => Assert.Equal(
-        Math.Exp(-0.05) * Black.Put(10 * Math.Exp(0.05), 11, 0.3, 1), new CrrTree(10, 0.3, 0.05, 1, 400).Values(false, 11)[0][0], 2e-3);
+        Math.Exp(-0.05) * Black.Put(10 * Math.Exp(0.05), 11, 0.3, 1),
+        new CrrTree(10, 0.3, 0.05, 1, 400).Values(false, 11)[0][0], 2e-3);
 
     [Fact]
     public void What_the_tree_cannot_price_is_refused()
     {
         var (tree, put) = (new DefaultableTree(new(Rates.Factor, 0.3, 0.5, 8), _ => 0.01, 0.4), new TreeOption(false, 0.9, 4));
 
-        Assert.Contains("above 0", Assert.Throws<OutOfDomainException>(() => new BdtTree(t => Math.Exp(0.002 * t), 0.3, 0.5, 8)).Message);
+        Assert.Contains(
+            "above 0", Assert.Throws<OutOfDomainException>(() => new BdtTree(t => Math.Exp(0.002 * t), 0.3, 0.5, 8)).Message);
         Assert.Throws<OutOfDomainException>(() => tree.Price(put with { Expiry = 9 }));
         Assert.Throws<OutOfDomainException>(() => tree.Price(put with { Barrier = new(0.4, IsUp: true, KnocksIn: true) }));
         Assert.Throws<OutOfDomainException>(() => (tree with { DefaultProbability = _ => 1 }).DirtyPrice);

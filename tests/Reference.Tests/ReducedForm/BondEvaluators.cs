@@ -16,7 +16,8 @@ internal sealed class CorporateBondEvaluator() : NamedValueEvaluator("corporate-
     protected override NamedFormulas Formulas(JsonElement inputs)
     {
         var terms = inputs.GetProperty("vasicek_and_bond");
-        var rates = GaussianFactor.Vasicek(terms.Number("r0"), terms.Number("kappa1"), terms.Number("theta1"), terms.Number("sigma1"));
+        var rates =
+            GaussianFactor.Vasicek(terms.Number("r0"), terms.Number("kappa1"), terms.Number("theta1"), terms.Number("sigma1"));
         double Price(string name)
         {
             (double, double)[] Dates(string right) => name.Contains(right, StringComparison.Ordinal)
@@ -83,7 +84,9 @@ internal sealed class CrrBarrierEvaluator() : NamedValueEvaluator("crr-barrier")
         double[][] Values(string kind) => tree.Values(
             inputs.Text("option") == "call",
             inputs.Number("K"),
-            kind.Split('_') is [var side, var way] ? new OptionBarrier(inputs.Number("barrier"), side == "up", way == "in") : null);
+            kind.Split('_') is [var side, var way]
+                ? new OptionBarrier(inputs.Number("barrier"), side == "up", way == "in")
+                : null);
         return new()
         {
             [@"stock\[#,#\]"] = name => tree.Share(name.Step(), name.Ups()),

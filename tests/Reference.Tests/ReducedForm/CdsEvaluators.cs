@@ -22,7 +22,8 @@ internal sealed class IntensityCdsEvaluator() : NamedValueEvaluator("intensity-c
             ["seller_value_bp"] = _ => 1e4 * cds.Legs(intensity, inputs.Number("T")).SellerValue(inputs.Number("premium")),
             ["mean_abs_value_bp"] = _ =>
                 1e4 * Quotes().Average(quote => Math.Abs(cds.Legs(intensity, quote.Maturity).SellerValue(quote.Spread))),
-            ["refit_rms_spread_bp_at_most"] = _ => 1e4 * IntensityFit.ToCurve(cds, Quotes(), intensity, (Bound(0), Bound(1))).RmsError,
+            ["refit_rms_spread_bp_at_most"] =
+                _ => 1e4 * IntensityFit.ToCurve(cds, Quotes(), intensity, (Bound(0), Bound(1))).RmsError,
         };
     }
 }
@@ -73,7 +74,8 @@ internal sealed class DefaultCorrelationEvaluator() : NamedValueEvaluator("defau
             ? new CommonShock(new(jump.Number("lambda"), jump.Number("a"), jump.Number("b")), first, second)
             : null;
         var joint =
-            JointDefault.Of(inputs.Intensity("name1"), inputs.Intensity("name2"), inputs.Number("rho"), inputs.Number("T"), shock);
+            JointDefault.Of(
+                inputs.Intensity("name1"), inputs.Intensity("name2"), inputs.Number("rho"), inputs.Number("T"), shock);
         return new()
         {
             ["pd1"] = _ => 1 - joint.FirstSurvival,

@@ -16,7 +16,8 @@ internal sealed class SwapCvaEvaluator() : NamedValueEvaluator("swap-cva")
         var swap = ContinuousSwap.Receiver(inputs.Number("fixed_rate"), inputs.Number("T"));
         double Cva(double rho, double threshold) => rho == 0
             ? swap.Cva(intensity.Curve(swap.Maturity), rates, discount, recovery: 0, threshold)
-            : swap.Cva(new DefaultWeights(GaussianFactor.Of(rates), intensity, rho, swap.Maturity), rates, discount, 0, threshold);
+            : swap.Cva(
+                new DefaultWeights(GaussianFactor.Of(rates), intensity, rho, swap.Maturity), rates, discount, 0, threshold);
         return new()
         {
             ["riskless_receiver"] = _ => swap.Value(discount),

@@ -16,7 +16,8 @@ public sealed record EvenGrid(double Low, double High, int Nodes)
     public double Interpolate(Func<int, double> values, double x)
     {
         var near = Enumerable.Range(Math.Clamp((int)((x - Low) / Spacing) - 1, 0, Nodes - 4), 4).ToArray();
-        return near.Sum(i => near.Where(j => j != i).Aggregate(values(i), (term, j) => term * (x - this[j]) / (this[i] - this[j])));
+        return near.Sum(
+            i => near.Where(j => j != i).Aggregate(values(i), (term, j) => term * (x - this[j]) / (this[i] - this[j])));
     }
 }
 

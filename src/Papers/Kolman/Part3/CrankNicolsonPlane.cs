@@ -15,7 +15,11 @@ public sealed class CrankNicolsonPlane(EvenGrid x, EvenGrid y, Func<double, doub
 
     /// <param name="income">Paid a year at a time, by node along x and along y.</param>
     public double Value(
-        (double X, double Y) today, double maturity, int steps, double payoff, Func<double, Func<int, int, double>>? income = null)
+        (double X, double Y) today,
+        double maturity,
+        int steps,
+        double payoff,
+        Func<double, Func<int, int, double>>? income = null)
     {
         var half = maturity / steps / 2;
         var rows = Enumerable.Range(0, x.Nodes * y.Nodes).Select(node => Row(node / y.Nodes, node % y.Nodes, half)).ToArray();
@@ -72,7 +76,8 @@ public sealed class CrankNicolsonPlane(EvenGrid x, EvenGrid y, Func<double, doub
             (rho, alpha) = (next, next / TensorPrimitives.Dot<double>(shadow, moved));
             TensorPrimitives.MultiplyAdd(moved, -alpha, residual, residual);
             Multiply(rows, residual, turned);
-            omega = TensorPrimitives.Dot<double>(turned, residual) / Math.Max(TensorPrimitives.Dot<double>(turned, turned), 1e-300);
+            omega =
+                TensorPrimitives.Dot<double>(turned, residual) / Math.Max(TensorPrimitives.Dot<double>(turned, turned), 1e-300);
             TensorPrimitives.MultiplyAdd(direction, alpha, solution, solution);
             TensorPrimitives.MultiplyAdd(residual, omega, solution, solution);
             TensorPrimitives.MultiplyAdd(turned, -omega, residual, residual);

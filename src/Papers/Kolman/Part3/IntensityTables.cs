@@ -10,7 +10,8 @@ namespace RiskPipeline.Papers.Kolman.Part3;
 internal static class IntensityTables
 {
     private const string Unprinted = "The rate and the recovery are not printed; ours are 2% and 40%.";
-    private const string Refitted = $"{Unprinted} We fit spreads, not values, at the printed volatility, which a curve cannot fix.";
+    private const string Refitted =
+        $"{Unprinted} We fit spreads, not values, at the printed volatility, which a curve cannot fix.";
 
     public static IEnumerable<Entry> Table2()
     {
@@ -61,7 +62,8 @@ internal static class IntensityTables
         {
             var trade = new CdsCva(new(0.015, 0.4), Bank.Named("BoA").Cir, Maturity: 6, premium, notional);
             double Cva(double rho) => trade.On(trade.Weights(Bank.Named("CS").Cir, rho), recovery: 0.4);
-            return new(Invariant($"{side}, correlation {correlation}"), Math.Sign(Cva(correlation) - Cva(0))) { Published = published };
+            var effect = Math.Sign(Cva(correlation) - Cva(0));
+            return new(Invariant($"{side}, correlation {correlation}"), effect) { Published = published };
         }
 
         return
@@ -87,10 +89,14 @@ internal static class IntensityTables
         ];
     }
 
-    private static ContinuousLegs[] Legs(DefaultIntensity intensity) => Bank.Cds.Legs(intensity.Curve(Bank.Tenors[^1]), Bank.Tenors);
+    private static ContinuousLegs[] Legs(DefaultIntensity intensity) =>
+        Bank.Cds.Legs(intensity.Curve(Bank.Tenors[^1]), Bank.Tenors);
 
-    private static DefaultIntensity Fit(Bank bank, DefaultIntensity start, (DefaultIntensity, DefaultIntensity) bounds) =>
-        IntensityFit.ToCurve(Bank.Cds, [.. Bank.Tenors.Zip(bank.QuotesBp.Select(quote => (double)quote / 1e4))], start, bounds).Intensity;
+    private static DefaultIntensity Fit(Bank bank, DefaultIntensity start, (DefaultIntensity, DefaultIntensity) bounds)
+    {
+        var quotes = Bank.Tenors.Zip(bank.QuotesBp.Select(quote => (double)quote / 1e4));
+        return IntensityFit.ToCurve(Bank.Cds, [.. quotes], start, bounds).Intensity;
+    }
 
     private static IEnumerable<Entry> Column(Bank bank, DefaultIntensity asPrinted, decimal[] printed, params double[] fitted) =>
     [

@@ -31,6 +31,7 @@ internal static class Part3Exhibits
         .. Mixed(Stencil.Central, Stencil.Central, 1, -1, -1, 1),
     ];
 
-    private static IEnumerable<Entry> Mixed(Stencil x, Stencil y, params decimal[] printed) => x.Mixed(y).Zip(
-        printed, (term, published) => new Entry($"{x.Name} x, {y.Name} y [{term.X}, {term.Y}]", term.Weight) { Published = published });
+    private static IEnumerable<Entry> Mixed(Stencil x, Stencil y, params decimal[] printed) =>
+        x.Mixed(y).Zip(printed, (term, published) =>
+            new Entry($"{x.Name} x, {y.Name} y [{term.X}, {term.Y}]", term.Weight) { Published = published });
 }

@@ -91,7 +91,8 @@ internal static class TreeTables
 
     private static IEnumerable<Entry> Ladder(bool knocksIn, decimal[] onTree, decimal[] simulated)
     {
-        var rates = new BdtTree(time => Math.Exp(-(0.0075 + time / 1200) * time), volatility: 0.5893, stepLength: 0.05, steps: 60);
+        var rates =
+            new BdtTree(time => Math.Exp(-(0.0075 + time / 1200) * time), volatility: 0.5893, stepLength: 0.05, steps: 60);
         var tree = new DefaultableTree(rates, _ => 0.00262, Recovery: 0.379);
         for (var i = 0; i < onTree.Length; i++)
         {

@@ -17,7 +17,7 @@ public sealed class BarrierBreakdown
     public BarrierBreakdown(DefaultableTree tree, TreeOption option)
     {
         Require.That(
-            option is { Barrier: not null, IsAmerican: false, DefaultTouches: false },
+            option is { Barrier: not null, IsAmerican: false, DefaultTouches: false, SmoothsBarrier: false },
             "the breakdown is of a European option whose barrier only the surviving bond can touch");
         var (slices, size) = (tree.Slices(option), option.Expiry + 1);
         void KnockOut(int step, double[] values)

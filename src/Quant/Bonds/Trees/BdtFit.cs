@@ -12,7 +12,8 @@ public sealed record BdtFit(double Volatility, double WorstError)
 
     public static BdtFit ToCaps(IReadOnlyList<(IReadOnlyList<Caplet> Cap, RateVolatility Volatility)> quotes, DiscountCurve rates)
     {
-        Require.That(quotes.Count > 0 && quotes.All(quote => quote.Cap.Count > 0), "a fit needs caps, each with a period to come");
+        Require.That(
+            quotes.Count > 0 && quotes.All(quote => quote.Cap.Count > 0), "a fit needs caps, each with a period to come");
         double[] prices = [.. quotes.Select(quote => quote.Cap.Sum(caplet => caplet.Value(rates, quote.Volatility)))];
         var caps = quotes.Select(quote => quote.Cap.Select(caplet => OnSteps(caplet, rates)).ToList()).ToList();
         var steps = caps.Max(cap => cap.Max(caplet => caplet.Terms.Payment));

@@ -50,7 +50,9 @@ public sealed class BdtTree
     /// <summary>The price at a node of 1 at the next step.</summary>
     public double Discount(int step, int ups) => 1 / (1 + _medians[step] * _growth[Steps + 2 * ups - step]);
 
-    /// <summary>Today's prices of calls on the simple rate between two steps, each paid at the second on a notional of 1.</summary>
+    /// <summary>
+    /// Today's prices of calls on the simple rate between two steps, each paid at the second on a notional of 1.
+    /// </summary>
     /// <param name="caplets">The interest is the strike times the period.</param>
     public double[] Caplets(IReadOnlyList<(int Fixing, int Payment, double Interest)> caplets)
     {

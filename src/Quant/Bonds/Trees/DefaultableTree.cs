@@ -8,7 +8,8 @@ namespace RiskPipeline.Quant.Bonds.Trees;
 /// <param name="Bond">While the issuer survives, with the step's coupon.</param>
 /// <param name="Vanilla">The option without its barrier, while the issuer survives.</param>
 /// <param name="Option">With its barrier, given that no earlier node touched it.</param>
-public sealed record TreeSlice(double[] Bond, double[] DefaultedBond, double[] DefaultedOption, double[] Vanilla, double[] Option);
+public sealed record TreeSlice(
+    double[] Bond, double[] DefaultedBond, double[] DefaultedOption, double[] Vanilla, double[] Option);
 
 /// <summary>
 /// A bond on the two-level tree of Kolman (2017, III.3): BDT rates, and a jump from the surviving level to the defaulted one.
@@ -24,7 +25,9 @@ public sealed record DefaultableTree(BdtTree Rates, Func<int, double> DefaultPro
     /// <summary>By step, from 0.</summary>
     public IReadOnlyDictionary<int, double> Coupons { get; init; } = new Dictionary<int, double>();
 
-    /// <summary>A defaulted bond is worth its recovery of par, as the market has it. In the thesis that waits for maturity.</summary>
+    /// <summary>
+    /// A defaulted bond is worth its recovery of par, as the market has it. In the thesis that waits for maturity.
+    /// </summary>
     public bool RecoversAtOnce { get; init; }
 
     public double DirtyPrice => Sweep(null, (_, _) => { }).Bond[0];
@@ -119,10 +122,17 @@ public sealed record DefaultableTree(BdtTree Rates, Func<int, double> DefaultPro
                 slice.Option[ups] = Math.Max(slice.Option[ups], knocksIn ? 0 : option.Payoff(price));
             }
 
-            if (barrier?.IsTouchedAt(price) == true)
+            if (barrier is not null)
             {
-                slice.Option[ups] = knocksIn ? slice.Vanilla[ups] : 0;
+                var touched = barrier.TouchedShare(price, option.SmoothsBarrier ? Spacing(slice.Bond, step, ups) : 0);
+                slice.Option[ups] = double.Lerp(slice.Option[ups], knocksIn ? slice.Vanilla[ups] : 0, touched);
             }
         }
+    }
+
+    private static double Spacing(double[] prices, int step, int ups)
+    {
+        var (below, above) = (Math.Max(ups - 1, 0), Math.Min(ups + 1, step));
+        return Math.Abs(prices[above] - prices[below]) / Math.Max(above - below, 1);
     }
 }

@@ -15,6 +15,11 @@ public sealed record TreeOption(bool IsCall, double Strike, int Expiry)
     /// <summary>Whether a default touches a down barrier. Otherwise only the surviving bond is watched.</summary>
     public bool DefaultTouches { get; init; }
 
+    /// <summary>
+    /// A node near the barrier touches it in part. Otherwise the price jumps as nodes cross it, and so do risks.
+    /// </summary>
+    public bool SmoothsBarrier { get; init; }
+
     /// <summary>The steps at which the barrier is watched. They are part of the contract, and move its price.</summary>
     public Func<int, bool> IsWatched { get; init; } = _ => true;
 

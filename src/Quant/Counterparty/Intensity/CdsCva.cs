@@ -2,7 +2,9 @@ using RiskPipeline.Quant.ReducedForm;
 
 namespace RiskPipeline.Quant.Counterparty.Intensity;
 
-/// <summary>The CVA of a CDS whose reference name and counterparty have correlated intensities (Kolman, 2017, III.2.2.1).</summary>
+/// <summary>
+/// The CVA of a CDS whose reference name and counterparty have correlated intensities (Kolman, 2017, III.2.2.1).
+/// </summary>
 /// <param name="Notional">Positive for protection bought, negative for protection sold.</param>
 public sealed record CdsCva(ContinuousCds Cds, DefaultIntensity Reference, double Maturity, double Premium, double Notional)
 {

@@ -24,39 +24,38 @@ public sealed record ContinuousSwap(double FixedRate, IReadOnlyList<(double Time
     /// <param name="discount">Today's price of 1 at a time.</param>
     public double Value(Func<double, double> discount) => Flows(0).Sum(flow => flow.Amount * discount(flow.Time));
 
-    /// <summary>The value at a later time in each state of the rates.</summary>
-    public double[] Values(double time, ReadOnlySpan<double> states, HullWhite rates, Func<double, double> discount)
+    /// <summary>The value at a later time in each state of the rates, as a function of today's curve.</summary>
+    public Func<Func<double, double>, double[]> Values(double time, ReadOnlySpan<double> states, HullWhite rates)
     {
-        var (values, bonds) = (new double[states.Length], new double[states.Length]);
-        var (convexity, variance, today) = (rates.Convexity(time), rates.Variance(time), discount(time));
-        foreach (var flow in Flows(time))
+        var (flows, convexity, variance) = (Flows(time), rates.Convexity(time), rates.Variance(time));
+        var bonds = new Dense(flows.Count, states.Length);
+        for (var i = 0; i < flows.Count; i++)
         {
-            var duration = rates.Duration(flow.Time - time);
-            var forward = discount(flow.Time) / today * Math.Exp(-duration * (convexity + duration * variance / 2));
-            TensorPrimitives.Multiply(states, -duration, bonds);
-            TensorPrimitives.Exp<double>(bonds, bonds);
-            TensorPrimitives.MultiplyAdd(bonds, flow.Amount * forward, values, values);
+            var duration = rates.Duration(flows[i].Time - time);
+            TensorPrimitives.Add(states, convexity + duration * variance / 2, bonds.Row(i));
+            TensorPrimitives.Multiply(bonds.Row(i), -duration, bonds.Row(i));
         }
 
-        return values;
+        TensorPrimitives.Exp<double>(bonds.Entries, bonds.Entries);
+        return discount =>
+        {
+            var (values, today) = (new double[bonds.Columns], discount(time));
+            for (var i = 0; i < flows.Count; i++)
+            {
+                TensorPrimitives.MultiplyAdd(bonds.Row(i), flows[i].Amount * discount(flows[i].Time) / today, values, values);
+            }
+
+            return values;
+        };
     }
 
-    /// <summary>The CVA at any correlation.</summary>
-    /// <param name="weights">On <see cref="GaussianFactor.Of"/> the same rates. They do not depend on the curve.</param>
+    /// <summary>The CVA at any correlation. For many curves, keep a <see cref="SwapCva"/>.</summary>
     public double Cva(
         DefaultWeights weights,
         HullWhite rates,
         Func<double, double> discount,
         double recovery,
-        double threshold = double.PositiveInfinity)
-    {
-        weights.RequireReach(Maturity);
-        return weights.Cva(
-            time => Values(weights.Times[time], weights.States, rates, discount),
-            time => discount(time) * Math.Exp(-rates.IntegralVariance(time) / 2),
-            recovery,
-            threshold);
-    }
+        double threshold = double.PositiveInfinity) => new SwapCva(this, weights, rates).On(discount, recovery, threshold);
 
     /// <summary>The CVA without correlation: a strip of swaptions, weighted by the density of default.</summary>
     public double Cva(

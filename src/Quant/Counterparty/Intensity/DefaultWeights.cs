@@ -20,7 +20,8 @@ public sealed class DefaultWeights
 
     /// <param name="factor">Its own rate discounts too: the state of Hull-White, or a reference name's intensity.</param>
     /// <param name="correlation">Of the Brownian motions of the factor and the intensity.</param>
-    public DefaultWeights(Diffusion factor, DefaultIntensity counterparty, double correlation, double horizon, GridSize? size = null)
+    public DefaultWeights(
+        Diffusion factor, DefaultIntensity counterparty, double correlation, double horizon, GridSize? size = null)
     {
         size ??= new();
         (Grid, Horizon) = (new(factor, horizon, size.FactorNodes, focus: horizon), horizon);
@@ -62,7 +63,9 @@ public sealed class DefaultWeights
 
     internal FactorGrid Grid { get; }
 
-    /// <summary>E[discount × survival × intensity] in each state, at one of the times. Far out, a weight may be negative.</summary>
+    /// <summary>
+    /// E[discount × survival × intensity] in each state, at one of the times. Far out, a weight may be negative.
+    /// </summary>
     public ReadOnlySpan<double> Defaulting(int time) => _defaulting[time];
 
     /// <summary>E[discount × survival] in each state: what a deterministic shift of the intensity multiplies.</summary>
