@@ -45,7 +45,7 @@ internal sealed class MixedExposure(IExposureModel credit, MarketBook book, Disc
 
     public IEnumerable<ExposureSlice> Simulate(int batch)
     {
-        _paths = new(book.Factors, _times, new(_times, PathsPerBatch, seed), batch, Correlation ?? (_ => 0));
+        _paths = new(book.Factors, new(_times, PathsPerBatch, seed), batch, Correlation ?? (_ => 0));
         ExposureSlice? mixed = null;
         _cell = 0;
         foreach (var slice in credit.Simulate(batch))
@@ -54,7 +54,8 @@ internal sealed class MixedExposure(IExposureModel credit, MarketBook book, Disc
             (mixed.Time, mixed.Discount) = (slice.Time, slice.Discount);
             var holdings = book.Cells[_cell].Netted;
             _all.Fill(_paths, _cell, holdings);
-            var control = Array.TrueForAll(holdings, HasKnownMean) ? _all : _part.Fill(_paths, _cell, holdings.Where(HasKnownMean));
+            var control =
+                Array.TrueForAll(holdings, HasKnownMean) ? _all : _part.Fill(_paths, _cell, holdings.Where(HasKnownMean));
             for (var block = 0; block < slice.Value.Length; block++)
             {
                 mixed.Value[block] = slice.Value[block] + _all.Values[block];

@@ -12,7 +12,7 @@ public sealed record MovingRates(string Currency, DiscountCurve Curve, HullWhite
         ? Model
         : throw new OutOfDomainException($"the volatility of {Currency} rates must be above 0");
 
-    internal MarketFactor Factor => new($"rate {Currency}", Model.Speed, IsRate: true);
+    internal MarketFactor Factor => new(FactorKind.Rate, Currency, Model.Speed);
 
     internal RateOutlook At(ValueTable table) => new(Model, Curve, table);
 }
@@ -56,7 +56,7 @@ public sealed record CapTrade(MovingRates Market, IReadOnlyList<Caplet> Caplets)
         foreach (var caplet in Caplets.Where(caplet => caplet.Growth.End > table.Time))
         {
             var (floating, struck) = (outlook.Of(caplet.Growth), outlook.Of(new CertainFlow(caplet.Growth.End, caplet.Struck)));
-            var deviation = caplet.Sensitivity(Market.Model) * outlook.Remaining(caplet.Expiry);
+            var deviation = caplet.Growth.Sensitivity(Market.Model) * outlook.Remaining(caplet.Expiry);
             table.Add((level, shock) =>
                 multiple * caplet.Exchange(floating.At(level, shock), struck.At(level, shock), deviation) + rest / Caplets.Count);
         }

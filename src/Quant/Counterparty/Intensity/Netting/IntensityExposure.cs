@@ -22,7 +22,7 @@ internal sealed class IntensityExposure : IExposureModel
     private readonly FactorNoise _noise;
     private readonly (FactorName Name, ReferenceSwap[] Swaps)[] _names;
     private readonly ExposureSlice _slice;
-    private readonly ReferencePaths?[] _followed;
+    private readonly (ReferencePaths? Name, double ChancePerHazard)[] _followed;
     private ReferencePaths[] _references = [];
 
     public IntensityExposure(CopulaNettingSet set, DiscountCurve rates, double[] edges, ExposureRequest request)
@@ -40,7 +40,7 @@ internal sealed class IntensityExposure : IExposureModel
                select (name.Key, name.ToArray()),
         ];
         _slice = new(PathsPerBatch / Vector<double>.Count, _window > 0 && _names.Length > 0 ? 2 : 1);
-        _followed = new ReferencePaths?[PathsPerBatch];
+        _followed = new (ReferencePaths?, double)[PathsPerBatch];
     }
 
     /// <summary>The references' correlation with the counterparty, or null if its intensity need not be simulated.</summary>
@@ -65,7 +65,8 @@ internal sealed class IntensityExposure : IExposureModel
     public IEnumerable<ExposureSlice> Simulate(int batch)
     {
         var party = Spreads is null ? null : new IntensityPaths(_set.Counterparty.Credit, _noise.Driver(batch));
-        _references = [.. _names.Select(each => new ReferencePaths(each.Name, each.Swaps, _noise, batch, Motion(each.Name, batch)))];
+        _references =
+            [.. _names.Select(each => new ReferencePaths(each.Name, each.Swaps, _noise, batch, Motion(each.Name, batch)))];
         _slice.Counterparty.Control = _slice.Own.Control = new Vector<double>[_slice.Value.Length];
         foreach (var (cell, time) in _times.Index())
         {
@@ -103,10 +104,10 @@ internal sealed class IntensityExposure : IExposureModel
             onOwed += onValue;
             foreach (var name in _references)
             {
+                var onExpected = (theirs.Late + ours.Late) * _followed[path].ChancePerHazard * name.Hazard(path);
                 var onJump = name.Name == _set.Counterparty ? theirs.All
                     : name.Name == _set.Own ? ours.All
-                    : name == _followed[path] ? theirs.Last + ours.Last
-                    : 0;
+                    : (name == _followed[path].Name ? theirs.Last + ours.Last : 0) - onExpected;
                 foreach (var swap in name.Swaps)
                 {
                     var (value, move, jump) = name.Of(swap, path, IsParty(name.Name) ? 0 : _window);
@@ -123,9 +124,11 @@ internal sealed class IntensityExposure : IExposureModel
 
     private bool IsParty(FactorName name) => name.Id == _set.Counterparty.Id || name.Id == _set.Own?.Id;
 
-    private double[][] Motion(FactorName name, int batch) => name == _set.Counterparty
-        ? _noise.Driver(batch)
-        : _noise.Motion(batch, _names.Length == 1 && _set.MarketTrades.Count == 0 ? "" : $"name {name.Id}", Spreads ?? 0);
+    private double[][] Motion(FactorName name, int batch)
+    {
+        var id = _names.Length == 1 && _set.MarketTrades.Count == 0 ? "" : new MarketFactor(FactorKind.Spread, name.Id).Id;
+        return name == _set.Counterparty ? _noise.Driver(batch) : _noise.Motion(batch, id, Spreads ?? 0);
+    }
 
     private double Owed(CopulaTrade trade) => trade.Owed.Where(owed => _rates.Today.YearsUntil(owed.Due) > _slice.Time)
         .Sum(owed => owed.Amount * _rates.Factor(owed.Due)) / _slice.Discount;
@@ -144,9 +147,10 @@ internal sealed class IntensityExposure : IExposureModel
 
     private void Fill(int path, double owed, double? pick, (double Plain, double Counterparty, double Own) weights)
     {
-        var (value, move, hazard) = (owed, 0.0, 0.0);
+        var (value, move, hazard, jumpRate) = (owed, 0.0, 0.0, 0.0);
         var (ofCounterparty, ofOwn, ofFollowed) = (0.0, 0.0, 0.0);
-        var (left, followed) = (pick * _references.Sum(name => IsParty(name.Name) ? 0 : name.Hazard(path)), (ReferencePaths?)null);
+        var left = pick * _references.Sum(name => IsParty(name.Name) ? 0 : name.Hazard(path));
+        ReferencePaths? followed = null;
         foreach (var name in _references)
         {
             var (isParty, jump) = (IsParty(name.Name), 0.0);
@@ -159,14 +163,21 @@ internal sealed class IntensityExposure : IExposureModel
             if (isParty)
             {
                 (ofCounterparty, ofOwn) = name.Name == _set.Counterparty ? (jump, ofOwn) : (ofCounterparty, jump);
+                continue;
             }
-            else if ((hazard += name.Hazard(path)) > left && followed is null)
+
+            (hazard, jumpRate) = (hazard + name.Hazard(path), jumpRate + name.Hazard(path) * jump);
+            if (followed is null && hazard > left)
             {
                 (followed, ofFollowed) = (name, jump);
             }
         }
 
         var ((block, lane), chance) = (Math.DivRem(path, Vector<double>.Count), 1 - Math.Exp(-hazard * _window));
+        _followed[path] = (followed, hazard > 0 ? chance / hazard : 0);
+
+        // The value already holds the expected jump, which premiums pay for over the margin period.
+        move -= _followed[path].ChancePerHazard * jumpRate;
         void Scenarios(DefaultScenarios party, double weight, double amount)
         {
             CloseOut.Set(ref party.AtDefault[block], lane, (weight, amount));
@@ -178,7 +189,6 @@ internal sealed class IntensityExposure : IExposureModel
             }
         }
 
-        _followed[path] = followed;
         MemoryMarshal.Cast<Vector<double>, double>(_slice.Value.AsSpan())[path] = value;
         Scenarios(_slice.Plain, weights.Plain, value);
         Scenarios(_slice.Counterparty, weights.Counterparty, value + ofCounterparty);
