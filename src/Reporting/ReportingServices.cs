@@ -36,6 +36,7 @@ public static class ReportingServices
     {
         services.AddSettings<HistoryOptions>(configuration, "History");
         services.AddRoutes(ResultRoutes.Map).AddRoutes(CloseRoutes.Map).AddRoutes(EventRoute.Map);
+        services.AddRoutes(WatchlistRoute.Map);
         services.AddSingleton<WhatIfRoutes>().AddRoutes(WhatIfRoutes.Map);
         if (Broker.Of(configuration).Address is not null)
         {
