@@ -1,7 +1,6 @@
 using RiskPipeline.Quant.Cds;
 using RiskPipeline.Quant.Curves;
 using RiskPipeline.Quant.ReducedForm;
-using RiskPipeline.Shared.Book;
 using RiskPipeline.Shared.Market;
 using RiskPipeline.Shared.Steps;
 

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace RiskPipeline.Quant.Numerics;
@@ -97,6 +98,7 @@ internal sealed class Dense(int rows, int columns, double[] entries)
     public Dense Exponential(double time) =>
         new(rows, rows, MatrixExponential.Of(new Dense(rows, rows).Plus(time, this).Entries, rows));
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void MultiplyBlock(Dense left, Dense right, Dense product, int row, int column)
     {
         var (size, stride) = (left.Columns, right.Columns);

@@ -86,7 +86,6 @@ internal static class MatrixExponential
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     /// <summary>To the ninth power, which is exact for a norm of 1/8, in four products (Paterson and Stockmeyer, 1973).</summary>
     private static Dense Taylor(Dense a)
     {
@@ -97,6 +96,7 @@ internal static class MatrixExponential
         return Three(0, cube * Three(3, cube * Three(6, cube)));
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Series(ReadOnlySpan<double> matrix, double scale, Span<double> row)
     {
         Span<double> term = stackalloc double[row.Length];
