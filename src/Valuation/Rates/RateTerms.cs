@@ -54,13 +54,14 @@ internal sealed class RateTerms(Trade trade, RateConventions conventions)
     };
 
     /// <summary>As the market trades it: without a first period whose rate is set by the trade date.</summary>
-    public CapFloor Cap(bool isCap) => new CapFloor(isCap, FloatingLeg, FixedRate, conventions.SpotLag).FixingAfter(trade.TradeDate);
+    public CapFloor Cap(bool isCap) =>
+        new CapFloor(isCap, FloatingLeg, FixedRate, conventions.SpotLag).FixingAfter(trade.TradeDate);
 
     /// <summary>Refuses terms that contradict each other, or give no schedule.</summary>
     public void Check(Func<RateTerms, object> contract)
     {
         CellException.ThrowIf(
-            Cells.Has(Rate) == Cells.Has(Trade.CouponColumn), Rate, "or coupon_bp must give the fixed rate or strike, but not both");
+            Cells.Has(Rate) == Cells.Has(Trade.CouponColumn), Rate, "or coupon_bp, but not both, must give the rate or strike");
         CellException.ThrowIf(Cells.Date(StartDate) >= trade.Maturity, StartDate, "is not before the maturity");
         CellException.ThrowIf(Expiry >= trade.Maturity, OptionColumns.Expiry, "is not before the maturity");
         try
