@@ -13,6 +13,8 @@ namespace RiskPipeline.Quant.Bonds;
 /// </summary>
 public sealed record BondOption(BondTerms Bond, bool IsCall, double Strike, DateOnly Expiry)
 {
+    private static readonly double[] Offsets = [-0.375, -0.125, 0.125, 0.375];
+
     public bool IsAmerican { get; init; }
 
     /// <summary>Watched once on each business day after today.</summary>
@@ -35,7 +37,7 @@ public sealed record BondOption(BondTerms Bond, bool IsCall, double Strike, Date
         var coupons = BondPricer.CouponsByDay(Bond, today);
         double DefaultProbability(int day) => 1 - credit.Survival((day + 1) / 365.0) / credit.Survival(day / 365.0);
         var tree = new DefaultableTree(rates, DefaultProbability, credit.Recovery) { Coupons = coupons, RecoversAtOnce = true };
-        return tree.Price(new(IsCall, Strike, today.DaysUntil(Expiry))
+        var option = new TreeOption(IsCall, Strike, today.DaysUntil(Expiry))
         {
             IsAmerican = IsAmerican,
             Barrier = Barrier,
@@ -43,6 +45,15 @@ public sealed record BondOption(BondTerms Bond, bool IsCall, double Strike, Date
             SmoothsBarrier = true,
             IsWatched = day => day > 0 && Calendar.IsBusinessDay(today.AddDays(day)),
             Accrued = day => Bond.Accrued(today.AddDays(day)) + coupons.GetValueOrDefault(day),
-        });
+        };
+        if (Barrier is not var (level, isUp, knocksIn))
+        {
+            return tree.Price(option);
+        }
+
+        // The price still ripples as the barrier passes each day's move of the bond. Barriers spread over one move cancel that.
+        var tomorrow = tree.Slices(option with { Expiry = 1 })[1].Bond;
+        var move = (tomorrow[0] - tomorrow[1]) / 2;
+        return Offsets.Average(offset => tree.Price(option with { Barrier = new(level + offset * move, isUp, knocksIn) }));
     }
 }
