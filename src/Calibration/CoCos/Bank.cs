@@ -26,7 +26,7 @@ internal sealed class Bank(string name, IInputs inputs)
 
     private readonly Cells? _row = inputs.Entity(name)?.Cells;
 
-    public static Column DividendYield { get; } = Dividends.YieldColumn;
+    public static Column DividendYield => Dividends.YieldColumn;
 
     public static ModelColumns Columns { get; } =
         new(Entity.Entities, DividendYield, SignalStrength, ShareElasticity, Intercept, Slope, Noise, Accounts.ReportDates);

@@ -92,8 +92,11 @@ internal sealed class BondProduct(double? widening = null) : Product("bond", Haz
             inputs.Note(Status.Ok, $"marked to its {QuoteKind.CleanPrice}");
         }
 
-        return new(trade.Position * (clean + bond.Accrued), trade.Position * bond.Accrued)
+        var netted = new NettedBond(trade, bond.Terms, trade.Position * (clean + bond.Accrued));
+        return new(netted.Mark, trade.Position * bond.Accrued)
         {
+            Simulated = netted.Flows,
+            IssuerRisk = netted.Protection,
             IsAtRisk = true,
             IsQuoted = mark is not null,
             Measures = [(Measure.CleanPrice, mark?.Value ?? 100 * clean)],

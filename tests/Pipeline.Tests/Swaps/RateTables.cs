@@ -1,6 +1,6 @@
 using static RiskPipeline.Tests.Support.Tables;
 
-namespace RiskPipeline.Pipeline.Tests.Rates;
+namespace RiskPipeline.Pipeline.Tests.Swaps;
 
 internal static class RateTables
 {
