@@ -27,7 +27,8 @@ public class BondTests
         double Price(RecoveryOf kind) => (bond with { RecoveryOf = kind }).Price(Vasicek, issuer, 0, Coarse);
 
         Assert.Equal(Promised(_ => 1), bond.Price(Vasicek, null, 0, Coarse), 1e-6);
-        Assert.Equal(Promised(curve.Survival) + bond.Recovery * Integral(t => Zero(t) * curve.Density(t)), Price(RecoveryOf.Par), 1e-6);
+        var par = bond.Recovery * Integral(time => Zero(time) * curve.Density(time));
+        Assert.Equal(Promised(curve.Survival) + par, Price(RecoveryOf.Par), 1e-6);
         var treasuries = bond.Recovery * Zero(bond.Maturity) * (1 - curve.Survival(bond.Maturity));
         Assert.Equal(Promised(curve.Survival) + treasuries, Price(RecoveryOf.Treasury), 1e-6);
         Assert.Equal(Promised(issuer.Process.Scaled(1 - bond.Recovery).Bond), Price(RecoveryOf.MarketValue), 1e-6);
@@ -83,9 +84,9 @@ public class BondTests
     public void A_price_gives_back_its_hazard_rate_unless_it_is_above_the_riskless_one()
     {
         double Price(CreditCurve credit) => BondPricer.DirtyPrice(Bond, credit, Rates);
-        var shape = CreditCurve.Flat(Today, 0.01, 0.4);
+        double Implied(double price) => BondPricer.ImpliedCurve(CreditCurve.Flat(Today, 0.01, 0.4), Price, price).HazardRates[0];
 
-        Assert.Equal(0.07, BondPricer.ImpliedCurve(shape, Price, Price(CreditCurve.Flat(Today, 0.07, 0.4))).HazardRates[0], 1e-10);
-        Assert.Contains("riskless", Assert.Throws<CalibrationException>(() => BondPricer.ImpliedCurve(shape, Price, 1.2)).Message);
+        Assert.Equal(0.07, Implied(Price(CreditCurve.Flat(Today, 0.07, 0.4))), 1e-10);
+        Assert.Contains("riskless", Assert.Throws<CalibrationException>(() => Implied(1.2)).Message);
     }
 }

@@ -18,8 +18,9 @@ public class QuantLibTests
     // The two count the last day's survival differently, which is some 5e-6 of the annuity.
     private const double LastDayError = 1e-6;
 
-    private static readonly Dictionary<string, double> QuantLib = File.ReadLines(Path.Combine(AppContext.BaseDirectory, "credit.csv"))
-        .Select(line => line.Split(',')).ToDictionary(cells => cells[0], cells => double.Parse(cells[1], CultureInfo.InvariantCulture));
+    private static readonly Dictionary<string, double> QuantLib = File
+        .ReadLines(Path.Combine(AppContext.BaseDirectory, "credit.csv")).Select(line => line.Split(','))
+        .ToDictionary(cells => cells[0], cells => double.Parse(cells[1], CultureInfo.InvariantCulture));
 
     [Theory]
     [InlineData("30/360")]
@@ -41,7 +42,8 @@ public class QuantLibTests
     [Fact]
     public void Callable_and_puttable_bonds_agree_under_Hull_White()
     {
-        Redemption[] dates = [.. Enumerable.Range(0, 10).Select(i => new Redemption(new DateOnly(2027, 5, 15).AddMonths(6 * i), 1))];
+        Redemption[] dates =
+            [.. Enumerable.Range(0, 10).Select(i => new Redemption(new DateOnly(2027, 5, 15).AddMonths(6 * i), 1))];
         double Price(RedeemableBond bond) => bond.DirtyPrice(Riskless, Rates, new(Speed: 0.05, Volatility: 0.01));
 
         Assert.Equal(QuantLib["callable"], Price(new(Bond) { Calls = dates }), TreeError);

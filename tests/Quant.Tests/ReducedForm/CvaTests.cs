@@ -28,8 +28,10 @@ public class CvaTests
     public void A_receiver_loses_more_with_the_threshold_and_less_with_correlation_or_recovery(int seed)
     {
         var random = new Random(seed);
-        var (rates, name, swap) = (new HullWhite(0.05, 0.01), random.Any(), ContinuousSwap.Receiver(random.Between(0.02, 0.04), 5));
-        DefaultWeights[] weights = [.. new[] { -0.6, 0, 0.6 }.Select(rho => new DefaultWeights(GaussianFactor.Of(rates), name, rho, 5, Coarse))];
+        var (rates, name) = (new HullWhite(0.05, 0.01), random.Any());
+        var swap = ContinuousSwap.Receiver(random.Between(0.02, 0.04), 5);
+        DefaultWeights[] weights =
+            [.. new[] { -0.6, 0, 0.6 }.Select(rho => new DefaultWeights(GaussianFactor.Of(rates), name, rho, 5, Coarse))];
         double[] byCorrelation = [.. weights.Select(each => swap.Cva(each, rates, Discount, 0.4))];
         double[] byThreshold = [.. new[] { 0, 0.01, 0.03, 1 }.Select(level => swap.Cva(weights[0], rates, Discount, 0.4, level))];
 
@@ -57,7 +59,8 @@ public class CvaTests
     public void Without_correlation_an_option_loses_its_price_times_the_expected_loss(int seed)
     {
         var random = new Random(seed);
-        var (option, seller) = (new ShareOptionCva(new(100, 0.3, 0.02, 0.01), seed % 2 == 0, random.Between(80, 120), 2), random.Any());
+        var option = new ShareOptionCva(new(100, 0.3, 0.02, 0.01), seed % 2 == 0, random.Between(80, 120), 2);
+        var seller = random.Any();
 
         var expected = 0.6 * option.Price * (1 - seller.Curve(2).Survival(2));
 

@@ -10,7 +10,8 @@ public class IntensityTests
     public void Survival_starts_at_one_and_falls_with_time_and_with_the_intensity(int seed)
     {
         var intensity = new Random(seed).Any();
-        var (curve, riskier) = (intensity.Curve(10), intensity.With([intensity.LogParameters[0] + 0.1, .. intensity.LogParameters[1..]]));
+        var curve = intensity.Curve(10);
+        var riskier = intensity.With([intensity.LogParameters[0] + 0.1, .. intensity.LogParameters[1..]]);
         double[] survival = [.. Enumerable.Range(0, 101).Select(i => curve.Survival(i / 10.0))];
 
         Assert.Equal(1, survival[0], 1e-14);
@@ -50,7 +51,8 @@ public class IntensityTests
     {
         var (plain, (times, weights)) = (new CirIntensity(0.02, 0.5, 0.03, 0.15), GaussLegendre.Panels([0, 5], 24));
         double Transform(double slope) => (Math.Exp(-0.01 * slope) - Math.Exp(-0.03 * slope)) / (0.02 * slope);
-        var exponent = 0.4 * times.Zip(weights, (time, weight) => weight * (Transform(plain.Process.Yield(time).Slope) - 1)).Sum();
+        var exponent =
+            0.4 * times.Zip(weights, (time, weight) => weight * (Transform(plain.Process.Yield(time).Slope) - 1)).Sum();
 
         var jumpy = plain with { Jumps = [new(0.4, 0.01, 0.03) { IsCompensated = false }] };
 
@@ -65,7 +67,9 @@ public class IntensityTests
         var (cds, intensity, strike) = (new ContinuousCds(0.02, 0.4), random.Any(), random.Between(0.01, 0.03));
         var (option, legs) = (new ContinuousCdsOption(cds, intensity, 2, 5), cds.Legs(intensity.Curve(7), [2, 7]));
 
-        Assert.Equal(legs[0].SellerValue(strike) - legs[1].SellerValue(strike), option.Payer(strike) - option.Receiver(strike), 1e-6);
+        var forward = legs[0].SellerValue(strike) - legs[1].SellerValue(strike);
+
+        Assert.Equal(forward, option.Payer(strike) - option.Receiver(strike), 1e-6);
     }
 
     [Theory]
