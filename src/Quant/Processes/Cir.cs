@@ -96,12 +96,12 @@ public sealed record Cir(double Start, double Speed, double Level, double Volati
     internal double Scale(double time) => Volatility * Volatility * Duration(time) / 4;
 
     /// <summary>(1 − exp(−κt))/κ: what a unit more at the start adds to the mean of Y.</summary>
-    internal double Duration(double time) => -SpecialFunctions.Expm1(-Speed * time) / Speed;
+    internal double Duration(double time) => Fading.Lost(Speed * time) / Speed;
 
     private (double Gamma, double Delta, double Decayed) Rates(double time)
     {
         var gamma = Math.Sqrt(Speed * Speed + 2 * Volatility * Volatility);
-        return (gamma, 2 * Volatility * Volatility / (gamma + Speed), -SpecialFunctions.Expm1(-gamma * time));
+        return (gamma, 2 * Volatility * Volatility / (gamma + Speed), Fading.Lost(gamma * time));
     }
 
     private (double Covariance, double Variance) Integrals(double time, double duration, double decay)

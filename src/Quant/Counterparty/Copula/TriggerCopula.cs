@@ -1,4 +1,3 @@
-using MathNet.Numerics;
 using RiskPipeline.Quant.Numerics;
 using RiskPipeline.Quant.Processes;
 using static System.FormattableString;
@@ -48,7 +47,7 @@ public sealed record TriggerCopula
 
     /// <summary>The normal score of a trigger: the name lives while its own score is higher.</summary>
     public static double Score(double cumulative) => cumulative < 1
-        ? Gaussian.Quantile(-SpecialFunctions.Expm1(-Math.Max(cumulative, 1e-300)))
+        ? Gaussian.Quantile(Fading.Lost(Math.Max(cumulative, 1e-300)))
         : -Gaussian.Quantile(Math.Exp(-Math.Min(cumulative, 690)));
 
     public TriggerCopula SwapParties() => new(ReferenceCounterparty, InvestorCounterparty, InvestorReference);

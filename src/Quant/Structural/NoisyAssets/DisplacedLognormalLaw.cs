@@ -1,4 +1,5 @@
 using MathNet.Numerics;
+using RiskPipeline.Quant.Numerics;
 
 namespace RiskPipeline.Quant.Structural.NoisyAssets;
 
@@ -14,7 +15,7 @@ public sealed record DisplacedLognormalLaw(double MeanLog, double DeviationLog) 
 
     internal override double[] LogDensity(double[] distances) => Array.ConvertAll(distances, distance =>
     {
-        var logSurplus = Math.Log(SpecialFunctions.Expm1(distance));
+        var logSurplus = Math.Log(-Fading.Lost(-distance));
         var z = (logSurplus - MeanLog) / DeviationLog;
         return -z * z / 2 + distance - logSurplus;
     });

@@ -1,4 +1,3 @@
-using MathNet.Numerics;
 using RiskPipeline.Quant.Numerics;
 using static System.FormattableString;
 
@@ -34,7 +33,7 @@ public sealed record ImageNormalLaw(double Centre, double Width) : DensityLaw
     internal override double[] LogDensity(double[] distances) => Array.ConvertAll(distances, distance =>
     {
         var z = (distance - Centre) / Width;
-        return -z * z / 2 + Math.Log(-SpecialFunctions.Expm1(-2 * distance * Centre / (Width * Width)));
+        return -z * z / 2 + Math.Log(Fading.Lost(2 * distance * Centre / (Width * Width)));
     });
 
     private static double MeanAssets(double centre, double width)
