@@ -18,13 +18,13 @@ public abstract record CdsQuote(DateOnly Maturity)
     /// <summary>The quote with its spread moved. An upfront is moved by way of its quoted spread.</summary>
     public CdsQuote Widened(
         double spread, double recovery, DiscountCurve rates, CdsConventions? conventions = null) => this switch
-    {
-        ParSpreadQuote par => par with { Spread = par.Spread + spread },
-        QuotedSpreadQuote quoted => quoted with { Spread = quoted.Spread + spread },
-        UpfrontQuote upfront when spread != 0 =>
-            upfront.AsQuotedSpread(recovery, rates, conventions).Widened(spread, recovery, rates),
-        _ => this,
-    };
+        {
+            ParSpreadQuote par => par with { Spread = par.Spread + spread },
+            QuotedSpreadQuote quoted => quoted with { Spread = quoted.Spread + spread },
+            UpfrontQuote upfront when spread != 0 =>
+                upfront.AsQuotedSpread(recovery, rates, conventions).Widened(spread, recovery, rates),
+            _ => this,
+        };
 
     /// <summary>How far a curve is from repricing this quote, as a running spread.</summary>
     public double RepricingError(CreditCurve credit, DiscountCurve rates, CdsConventions? conventions = null)

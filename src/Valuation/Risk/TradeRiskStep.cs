@@ -24,8 +24,10 @@ internal sealed class TradeRiskStep(Product product) : TradeStep(product, "risk"
 
         var worst = inputs.Attempt(trade.Id, own => Product.WorstDefault(trade, own));
         var jump = worst.Value is { } name
-            ? Change(Measure.JumpToDefault, new DefaultNow(name, inputs.Date))
-                with { RiskFactor = Names.Match(name, trade.Name) ? null : name }
+            ? Change(Measure.JumpToDefault, new DefaultNow(name, inputs.Date)) with
+            {
+                RiskFactor = Names.Match(name, trade.Name) ? null : name,
+            }
             : Product.Blank(trade, Measure.JumpToDefault).Under(worst.Caveats);
         return [Change(Measure.Cs01, new SpreadShift(1)), jump];
     }

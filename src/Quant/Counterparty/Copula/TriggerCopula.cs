@@ -1,3 +1,4 @@
+using MathNet.Numerics;
 using RiskPipeline.Quant.Numerics;
 using RiskPipeline.Quant.Processes;
 using static System.FormattableString;
