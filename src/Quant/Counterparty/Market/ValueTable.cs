@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
 using RiskPipeline.Quant.Numerics;
 
@@ -42,14 +43,17 @@ internal sealed class ValueTable(double time, double window)
 
     public void Add(Lognormal term)
     {
-        var step = Math.Exp(term.OnLevel * Spacing);
+        Span<double> values = stackalloc double[Nodes];
+        var (value, step, up) = (term.At(Lowest, shock: 0), Math.Exp(term.OnLevel * Spacing), Math.Exp(term.OnShock));
+        for (var node = 0; node < Nodes; node++, value *= step)
+        {
+            values[node] = value;
+        }
+
+        ReadOnlySpan<double> shocked = [1, up, 1 / up];
         for (var row = 0; row < _rows.Length; row++)
         {
-            var (values, value) = (_rows[row], term.At(Lowest, Shocks[row]));
-            for (var node = 0; node < values.Length; node++, value *= step)
-            {
-                values[node] += value;
-            }
+            TensorPrimitives.MultiplyAdd(values, shocked[row], _rows[row], _rows[row]);
         }
     }
 
