@@ -4,11 +4,13 @@ using RiskPipeline.Calibration.Contagion;
 using RiskPipeline.Calibration.Copula;
 using RiskPipeline.Calibration.Credit;
 using RiskPipeline.Calibration.Firms;
+using RiskPipeline.Calibration.Intensities;
 using RiskPipeline.Calibration.Pools;
 using RiskPipeline.Calibration.Proxies;
 using RiskPipeline.Calibration.Rates;
 using RiskPipeline.Shared.Book;
 using RiskPipeline.Shared.Hosting;
+using RiskPipeline.Shared.Market;
 using RiskPipeline.Shared.Messages;
 using RiskPipeline.Shared.Steps;
 
@@ -21,9 +23,12 @@ public static class CalibrationServices
     /// <summary>The steps that fit models. Every process knows them, since any may have to compute one on the spot.</summary>
     public static IServiceCollection AddCalibrationSteps(this IServiceCollection services) => services
         .AddStep<RateCurveStep>()
+        .AddStep<ProjectionCurveStep>()
+        .AddStep<HullWhiteStep>()
         .AddStep<CreditCurveStep>()
         .AddStep<NameFiguresStep>()
         .AddFirmModels()
+        .AddIntensitySteps()
         .AddStep<PoolStep>()
         .AddStep<IndexBasisStep>()
         .AddCorrelationSteps()
@@ -43,7 +48,7 @@ public static class CalibrationServices
         .AddSingleton<Proxy, EquityProxy>()
         .AddSingleton<ProxyCurves>()
         .AddSingleton(provider => provider.GetRequiredService<ProxyCurves>().Columns)
-        .AddSingleton(new ModelColumns(Entity.Entities, SignalStep.SpreadVolatility));
+        .AddSingleton(new ModelColumns(Entity.Entities, SpreadVolatility.Setting));
 
     public static IServiceCollection AddLiveCalibration(this IServiceCollection services) => services
         .AddLane<QuotesAccepted>(Live(Queues.Calibration, (Stage.Planning, Stage.Calibration)))

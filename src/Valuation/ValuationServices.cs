@@ -3,12 +3,15 @@ using RiskPipeline.Shared.Book;
 using RiskPipeline.Shared.Hosting;
 using RiskPipeline.Shared.Messages;
 using RiskPipeline.Shared.Steps;
+using RiskPipeline.Valuation.Bonds;
 using RiskPipeline.Valuation.CoCos;
 using RiskPipeline.Valuation.Counterparty;
 using RiskPipeline.Valuation.Counterparty.Contagion;
 using RiskPipeline.Valuation.Counterparty.Copula;
+using RiskPipeline.Valuation.Counterparty.Intensity;
 using RiskPipeline.Valuation.Credit;
 using RiskPipeline.Valuation.PortfolioLoss;
+using RiskPipeline.Valuation.Rates;
 using RiskPipeline.Valuation.Risk;
 using RiskPipeline.Valuation.Trades;
 using RiskPipeline.Valuation.Tranches;
@@ -20,15 +23,21 @@ public static class ValuationServices
     /// <summary>The products, and the steps that value trades and netting sets.</summary>
     public static IServiceCollection AddValuationSteps(this IServiceCollection services) => services
         .AddProduct(new CdsProduct())
+        .AddProduct(new CdsOptionProduct())
+        .AddSingleton<Step>(new TradeValueStep(new CdsOptionProduct(), Stage.SlowValuation))
         .AddProduct(new IndexCdsProduct())
         .AddProduct(new TrancheProduct())
         .AddStep<TranchePricerStep>()
         .AddTrancheSteps()
         .AddStep<BookLossStep>()
+        .AddBondProducts()
         .AddBankProducts()
+        .AddRateProducts()
         .AddNettingSets()
         .AddSingleton(ContagionValuer.Contagion)
         .AddSingleton<NettingSetModel, CopulaValuer>()
+        .AddSingleton<NettingSetModel, IntensityValuer>()
+        .AddSingleton(IntensityValuer.Columns)
         .AddSingleton(ContagionValuer.Independent);
 
     public static IServiceCollection AddLiveValuation(this IServiceCollection services) => services

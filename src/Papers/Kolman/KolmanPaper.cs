@@ -1,4 +1,5 @@
 using RiskPipeline.Papers.Kolman.Part2;
+using RiskPipeline.Papers.Kolman.Part3;
 using RiskPipeline.Papers.Kolman.Part4;
 
 namespace RiskPipeline.Papers.Kolman;
@@ -10,6 +11,8 @@ internal static class KolmanPaper
         "Kolman (2017), Pricing and modeling credit risk",
         [
             .. Part2Exhibits.All,
+            .. Part3Exhibits.All,
             .. Part4Exhibits.All,
+            Part3Exhibits.Stencils,
         ]);
 }

@@ -10,11 +10,19 @@ public sealed record QuoteFamily(string Name)
 
     public static QuoteFamily Cds { get; } = new("cds");
 
+    public static QuoteFamily CdsOptions { get; } = new("cds-option");
+
     public static QuoteFamily Recovery { get; } = new("recovery");
 
     public static QuoteFamily CreditEvents { get; } = new("credit-event");
 
     public static QuoteFamily Rates { get; } = new("rate");
+
+    public static QuoteFamily Fixings { get; } = new("fixing");
+
+    public static QuoteFamily Caps { get; } = new("cap");
+
+    public static QuoteFamily Swaptions { get; } = new("swaption");
 
     public static QuoteFamily Fx { get; } = new("fx");
 

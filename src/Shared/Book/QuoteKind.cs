@@ -36,6 +36,8 @@ public sealed class QuoteKind
     public static QuoteKind CdsUpfront { get; } =
         new("cds_upfront_pct", QuoteFamily.Cds, UnderPar, QuoteNeeds.Tenor | QuoteNeeds.Coupon);
 
+    public static QuoteKind CdsVolatility { get; } = new("cds_vol_pct", QuoteFamily.CdsOptions, Positive, QuoteNeeds.Tenor);
+
     public static QuoteKind Recovery { get; } =
         new("recovery_pct", QuoteFamily.Recovery, new(value => value is >= 0 and < 100, "at least 0 and below 100"));
 
@@ -46,6 +48,18 @@ public sealed class QuoteKind
     public static QuoteKind SwapRate { get; } = new("swap_rate_pct", QuoteFamily.Rates, UnderPar, QuoteNeeds.Tenor);
 
     public static QuoteKind OisRate { get; } = new("ois_rate_pct", QuoteFamily.Rates, UnderPar, QuoteNeeds.Tenor);
+
+    public static QuoteKind Fixing { get; } = new("fixing_pct", QuoteFamily.Fixings, UnderPar);
+
+    public static QuoteKind CapVolatility { get; } = new("cap_vol_pct", QuoteFamily.Caps, Positive, QuoteNeeds.Tenor);
+
+    public static QuoteKind CapNormalVolatility { get; } = new("cap_normal_vol_bp", QuoteFamily.Caps, Positive, QuoteNeeds.Tenor);
+
+    public static QuoteKind SwaptionVolatility { get; } =
+        new("swaption_vol_pct", QuoteFamily.Swaptions, Positive, QuoteNeeds.Tenor);
+
+    public static QuoteKind SwaptionNormalVolatility { get; } =
+        new("swaption_normal_vol_bp", QuoteFamily.Swaptions, Positive, QuoteNeeds.Tenor);
 
     public static QuoteKind FxRate { get; } = new("fx_rate", QuoteFamily.Fx, Positive);
 

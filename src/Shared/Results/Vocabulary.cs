@@ -21,6 +21,12 @@ public static class Measure
     public const string Accrued = "accrued";
     public const string CashFlow = "cash_flow";
     public const string ParSpread = "par_spread_bp";
+    public const string ParRate = "par_rate_pct";
+    public const string BlackVolatility = "black_vol_pct";
+    public const string NormalVolatility = "normal_vol_bp";
+    public const string RateVolatility = "rate_vol_bp";
+    public const string MeanReversion = "mean_reversion_pct";
+    public const string RateFitError = "rate_fit_error_pct";
     public const string ExpectedLoss = "expected_loss_pct";
     public const string MemberJumpToDefault = "member_jump_to_default";
     public const string IndexDelta = "index_delta";
@@ -34,6 +40,12 @@ public static class Measure
     public const string ExpectedShortfall = "expected_shortfall";
     public const string ShortfallContribution = "shortfall_contribution";
     public const string CleanPrice = "clean_price_pct";
+    public const string UnderlyingPrice = "underlying_price_pct";
+    public const string ImpliedHazard = "implied_hazard_pct";
+    public const string ImpliedSpread = "implied_spread_bp";
+    public const string CdsBasis = "cds_basis_bp";
+    public const string ForwardSpread = "forward_spread_bp";
+    public const string IntensityVolatility = "intensity_vol_pct";
     public const string ConversionProbability = "conversion_probability_pct";
     public const string DefaultFirstProbability = "default_first_probability_pct";
     public const string DefaultFirstRatio = "default_first_ratio";

@@ -8,7 +8,13 @@ internal abstract class NettingSetModel(string name)
 {
     public string Name => name;
 
-    /// <summary>Why the model cannot carry a trade that is still at risk, or null if it can.</summary>
+    /// <summary>Whether an option's spread moves with the CDS on its name, and with the counterparty.</summary>
+    public virtual bool CarriesSpreads => false;
+
+    /// <summary>Whether a close values a netting set under this model too, when another is official.</summary>
+    public virtual bool JoinsComparison(NettingSetCase set) => true;
+
+    /// <summary>Why the model cannot carry a credit trade that is still at risk, or null if it can.</summary>
     public abstract string? Obstacle(NettedTrade trade, NettingSetCase set);
 
     /// <summary>
