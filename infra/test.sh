@@ -22,7 +22,7 @@ dotnet test -c Release --no-build --tl:off --blame-hang-timeout 5m --blame-hang-
 count() { sed -nE "s/^[A-Za-z]+! +- .*$1: +([0-9]+),.*/\1/p" "$log" | awk '{ sum += $1 } END { print sum + 0 }'; }
 
 skipped=$(count Skipped) passed=$(count Passed)
-((skipped == 0)) || echo "$skipped skipped: reference cases without a value or a model, or tests whose market data is absent"
+((skipped == 0)) || echo "$skipped skipped: reference cases without a recomputed value, or tests whose market data is absent"
 ((passed > 0)) || status=1
 echo "$passed passed, $(count Failed) failed"
 exit $status

@@ -5,10 +5,6 @@ namespace RiskPipeline.Reference.Tests;
 [Trait("Category", "Reference")]
 public class ReferenceTests
 {
-    // Any other kind without an evaluator fails, so that a mistyped kind in a user's case is not passed over.
-    private static readonly string[] KindsWithoutAModel = File.ReadAllLines(
-        Path.Combine(AppContext.BaseDirectory, "kinds-without-a-model.txt"));
-
     private static readonly Dictionary<string, ICaseEvaluator> Evaluators = typeof(ReferenceTests).Assembly.GetTypes()
         .Where(type => type.IsAssignableTo(typeof(ICaseEvaluator)) && !type.IsAbstract)
         .Select(type => (ICaseEvaluator)Activator.CreateInstance(type)!)
@@ -21,11 +17,7 @@ public class ReferenceTests
     [MemberData(nameof(Cases))]
     public void Agrees_with_the_reference(string file, string kind, string id)
     {
-        if (!Evaluators.TryGetValue(kind, out var evaluator))
-        {
-            Assert.SkipWhen(KindsWithoutAModel.Contains(kind), $"The library has no model for '{kind}'.");
-            Assert.Fail($"No evaluator knows the kind '{kind}'.");
-        }
+        Assert.True(Evaluators.TryGetValue(kind, out var evaluator), $"No evaluator knows the kind '{kind}'.");
 
         var comparisons = evaluator.Compare(ReferenceCase.All.Single(each => each.File == file && each.Id == id).Json).ToList();
 

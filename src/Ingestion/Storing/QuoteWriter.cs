@@ -24,7 +24,6 @@ internal sealed class QuoteWriter(SqlSession session, Head head, HashSet<Topic> 
         WriteRejected(arrivals.FindAll(each => each.Objection is not null));
         WriteWithdrawals(arrivals.FindAll(each => each.Quote.IsWithdrawal));
         MoveQuoteDate(arrivals.FindAll(each => each.Objection is null));
-        WarnOfUnread(usable);
         ReportThoseOnDefaultedNames(usable);
     }
 
@@ -102,16 +101,6 @@ internal sealed class QuoteWriter(SqlSession session, Head head, HashSet<Topic> 
                 source.Warnings.Add(
                     $"line {line} withdraws nothing: no {quote.Key} with the same key cells is in use for {quote.Date.ToIso()}");
             }
-        }
-    }
-
-    private static void WarnOfUnread(List<Arrival> usable)
-    {
-        foreach (var unread in usable.Where(each => each.Quote.Kind.Family == QuoteFamily.Unread)
-            .GroupBy(each => (each.Source, each.Quote.Kind)))
-        {
-            unread.Key.Source.Warnings.Add(
-                $"{unread.Count()} {unread.Key.Kind} quotes are stored, but no model of this version reads them");
         }
     }
 

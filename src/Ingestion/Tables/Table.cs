@@ -81,11 +81,8 @@ public sealed record Table(string Source, TextRow Header, IReadOnlyList<TextRow>
             var column = columns.ElementAtOrDefault(index)
                 ?? throw Refusal(
                     row.Line, $"cell {index + 1}, {Shown(text)}, has no column name above it; is there a comma in a number?");
-            var problem = column.Unsupported.Contains(text, StringComparer.OrdinalIgnoreCase)
-                ? ", which this version cannot value"
-                : "";
             cells[column.Name] = column.Canonical(text)
-                ?? throw new CellException(column, $"is {Shown(text)}{problem}; expected {column.Expected}");
+                ?? throw new CellException(column, $"is {Shown(text)}; expected {column.Expected}");
         }
 
         if (row.Cells.Length > columns.Length)

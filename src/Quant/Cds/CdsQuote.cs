@@ -16,8 +16,8 @@ public abstract record CdsQuote(DateOnly Maturity)
     public abstract UpfrontQuote AsUpfront(double recovery, DiscountCurve rates, CdsConventions? conventions = null);
 
     /// <summary>The quote with its spread moved. An upfront is moved by way of its quoted spread.</summary>
-    public CdsQuote Widened(
-        double spread, double recovery, DiscountCurve rates, CdsConventions? conventions = null) => this switch
+    public CdsQuote Widened(double spread, double recovery, DiscountCurve rates, CdsConventions? conventions = null) =>
+        this switch
         {
             ParSpreadQuote par => par with { Spread = par.Spread + spread },
             QuotedSpreadQuote quoted => quoted with { Spread = quoted.Spread + spread },

@@ -11,9 +11,6 @@ public sealed record Column(string Name, string Expected, Func<string, string?> 
 {
     private const int MaxTextLength = 200;
 
-    /// <summary>Values that the interface defines but no model honours. They get a refusal of their own.</summary>
-    public IReadOnlyList<string> Unsupported { get; init; } = [];
-
     public static Column Text(string name) => new(
         name,
         $"text of up to {MaxTextLength} characters on one line",

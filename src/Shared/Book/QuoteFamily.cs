@@ -44,9 +44,6 @@ public sealed record QuoteFamily(string Name)
 
     public static QuoteFamily Tranches { get; } = new("tranche");
 
-    /// <summary>Stored, but read by no model.</summary>
-    public static QuoteFamily Unread { get; } = new("other");
-
     /// <summary>The names that have such a quote.</summary>
     public Query<string> QuotedNames => new(new($"{QuotedKind}.{Name}"));
 
