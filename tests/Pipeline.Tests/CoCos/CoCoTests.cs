@@ -82,7 +82,8 @@ public sealed class CoCoTests : DeskTest
 
         Assert.Equal("repaired", report.Row("A", "pv").Status);
         Assert.Contains("misses the", report.Row("A", "pv").Reason);
-        Assert.InRange(report.Rows.Single(row => row is { Measure: "fit_error_bp", Model: "noisy_assets" }).Value!.Value, 25, 350);
+        var fitError = report.Rows.Single(row => row is { Measure: "fit_error_bp", Model: "noisy_assets" });
+        Assert.InRange(fitError.Value!.Value, 25, 350);
     }
 
     [Fact]
