@@ -41,7 +41,7 @@ public static class ValuationServices
         .AddSingleton(ContagionValuer.Independent);
 
     public static IServiceCollection AddLiveValuation(this IServiceCollection services) => services
-        .AddLiveLane(Queues.Valuation, Stage.Valuation, batch: 2048, rest: 0.5)
+        .AddLiveLane(Queues.Valuation, Stage.Valuation, batch: 2048, rest: 0.25)
         .AddLiveLane(Queues.SlowValuation, Stage.SlowValuation, batch: 4 * Environment.ProcessorCount)
         .AddLiveLane(Queues.Risk, Stage.Risk, batch: 64);
 
