@@ -21,9 +21,8 @@ internal sealed class DailyReport(IReadOnlyList<Snapshot> days, bool isBrief)
 
     private static readonly (string Measure, string Heading)[] TradeColumns =
     [
-        .. BookColumns, (Measure.JumpToDefault, "Jump to default"), (Measure.ParSpread, "Par bp"),
-        (Measure.ExpectedLoss, "Loss %"),
-        (Measure.CleanPrice, "Price %"), (Measure.ConversionProbability, "Converts %"),
+        .. BookColumns, (Measure.Ir01, "IR01"), (Measure.JumpToDefault, "Jump to default"), (Measure.ParSpread, "Par bp"),
+        (Measure.ExpectedLoss, "Loss %"), (Measure.CleanPrice, "Price %"), (Measure.ConversionProbability, "Converts %"),
     ];
 
     private static readonly (string Measure, string Heading)[] LossColumns =
