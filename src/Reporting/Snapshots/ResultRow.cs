@@ -30,10 +30,14 @@ public sealed record ResultRow(
         Reason, .. Sequence is null ? Array.Empty<object?>() : [Sequence],
     ];
 
-    /// <summary>By scope, id and measure. Buckets keep the order in which their step gave them.</summary>
+    /// <summary>
+    /// By scope, id and measure, with a whole before its parts, which another unit may give. Risk factors and buckets keep the
+    /// order in which their step gave them.
+    /// </summary>
     internal static IEnumerable<T> InOrder<T>(IEnumerable<T> items, Func<T, Figure> figure) => items
         .OrderBy(item => Array.IndexOf(Shared.Results.Scope.All, figure(item).Scope))
         .ThenBy(item => figure(item).Id, Names.Comparer)
         .ThenBy(item => figure(item).Measure, StringComparer.Ordinal)
-        .ThenBy(item => figure(item).Model, StringComparer.Ordinal);
+        .ThenBy(item => figure(item).Model, StringComparer.Ordinal)
+        .ThenBy(item => figure(item) is not { RiskFactor: null, Bucket: null });
 }
