@@ -25,11 +25,10 @@ internal static class ResultRoutes
     private static readonly Column AllModels = Column.Flag("all_models");
     private static readonly Column Date = Column.Date("date");
     private static readonly Column Version = Column.Count("version", 1, int.MaxValue);
-    private static readonly Column Format = Column.Choice("format", "json", "csv");
     private static readonly Column Limit = Column.Count("limit", 1, int.MaxValue);
     private static readonly Column Offset = Column.Count("offset", 0, int.MaxValue);
     private static readonly Column[] OfHistory = [ScopeColumn, Id, MeasureColumn];
-    private static readonly Column[] OfResults = [.. OfHistory, AllModels, Date, Version, Format, Limit, Offset];
+    private static readonly Column[] OfResults = [.. OfHistory, AllModels, Date, Version, TableAnswer.Format, Limit, Offset];
 
     public static Column[] Filters { get; } = [.. OfHistory, AllModels];
 
@@ -59,15 +58,8 @@ internal static class ResultRoutes
             _ => [.. snapshots.Read(snapshots.Find(SnapshotChoice.On(date, version))[0], Filter(given)).Rows],
         };
         var page = Paged(context, rows, (int)(given.Number(Offset) ?? 0), (int)(given.Number(Limit) ?? int.MaxValue));
-        if (given.Text(Format) != "csv")
-        {
-            return TypedResults.Json(page);
-        }
-
-        using var csv = new StringWriter();
         var columns = date is null ? [.. ResultRow.Columns, "sequence"] : ResultRow.Columns;
-        ResultTable.WriteCsv(csv, columns, page.Select(row => row.Cells()));
-        return TypedResults.Text(csv.ToString(), $"{MediaTypeNames.Text.Csv}; charset=utf-8");
+        return TableAnswer.Of(given, page, columns, row => row.Cells());
     }
 
     private static List<ResultRow> Paged(HttpContext context, List<ResultRow> rows, int offset, int limit)

@@ -2,7 +2,6 @@ using System.Net.Mime;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
-using RiskPipeline.Reporting.Formats;
 using RiskPipeline.Reporting.Snapshots;
 using RiskPipeline.Reporting.Watch;
 using RiskPipeline.Shared.Book;
@@ -15,8 +14,7 @@ internal static class WatchlistRoute
     private static readonly Column Date = Column.Date("date");
     private static readonly Column Version = Column.Count("version", 1, int.MaxValue);
     private static readonly Column All = Column.Flag("all");
-    private static readonly Column Format = Column.Choice("format", "json", "csv");
-    private static readonly Column[] Parameters = [Date, Version, All, Format];
+    private static readonly Column[] Parameters = [Date, Version, All, TableAnswer.Format];
 
     public static void Map(IEndpointRouteBuilder routes) => routes.MapGet($"{WebServices.Api}/watchlist", Read)
         .WithSummary("The names with signs of distress or opacity in a snapshot, by default the last.").WithParameters(Parameters)
@@ -27,13 +25,6 @@ internal static class WatchlistRoute
         var given = request.Parameters(Parameters);
         var close = snapshots.Find(SnapshotChoice.On(given.Date(Date), (int?)given.Number(Version)))[0];
         var lines = Watchlist.Of(snapshots.Read(close, Watchlist.Filter)).FindAll(line => line.Listed || given.Flag(All));
-        if (given.Text(Format) != "csv")
-        {
-            return TypedResults.Json(lines);
-        }
-
-        using var csv = new StringWriter();
-        ResultTable.WriteCsv(csv, WatchLine.Columns, lines.Select(line => line.Cells()));
-        return TypedResults.Text(csv.ToString(), $"{MediaTypeNames.Text.Csv}; charset=utf-8");
+        return TableAnswer.Of(given, lines, WatchLine.Columns, line => line.Cells());
     }
 }

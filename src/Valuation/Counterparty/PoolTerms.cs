@@ -13,9 +13,6 @@ namespace RiskPipeline.Valuation.Counterparty;
 /// <param name="Mark">The trade's value, less what it is owed for certain.</param>
 internal sealed record PoolTerms(CreditPool Pool, Tranche? Tranche, CreditDefaultSwap Contract, double Mark)
 {
-    private static readonly Column Attach = Column.Percent("attach_pct");
-    private static readonly Column Detach = Column.Percent("detach_pct");
-
     /// <summary>The types of trade that have a pool.</summary>
     public static bool Covers(Trade trade) => trade.Type is "index_cds" or "tranche";
 
@@ -24,9 +21,9 @@ internal sealed record PoolTerms(CreditPool Pool, Tranche? Tranche, CreditDefaul
         var (pool, rates) = (inputs.Need<CreditPool>(trade.Name), inputs.Need<DiscountCurve>(trade.Currency));
         var contract = CreditSwap.ContractOf(trade, inputs);
         var mark = value.Pv - value.Owed.Sum(owed => owed.Amount * rates.Factor(owed.Date));
-        if (trade.Cells.Fraction(Attach) is { } attach && trade.Cells.Fraction(Detach) is { } detach)
+        if (trade.Type == "tranche")
         {
-            return new(pool, new(attach, detach), contract, mark);
+            return new(pool, TrancheProduct.TrancheOf(trade), contract, mark);
         }
 
         // The index's basis to its members becomes part of the coupon: it then runs off with time and with defaults, and
