@@ -47,7 +47,7 @@ internal static class JumpLimits
         {
             _ when kind.Family == QuoteFamily.CreditEvents || kind == QuoteKind.Converted => false,
             _ when IsRate(kind) => move > RatePoints * widening,
-            _ when kind.IsBasis => move > BasisMoveBp * widening,
+            _ when kind.IsSpreadOverRate => move > BasisMoveBp * widening,
             _ when kind == QuoteKind.FxForwardPoints => move > MinimumForwardPoints && ratio > Math.Pow(MaximumRatio, widening),
             _ when kind == QuoteKind.Recovery => move > PricePoints,
             _ when QuotedInPoints.Contains(kind) => move > PricePoints * widening,

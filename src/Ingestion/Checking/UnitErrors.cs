@@ -80,9 +80,9 @@ internal static class UnitErrors
 
     private static string? OfValue(Quote quote) => quote.Value switch
     {
-        not 0 and > -MinimumBasisBp and < MinimumBasisBp when quote.Kind.IsBasis =>
+        not 0 and > -MinimumBasisBp and < MinimumBasisBp when quote.Kind.IsSpreadOverRate =>
             "under 0.01 bp: write 15 bp as 15, not 0.0015",
-        _ when quote.Value <= 0 || quote.Kind.IsBasis => null,
+        _ when quote.Value <= 0 || quote.Kind.IsSpreadOverRate => null,
         < MinimumBasisPoints when IsInBasisPoints(quote) => "under 1 bp: write 1.25% as 125, not 0.0125",
         > MaximumBasisPoints when IsInBasisPoints(quote) => "over 100,000 bp",
         < 1 when KindsAboveOnePercent.Contains(quote.Kind) => "under 1%: write 40% as 40, not 0.4",

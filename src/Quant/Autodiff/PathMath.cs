@@ -28,6 +28,9 @@ internal static class PathMath
     /// <summary>The product of two multiples, each of which is 1 if it is null.</summary>
     public static PathVector? Times(this PathVector? first, PathVector? second) => first?.Times(second) ?? second;
 
+    /// <summary>An amount that belongs to no trade, so that an allocation to trades does not follow it.</summary>
+    public static PathVector Unallocated(this PathVector x) => x.Tape.Differentiated == ParameterRoles.Trades ? x.Detached : x;
+
     /// <summary>The sum of the rows on each path.</summary>
     public static PathVector Sum(PathVector x) => x.Rows <= 1 ? x : x.Tape.Run(new SumRows(x, x.Tape.Allocate(1, x.IsActive)));
 

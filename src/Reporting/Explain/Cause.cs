@@ -9,6 +9,7 @@ internal enum Cause
     Rates,
     Fx,
     CreditSpreads,
+    Funding,
     Recoveries,
     Correlation,
     Volatilities,

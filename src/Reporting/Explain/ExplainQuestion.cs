@@ -64,11 +64,11 @@ internal sealed class ExplainQuestion() : Question(
     /// <summary>A table of one subject, with a row for each cause and a column for each measure.</summary>
     private static Section SubjectTable(List<Line> lines)
     {
-        var columns =
-            DailyReport.ValueColumns.Select(column => lines.Find(line => line.Change.Measure == column.Measure)).ToList();
+        var values = DailyReport.ValueColumnsFor(lines.Select(line => line.Change));
+        var columns = values.Select(column => lines.Find(line => line.Change.Measure == column.Measure)).ToList();
         return DisplayTable.Of(
             lines is [var first, ..] && first.Change.Id != Trade.WholeBook ? first.Change.Id : "Whole book",
-            ["", .. DailyReport.ValueColumns.Select(column => column.Heading)],
+            ["", .. values.Select(column => column.Heading)],
             lines.Count == 0 ? [] : AmountColumns.Select<string, object?[]>((name, row) =>
                 [Heading(name), .. columns.Select(line => line is null ? null : DisplayTable.Cell(line.Figure(row)))]));
     }

@@ -19,6 +19,7 @@ internal sealed class PnlWaterfall(StepCatalog steps, IInputReader from, IInputR
         [QuoteFamily.FxForwards] = Cause.Fx,
         [QuoteFamily.Cds] = Cause.CreditSpreads,
         [QuoteFamily.Index] = Cause.CreditSpreads,
+        [QuoteFamily.Funding] = Cause.Funding,
         [QuoteFamily.Recovery] = Cause.Recoveries,
         [QuoteFamily.Tranches] = Cause.Correlation,
         [QuoteFamily.Caps] = Cause.Volatilities,

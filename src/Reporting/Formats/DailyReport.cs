@@ -20,6 +20,13 @@ internal sealed class DailyReport(IReadOnlyList<Snapshot> days, bool isBrief)
     public static readonly (string Measure, string Heading)[] ValueColumns =
         [(Measure.Pv, "PV"), (Measure.Cva, "CVA"), (Measure.Dva, "DVA"), (Measure.Bccva, "BCCVA"), (Measure.RiskyPv, "Risky PV")];
 
+    /// <summary>The adjustments for funding, collateral, margin and capital, and the total of all, as columns.</summary>
+    private static readonly (string Measure, string Heading)[] CostColumns =
+    [
+        (Measure.Fca, "FCA"), (Measure.Fba, "FBA"), (Measure.Fva, "FVA"), (Measure.NettedFva, "Netted FVA"),
+        (Measure.Colva, "ColVA"), (Measure.Mva, "MVA"), (Measure.Kva, "KVA"), (Measure.Xva, "XVA"),
+    ];
+
     private static readonly (string Measure, string Heading)[] TradeColumns =
     [
         .. BookColumns, (Measure.Ir01, "IR01"), (Measure.JumpToDefault, "Jump to default"), (Measure.ParSpread, "Par bp"),
@@ -52,6 +59,11 @@ internal sealed class DailyReport(IReadOnlyList<Snapshot> days, bool isBrief)
             "Netting set",
             Subjects(_lastDay, Scope.NettingSet),
             [.. ValueColumns, (Measure.SignalStrength, "Signal c")]),
+        Pivot.Of(
+            "Funding, margin and capital",
+            "Netting set",
+            Subjects(_lastDay, Scope.NettingSet).Concat(Subjects(_lastDay, Scope.Book).Where(IsWholeBook)),
+            CostColumnsFor(_lastDay.Figures)),
         RiskSections.Breaches(_lastDay.Figures),
         RiskSections.Stresses(_lastDay.Figures),
         CapitalSections.WholeBook(_lastDay.Figures),
@@ -65,6 +77,13 @@ internal sealed class DailyReport(IReadOnlyList<Snapshot> days, bool isBrief)
         Pivot.Reasons("Needs attention", _lastDay.Figures.Where(figure => figure.Status != Status.Ok)),
         Pivot.Reasons("Remarks", _lastDay.Figures.Where(figure => figure is { Status: Status.Ok, Scope: not Scope.Limit })),
     }.OfType<Section>().Where(section => section.Rows.Count > 0);
+
+    /// <summary>The columns of values for some figures. Without running costs, XVA would only repeat BCCVA.</summary>
+    public static (string Measure, string Heading)[] ValueColumnsFor(IEnumerable<Figure> figures) =>
+        [.. ValueColumns, .. CostColumnsFor(figures).Where(column => column.Measure is not (Measure.Fca or Measure.Fba))];
+
+    private static (string Measure, string Heading)[] CostColumnsFor(IEnumerable<Figure> figures) =>
+        figures.Any(figure => Measure.RunningCosts.Contains(figure.Measure)) ? CostColumns : [];
 
     private static bool IsWholeBook(PivotRow book) => book.Label == Trade.WholeBook;
 

@@ -22,6 +22,12 @@ internal static class RiskSections
         .. RiskColumns.Select(risk => (Measure.OfCva(risk.Measure), $"CVA {risk.Heading}")), (Measure.DvaCs01, "DVA CS01"),
     ];
 
+    private static readonly (string Measure, string Heading)[] FvaRiskColumns =
+    [
+        .. RiskColumns.Append((Measure: Measure.Funding01, Heading: "Funding01"))
+            .Select(risk => (Measure.OfAdjustment(Measure.Fva, risk.Measure), $"FVA {risk.Heading}")),
+    ];
+
     private static readonly (string Measure, string Heading)[] Hedges =
     [
         (Measure.Cs01, "CS01"), (Measure.JumpToDefault, "Jump to default"), (Measure.HedgeNotional, "5Y hedge"),
@@ -53,6 +59,7 @@ internal static class RiskSections
             ByTenor("IR01 by tenor", wholeBook.Concat(trades), Measure.Ir01),
             ByScope("Counterparties", "Counterparty", Scope.Counterparty, CvaRiskColumns),
             ByScope("Netting sets", "Netting set", Scope.NettingSet, CvaRiskColumns),
+            ByScope("Funding", "Netting set", Scope.NettingSet, FvaRiskColumns),
         ];
     }
 
@@ -75,13 +82,13 @@ internal static class RiskSections
     }
 
     /// <summary>What each stored scenario changes in the whole book.</summary>
-    public static Section Stresses(IEnumerable<Figure> figures) => Pivot.Of(
+    public static Section Stresses(IReadOnlyList<Figure> figures) => Pivot.Of(
         "Change under stress",
         "Scenario",
         figures.Where(figure => figure is { Scope: Scope.Book, Id: Trade.WholeBook, RiskFactor: not null })
             .GroupBy(figure => figure.RiskFactor!, figure => figure with { RiskFactor = null })
             .Select(scenario => new PivotRow(scenario.Key, [.. scenario])),
-        [.. DailyReport.ValueColumns.Select(column => (Measure.OfStress(column.Measure), column.Heading))]);
+        [.. DailyReport.ValueColumnsFor(figures).Select(column => (Measure.OfStress(column.Measure), column.Heading))]);
 
     /// <summary>The limits that are breached, or could not be checked.</summary>
     public static Section Breaches(IEnumerable<Figure> figures) => DisplayTable.Of(

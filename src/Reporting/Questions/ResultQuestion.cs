@@ -14,8 +14,7 @@ internal sealed class ResultQuestion(
         "List sensitivities by name, tenor, sector, book and counterparty, and the CDS that hedge each name.",
         "Risk",
         [
-            .. Measure.Sensitivities, .. Measure.Sensitivities.Select(Measure.OfCva),
-            .. Measure.Sensitivities.Select(Measure.OfDva),
+            .. Measure.Sensitivities, .. Measure.OfAdjustments.Keys,
             Measure.MemberCs01, Measure.MemberJumpToDefault, Measure.IndexDelta, Measure.DiscountIr01, Measure.AssetVega,
             Measure.HedgeCs01, Measure.HedgeCoupon, Measure.HedgeNotional, Measure.CvaHedgeNotional,
         ],

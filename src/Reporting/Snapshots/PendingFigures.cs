@@ -11,12 +11,9 @@ internal readonly record struct PendingFigures(bool Values, bool TradeSensitivit
 
     private static readonly HashSet<string> OfTrades = [.. Measure.Sensitivities, Measure.MemberCs01];
 
-    public static IReadOnlySet<string> OfNettingSets { get; } =
-        Measure.Sensitivities.SelectMany(risk => new[] { Measure.OfCva(risk), Measure.OfDva(risk) }).ToHashSet();
-
     public bool Affects(string measure) => Values
         || (TradeSensitivities && OfTrades.Contains(measure))
-        || (NettingSetSensitivities && OfNettingSets.Contains(measure));
+        || (NettingSetSensitivities && Measure.OfAdjustments.ContainsKey(measure));
 
     /// <summary>The caveats of a total of a measure, if it lacks parts that are not yet valued.</summary>
     public Caveat[] Caveats(string measure) => Affects(measure) ? [NotYet] : [];

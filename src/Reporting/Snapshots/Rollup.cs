@@ -23,10 +23,6 @@ internal sealed class Rollup(IInputs inputs)
     private static readonly HashSet<string> AdditiveRisks = [.. Measure.Sensitivities.Except([Measure.JumpToDefault])];
     private static readonly HashSet<string> RisksByName = [.. Measure.Sensitivities.Except(Measure.CurrencySensitivities)];
 
-    // This maps each sensitivity of CVA or DVA to the matching one of trades, such as cva_cs01 to cs01.
-    private static readonly Dictionary<string, string> TradeRiskOf = Measure.Sensitivities
-        .SelectMany(risk => new[] { (Measure.OfCva(risk), risk), (Measure.OfDva(risk), risk) }).ToDictionary();
-
     private readonly Dictionary<string, Trade> _trades = inputs.Read(Trade.All).ToDictionary(trade => trade.Id, Names.Comparer);
     private readonly Dictionary<string, NettingSet> _sets =
         inputs.Read(NettingSet.All).ToDictionary(set => set.Id, Names.Comparer);
@@ -34,7 +30,7 @@ internal sealed class Rollup(IInputs inputs)
     private readonly Dictionary<string, string> _spellings = new(Names.Comparer);
 
     /// <summary>The totals that every book has, even an empty one.</summary>
-    public IEnumerable<Total> RequiredTotals => MarkMeasures.Union(Measure.Values)
+    public IEnumerable<Total> RequiredTotals => MarkMeasures.Union(Measure.RequiredValues)
         .Concat(inputs.Settings().Sensitivities == SensitivityDetail.None ? [] : [Measure.Cs01]).Select(WholeBook);
 
     /// <summary>The totals, and the parts of totals, that a figure is added to.</summary>
@@ -62,13 +58,13 @@ internal sealed class Rollup(IInputs inputs)
                 members, pooled.Type == "tranche" ? [Measure.JumpToDefault, Measure.MemberCs01] : [Measure.JumpToDefault]);
         }
 
-        if (failed is not { Scope: Scope.NettingSet, RiskFactor: null } || !TradeRiskOf.ContainsKey(failed.Measure))
+        if (failed is not { Scope: Scope.NettingSet, RiskFactor: null } || !Measure.OfAdjustments.ContainsKey(failed.Measure))
         {
             return [];
         }
 
         // A netting set that fails as a whole has no sensitivity but its CS01.
-        string[] measures = failed.Measure == Measure.CvaCs01 ? [.. TradeRiskOf.Keys] : [failed.Measure];
+        string[] measures = failed.Measure == Measure.CvaCs01 ? [.. Measure.OfAdjustments.Keys] : [failed.Measure];
         var counterparty = CounterpartyOf(failed.Id);
         var names = inputs.Read(Trade.InNettingSet(failed.Id)).Select(trade => trade.Name)
             .Concat(inputs.Read(Entity.Own).Select(entity => entity.Name))
@@ -130,13 +126,13 @@ internal sealed class Rollup(IInputs inputs)
             case Measure.Pv or Measure.RiskyPv:
                 // The whole book already has this value from the trades.
                 return InBookAndCounterparty().Skip(1);
-            case Measure.Cva or Measure.Dva:
-                return InBookAndCounterparty();
             case Measure.Bccva:
                 return InBookAndCounterparty().Append(new(WholeBook(Measure.RiskyPv), Sign: -1));
+            case var adjustment when Measure.Values.Contains(adjustment):
+                return InBookAndCounterparty();
         }
 
-        if (!TradeRiskOf.TryGetValue(measure, out var risk))
+        if (!Measure.OfAdjustments.TryGetValue(measure, out var risk))
         {
             return [];
         }

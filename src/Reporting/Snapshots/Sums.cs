@@ -78,8 +78,8 @@ internal sealed class Sums(IInputs inputs, IReadOnlyList<Caveat> commonCaveats, 
     private static bool HasValue(IEnumerable<KeyValuePair<RollupTarget, Sum>> parts) => parts.Any(part => part.Value.HasValue);
 
     private static bool IsBookCounterpartyRisk(Total total) => total is { Scope: Scope.Book, Id: Trade.WholeBook }
-        && (total.Measure is Measure.Cva or Measure.Dva or Measure.Bccva or Measure.RiskyPv
-            || PendingFigures.OfNettingSets.Contains(total.Measure));
+        && total.Measure != Measure.Pv
+        && (Measure.Values.Contains(total.Measure) || Measure.OfAdjustments.ContainsKey(total.Measure));
 
     /// <summary>
     /// The rows of a total and of its parts. They share their caveats, since what is missing may belong in any of them.

@@ -132,7 +132,7 @@ internal sealed class StressQuestion() : Question(
                 .OrderByDescending(Size).Take(MaxRowsPerScenario)
             select new PivotRow(subject.Key == Trade.WholeBook ? scenario.Key : $"{scenario.Key}: {subject.Key}", [.. subject]);
         Section Of(string title, Func<Figure, bool> isSelected) =>
-            Pivot.Of(title, "Scenario", Rows(isSelected), DailyReport.ValueColumns);
+            Pivot.Of(title, "Scenario", Rows(isSelected), DailyReport.ValueColumnsFor(changes));
         var isOfCounterparties = changes.TrueForAll(change => change.Scope == Scope.Counterparty);
 
         return

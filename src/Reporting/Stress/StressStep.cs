@@ -10,7 +10,7 @@ internal sealed class StressStep() : FigureStep("stress", Stage.CloseOnly)
 {
     public override IEnumerable<string> Subjects(IInputs inputs) => inputs.Read(Shock.All).Select(shock => shock.Scenario);
 
-    protected override IEnumerable<Figure> Placeholders(string subject, IInputs inputs) => Measure.Values.Select(
+    protected override IEnumerable<Figure> Placeholders(string subject, IInputs inputs) => Measure.RequiredValues.Select(
         measure => new Figure(Scope.Book, Trade.WholeBook, Measure.OfStress(measure))
         {
             RiskFactor = inputs.Read(Shock.Of(subject))[0].Scenario,

@@ -7,7 +7,7 @@ internal static class StatusOrigin
 {
     private static readonly HashSet<string> AggregatedMeasures =
     [
-        .. Measure.Sensitivities, .. Measure.Sensitivities.Select(Measure.OfCva), .. Measure.Sensitivities.Select(Measure.OfDva),
+        .. Measure.Sensitivities, .. Measure.OfAdjustments.Keys,
         Measure.MemberCs01, Measure.HedgeNotional, Measure.CvaHedgeNotional,
     ];
 
@@ -15,7 +15,7 @@ internal static class StatusOrigin
     public static bool IsOwn(Figure figure) => figure.Scope switch
     {
         Scope.Name or Scope.Index => !AggregatedMeasures.Contains(figure.Measure),
-        Scope.Trade => figure.Measure is not (Measure.AllocatedCva or Measure.AllocatedDva),
+        Scope.Trade => !Measure.Allocations.Contains(figure.Measure),
         _ => true,
     };
 }

@@ -27,13 +27,14 @@ public sealed class BookSettings(IEnumerable<Setting> rows)
     private static readonly Column SourceRankingColumn = Column.Text("source_ranking");
     private static readonly Column PathsColumn = Column.Count("simulation_paths", 256, 1 << 20);
     private static readonly Column SensitivitiesColumn = Column.Choice<SensitivityDetail>("sensitivities");
+    private static readonly Column CostOfCapitalColumn = Column.Percent("cost_of_capital_pct");
 
     private readonly Cells _cells = new(rows.Where(row => row.Value is not null).ToDictionary(row => row.Key, row => row.Value!));
 
     internal static IReadOnlyList<Column> Columns { get; } =
     [
         ReportingCurrencyColumn, StaleColumn, AccountsStaleColumn, MarketClose.Column, SourceRankingColumn, PathsColumn,
-        PublicationLag.Days, SensitivitiesColumn,
+        PublicationLag.Days, SensitivitiesColumn, CostOfCapitalColumn,
     ];
 
     public string? ReportingCurrency => _cells.Text(ReportingCurrencyColumn);
@@ -63,6 +64,9 @@ public sealed class BookSettings(IEnumerable<Setting> rows)
     public int? SimulationPaths => (int?)_cells.Number(PathsColumn);
 
     public SensitivityDetail Sensitivities => _cells.Choice<SensitivityDetail>(SensitivitiesColumn) ?? SensitivityDetail.Full;
+
+    /// <summary>The return a year that capital must earn above the discount curve, or null if KVA is not wanted.</summary>
+    public double? CostOfCapital => _cells.Fraction(CostOfCapitalColumn);
 
     /// <summary>The settings that the book states, as a JSON object.</summary>
     public string ToJson() => _cells.ToJson();

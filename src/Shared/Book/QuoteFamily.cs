@@ -25,6 +25,8 @@ public sealed record QuoteFamily(string Name)
 
     public static QuoteFamily TenorBasis { get; } = new("tenor-basis");
 
+    public static QuoteFamily Funding { get; } = new("funding");
+
     public static QuoteFamily RateModel { get; } = new("rate-model");
 
     public static QuoteFamily Fixings { get; } = new("fixing");
@@ -58,7 +60,7 @@ public sealed record QuoteFamily(string Name)
     public static QuoteFamily Tranches { get; } = new("tranche");
 
     /// <summary>Whether its quotes are named by a currency.</summary>
-    public bool IsOfCurrency => this == Rates || this == TenorBasis || this == RateModel || this == Caps;
+    public bool IsOfCurrency => this == Rates || this == TenorBasis || this == RateModel || this == Caps || this == Funding;
 
     /// <summary>Whether its quotes are named by a pair of currencies.</summary>
     public bool IsOfPair => this == Fx || this == FxForwards || this == FxOptions;

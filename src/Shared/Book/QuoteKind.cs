@@ -61,6 +61,10 @@ public sealed class QuoteKind
 
     public static QuoteKind TenorBasis { get; } = new("tenor_basis_bp", QuoteFamily.TenorBasis, Basis, QuoteNeeds.Tenor);
 
+    public static QuoteKind BorrowingSpread { get; } = new("borrowing_spread_bp", QuoteFamily.Funding, Basis);
+
+    public static QuoteKind LendingSpread { get; } = new("lending_spread_bp", QuoteFamily.Funding, Basis);
+
     public static QuoteKind RateVolatility { get; } = new("rate_vol_bp", QuoteFamily.RateModel, Positive);
 
     public static QuoteKind MeanReversion { get; } = new("mean_reversion_pct", QuoteFamily.RateModel, UnderPar);
@@ -138,6 +142,9 @@ public sealed class QuoteKind
 
     /// <summary>Whether it is a spread between two floating rates, which may have either sign.</summary>
     public bool IsBasis => this == TenorBasis || this == CrossCurrencyBasis;
+
+    /// <summary>Whether it is a spread over a rate, in basis points. It may have either sign, and so moves by differences.</summary>
+    public bool IsSpreadOverRate => IsBasis || Family == QuoteFamily.Funding;
 
     public static QuoteKind Named(string name) => ByName[name];
 

@@ -85,7 +85,7 @@ public sealed class TermStructure(
             ? old.Quote with { Value = old.Quote.Value + now - before }
             : old.Quote.Rebased(now / before);
         var move = MovesByDifference
-            ? Invariant($"{(old.Quote.Kind.IsBasis ? 1 : 100) * (now - before):+0.##;-0.##} bp")
+            ? Invariant($"{(old.Quote.Kind.IsSpreadOverRate ? 1 : 100) * (now - before):+0.##;-0.##} bp")
             : Invariant($"{now / before - 1:+0.#%;-0.#%}");
         var reason = $"{old.Quote.Key} of {old.Quote.Date.ToIso()} is moved by {move}, as the {leader.Quote.Key.Tenor} has been";
         return new(old.Maturity, moved) { Repair = new(Status.Repaired, reason), Leader = leader.Quote };

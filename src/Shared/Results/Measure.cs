@@ -91,6 +91,16 @@ public static class Measure
     public const string Dva = "dva";
     public const string Bccva = "bccva";
     public const string RiskyPv = "risky_pv";
+    public const string Fca = "fca";
+    public const string Fba = "fba";
+    public const string Fva = "fva";
+    public const string Colva = "colva";
+    public const string Mva = "mva";
+    public const string Kva = "kva";
+    public const string Xva = "xva";
+    public const string NettedFva = "fva_netted";
+    public const string ModelledMargin = "initial_margin_model";
+    public const string Funding01 = "funding01";
     public const string CvaUnilateral = "cva_unilateral";
     public const string DvaUnilateral = "dva_unilateral";
     public const string CvaCs01 = "cva_cs01";
@@ -115,21 +125,35 @@ public static class Measure
     /// <summary>The suffix of an exposure measure that is conditional on the counterparty's default.</summary>
     public const string GivenDefault = "_given_default";
 
-    /// <summary>The measures that are values: present values, and the adjustments for counterparty risk.</summary>
-    public static IReadOnlyList<string> Values { get; } = [Pv, Cva, Dva, Bccva, RiskyPv];
+    /// <summary>The values that every book has: present values, and the adjustments for counterparty risk.</summary>
+    public static IReadOnlyList<string> RequiredValues { get; } = [Pv, Cva, Dva, Bccva, RiskyPv, Xva];
+
+    /// <summary>The adjustments for funding, collateral, margin and capital, which a book has if it gives their inputs.</summary>
+    public static IReadOnlyList<string> RunningCosts { get; } = [Fca, Fba, Fva, Colva, Mva, Kva];
+
+    /// <summary>The measures that are stressed and explained.</summary>
+    public static IReadOnlyList<string> Values { get; } = [.. RequiredValues, .. RunningCosts];
+
+    /// <summary>The trades' parts of their netting sets' adjustments.</summary>
+    public static IReadOnlyList<string> Allocations { get; } =
+        [AllocatedCva, AllocatedDva, .. RunningCosts.Except([Kva]).Select(OfAllocation)];
 
     /// <summary>The sensitivities whose risk factors are currencies, curves and pairs rather than names.</summary>
     public static IReadOnlyList<string> CurrencySensitivities { get; } =
-        [Ir01, TenorBasis01, RateVega, FxDelta, FxBasis01, FxVega];
+        [Ir01, TenorBasis01, RateVega, FxDelta, FxBasis01, FxVega, Funding01];
 
-    /// <summary>The market sensitivities of trades. A netting set has the same ones for its CVA and DVA.</summary>
+    /// <summary>The market sensitivities of trades. A netting set has the same ones for its adjustments.</summary>
     public static IReadOnlyList<string> Sensitivities { get; } =
         [Cs01, Recovery01, Correlation01, EquityDelta, SpreadVega, EquityVega, JumpToDefault, .. CurrencySensitivities];
+
+    /// <summary>Each sensitivity of an adjustment, with the matching one of trades: <c>cva_cs01</c> with <c>cs01</c>.</summary>
+    public static IReadOnlyDictionary<string, string> OfAdjustments { get; } = new[] { Cva, Dva, Fva, Colva, Mva, Kva }
+        .SelectMany(_ => Sensitivities, (adjustment, risk) => (OfAdjustment(adjustment, risk), risk)).ToDictionary();
 
     public static IReadOnlySet<string> All { get; } = new HashSet<string>(
     [
         .. typeof(Measure).GetFields().Select(field => (string)field.GetRawConstantValue()!).Except([GivenDefault]),
-        .. Sensitivities.Select(OfCva), .. Sensitivities.Select(OfDva), .. Values.Select(OfStress), .. CapitalMeasure.All,
+        .. OfAdjustments.Keys, .. Allocations, .. Values.Select(OfStress), .. CapitalMeasure.All,
         .. Sensitivities.Except([JumpToDefault]).Select(CapitalMeasure.OfUnilateralCva),
         .. new[] { PositiveExposure, NegativeExposure, PotentialExposure }.Select(exposure => exposure + GivenDefault),
     ]);
@@ -137,8 +161,11 @@ public static class Measure
     /// <summary>The measure for the change in a value under a scenario: <c>stress_pv</c> for <c>pv</c>.</summary>
     public static string OfStress(string value) => $"stress_{value}";
 
-    /// <summary>The sensitivity of CVA that goes with one of a trade's value: <c>cva_cs01</c> for <c>cs01</c>.</summary>
-    public static string OfCva(string sensitivity) => $"{Cva}_{sensitivity}";
+    /// <summary>The sensitivity of an adjustment that goes with one of a trade's value, such as <c>cva_cs01</c>.</summary>
+    public static string OfAdjustment(string adjustment, string sensitivity) => $"{adjustment}_{sensitivity}";
 
-    public static string OfDva(string sensitivity) => $"{Dva}_{sensitivity}";
+    public static string OfCva(string sensitivity) => OfAdjustment(Cva, sensitivity);
+
+    /// <summary>A trade's part of an adjustment: <c>allocated_fva</c> for <c>fva</c>.</summary>
+    public static string OfAllocation(string adjustment) => $"allocated_{adjustment}";
 }

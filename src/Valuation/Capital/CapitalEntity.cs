@@ -17,6 +17,7 @@ internal sealed class CapitalEntity(string name, IInputs inputs)
     private static readonly Column SectorColumn = Column.Choice<CapitalSector>("capital_sector");
     private static readonly Column QualityColumn = Column.Choice("credit_quality", InvestmentGrade, "high_yield", NotRated);
     private static readonly Column CentralCounterpartyColumn = Column.Flag("central_counterparty");
+    private static readonly Column DefaultWeightColumn = Column.NotNegative("default_risk_weight_pct");
     private static readonly Column GroupColumn = Column.Text("legal_group");
     private static readonly Column EquityBucketColumn = Column.Count("equity_bucket", 1, CvaRiskFactor.EquityBuckets);
 
@@ -24,7 +25,7 @@ internal sealed class CapitalEntity(string name, IInputs inputs)
 
     public static ModelColumns Columns { get; } = new(
         Entity.Entities, SectorColumn, QualityColumn, RatingColumn.Column, CentralCounterpartyColumn, GroupColumn,
-        EquityBucketColumn)
+        EquityBucketColumn, DefaultWeightColumn)
     {
         Check = Check,
     };
@@ -66,6 +67,12 @@ internal sealed class CapitalEntity(string name, IInputs inputs)
         var (sector, isInvestmentGrade) = SectorAndQuality();
         return BasicCva.RiskWeight(sector, isInvestmentGrade);
     }
+
+    /// <summary>A counterparty's risk weight for default risk, where 1 is 100%: as stated, or by its sector and rating.</summary>
+    public double DefaultRiskWeight() => _cells.Fraction(DefaultWeightColumn)
+        ?? (IsCentralCounterparty
+            ? DefaultRisk.CentralCounterpartyWeight
+            : DefaultRisk.RiskWeight(StatedSector ?? CapitalSector.Other, RatingColumn.Grade(_cells)));
 
     /// <summary>
     /// The rating that sets a reference name's supervisory factor. Without one, investment grade counts as BBB, which is its

@@ -7,6 +7,9 @@ namespace RiskPipeline.Valuation.Counterparty;
 /// <summary>The columns of the netting sets table that make up a collateral agreement.</summary>
 internal static class CollateralColumns
 {
+    private const string Dynamic = "dynamic";
+    private const double BasisPoint = 1e-4;
+
     private static readonly Column Rule = Column.Choice<CollateralRule>("collateral");
     private static readonly Column TheirThreshold = Column.AmountOrInfinity("threshold_counterparty");
     private static readonly Column OurThreshold = Column.AmountOrInfinity("threshold_own");
@@ -16,6 +19,8 @@ internal static class CollateralColumns
     private static readonly Column IndependentAmount = Column.Number("independent_amount");
     private static readonly Column MarginHeld = Column.NotNegative("initial_margin_held");
     private static readonly Column MarginPosted = Column.NotNegative("initial_margin_posted");
+    private static readonly Column InitialMargin = Column.Choice("initial_margin", "fixed", Dynamic);
+    private static readonly Column Spread = Column.Number("collateral_spread_bp");
     private static readonly Column Balance = Column.Number("collateral_balance");
     private static readonly Column MarginPeriod = Column.Count("margin_period_days", 0, 250);
     private static readonly Column Rehypothecation = Column.Flag("rehypothecation");
@@ -26,7 +31,8 @@ internal static class CollateralColumns
     /// </summary>
     public static ModelColumns With(Column model) => new(
         NettingSet.NettingSets, Rule, TheirThreshold, OurThreshold, MinimumTransfer, TheirMinimum, OurMinimum, IndependentAmount,
-        MarginHeld, MarginPosted, Balance, MarginPeriod, Rehypothecation, CollateralLoss, model, ProfileColumn.Column)
+        MarginHeld, MarginPosted, InitialMargin, Balance, Spread, MarginPeriod, Rehypothecation, CollateralLoss, model,
+        ProfileColumn.Column)
     {
         Check = Check,
     };
@@ -44,11 +50,17 @@ internal static class CollateralColumns
         IndependentAmount = cells.Number(IndependentAmount) ?? 0,
         InitialMarginHeld = cells.Number(MarginHeld) ?? 0,
         InitialMarginPosted = cells.Number(MarginPosted) ?? 0,
+        DynamicMargin = cells.Text(InitialMargin) == Dynamic
+            ? new(HeldMultiple: cells.Has(MarginHeld) ? null : 1, PostedMultiple: cells.Has(MarginPosted) ? null : 1)
+            : null,
         Balance = cells.Number(Balance),
         MarginPeriodDays = (int?)cells.Number(MarginPeriod),
         Rehypothecation = !cells.Has(Rehypothecation) || cells.Flag(Rehypothecation),
         CollateralLoss = cells.Fraction(CollateralLoss),
     };
+
+    /// <summary>What the holder of collateral pays on it a year above the discount curve, or null if that is not stated.</summary>
+    public static double? CollateralSpread(Cells cells) => BasisPoint * cells.Number(Spread);
 
     /// <summary>Refuses a row whose terms contradict its collateral rule.</summary>
     private static void Check(Cells cells)
@@ -56,6 +68,11 @@ internal static class CollateralColumns
         CellException.ThrowIf(
             cells.Has(NettingSet.CollateralCurrencyColumn) && cells.Choice<CollateralRule>(Rule) == CollateralRule.None,
             NettingSet.CollateralCurrencyColumn,
+            "does not apply without collateral");
+        CellException.ThrowIf(
+            cells.Number(Spread) is not (null or 0) && cells.Choice<CollateralRule>(Rule) == CollateralRule.None
+                && !cells.Has(IndependentAmount),
+            Spread,
             "does not apply without collateral");
         try
         {

@@ -1,4 +1,5 @@
 using RiskPipeline.Quant.Counterparty.Exposure;
+using RiskPipeline.Valuation.Counterparty.Costs;
 
 namespace RiskPipeline.Valuation.Counterparty;
 
@@ -10,4 +11,7 @@ internal readonly record struct ModelMeasure(string Measure, string? RiskFactor,
 internal sealed record ModelledRisk(IReadOnlyList<CounterpartyRisk> ByAgreement)
 {
     public IReadOnlyList<ModelMeasure> Measures { get; init; } = [];
+
+    /// <summary>The inputs of the running costs, or null if those were not asked for.</summary>
+    public RunningCostInputs? Costs { get; init; }
 }

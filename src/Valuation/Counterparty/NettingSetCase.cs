@@ -17,7 +17,10 @@ internal sealed record NettingSetCase(NettingSet Row, string? Own, IReadOnlyList
         .ThenBy(trades => trades.Key, StringComparer.Ordinal)
         .FirstOrDefault()?.Key ?? Row.Currency;
 
-    public CollateralAgreement Agreement => CollateralColumns.Agreement(Row.Cells);
+    public CollateralAgreement Agreement => ProposedAgreement ?? CollateralColumns.Agreement(Row.Cells);
+
+    /// <summary>Terms that replace those of the row, or null.</summary>
+    public CollateralAgreement? ProposedAgreement { private get; init; }
 
     /// <summary>The counterparty, followed by our own entity if there is one.</summary>
     public IEnumerable<string> Parties => Own is null ? [Row.Counterparty] : [Row.Counterparty, Own];

@@ -1,5 +1,6 @@
 using System.Numerics;
 using RiskPipeline.Quant.Counterparty.Collateral;
+using RiskPipeline.Quant.Counterparty.Costs;
 using RiskPipeline.Quant.Counterparty.Exposure;
 using RiskPipeline.Quant.Counterparty.Market;
 using RiskPipeline.Quant.Counterparty.Portfolios;
@@ -8,6 +9,7 @@ using RiskPipeline.Shared.Book;
 using RiskPipeline.Shared.Market;
 using RiskPipeline.Shared.Results;
 using RiskPipeline.Shared.Steps;
+using RiskPipeline.Valuation.Counterparty.Costs;
 using RiskPipeline.Valuation.Counterparty.Market;
 
 namespace RiskPipeline.Valuation.Counterparty;
@@ -36,18 +38,28 @@ internal sealed class NettingSetSimulation(NettingSetCase set, NettingSetModel m
     // A figure for the range over models has this many times fewer paths, in half as many batches.
     private const int ComparisonDivisor = 4;
 
+    // A stated initial margin that is further than this factor from the model's is not a measure of the same risk.
+    private const double MaxMarginScale = 5;
+
     public SimulationPurpose Purpose { get; init; }
 
     /// <summary>The counterparty's default, after which there is nothing to simulate, or null if it is alive.</summary>
     public CreditEvent? CounterpartyDefault => new ReferenceName(set.Row.Counterparty, inputs).Default();
 
-    /// <summary>Values the netting set under its own collateral agreement.</summary>
-    public ModelledRisk Run(ExposureDetail detail = ExposureDetail.None) => Run([set.Agreement], detail);
+    /// <summary>Values the netting set under its own collateral agreement. The range over models needs no running costs.</summary>
+    public ModelledRisk Run(ExposureDetail detail = ExposureDetail.None)
+    {
+        var costs = Purpose == SimulationPurpose.Comparison ? null : new RunningCostInputs(set, inputs);
+        var risk = Run([set.Agreement], detail, costs?.Terms);
+        NoteMarginScale(risk.ByAgreement[0]);
+        return risk with { Costs = costs };
+    }
 
     /// <summary>
     /// Values it under each agreement, on the same paths. Those with one margin period of risk share a simulation.
     /// </summary>
-    public ModelledRisk Run(IReadOnlyList<CollateralAgreement> agreements, ExposureDetail detail = ExposureDetail.None)
+    public ModelledRisk Run(
+        IReadOnlyList<CollateralAgreement> agreements, ExposureDetail detail = ExposureDetail.None, RunningCostTerms? costs = null)
     {
         if (CounterpartyDefault is { } creditEvent)
         {
@@ -62,7 +74,7 @@ internal sealed class NettingSetSimulation(NettingSetCase set, NettingSetModel m
 
         NoteParties(agreements);
         var carried = Carried();
-        var @case = Case(carried, agreements, detail);
+        var @case = Case(carried, agreements, detail, costs ?? RunningCostTerms.None);
         var risks = new CounterpartyRisk[agreements.Count];
         foreach (var samePeriod in agreements.Index().GroupBy(entry => entry.Item.MarginPeriod))
         {
@@ -85,7 +97,8 @@ internal sealed class NettingSetSimulation(NettingSetCase set, NettingSetModel m
     }
 
     /// <summary>The engine's input for some carried trades.</summary>
-    public ExposureCase Case(NettingSetCase carried, IReadOnlyList<CollateralAgreement> agreements, ExposureDetail detail)
+    public ExposureCase Case(
+        NettingSetCase carried, IReadOnlyList<CollateralAgreement> agreements, ExposureDetail detail, RunningCostTerms costs)
     {
         var curves = carried.Trades.Select(netted => netted.Trade.Currency)
             .Distinct()
@@ -98,6 +111,7 @@ internal sealed class NettingSetSimulation(NettingSetCase set, NettingSetModel m
         var request = new ExposureRequest(agreements, detail)
         {
             Simulation = Options(market),
+            Costs = costs,
             ProfileDates = ProfileColumn.Dates(set.Row.Cells, inputs.Date),
         };
         return new(portfolio, model.Credit(carried, portfolio, market, _ => inputs), market, request);
@@ -151,6 +165,28 @@ internal sealed class NettingSetSimulation(NettingSetCase set, NettingSetModel m
             {
                 inputs.Note(Status.Ok, $"collateral_loss_pct is above {party}'s loss given default on an unsecured claim");
             }
+        }
+    }
+
+    private void NoteMarginScale(CounterpartyRisk risk)
+    {
+        var agreement = set.Agreement;
+        if (agreement.DynamicMargin is not { } dynamic || risk.Samples is null)
+        {
+            return;
+        }
+
+        double[] stated =
+        [
+            dynamic.HeldMultiple is null ? agreement.InitialMarginHeld : 0,
+            dynamic.PostedMultiple is null ? agreement.InitialMarginPosted : 0,
+        ];
+        var modelled = risk.ModelledMargin;
+        foreach (var amount in stated.Where(amount => amount > 0 && Math.Abs(Math.Log(amount / modelled)) > Math.Log(MaxMarginScale)))
+        {
+            inputs.Note(
+                Status.Partial,
+                FormattableString.Invariant($"an initial margin of {amount:N0} is too far from the model's {modelled:N0} to scale it"));
         }
     }
 

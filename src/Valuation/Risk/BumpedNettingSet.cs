@@ -1,4 +1,5 @@
 using RiskPipeline.Quant.Cds;
+using RiskPipeline.Quant.Counterparty.Costs;
 using RiskPipeline.Quant.Counterparty.Exposure;
 using RiskPipeline.Quant.Counterparty.Market;
 using RiskPipeline.Quant.Counterparty.Portfolios;
@@ -7,6 +8,7 @@ using RiskPipeline.Shared.Book;
 using RiskPipeline.Shared.Market;
 using RiskPipeline.Shared.Steps;
 using RiskPipeline.Valuation.Counterparty;
+using RiskPipeline.Valuation.Counterparty.Costs;
 using RiskPipeline.Valuation.Counterparty.Market;
 
 namespace RiskPipeline.Valuation.Risk;
@@ -19,25 +21,29 @@ internal sealed class BumpedNettingSet
     private readonly NettingSetValuer _valuer;
     private readonly NettingSetModel _model;
     private readonly NettingSetCase _set;
+    private readonly NettingSetCase _whole;
     private readonly IReadOnlySet<InputKey> _marketReads;
+    private readonly IReadOnlySet<InputKey> _costReads;
 
     // For each trade, these are the inputs that its part of the case depends on.
     private readonly List<IReadOnlySet<InputKey>> _tradeReads;
     private readonly Dictionary<string, IReadOnlySet<InputKey>> _curveReads;
     private readonly HashSet<InputKey> _allReads;
 
-    public BumpedNettingSet(NettingSetValuer valuer, NettingSetCase set, NettingSetModel model, IInputs inputs)
+    public BumpedNettingSet(NettingSetValuer valuer, NettingSetCase set, NettingSetSimulation simulation, IInputs inputs)
     {
-        var simulation = new NettingSetSimulation(set, model, inputs);
         _valuer = valuer;
-        _model = model;
+        _model = valuer.ModelOf(set.Row);
         _set = simulation.Carried();
-        Case = simulation.Case(_set, [set.Agreement], ExposureDetail.None);
+        var (costs, costReads) = inputs.Trace(market => new RunningCostInputs(set, market).Terms);
+        _whole = set;
+        _costReads = costReads;
+        Case = simulation.Case(_set, [set.Agreement], ExposureDetail.None, costs);
         _marketReads = inputs.Trace(market => BuildMarket(_set, Case.Portfolio, market)).Reads;
         _tradeReads = [.. _set.Trades.Select(netted => inputs.Trace(market => Remark(netted, market, isSmooth: true)).Reads)];
         _curveReads = _set.Trades.SelectMany(netted => netted.Curves).Concat(set.Parties).Select(Names.Key).Distinct()
             .ToDictionary(curve => curve, curve => inputs.Trace(market => market.Get<CreditCurve>(curve)).Reads);
-        _allReads = [.. _marketReads, .. _tradeReads.SelectMany(reads => reads)];
+        _allReads = [.. _marketReads, .. _costReads, .. _tradeReads.SelectMany(reads => reads)];
     }
 
     /// <summary>The case on the market before any shift.</summary>
@@ -56,7 +62,7 @@ internal sealed class BumpedNettingSet
                 : throw new UnusableInputException($"{netted.Trade.Id} can be valued on only one side of the shift");
         }
 
-        return Rebuild([.. _set.Trades.Zip(_tradeReads, OnMarket)], market, _marketReads.Overlaps(touched));
+        return Rebuild([.. _set.Trades.Zip(_tradeReads, OnMarket)], market, _marketReads.Overlaps(touched), _costReads.Overlaps(touched));
     }
 
     /// <summary>The case with each curve's fit from a market of its own, and with all else as it is.</summary>
@@ -72,7 +78,7 @@ internal sealed class BumpedNettingSet
                 ? Remark(netted, market, isSmooth: false) ?? netted.OnlyOwed() with { Scale = 0 }
                 : netted;
 
-        return Rebuild([.. _set.Trades.Zip(_tradeReads, OnMarket)], market, isMarketTouched: true);
+        return Rebuild([.. _set.Trades.Zip(_tradeReads, OnMarket)], market, isMarketTouched: true, areCostsTouched: true);
     }
 
     /// <summary>
@@ -102,6 +108,13 @@ internal sealed class BumpedNettingSet
     // A single-name CDS is simulated from its terms, so a small shift changes only its exchange rate.
     private NettedTrade? Remark(NettedTrade netted, IInputs market, bool isSmooth)
     {
+        // A what-if keeps the other side's trades at a scale of 0, where no shift changes their value.
+        if (netted.Scale == 0)
+        {
+            var remarked = Remark(netted with { Scale = 1 }, market, isSmooth);
+            return remarked is null ? null : remarked with { Scale = 0 };
+        }
+
         if (isSmooth && netted is { Value.Contract: not null })
         {
             var scale = market.FxRate(netted.Trade.Currency, _set.Row.Currency);
@@ -112,7 +125,7 @@ internal sealed class BumpedNettingSet
         return marked is null || _model.WhyNotCarried(marked, _set) is null ? marked : marked.OnlyOwed();
     }
 
-    private ExposureCase Rebuild(List<NettedTrade> trades, IInputs market, bool isMarketTouched)
+    private ExposureCase Rebuild(List<NettedTrade> trades, IInputs market, bool isMarketTouched, bool areCostsTouched)
     {
         var set = _set with { Trades = trades };
         var curves = trades.Select(netted => netted.Trade.Currency)
@@ -128,6 +141,21 @@ internal sealed class BumpedNettingSet
             ],
         };
         var crossAsset = isMarketTouched ? BuildMarket(set, portfolio, market) : Case.Market;
-        return new(portfolio, _model.Credit(set, portfolio, crossAsset, _ => market), crossAsset, Case.Request);
+        var request = areCostsTouched || !trades.SequenceEqual(_set.Trades, ReferenceEqualityComparer.Instance)
+            ? Case.Request with { Costs = CostsOf(trades, market) }
+            : Case.Request;
+        return new(portfolio, _model.Credit(set, portfolio, crossAsset, _ => market), crossAsset, request);
+    }
+
+    // Capital counts the trades that the model cannot carry too.
+    private RunningCostTerms CostsOf(List<NettedTrade> trades, IInputs market)
+    {
+        NettedTrade Counted(NettedTrade netted, int index) =>
+            ReferenceEquals(_whole.Trades[index], _set.Trades[index]) ? netted : _whole.Trades[index];
+
+        var costs = new RunningCostInputs(_whole with { Trades = [.. trades.Select(Counted)] }, market).Terms;
+        return costs.Adjustments.SequenceEqual(Case.Request.Costs.Adjustments)
+            ? costs
+            : throw new UnusableInputException($"a running cost of {_set.Row.Id} can be valued on only one side of the shift");
     }
 }

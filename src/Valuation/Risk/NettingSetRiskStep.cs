@@ -1,3 +1,4 @@
+using RiskPipeline.Quant.Counterparty.Costs;
 using RiskPipeline.Quant.Counterparty.Exposure;
 using RiskPipeline.Shared.Book;
 using RiskPipeline.Shared.Market;
@@ -8,7 +9,7 @@ using RiskPipeline.Valuation.Counterparty.Steps;
 
 namespace RiskPipeline.Valuation.Risk;
 
-/// <summary>Reports the sensitivities of a netting set's CVA and DVA, and their jumps to default.</summary>
+/// <summary>Reports the sensitivities of a netting set's adjustments, and their jumps to default.</summary>
 internal sealed class NettingSetRiskStep(NettingSetValuer valuer)
     : NettingSetFigureStep(valuer, "netting-set-risk", Stage.SlowRisk, Measure.CvaCs01, Measure.DvaCs01)
 {
@@ -26,60 +27,63 @@ internal sealed class NettingSetRiskStep(NettingSetValuer valuer)
     protected override IEnumerable<Figure> Figures(Figure template, IInputs inputs)
     {
         var (official, reads) = inputs.Trace(attempt => attempt.Get<ModelledRisk>(template.Id));
-        var risk = inputs.Inherit(official).ByAgreement[0];
+        var modelled = inputs.Inherit(official);
+        var risk = modelled.ByAgreement[0];
         var set = inputs.Need<NettingSetCase>(template.Id);
         var isFull = inputs.Settings().Sensitivities == SensitivityDetail.Full;
-        var size = risk.Adjustments.Cva + risk.Adjustments.Dva;
-        var engine =
-            new NettingSetSensitivities(Valuer, set, risk, inputs) { IncludesUnilateral = isFull, Noise = NoiseFraction * size };
+        var wanted = Wanted(set, modelled.Costs!.Terms, isFull);
+        var noise = NoiseFraction * wanted.Where(each => each != Adjustment.UnilateralCva).Sum(each => Math.Abs(risk[each].Value));
+        var engine = new NettingSetSensitivities(Valuer, set, risk, inputs) { Wanted = wanted, Noise = noise };
 
         // Informational caveats appear only on the parallel shift, and are not repeated for every bucket.
-        Caveat[] warnings = [.. official.Caveats.Where(caveat => caveat.Status != Status.Ok)];
-        IEnumerable<Figure> Rows(SensitivityPart part, string measure) =>
-            from output in engine.MeasuresOf(measure)
-            let change = part.Change.Value
-            let figure = Row(
-                template with { RiskFactor = part.RiskFactor, Bucket = part.Bucket },
-                output.Measure,
-                change?.Value(output.Index),
-                change?.StandardError(output.Index),
-                ImmaterialError * size)
-            select figure.WithCaveats(
-                [.. part.RiskFactor is null ? official.Caveats : warnings, .. Failures(part.Change), .. figure.Caveats()]);
-
-        var risks = new NettingSetRisks(set, reads, inputs);
-        var moves = isFull ? risks.Moves() : [new(Measure.Cs01, new SpreadShift(1))];
-        var figures = moves.SelectMany(move => engine.Parts(move).SelectMany(part => Rows(part, move.Measure))).ToList();
-        if (isFull)
+        Figure Row(Figure part, Adjustment adjustment, Estimate? change, IEnumerable<Caveat> failures, double immaterialFraction)
         {
-            var defaulters = risks.Defaulters.ToList();
-            var jumps = engine.JumpsToDefault(defaulters);
-            figures.AddRange(
-                defaulters.Zip(jumps)
-                    .SelectMany(jump => JumpRows(template with { RiskFactor = jump.First }, jump.Second, size, warnings)));
+            var isLostInNoise = change?.StdError > immaterialFraction * SizeOf(adjustment, risk)
+                && 2 * change.StdError > Math.Abs(change.Value);
+            var inherited = official.Caveats.Concat(modelled.Costs.CaveatsOf(adjustment))
+                .Where(caveat => part.RiskFactor is null || caveat.Status != Status.Ok);
+            return part.Estimated(Measure.OfAdjustment(adjustment.MeasureName(), part.Measure), change)
+                .WithCaveats([.. inherited, .. failures, .. isLostInNoise ? [LostInNoise] : (Caveat[])[]]);
         }
 
+        var risks = new NettingSetRisks(set, reads, inputs);
+        List<Figure> figures =
+        [
+            .. from move in isFull ? risks.Moves() : [new(Measure.Cs01, new SpreadShift(1))]
+               from part in engine.Parts(move)
+               let row = template with { Measure = move.Measure, RiskFactor = part.RiskFactor, Bucket = part.Bucket }
+               from adjustment in wanted
+               where move.Measure != Measure.Funding01 || adjustment is Adjustment.Fva or Adjustment.Mva
+               select Row(row, adjustment, engine.Of(adjustment, part.Change.Value), Failures(part.Change), ImmaterialError),
+        ];
+        var defaulters = isFull ? risks.Defaulters.ToList() : [];
+        figures.AddRange(
+            from jump in defaulters.Zip(engine.JumpsToDefault(defaulters), (name, changes) => (Name: name, Changes: changes))
+            let row = template with { Measure = Measure.JumpToDefault, RiskFactor = jump.Name }
+            from adjustment in wanted.Except([Adjustment.UnilateralCva])
+            select Row(row, adjustment, jump.Changes.Value?[adjustment], Failures(jump.Changes), ImmaterialJumpError));
         return figures;
     }
 
-    private static Figure[] JumpRows(Figure template, Outcome<Adjustments> jump, double size, Caveat[] warnings)
+    // Capital needs the unilateral CVA's sensitivities. FVA's stand for those of its two parts, and MVA's need a margin.
+    private static List<Adjustment> Wanted(NettingSetCase set, RunningCostTerms costs, bool isFull)
     {
-        var change = jump.Value;
-        Figure[] rows =
+        var postsMargin = set.Agreement is { DynamicMargin: not null } or { InitialMarginPosted: > 0 };
+        return
         [
-            Row(template, Measure.OfCva(Measure.JumpToDefault), change?.Cva, change?.CvaError, ImmaterialJumpError * size),
-            Row(template, Measure.OfDva(Measure.JumpToDefault), change?.Dva, change?.DvaError, ImmaterialJumpError * size),
+            .. AdjustmentKinds.Bilateral,
+            .. isFull ? [Adjustment.UnilateralCva] : (Adjustment[])[],
+            .. costs.Adjustments.Where(cost => cost is not (Adjustment.Fca or Adjustment.Fba) && (postsMargin || cost != Adjustment.Mva)),
         ];
-        return Array.ConvertAll(rows, row => row.WithCaveats([.. warnings, .. Failures(jump), .. row.Caveats()]));
     }
+
+    private static double SizeOf(Adjustment adjustment, CounterpartyRisk risk) => adjustment switch
+    {
+        Adjustment.Fva => risk[Adjustment.Fca].Value + risk[Adjustment.Fba].Value,
+        _ when adjustment.IsRunningCost() => Math.Abs(risk[adjustment].Value),
+        _ => risk.Adjustments.Cva + risk.Adjustments.Dva,
+    };
 
     private static IEnumerable<Caveat> Failures<T>(Outcome<T> outcome)
         where T : class => outcome.Caveats.Where(caveat => caveat.Status == Status.Failed);
-
-    /// <summary>A change in an adjustment, which is flagged if its simulation error hides its sign.</summary>
-    private static Figure Row(Figure template, string measure, double? value, double? error, double immaterialError)
-    {
-        var figure = template.Amount(measure, value) with { StdError = error };
-        return error > immaterialError && 2 * error > Math.Abs(value ?? 0) ? figure.WithCaveats([LostInNoise]) : figure;
-    }
 }

@@ -81,6 +81,7 @@ internal sealed class NettingSetRisks(NettingSetCase set, IReadOnlySet<InputKey>
             (Measure.FxDelta, new FxShift(), false),
             (Measure.FxBasis01, new FxBasisShift(), false),
             (Measure.FxVega, new FxVolatilityShift(), true),
+            (Measure.Funding01, new FundingShift(), true),
         ];
         foreach (var (measure, shift, byTenor) in ofCurrencies.Where(risk => Moved(risk.Shift).Count > 0))
         {

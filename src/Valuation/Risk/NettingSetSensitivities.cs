@@ -1,5 +1,4 @@
 using RiskPipeline.Quant.Counterparty.Exposure;
-using RiskPipeline.Quant.Counterparty.Simulation;
 using RiskPipeline.Shared.Book;
 using RiskPipeline.Shared.Market;
 using RiskPipeline.Shared.Results;
@@ -23,34 +22,30 @@ internal sealed class NettingSetSensitivities(
 {
     private readonly NettingSetModel _model = valuer.ModelOf(set.Row);
 
-    /// <summary>Whether the sensitivities of the unilateral CVA are wanted too, as they are for capital.</summary>
-    public bool IncludesUnilateral { get; init; }
+    /// <summary>The adjustments whose sensitivities are wanted.</summary>
+    public required IReadOnlyList<Adjustment> Wanted { get; init; }
 
     /// <summary>The size below which a part has no row.</summary>
     public double Noise { get; init; }
 
+    /// <summary>What the paths are for, which decides the number of threads.</summary>
+    public SimulationPurpose Purpose { get; init; }
+
     // A set whose counterparty has defaulted, or that has nothing left to pay, has no paths. It is simply valued again.
-    private bool IsSimulated => official.Estimates.Count > 0;
+    private bool IsSimulated => official.Samples is not null;
 
-    // The unilateral CVA needs no sweep of its own if we cannot default anyway.
-    private IReadOnlyList<Outlook> Outputs =>
-        IncludesUnilateral && IsSimulated && set.Own is not null
-            ? [.. Outlooks.Bilateral, Outlook.CounterpartyAlone]
-            : Outlooks.Bilateral;
+    private List<Adjustment> Outputs => field ??= [.. Wanted.Select(Swept).Distinct()];
 
-    private BumpedNettingSet Bumped => field ??= new(valuer, set, _model, inputs);
+    private BumpedNettingSet Bumped => field ??= new(valuer, set, new(set, _model, inputs) { Purpose = Purpose }, inputs);
 
     private ExposureGradient Gradient => field ??= new(ExposureEngine.Tabulate(Bumped.Case)!, official, Outputs);
 
-    /// <summary>The measures that report a sensitivity, each with its index among the changes.</summary>
-    public (string Measure, int Index)[] MeasuresOf(string sensitivity) =>
-    [
-        (Measure.OfCva(sensitivity), 0),
-        (Measure.OfDva(sensitivity), 1),
-        .. IncludesUnilateral
-            ? [(CapitalMeasure.OfUnilateralCva(sensitivity), Outputs.Count > 2 ? 2 : 0)]
-            : Array.Empty<(string, int)>(),
-    ];
+    /// <summary>An adjustment's part of some changes.</summary>
+    public Estimate? Of(Adjustment adjustment, AdjustmentChanges? changes)
+    {
+        var index = Outputs.IndexOf(Swept(adjustment));
+        return changes is null ? null : new(changes.Value(index), changes.StandardError(index));
+    }
 
     /// <summary>The parts of a shift that fail or matter, followed by the whole, which is their sum.</summary>
     public List<SensitivityPart> Parts(NettingSetMove move)
@@ -68,18 +63,26 @@ internal sealed class NettingSetSensitivities(
             : [.. parts.Where(part => part.Change.Value is not { } change || change.Size > Noise), new(null, null, whole)];
     }
 
-    /// <summary>The changes in CVA and DVA if each of some names defaults now.</summary>
-    public IEnumerable<Outcome<Adjustments>> JumpsToDefault(IReadOnlyList<string> names)
+    /// <summary>The changes in the adjustments if each of some names defaults now.</summary>
+    public IEnumerable<Outcome<Dictionary<Adjustment, Estimate>>> JumpsToDefault(IReadOnlyList<string> names)
     {
         var references = IsSimulated ? ReferenceDefaults.For(Bumped, names.Count) : null;
         return names.Select(name =>
         {
             var move = new DefaultNow(name, inputs.Date);
-            return inputs.Under(move).Attempt(set.Row.Id, market => references is null || set.IsParty(name)
-                ? ValueAgain(market).Less(official)
-                : references.Jump(Bumped.AfterDefault(name, market, move)));
+            return inputs.Under(move).Attempt(set.Row.Id, market =>
+            {
+                var (before, after) = references is null || set.IsParty(name)
+                    ? (official, ValueAgain(market))
+                    : references.Jump(Bumped.AfterDefault(name, market, move));
+                return Wanted.ToDictionary(adjustment => adjustment, adjustment => after[adjustment].Less(before[adjustment]));
+            });
         });
     }
+
+    // The unilateral CVA needs no sweep of its own if we cannot default anyway.
+    private Adjustment Swept(Adjustment adjustment) =>
+        adjustment == Adjustment.UnilateralCva && (set.Own is null || !IsSimulated) ? Adjustment.Cva : adjustment;
 
     private AdjustmentChanges NoChange() => IsSimulated ? Gradient.NoChange() : new(Outputs.Count, groups: 1);
 
@@ -91,8 +94,8 @@ internal sealed class NettingSetSensitivities(
         {
             if (!IsSimulated)
             {
-                var change = ValueAgain(market).Less(official);
-                return AdjustmentChanges.Exactly(change.Cva, change.Dva);
+                var after = ValueAgain(market);
+                return AdjustmentChanges.Exactly([.. Outputs.Select(output => after[output].Value - official[output].Value)]);
             }
 
             var bumped = move.MovesOnlyCreditModel

@@ -39,8 +39,8 @@ internal sealed class ReferenceDefaults
         return paths < official ? new(set, paths) : null;
     }
 
-    /// <summary>The change in CVA and DVA from today's case to the one after a default.</summary>
-    public Adjustments Jump(ExposureCase after)
+    /// <summary>The risk before and after a default, on the same paths.</summary>
+    public (CounterpartyRisk Before, CounterpartyRisk After) Jump(ExposureCase after)
     {
         // The default's settlement needs a break of its own, which is usually the same for every name.
         var changedTrades =
@@ -57,7 +57,8 @@ internal sealed class ReferenceDefaults
             _byExtraBreaks[key] = before = (model, ExposureEngine.Evaluate(model)[0]);
         }
 
-        var modelAfter = new ExposureModel(after with { Request = _before.Request }, before.Model.Grid, before.Model);
-        return ExposureEngine.Evaluate(modelAfter)[0].Less(before.Risk);
+        var request = _before.Request with { Costs = after.Request.Costs };
+        var modelAfter = new ExposureModel(after with { Request = request }, before.Model.Grid, before.Model);
+        return (before.Risk, ExposureEngine.Evaluate(modelAfter)[0]);
     }
 }

@@ -40,7 +40,7 @@ public class ExposureDetailTests
             var sizes = Enumerable.Range(0, 6).Select(i => i == larger ? 1 + 1e-8 : 1);
             var model = ExposureEngine.Tabulate(Model.Case(Set([.. sizes]), request))!;
             var losses = new PlainLosses(model.Accounts[0]);
-            ExposureEngine.Simulate(model, losses: null, [losses]);
+            ExposureEngine.Simulate(model, adjustments: null, [losses]);
             return losses;
         }
 

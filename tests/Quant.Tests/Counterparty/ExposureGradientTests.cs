@@ -16,7 +16,7 @@ namespace RiskPipeline.Quant.Tests.Counterparty;
 public class ExposureGradientTests
 {
     private static readonly string[] Quotes = ["BANK", "US", "A", "B", "USD", "EUR", "spot", "rate volatility", "FX volatility"];
-    private static readonly Outlook[] Defaults = [Outlook.CounterpartyFirst, Outlook.OwnFirst];
+    private static readonly Adjustment[] Defaults = [Adjustment.Cva, Adjustment.Dva];
 
     public static MatrixTheoryData<string, bool> Cases => new(["independent", "intensity", "contagion", "copula"], [false, true]);
 
@@ -61,7 +61,7 @@ public class ExposureGradientTests
                 @case with { Request = @case.Request with { Simulation = new() { Paths = 512, MinBatches = 8, Seed = seed } } };
             var model = ExposureEngine.Tabulate(Seeded(Case("contagion", isCollateralised: false)))!;
             var bumped = new ExposureModel(Seeded(Case("contagion", isCollateralised: false, quote, 0.01)), model.Grid, model);
-            return new ExposureGradient(model, ExposureEngine.Evaluate(model)[0], [Outlook.CounterpartyFirst]).ChangeTo(bumped);
+            return new ExposureGradient(model, ExposureEngine.Evaluate(model)[0], [Adjustment.Cva]).ChangeTo(bumped);
         }).ToList();
 
         var spread = changes.Select(change => change.Value(0)).StandardDeviation();

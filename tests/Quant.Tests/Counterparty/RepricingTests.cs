@@ -33,7 +33,7 @@ public class RepricingTests
             new(new("BANK", Own: null, [trade]), CreditModels.Of(credit, curves), new("", rates), request))!;
         var means = new MeanValues(model.Grid.Steps);
 
-        ExposureEngine.Simulate(model, losses: null, [means]);
+        ExposureEngine.Simulate(model, adjustments: null, [means]);
 
         static double Left(double time) =>
             (0.6 * Hazard - Premium) * (Math.Exp(-Decay * time) - Math.Exp(-Decay * Maturity)) / Decay;

@@ -63,7 +63,7 @@ internal sealed record StylisedNettingSet(
     {
         var model = ExposureEngine.Tabulate(Case([agreement], options))!;
         var tail = new LossTailTally(model.Accounts[0]);
-        ExposureEngine.Simulate(model, losses: null, [tail]);
+        ExposureEngine.Simulate(model, adjustments: null, [tail]);
         Require.Positive(tail.Losses.Weight, "the probability that a party defaults");
         return tail.Losses.ProbabilityAbove(Require.NotNegative(level, "a loss"));
     }

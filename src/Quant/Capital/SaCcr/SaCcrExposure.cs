@@ -25,7 +25,7 @@ internal readonly record struct SaCcrExposure(double ReplacementCost, double Mul
 /// <param name="EffectiveMaturity">The notional-weighted average maturity in years, and at least 1 (CRE32.49).</param>
 internal sealed record SaCcrState(AddOn Unmargined, (SupervisoryMargin Terms, AddOn AddOn)? Margined, double EffectiveMaturity)
 {
-    private const double MultiplierFloor = 0.05;
+    public const double MultiplierFloor = 0.05;
 
     /// <summary>The exposure at default. A margined netting set's is capped at its unmargined one (CRE52.2).</summary>
     /// <param name="value">The value V of the trades to us.</param>

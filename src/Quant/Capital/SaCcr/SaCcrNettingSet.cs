@@ -15,6 +15,9 @@ internal sealed class SaCcrNettingSet(IReadOnlyList<SupervisoryTrade> trades, Su
             .OrderBy(hedgingSet => hedgingSet.Label, StringComparer.Ordinal),
     ];
 
+    /// <summary>Its margin terms, or null if it is unmargined.</summary>
+    public SupervisoryMargin? Margin => margin;
+
     /// <summary>
     /// The netting set as it will be after some years, if no trade is added. Maturities and durations shorten, notionals
     /// amortise, and trades that have ended drop out. Deltas, share prices and exchange rates stay as they are today.

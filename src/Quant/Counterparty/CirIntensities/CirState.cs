@@ -45,16 +45,17 @@ internal sealed class CirState(CirPaths model, PathBatch batch, int step, CirGro
     public IReadOnlyList<PathVector> Values() =>
         Amounts(Normalise(Joint(Seen.FactorWeights, Outlook.BothAlive)), Outlook.BothAlive);
 
+    public CreditOutlook Survival() => WithoutAmounts(Outlook.BothAlive, Joint(Seen.FactorWeights, Outlook.BothAlive));
+
     public CreditOutlook Given(Outlook outlook)
     {
         var joint = Joint(Seen.FactorWeights, outlook);
-        var weight = _tape.Read(model.DefaultScales[step][(int)outlook]) * Sum(joint);
+        var given = WithoutAmounts(outlook, joint);
         var posterior = Normalise(joint);
         var values = Amounts(posterior, outlook);
-        var control = references is null ? PathVector.Zero : IndependentWeight(outlook) * UnconditionalValue;
         if (model.MarginPeriod == 0 || values.Length == 0)
         {
-            return new(weight, Array.ConvertAll(values, value => new CreditAmounts(value))) { Control = control };
+            return given with { Amounts = Array.ConvertAll(values, value => new CreditAmounts(value)) };
         }
 
         var (probabilities, weightedJumps) = model.Factor.Count == 1
@@ -65,7 +66,7 @@ internal sealed class CirState(CirPaths model, PathBatch batch, int step, CirGro
             Move = Dot(posterior, MovesByNode[currency]),
             WeightedJumps = weightedJumps[currency],
         });
-        return new(weight, [.. amounts]) { Control = control, JumpProbabilities = probabilities };
+        return given with { Amounts = [.. amounts], JumpProbabilities = probabilities };
     }
 
     /// <summary>The jump is that under the factor's distribution today, without knowing the reference names' fate.</summary>
@@ -73,11 +74,17 @@ internal sealed class CirState(CirPaths model, PathBatch batch, int step, CirGro
     {
         PathVector[] UnderPrior(Outlook given) => Amounts(Normalise(Joint(_tape.Constant(model.Factor.Prior), given)), given);
         var jumps = UnderPrior(outlook).Zip(UnderPrior(Outlook.BothAlive), (after, before) => after - before);
-        var weight = _tape.Read(model.DefaultScales[step][(int)outlook]) * Sum(Joint(Seen.FactorWeights, outlook));
+        var weight = WithoutAmounts(outlook, Joint(Seen.FactorWeights, outlook)).Weight;
         return new(weight, [.. Values().Zip(jumps, (value, jump) => new CreditAmounts(value + jump))]);
     }
 
     private static PathVector Total(PathVector[] terms) => terms.Aggregate(PathVector.Zero, (sum, term) => sum + term);
+
+    private CreditOutlook WithoutAmounts(Outlook outlook, PathVector joint) =>
+        new(_tape.Read(model.DefaultScales[step][(int)outlook]) * Sum(joint), [])
+        {
+            Control = references is null ? PathVector.Zero : IndependentWeight(outlook) * UnconditionalValue,
+        };
 
     private IEnumerable<T> ByCurrency<T>(Func<int, T> figure) => Enumerable.Range(0, model.Currencies).Select(figure);
 

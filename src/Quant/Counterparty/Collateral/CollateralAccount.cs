@@ -22,6 +22,9 @@ internal interface IMarginCallInputs
     /// <summary>The diffusion of the value over the margin period of risk.</summary>
     PathVector MarginPeriodMove { get; }
 
+    /// <summary>The variance of that diffusion, given the path.</summary>
+    PathVector MarginPeriodVariance { get; }
+
     /// <summary>The value just after a party's default, with its weight, or null if that party cannot default.</summary>
     /// <param name="isEstimated">Whether the jump is judged from spreads alone.</param>
     CloseOutDistribution? AtDefaultOf(Party party, bool isEstimated);
@@ -44,8 +47,12 @@ internal sealed class CollateralAccount(CollateralAgreement agreement, TimeGrid 
             ? new(agreement, grid, orientation: string.CompareOrdinal(portfolio.Counterparty, portfolio.Own) > 0 ? 1 : -1)
             : null;
 
-    public DefaultLoss LossAtDefaultOf(Party party, IMarginCallInputs inputs) =>
-        new(agreement, party, inputs.LossGivenDefault(party), Constant(agreement.InitialMarginAgainst(party), inputs));
+    public CollateralAgreement Agreement => agreement;
+
+    public InitialMarginAccount InitialMargin { get; } = new(agreement);
+
+    public DefaultLoss LossAtDefaultOf(Party party, IMarginCallInputs inputs, PathVector initialMargin) =>
+        new(agreement, party, inputs.LossGivenDefault(party), initialMargin);
 
     /// <summary>What minimum transfers leave unpaid, or null if there are none. Call it once for every time step.</summary>
     public UnmetCalls? Advance(IMarginCallInputs inputs) => _minimumTransfers?.Advance(inputs, Covered(inputs));
@@ -106,7 +113,7 @@ internal sealed class CollateralAccount(CollateralAgreement agreement, TimeGrid 
             from party in Enum.GetValues<Party>()
             let closeOut = inputs.AtDefaultOf(party, isEstimated)
             where closeOut is not null
-            select (CloseOut: closeOut, Loss: LossAtDefaultOf(party, inputs) with { InitialMargin = PathVector.Zero })).ToList();
+            select (CloseOut: closeOut, Loss: LossAtDefaultOf(party, inputs, initialMargin: PathVector.Zero))).ToList();
         PathVector ExpectedLoss(PathVector balance) => defaults.Aggregate(PathVector.Zero, (sum, each) =>
             sum + each.CloseOut.Weight
             * (each.Loss.Loss(each.CloseOut, balance) + TieBreak * Abs(each.CloseOut.Amount - balance)));

@@ -56,8 +56,11 @@ public sealed record CollateralAgreement(CollateralRule Rule)
     /// <summary>The segregated initial margin that we have posted. It covers their exposure, and is never lost.</summary>
     public double InitialMarginPosted { get; init; }
 
+    /// <summary>How both initial margins follow the risk of the trades, or null if they stay as they are stated.</summary>
+    public DynamicMargin? DynamicMargin { get; init; }
+
     /// <summary>Whether either party holds collateral or may be called for it.</summary>
-    internal bool HasCollateral => Rule != CollateralRule.None
+    internal bool HasCollateral => Rule != CollateralRule.None || DynamicMargin is not null
         || (IndependentAmount, InitialMarginHeld, InitialMarginPosted, Balance ?? 0) != (0, 0, 0, 0);
 
     /// <summary>
@@ -94,7 +97,8 @@ public sealed record CollateralAgreement(CollateralRule Rule)
     /// <summary>The part of the independent amount that is held whatever the thresholds.</summary>
     internal double UnconditionalAmount => IsIndependentAmountUnconditional ? IndependentAmount : 0;
 
-    internal int MarginPeriodInDays => MarginPeriodDays ?? (Rule == CollateralRule.None ? 0 : DefaultMarginPeriodDays);
+    internal int MarginPeriodInDays =>
+        MarginPeriodDays ?? (Rule == CollateralRule.None && DynamicMargin is null ? 0 : DefaultMarginPeriodDays);
 
     /// <summary>An agreement under which each party posts the other's exposure above its threshold.</summary>
     public static CollateralAgreement Threshold(double counterparty, double own) =>
@@ -131,6 +135,9 @@ public sealed record CollateralAgreement(CollateralRule Rule)
         Require.NotNegative(InitialMarginPosted, "the initial margin posted");
         Require.Finite(Balance ?? 0, "the collateral balance");
         Require.NotNegative(MarginPeriodDays ?? 0, "the margin period");
+        Require.That(DynamicMargin is null || MarginPeriodInDays > 0, "dynamic initial margin needs a margin period of risk");
+        Require.NotNegative(DynamicMargin?.HeldMultiple ?? 0, "the multiple of the initial margin held");
+        Require.NotNegative(DynamicMargin?.PostedMultiple ?? 0, "the multiple of the initial margin posted");
         Require.Fraction(CollateralLoss ?? 0, "the loss on collateral");
         Require.Fraction(OwnCollateralLoss ?? 0, "the loss on collateral that we hold");
         Require.That(

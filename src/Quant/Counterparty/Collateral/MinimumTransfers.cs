@@ -39,7 +39,7 @@ internal sealed class MinimumTransfers(CollateralAgreement agreement, TimeGrid g
     public UnmetCalls Advance(IMarginCallInputs inputs, PathVector covered)
     {
         var (batch, step) = (inputs.Batch, inputs.Step);
-        var end = Unallocated(covered);
+        var end = covered.Unallocated();
 
         // The amount that the rule covers today is taken from the first time step, a few hours from now.
         var start = step == 0 ? batch.States.Save(_opening, step, Mean(end)) : batch.States.Load(_opening, step: 0);
@@ -50,7 +50,7 @@ internal sealed class MinimumTransfers(CollateralAgreement agreement, TimeGrid g
         // The move over the margin period has no payments in it, so it is the better measure of a day's diffusion.
         var variance = Variance(end);
         var dailyVariance = agreement.MarginPeriodInDays > 0
-            ? 1.0 / agreement.MarginPeriodInDays * Variance(Unallocated(inputs.MarginPeriodMove))
+            ? 1.0 / agreement.MarginPeriodInDays * Variance(inputs.MarginPeriodMove.Unallocated())
             : 1 / (grid.Times[step] * BusinessDaysPerYear) * variance;
         var dailyStdDev = Sqrt(dailyVariance);
 
@@ -86,10 +86,6 @@ internal sealed class MinimumTransfers(CollateralAgreement agreement, TimeGrid g
         var stdDev = Positive(Sqrt(Row(before, 1) + diffusion) - Sqrt(variance));
         return mean - Row(before, 0) + orientation * stdDev * batch.Normals(PaymentKey, step);
     }
-
-    // What is left uncalled belongs to no trade, so an allocation does not follow it.
-    private static PathVector Unallocated(PathVector amount) =>
-        amount.Tape.Differentiated == ParameterRoles.Trades ? amount.Detached : amount;
 
     // The inverse of the credit support amount. A balance of 0 is required within both thresholds, of which this takes the one
     // that a move in the given direction meets.

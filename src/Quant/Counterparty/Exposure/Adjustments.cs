@@ -1,5 +1,3 @@
-using MathNet.Numerics.Statistics;
-
 namespace RiskPipeline.Quant.Counterparty.Exposure;
 
 /// <summary>
@@ -18,15 +16,6 @@ public sealed record Adjustments(double Cva, double Dva, double CvaError, double
     /// <summary>The bilateral collateralised CVA: CVA less DVA.</summary>
     public double Bccva => Cva - Dva;
 
-    /// <summary>The means of independent batches. A model that needs no sampling has one batch.</summary>
-    internal static Adjustments Of(IReadOnlyList<(double Cva, double Dva)> batches)
-    {
-        double Mean(Func<(double Cva, double Dva), double> figure) => batches.Select(figure).DefaultIfEmpty().Average();
-        double Error(Func<(double Cva, double Dva), double> figure) =>
-            batches.Count > 1 ? batches.Select(figure).StandardDeviation() / Math.Sqrt(batches.Count) : 0;
-
-        return new(
-            Mean(batch => batch.Cva), Mean(batch => batch.Dva),
-            Error(batch => batch.Cva), Error(batch => batch.Dva), Error(batch => batch.Cva - batch.Dva));
-    }
+    internal static Adjustments Of(Estimate cva, Estimate dva, Estimate bilateral) =>
+        new(cva.Value, dva.Value, cva.StdError, dva.StdError, bilateral.StdError);
 }

@@ -10,31 +10,45 @@ namespace RiskPipeline.Quant.Counterparty.Exposure;
 /// </summary>
 internal sealed class AllocationTally(ExposureModel model, CollateralAccount account) : IDetailTally
 {
-    private readonly double[][] _gradients = [.. Outlooks.Bilateral.Select(_ => new double[model.Tabulation.Parameters.Count])];
+    // Capital's add-on is no sum over trades, so KVA has no allocation. FVA's is the difference of two others.
+    private readonly Dictionary<Adjustment, double[]> _gradients = AdjustmentKinds.Bilateral
+        .Concat(model.Case.Request.Costs.Adjustments.Except([Adjustment.Fva, Adjustment.Kva]))
+        .ToDictionary(adjustment => adjustment, _ => new double[model.Tabulation.Parameters.Count]);
 
     private readonly double[] _seeds =
         [.. Enumerable.Repeat(1.0 / model.Case.Request.Simulation.Paths, model.Case.Request.Simulation.PathsPerBatch)];
 
     public void Add(ExposureState state)
     {
-        foreach (var outlook in Outlooks.Bilateral.Where(model.CanHappen))
+        foreach (var (adjustment, gradient) in _gradients)
         {
-            var loss = state.WeightedLoss(account, outlook);
-            loss.Tape.StartSweep(_gradients[(int)outlook]);
-            loss.Seed(_seeds);
-            loss.Tape.Sweep();
+            if (state.Term(account, adjustment) is { IsActive: true } term)
+            {
+                term.Tape.StartSweep(gradient);
+                term.Seed(_seeds);
+                term.Tape.Sweep();
+            }
         }
     }
 
     public CounterpartyRisk Complete(CounterpartyRisk risk)
     {
-        var entries = model.Case.Portfolio.Trades.Select(trade => model.EntriesOf(trade).ToList());
-        var parts =
-            entries.Select(ofTrade => Array.ConvertAll(_gradients, gradient => ofTrade.Sum(row => Dot(row, gradient)))).ToList();
-        double[] Allocate(double total, Outlook outlook) => Allocation.Of(total, parts.ConvertAll(part => part[(int)outlook]));
+        var slopes = model.Case.Portfolio.Trades.Select(trade => model.EntriesOf(trade).ToList())
+            .Select(rows => _gradients.ToDictionary(each => each.Key, each => rows.Sum(row => Dot(row, each.Value))))
+            .ToList();
+        var parts = _gradients.Keys.ToDictionary(
+            adjustment => adjustment,
+            adjustment => Allocation.Of(risk[adjustment].Value, slopes.ConvertAll(ofTrade => ofTrade[adjustment])));
+        if (parts.TryGetValue(Adjustment.Fca, out var costs))
+        {
+            parts[Adjustment.Fva] = [.. costs.Zip(parts[Adjustment.Fba], (cost, benefit) => cost - benefit)];
+        }
 
-        var cva = Allocate(risk.Adjustments.Cva, Outlook.CounterpartyFirst);
-        return risk with { Allocation = [.. cva.Zip(Allocate(risk.Adjustments.Dva, Outlook.OwnFirst))] };
+        return risk with
+        {
+            Allocation = [.. parts[Adjustment.Cva].Zip(parts[Adjustment.Dva])],
+            AllocatedCosts = parts.Where(entry => entry.Key.IsRunningCost()).ToDictionary(),
+        };
     }
 
     private static double Dot(TradeEntries row, double[] gradient) =>

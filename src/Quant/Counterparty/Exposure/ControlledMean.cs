@@ -46,6 +46,8 @@ internal sealed class ControlledMean
     /// <summary>Samples with the same expectation and less variance, whose mean is the estimate.</summary>
     public double[] Corrected { get; }
 
+    public double Value => TensorPrimitives.Average<double>(Corrected);
+
     /// <summary>
     /// The derivatives of the estimate in each path's sample and controls, and in the controls' means. They include the change in
     /// β. With w = 1/n + γ · (C − mean(C)) and the residual e, they are w, γ e − β w and β. Each mean's is spread over the paths.

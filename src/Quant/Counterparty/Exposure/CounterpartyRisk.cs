@@ -21,40 +21,40 @@ public sealed record CounterpartyRisk(Adjustments Adjustments)
     /// <summary>Quantiles of our discounted loss, given that the counterparty is the first to default.</summary>
     public IReadOnlyList<(double Probability, double Loss)> LossQuantiles { get; init; } = [];
 
-    /// <summary>The adjustments from each independent batch of paths. A model without noise has one, or none.</summary>
-    internal IReadOnlyList<(double Cva, double Dva)> Batches { get; init; } = [];
+    /// <summary>Each adjustment that was asked for.</summary>
+    internal IReadOnlyDictionary<Adjustment, Estimate> Estimates { get; init; } = new Dictionary<Adjustment, Estimate>
+    {
+        [Adjustment.Cva] = new(Adjustments.Cva, Adjustments.CvaError),
+        [Adjustment.Dva] = new(Adjustments.Dva, Adjustments.DvaError),
+    };
 
-    /// <summary>
-    /// The estimates of the CVA and the DVA, from which their gradients start. There are none without a simulation.
-    /// </summary>
-    internal IReadOnlyList<ControlledMean> Estimates { get; init; } = [];
+    /// <summary>CVA less DVA.</summary>
+    internal Estimate Bilateral { get; init; } = new(Adjustments.Bccva, Adjustments.BccvaError);
+
+    /// <summary>CVA + FCA + ColVA + MVA + KVA, less the larger of DVA and FBA.</summary>
+    internal Estimate Total { get; init; } = new(Adjustments.Bccva, Adjustments.BccvaError);
+
+    /// <summary>Each trade's Euler contribution to the running costs that have one, in the order given.</summary>
+    internal IReadOnlyDictionary<Adjustment, double[]> AllocatedCosts { get; init; } = new Dictionary<Adjustment, double[]>();
+
+    /// <summary>Today's dynamic initial margin before any scaling, or 0 if the margin is not dynamic.</summary>
+    internal double ModelledMargin { get; init; }
+
+    /// <summary>The paths' samples of each adjustment, from which its gradient starts. It is null without a simulation.</summary>
+    internal IReadOnlyDictionary<Adjustment, ControlledMean>? Samples { get; init; }
+
+    /// <summary>One adjustment. A netting set that is not simulated has no running costs.</summary>
+    internal Estimate this[Adjustment adjustment] => Estimates.GetValueOrDefault(adjustment, Estimate.Zero);
 
     /// <summary>The change in the adjustments from a result on the same paths, with the standard errors of that change.</summary>
-    public Adjustments Less(CounterpartyRisk before)
-    {
-        var errors = ErrorsOfChangeFrom(before);
-        return errors with { Cva = Adjustments.Cva - before.Adjustments.Cva, Dva = Adjustments.Dva - before.Adjustments.Dva };
-    }
+    public Adjustments Less(CounterpartyRisk before) => Adjustments.Of(
+        this[Adjustment.Cva].Less(before[Adjustment.Cva]),
+        this[Adjustment.Dva].Less(before[Adjustment.Dva]),
+        Bilateral.Less(before.Bilateral));
 
     /// <summary>The risk of trades that have nothing left to pay.</summary>
     internal static CounterpartyRisk None(int trades) =>
         new(Adjustments.Zero) { Unilateral = Adjustments.Zero, Allocation = new (double, double)[trades] };
-
-    // If one of the two results has no sampling noise, the change has the other's errors.
-    private Adjustments ErrorsOfChangeFrom(CounterpartyRisk before)
-    {
-        if (before.Batches.Count <= 1)
-        {
-            return Adjustments;
-        }
-
-        if (Batches.Count <= 1)
-        {
-            return before.Adjustments;
-        }
-
-        return Adjustments.Of([.. Batches.Zip(before.Batches, (now, was) => (now.Cva - was.Cva, now.Dva - was.Dva))]);
-    }
 }
 
 /// <summary>Exposure to a close-out that starts at one time. Either view is null if it cannot happen.</summary>

@@ -28,8 +28,9 @@ internal static class ExposureEngine
     public static CounterpartyRisk[] Evaluate(ExposureModel model)
     {
         var detail = model.Case.Request.Detail;
-        var outlooks = detail.HasFlag(ExposureDetail.Unilateral) ? Outlooks.Defaults : Outlooks.Bilateral;
-        var losses = new LossTally(model, outlooks);
+        var unilateral = detail.HasFlag(ExposureDetail.Unilateral) ? AdjustmentKinds.Unilateral : [];
+        var adjustments =
+            new AdjustmentTally(model, [.. AdjustmentKinds.Bilateral, .. unilateral, .. model.Case.Request.Costs.Adjustments]);
         List<IDetailTally> Details(CollateralAccount account) =>
         [
             .. detail.HasFlag(ExposureDetail.Profiles) ? [new ProfileTally(model, account)] : (IDetailTally[])[],
@@ -38,16 +39,16 @@ internal static class ExposureEngine
         ];
 
         var details = model.Accounts.Select(Details).ToList();
-        Simulate(model, losses, [.. details.SelectMany(tallies => tallies)]);
+        Simulate(model, adjustments, [.. details.SelectMany(tallies => tallies)]);
         return
         [
             .. details.Select(
-                (tallies, account) => tallies.Aggregate(losses.Risk(account), (risk, tally) => tally.Complete(risk))),
+                (tallies, account) => tallies.Aggregate(adjustments.Risk(account), (risk, tally) => tally.Complete(risk))),
         ];
     }
 
     /// <summary>Runs every batch of paths through time, and hands each step to the tallies.</summary>
-    public static void Simulate(ExposureModel model, LossTally? losses, IReadOnlyList<IPathTally> details)
+    public static void Simulate(ExposureModel model, AdjustmentTally? adjustments, IReadOnlyList<IPathTally> details)
     {
         var options = model.Case.Request.Simulation;
         var allocates = details.Any(tally => tally is AllocationTally);
@@ -59,7 +60,7 @@ internal static class ExposureEngine
             for (var step = 0; step < model.Grid.Steps; step++)
             {
                 var state = model.Advance(batch, step, isRecording: allocates);
-                losses?.Add(index, state);
+                adjustments?.Add(index, state);
                 foreach (var tally in details)
                 {
                     tally.Add(state);

@@ -13,30 +13,33 @@ internal sealed class ExposureGradient
     // Each group of batches has its own gradient, and their spread gives the standard error.
     private const int MaxGroups = 8;
 
-    private readonly IReadOnlyList<Outlook> _outlooks;
+    private readonly IReadOnlyList<Adjustment> _outputs;
     private readonly (double[] OnSamples, double[][] OnControls, double[][] OnMeans)[] _seeds;
 
-    // The indices are group, outlook and parameter.
+    // The indices are group, adjustment and parameter.
     private readonly double[][][] _gradients;
     private readonly GroupError[] _errors;
 
     /// <param name="risk">The result of the model's one agreement on the same paths.</param>
-    /// <param name="outlooks">The outlooks whose losses are differentiated.</param>
-    public ExposureGradient(ExposureModel model, CounterpartyRisk risk, IReadOnlyList<Outlook> outlooks)
+    /// <param name="outputs">The adjustments that are differentiated.</param>
+    public ExposureGradient(ExposureModel model, CounterpartyRisk risk, IReadOnlyList<Adjustment> outputs)
     {
         var options = model.Case.Request.Simulation;
         var parameters = model.Tabulation.Parameters.Count;
         Model = model;
-        _outlooks = outlooks;
+        _outputs = outputs;
 
         // A unilateral loss is so like the bilateral one that it takes the same regression on its own controls.
-        var estimates = outlooks.Select(outlook => risk.Estimates[(int)outlook.Defaulter()!.Value]).ToList();
+        var estimates = outputs
+            .Select(output => output.Supposes().Defaulter() is { } party ? AdjustmentKinds.Bilateral[(int)party] : output)
+            .Select(adjustment => risk.Samples![adjustment])
+            .ToList();
         _seeds = [.. estimates.Select(estimate => estimate.Adjoints())];
         _gradients = new double[Math.Min(options.Batches, MaxGroups)][][];
         _errors = [.. estimates.Select(ErrorOf)];
         ExposureEngine.ForEach(_gradients.Length, model, options.Threads, (group, batch) =>
         {
-            double[][] sums = [.. outlooks.Select(_ => new double[parameters])];
+            double[][] sums = [.. outputs.Select(_ => new double[parameters])];
             foreach (var index in BatchesOf(group))
             {
                 Differentiate(index, batch, sums);
@@ -79,16 +82,12 @@ internal sealed class ExposureGradient
         return changes;
     }
 
-    public AdjustmentChanges NoChange() => new(_outlooks.Count, _gradients.Length) { Errors = _errors };
+    public AdjustmentChanges NoChange() => new(_outputs.Count, _gradients.Length) { Errors = _errors };
 
     private IEnumerable<int> BatchesOf(int group) =>
         Enumerable.Range(0, Model.Case.Request.Simulation.Batches).Where(batch => batch % _gradients.Length == group);
 
-    private Range PathsOf(int batch)
-    {
-        var paths = Model.Case.Request.Simulation.PathsPerBatch;
-        return new(batch * paths, (batch + 1) * paths);
-    }
+    private Range PathsOf(int batch) => Model.Case.Request.Simulation.PathsOf(batch);
 
     private GroupError ErrorOf(ControlledMean estimate)
     {
@@ -105,7 +104,7 @@ internal sealed class ExposureGradient
     {
         for (var group = 0; group < _gradients.Length; group++)
         {
-            for (var output = 0; output < _outlooks.Count; output++)
+            for (var output = 0; output < _outputs.Count; output++)
             {
                 var slope = TensorPrimitives.Dot(difference, _gradients[group][output].AsSpan(offset, difference.Length));
                 change.ByGroup(output)[group] += slope * _gradients.Length;
@@ -113,7 +112,7 @@ internal sealed class ExposureGradient
         }
     }
 
-    // The way forward stores only the states. The way back records each step again, and sweeps it once for each outlook.
+    // The way forward stores only the states. The way back records each step again, and sweeps it once for each output.
     private void Differentiate(int index, PathBatch batch, double[][] gradients)
     {
         var account = Model.Accounts.Single();
@@ -121,20 +120,21 @@ internal sealed class ExposureGradient
         batch.Start(index, ParameterRoles.All);
         for (var step = 0; step < Model.Grid.Steps; step++)
         {
-            Model.Advance(batch, step).UnmetCalls(account);
+            Model.Advance(batch, step).SaveStates(account);
         }
 
-        batch.States.StartReversePass(_outlooks.Count);
+        batch.States.StartReversePass(_outputs.Count);
         for (var step = Model.Grid.Steps - 1; step >= 0; step--)
         {
             var state = Model.Advance(batch, step, isRecording: true);
-            foreach (var (output, outlook) in _outlooks.Index().Where(each => Model.CanHappen(each.Item)))
+            state.SaveStates(account);
+            foreach (var (output, adjustment) in _outputs.Index().Where(each => Model.CanHappen(each.Item.Supposes())))
             {
-                var loss = state.WeightedLoss(account, outlook);
-                var controls = state.Controls(outlook);
+                var term = state.Term(account, adjustment);
+                var controls = state.Controls(adjustment.Supposes());
                 batch.Tape.StartSweep(gradients[output]);
                 batch.States.Seed(output);
-                loss.Seed(_seeds[output].OnSamples.AsSpan(paths));
+                term.Seed(_seeds[output].OnSamples.AsSpan(paths));
                 foreach (var (control, (sample, mean)) in controls.Index())
                 {
                     sample.Seed(_seeds[output].OnControls[control].AsSpan(paths));

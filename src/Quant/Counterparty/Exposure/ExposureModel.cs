@@ -1,5 +1,6 @@
 using RiskPipeline.Quant.Autodiff;
 using RiskPipeline.Quant.Counterparty.Collateral;
+using RiskPipeline.Quant.Counterparty.Costs;
 using RiskPipeline.Quant.Counterparty.Market;
 using RiskPipeline.Quant.Counterparty.Portfolios;
 using RiskPipeline.Quant.Counterparty.Simulation;
@@ -32,7 +33,11 @@ internal sealed class ExposureModel
     {
         var (portfolio, credit, market, request) = @case;
         Case = @case;
-        Tabulation = new(grid, request.MarginPeriod, earlier?.Tabulation) { EstimatesJumps = request.EstimatesJumps };
+        Tabulation = new(grid, request.MarginPeriod, earlier?.Tabulation)
+        {
+            EstimatesJumps = request.EstimatesJumps,
+            NeedsDeltas = request.HasDynamicMargin,
+        };
         var links = new FactorLinks(portfolio, credit, market, Tabulation);
         _correlated = links.Correlated;
         Book = new(portfolio, links.CreditMattersUntil, Tabulation);
@@ -46,6 +51,7 @@ internal sealed class ExposureModel
         LossGivenDefault = parameters.Add(ParameterRoles.Model, credit.LossGivenDefault(portfolio.Counterparty), ownLoss);
         Probabilities = parameters.Add(ParameterRoles.Model, [Credit.Probabilities], Outlooks.Count);
         DiscountFactors = parameters.Add(ParameterRoles.Model, [[.. discountFactors]], width: 2);
+        Costs = new(request.Costs, Tabulation);
 
         var firstCall = request.FirstCall(market.Discount.Today);
         Accounts = [.. request.Agreements.Select(agreement => new CollateralAccount(agreement, grid, firstCall, portfolio))];
@@ -65,6 +71,8 @@ internal sealed class ExposureModel
 
     /// <summary>An account for each agreement of the request.</summary>
     public IReadOnlyList<CollateralAccount> Accounts { get; }
+
+    public RunningCosts Costs { get; }
 
     /// <summary>The loss given default of each <see cref="Party"/>.</summary>
     public Coefficients LossGivenDefault { get; }

@@ -1,4 +1,5 @@
 using RiskPipeline.Quant.Counterparty.Collateral;
+using RiskPipeline.Quant.Counterparty.Costs;
 using RiskPipeline.Quant.Dates;
 
 namespace RiskPipeline.Quant.Counterparty.Exposure;
@@ -38,6 +39,9 @@ public sealed record ExposureRequest(IReadOnlyList<CollateralAgreement> Agreemen
     /// <summary>The dates of the profile. If there are none, it has up to 20 of the grid's own.</summary>
     public IReadOnlyList<DateOnly> ProfileDates { get; init; } = [];
 
+    /// <summary>The running costs that are wanted beside CVA and DVA.</summary>
+    internal RunningCostTerms Costs { get; init; } = RunningCostTerms.None;
+
     /// <summary>A margin period of risk in years that replaces the agreements' own, for a setting without a calendar.</summary>
     internal double? StylisedMarginPeriod { get; init; }
 
@@ -50,6 +54,8 @@ public sealed record ExposureRequest(IReadOnlyList<CollateralAgreement> Agreemen
 
     /// <summary>Whether a rule needs the jumps at a default as they are estimated from spreads.</summary>
     internal bool EstimatesJumps => Agreements.Any(agreement => agreement.Rule == CollateralRule.ModelIndependent);
+
+    internal bool HasDynamicMargin => Agreements.Any(agreement => agreement.DynamicMargin is not null);
 
     /// <summary>The years until a stated balance gives way to the rule's, or 0 if none is stated. A grid breaks there.</summary>
     internal double FirstCall(DateOnly today) => Agreements.Any(agreement => agreement.Balance is not null)

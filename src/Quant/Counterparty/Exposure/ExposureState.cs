@@ -23,40 +23,84 @@ internal sealed class ExposureState(ExposureModel model, PathBatch batch, int st
     private readonly CloseOutDistribution?[] _closeOuts = new CloseOutDistribution?[Outlooks.Count];
     private readonly Dictionary<(CollateralAccount, Outlook), AccountBalance[]> _balances = [];
     private readonly Dictionary<CollateralAccount, UnmetCalls?> _unmetCalls = [];
+    private readonly Dictionary<CollateralAccount, InitialMargins> _initialMargins = [];
     private readonly MarginCallInputs?[] _marginCalls = new MarginCallInputs?[Outlooks.Count];
     private PathVector? _compounding;
+    private PathVector? _discountFactor;
 
     public int Step => step;
 
-    public PathVector DiscountFactor => batch.Tape.Read(model.DiscountFactors[step][0]);
+    public Tape Tape => batch.Tape;
 
-    private PathVector Compounding => _compounding ??= batch.Tape.Read(model.DiscountFactors[step][1]);
+    public PathVector DiscountFactor => _discountFactor ??= Tape.Read(model.DiscountFactors[step][0]);
+
+    /// <summary>The value while both parties are alive.</summary>
+    public PathVector Value => MarginCall(Outlook.BothAlive).Value;
+
+    /// <summary>Each path's weight given that both parties are alive. Its mean is the <see cref="SurvivalProbability"/>.</summary>
+    public PathVector Survival => Alive.Weight.Times(market.QuantoWeight(Outlook.BothAlive));
+
+    public PathVector SurvivalProbability => Tape.Read(model.Probabilities[step][(int)Outlook.BothAlive]);
+
+    private CreditOutlook Alive => field ??= _credit[(int)Outlook.BothAlive] ?? credit.Survival();
+
+    private PathVector Compounding => _compounding ??= Tape.Read(model.DiscountFactors[step][1]);
+
+    /// <summary>This step's part of an adjustment on each path, discounted and weighted.</summary>
+    public PathVector Term(CollateralAccount account, Adjustment adjustment) => adjustment.IsRunningCost()
+        ? DiscountFactor * model.Costs.Accrual(adjustment, this, account)
+        : model.CanHappen(adjustment.Supposes()) ? WeightedLoss(account, adjustment.Supposes()) : PathVector.Zero;
 
     /// <summary>The discounted loss of the survivor at an outlook's default, times the weight of that default.</summary>
     public PathVector WeightedLoss(CollateralAccount account, Outlook outlook)
     {
         var closeOut = CloseOut(outlook);
         var loss = Loss(account, outlook.Defaulter()!.Value);
-        var mean = Balances(account, outlook)
-            .Aggregate(PathVector.Zero, (sum, balance) => sum + loss.Loss(closeOut, balance.Amount).Times(balance.Probability));
-        return DiscountFactor * closeOut.Weight * mean;
+        return DiscountFactor * closeOut.Weight * MeanOverBalances(account, balance => loss.Loss(closeOut, balance), outlook);
     }
+
+    /// <summary>The mean of a figure over the balances that we may hold on each path.</summary>
+    public PathVector MeanOverBalances(
+        CollateralAccount account, Func<PathVector, PathVector> figure, Outlook outlook = Outlook.BothAlive) =>
+        Balances(account, outlook)
+            .Aggregate(PathVector.Zero, (sum, balance) => sum + figure(balance.Amount).Times(balance.Probability));
 
     /// <summary>An outlook's weight, and that weight times the part of the discounted value whose mean is known.</summary>
     public Control[] Controls(Outlook outlook)
     {
-        var tape = batch.Tape;
-        var weight = Credit(outlook).Weight;
-        var probability = tape.Read(model.Probabilities[step][(int)outlook]);
-        var ofMarket = probability * tape.Read(model.Market.ControlMeans[step]);
-        var ofCredit = step == 0 && model.Credit.ControlMeans is { } means
-            ? Sum(tape.Read(means[(int)outlook]))
-            : PathVector.Zero;
-        return [new(weight, probability), new(weight * market.Control + Credit(outlook).Control, ofMarket + ofCredit)];
+        // A default's weight is that of the whole step. Survival is at a point in time, so the step's length weighs it.
+        var isSurvival = outlook == Outlook.BothAlive;
+        var length = isSurvival ? model.Grid.Length(step) : 1;
+        var meanLength = isSurvival && model.Book.Steps > 0 ? model.Grid.Edges[model.Book.Steps] / model.Book.Steps : 1;
+
+        var ofOutlook = isSurvival ? Alive : Credit(outlook);
+        var weight = length * ofOutlook.Weight;
+        var probability = length * Tape.Read(model.Probabilities[step][(int)outlook]);
+        var ofMarket = probability * Tape.Read(model.Market.ControlMeans[step]);
+        var ofCredit = step == 0 && model.Credit.ControlMeans is { } means ? Sum(Tape.Read(means[(int)outlook])) : PathVector.Zero;
+        return
+        [
+            new(weight, probability),
+            new(weight * market.Control + meanLength * ofOutlook.Control, ofMarket + meanLength * ofCredit),
+        ];
     }
 
+    /// <summary>Stores what an account passes on to later steps. A step that asks for no adjustment must call this.</summary>
+    public void SaveStates(CollateralAccount account)
+    {
+        UnmetCalls(account);
+        if (step == 0)
+        {
+            InitialMargins(account);
+        }
+    }
+
+    public InitialMargins InitialMargins(CollateralAccount account) => _initialMargins.TryGetValue(account, out var known)
+        ? known
+        : _initialMargins[account] = account.InitialMargin.At(MarginCall(Outlook.BothAlive));
+
     public DefaultLoss Loss(CollateralAccount account, Party defaulter) =>
-        account.LossAtDefaultOf(defaulter, MarginCall(Outlook.BothAlive));
+        account.LossAtDefaultOf(defaulter, MarginCall(Outlook.BothAlive), InitialMargins(account).Against(defaulter));
 
     /// <summary>The collateral that we may hold just before an outlook's close-out.</summary>
     public AccountBalance[] Balances(CollateralAccount account, Outlook outlook)
@@ -67,12 +111,11 @@ internal sealed class ExposureState(ExposureModel model, PathBatch batch, int st
             ?? (_balances[(account, before)] = account.Balances(MarginCall(before), UnmetCalls(account)));
     }
 
-    /// <summary>What an account's minimum transfers leave unpaid. Later steps depend on it, so every step must ask.</summary>
-    public UnmetCalls? UnmetCalls(CollateralAccount account) => _unmetCalls.TryGetValue(account, out var known)
+    public CloseOutDistribution CloseOut(Outlook outlook) => _closeOuts[(int)outlook] ??= Net(outlook, Credit(outlook));
+
+    private UnmetCalls? UnmetCalls(CollateralAccount account) => _unmetCalls.TryGetValue(account, out var known)
         ? known
         : _unmetCalls[account] = account.Advance(MarginCall(Outlook.BothAlive));
-
-    public CloseOutDistribution CloseOut(Outlook outlook) => _closeOuts[(int)outlook] ??= Net(outlook, Credit(outlook));
 
     private CreditOutlook Credit(Outlook outlook) => _credit[(int)outlook] ??= credit.Given(outlook);
 
@@ -103,6 +146,15 @@ internal sealed class ExposureState(ExposureModel model, PathBatch batch, int st
     private PathVector ValueBefore(Outlook outlook) => Compounded(credit.Values().Index().Aggregate(
         market.Amounts(outlook).Before, (sum, value) => sum + value.Item.Times(CreditConversion(value.Index, outlook).Before)));
 
+    // The market's part comes from each path's deltas. That of credit spreads is the mean square of the paths' sampled moves.
+    private PathVector MarginPeriodVariance()
+    {
+        var ofSpreads = Credit(Outlook.BothAlive).Amounts.Index().Aggregate(
+            PathVector.Zero, (sum, each) => sum + each.Item.Move.Times(CreditConversion(each.Index, Outlook.BothAlive).Before));
+        var spreadVariance = ofSpreads.IsZero ? ofSpreads : Mean(Survival * ofSpreads * ofSpreads) / Mean(Survival);
+        return Compounding * Compounded(market.MarginPeriodVariance() + spreadVariance);
+    }
+
     private CloseOutDistribution Estimated(Outlook outlook) => Net(outlook, credit.Estimated(outlook));
 
     private PathVector Compounded(PathVector discounted) => discounted.IsZero ? batch.Tape.Constant(0) : Compounding * discounted;
@@ -128,6 +180,8 @@ internal sealed class ExposureState(ExposureModel model, PathBatch batch, int st
                 return 1.0 / closeOuts.Count * sum;
             }
         }
+
+        public PathVector MarginPeriodVariance => state.MarginPeriodVariance();
 
         public CloseOutDistribution? AtDefaultOf(Party party, bool isEstimated)
         {

@@ -6,7 +6,7 @@ namespace RiskPipeline.Quant.Counterparty.Exposure;
 /// Widens the error that independent batches show, so that the truth lies within two of it 95 times in 100. Where exposure
 /// keeps one sign the controls leave only the noise of rare paths, and a run that draws few of those looks too precise.
 /// </summary>
-/// <param name="total">CVA and DVA together.</param>
+/// <param name="total">The size of the figure and its opposite, such as CVA and DVA together.</param>
 internal sealed class SamplingError(int batches, double total)
 {
     // Both were set by counting misses over seeds on netting sets whose exposure rarely changes sign.

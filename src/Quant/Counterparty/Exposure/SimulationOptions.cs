@@ -33,4 +33,6 @@ public sealed record SimulationOptions
     internal int PathsPerBatch => Paths >= MinBatches * MinPathsPerBatch && BitOperations.IsPow2(Paths)
         ? Math.Min(Paths / MinBatches, MaxPathsPerBatch)
         : throw new OutOfDomainException($"the number of paths must be a power of two from 256, but is {Paths}");
+
+    internal Range PathsOf(int batch) => new(batch * PathsPerBatch, (batch + 1) * PathsPerBatch);
 }

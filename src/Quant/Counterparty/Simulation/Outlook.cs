@@ -34,8 +34,6 @@ internal static class Outlooks
     /// <summary>The first default of each <see cref="Party"/>.</summary>
     public static IReadOnlyList<Outlook> Bilateral { get; } = [Outlook.CounterpartyFirst, Outlook.OwnFirst];
 
-    public static IReadOnlyList<Outlook> Defaults { get; } = [.. All.Where(outlook => outlook != Outlook.BothAlive)];
-
     /// <summary>The sign, as we see it, of what a party owes.</summary>
     public static double Sign(this Party party) => party == Party.Counterparty ? 1 : -1;
 

@@ -17,6 +17,9 @@ internal sealed class Tabulation(TimeGrid grid, double marginPeriod, Tabulation?
     /// <summary>Whether a collateral rule needs the jumps at a default as they are estimated from spreads.</summary>
     public bool EstimatesJumps { get; init; }
 
+    /// <summary>Whether initial margin needs the deltas on each path.</summary>
+    public bool NeedsDeltas { get; init; }
+
     public ParameterSet Parameters { get; } = new();
 
     /// <summary>

@@ -60,6 +60,9 @@ internal sealed class TimeGrid
     /// <summary>The time of a step. Before the first it is today, and after the last it is the end.</summary>
     public double TimeOf(int step) => step < 0 ? 0 : step < Steps ? Times[step] : End;
 
+    /// <summary>The years that a step stands for.</summary>
+    public double Length(int step) => Edges[step + 1] - Edges[step];
+
     /// <summary>The years from the time of the step before.</summary>
     public double Elapsed(int step) => TimeOf(step) - TimeOf(step - 1);
 

@@ -39,7 +39,12 @@ internal sealed class ExposureStep(NettingSetValuer valuer) : NettingSetFigureSt
             .. Ratios(template, closeOnlyMeasures),
             .. set.Trades.Zip(risk.Allocation, (netted, part) => Allocated(template, netted, part)).SelectMany(rows => rows),
         ];
-        return figures.Select(figure => figure.WithCaveats(official.Caveats));
+        var costs =
+            from cost in risk.AllocatedCosts
+            let measure = Measure.OfAllocation(cost.Key.MeasureName())
+            from part in set.Trades.Zip(cost.Value, (netted, amount) => OfTrade(template, netted).Amount(measure, amount))
+            select part.WithCaveats([.. official.Caveats, .. ours.Costs!.CaveatsOf(cost.Key)]);
+        return figures.Select(figure => figure.WithCaveats(official.Caveats)).Concat(costs);
     }
 
     /// <summary>The CVA if we are taken never to default, and the DVA if the counterparty is.</summary>
@@ -94,7 +99,10 @@ internal sealed class ExposureStep(NettingSetValuer valuer) : NettingSetFigureSt
     /// <summary>One trade's part of the netting set's CVA and DVA.</summary>
     private static Figure[] Allocated(Figure template, NettedTrade netted, (double Cva, double Dva) part)
     {
-        var tradeTemplate = template with { Scope = Scope.Trade, Id = netted.Trade.Id, Book = netted.Trade.Book };
+        var tradeTemplate = OfTrade(template, netted);
         return [tradeTemplate.Amount(Measure.AllocatedCva, part.Cva), tradeTemplate.Amount(Measure.AllocatedDva, part.Dva)];
     }
+
+    private static Figure OfTrade(Figure template, NettedTrade netted) =>
+        template with { Scope = Scope.Trade, Id = netted.Trade.Id, Book = netted.Trade.Book };
 }

@@ -22,12 +22,15 @@ internal abstract class NettingSetFigureStep(NettingSetValuer valuer, string nam
         var id = set?.Id
             ?? inputs.Read(Trade.InNettingSet(subject)).Select(trade => trade.NettingSet).FirstOrDefault() ?? subject;
         return
-            from measure in measures
+            from measure in measures.Concat(FurtherMeasures(set, inputs))
             select new Figure(Scope.NettingSet, id, measure) { Model = valuer.ModelOf(set).Name, Currency = set?.Currency };
     }
 
     protected sealed override IEnumerable<Figure> Run(string subject, IInputs inputs) =>
         Figures(template: Placeholders(subject, inputs).First(), inputs);
+
+    /// <summary>The further amounts that one netting set has, even if it fails. Its row is null if that is missing.</summary>
+    protected virtual IEnumerable<string> FurtherMeasures(NettingSet? row, IInputs inputs) => [];
 
     /// <summary>Computes the step's figures for one netting set.</summary>
     /// <param name="template">A figure of the netting set under its official model.</param>

@@ -23,13 +23,13 @@ internal sealed class ContagionState(
 
     public IReadOnlyList<PathVector> Values() => ByState.ConvertAll(values => Dot(filter, values.All));
 
+    public CreditOutlook Survival() => AtStartOfCloseOut(Outlook.BothAlive);
+
     public CreditOutlook Given(Outlook outlook)
     {
-        var (probability, posterior) = Update(outlook);
-        var byCurrency = ByState.ConvertAll(values => AtDefault(values, posterior, outlook));
-        var amounts = byCurrency.ConvertAll(currency => currency.Amounts);
-        var given = new CreditOutlook(weight * probability, amounts);
-        given = given with { Control = given.Weight * byCurrency.Aggregate(PathVector.Zero, (sum, each) => sum + each.Control) };
+        var posterior = Update(outlook).Posterior;
+        var given = AtStartOfCloseOut(outlook);
+        var amounts = given.Amounts;
         if (!tables.HasMarginPeriod || amounts.Count == 0)
         {
             return given;
@@ -87,6 +87,14 @@ internal sealed class ContagionState(
         }
 
         return outlook == Outlook.BothAlive ? null : Spread(Update(outlook).Posterior) / Spread(filter);
+    }
+
+    private CreditOutlook AtStartOfCloseOut(Outlook outlook)
+    {
+        var (probability, posterior) = Update(outlook);
+        var byCurrency = ByState.ConvertAll(values => AtDefault(values, posterior, outlook));
+        var given = new CreditOutlook(weight * probability, byCurrency.ConvertAll(currency => currency.Amounts));
+        return given with { Control = given.Weight * byCurrency.Aggregate(PathVector.Zero, (sum, each) => sum + each.Control) };
     }
 
     // This is Bayes' rule: the posterior is in proportion to the filter times the probability of the default in each state.

@@ -72,6 +72,10 @@ internal sealed class CurrencyPaths
         return new(price, price, price.Times(growth)) { Growth = growth };
     }
 
+    /// <summary>The slopes of an amount of the currency in the factors' shocks over the margin period, by row.</summary>
+    public PathVector Deltas(PathVector amount, int step) =>
+        _logGrowths is null ? PathVector.Zero : _logGrowths[step].Columns(0, _logGrowths.Width - 1).Weighted(amount);
+
     /// <summary>A conversion with the drift that pays for devaluations, and with the jump of an outlook's default.</summary>
     public Conversion Devalued(Conversion diffusion, FactorState state, Outlook outlook)
     {

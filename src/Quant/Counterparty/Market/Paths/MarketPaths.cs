@@ -67,6 +67,11 @@ internal sealed class MarketPaths
         QuantoWeights = model.Devaluations.Count > 0
             ? tabulation.Parameters.Add(ParameterRoles.Model, [[.. quantoWeights]], Outlooks.Count)
             : null;
+        var factors = Enumerable.Range(0, links.MarketCorrelations.Factors.Count).ToArray();
+        double[] CorrelationsOf(int row) => Array.ConvertAll(factors, column => links.MarketCorrelations[row, column]);
+        Correlations = tabulation.NeedsDeltas
+            ? tabulation.Parameters.Add(ParameterRoles.Model, Array.ConvertAll(factors, CorrelationsOf), factors.Length)[0]
+            : default;
         tabulation.Describe([model.Numeraire, model.CollateralCurrency, .. _currencies.Keys]);
     }
 
@@ -89,6 +94,9 @@ internal sealed class MarketPaths
 
     /// <summary>What each outlook's probability is multiplied by under the numeraire's measure, or null if that is 1.</summary>
     public ParameterTable? QuantoWeights { get; }
+
+    /// <summary>The correlations of the factors' shocks, if deltas are needed.</summary>
+    public Coefficients Correlations { get; }
 
     /// <summary>The paths of a currency, where null is the numeraire.</summary>
     public CurrencyPaths Currency(string? currency) => _currencies[Code(currency)];

@@ -45,10 +45,39 @@ internal sealed class MarketState(MarketPaths market, FactorState factors, ICred
     /// <summary>The netted value of all trades that move with the market.</summary>
     public MarketAmounts Amounts(Outlook outlook) => _amounts[market.HasJumps ? (int)outlook : 0] ??= Net(outlook);
 
+    /// <summary>The variance of the value's move over the margin period of risk, δ′ρδ, from each path's deltas δ.</summary>
+    public PathVector MarginPeriodVariance()
+    {
+        var deltas = Options.Aggregate(PathVector.Zero, (sum, option) => sum + option.Deltas(factors, this));
+        foreach (var (pricer, (currency, values)) in market.TablePricers.Zip(Tabulated))
+        {
+            var price = Conversion(currency, Outlook.BothAlive).Before;
+            deltas += CurrencyDeltas(currency, values.Value.Times(price)) + OnFactor(pricer.FactorRow, values.Delta.Times(price));
+        }
+
+        return PathMath.Dot(deltas, market.Correlations.Times(deltas));
+    }
+
+    /// <summary>The deltas, by factor, of an amount that moves only with a currency's price.</summary>
+    public PathVector CurrencyDeltas(string? currency, PathVector amount) => market.Currency(currency).Deltas(amount, factors.Step);
+
+    /// <summary>Deltas that are 0 but for one factor's.</summary>
+    public PathVector OnFactor(int row, PathVector delta)
+    {
+        if (delta.IsZero)
+        {
+            return delta;
+        }
+
+        Span<double> indicators = stackalloc double[market.Correlations.Rows];
+        indicators[row] = 1;
+        return delta * delta.Tape.Constant(indicators);
+    }
+
     private MarketAmounts Net(Outlook outlook)
     {
         var sum = default(MarketAmounts);
-        foreach (var (currency, (value, move, _)) in Tabulated)
+        foreach (var (currency, (value, move, _, _)) in Tabulated)
         {
             var (before, atDefault, atCloseOut) = Conversion(currency, outlook);
             sum += new MarketAmounts(value.Times(before), value.Times(atDefault), (value + move).Times(atCloseOut));
@@ -62,8 +91,9 @@ internal sealed class MarketState(MarketPaths market, FactorState factors, ICred
 
     private (string, PathValues) ReadTables(TablePricer pricer)
     {
-        var (value, move, control) = pricer.Value(factors);
-        return (pricer.Currency, new(factors.Paired(value), factors.Paired(move), factors.Paired(control)));
+        var (value, move, control, delta) = pricer.Value(factors);
+        return (
+            pricer.Currency, new(factors.Paired(value), factors.Paired(move), factors.Paired(control), factors.Paired(delta)));
     }
 
     private PathVector ValuesWithKnownMeans()

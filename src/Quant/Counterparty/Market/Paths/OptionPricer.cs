@@ -98,11 +98,40 @@ internal sealed class OptionPricer
         return new(before, atDefault, atCloseOut);
     }
 
+    /// <summary>The slopes of its value before any default in the factors' shocks over the margin period, by row.</summary>
+    public PathVector Deltas(FactorState state, MarketState market)
+    {
+        var tape = state.Batch.Tape;
+        var terms = _terms[state.Step];
+        var option = _byStep[state.Step];
+        PathVector? Price(OptionLeg leg) => market.Conversion(leg.Currency, Outlook.BothAlive).Before;
+        PathVector Worth(OptionLeg leg, int firstTerm) =>
+            Amount(leg, terms.Columns(firstTerm, PaidTerms), state).Amount.Times(Price(leg));
+
+        // Black's option has the deltas of the amounts of its two legs that replicate it.
+        PathVector OfLeg(OptionLeg leg, int firstTerm, PathVector held) => market.CurrencyDeltas(leg.Currency, held)
+            + (leg.Factor == MarketFactor.None
+                ? PathVector.Zero
+                : market.OnFactor(_dynamics.StateOf(leg.Factor), held * tape.Read(terms[firstTerm + 2])));
+
+        var received = Worth(option.Received, ReceivedTerms);
+        var paid = Worth(option.Paid, PaidTerms);
+        var stdDev = tape.Read(terms[StdDev]);
+        var d1 = D1(received, paid, stdDev);
+        return tape.Read(_scale) * (
+            OfLeg(option.Received, ReceivedTerms, received * NormalCdf(d1))
+            - OfLeg(option.Paid, PaidTerms, paid * NormalCdf(d1 - stdDev))
+            + market.CurrencyDeltas(option.Received.Currency, tape.Read(terms[Certain]).Times(Price(option.Received))));
+    }
+
     private static PathVector Black(PathVector forward, PathVector strike, PathVector stdDev)
     {
-        var d1 = (Log(forward) - Log(strike)) / stdDev + 0.5 * stdDev;
+        var d1 = D1(forward, strike, stdDev);
         return forward * NormalCdf(d1) - strike * NormalCdf(d1 - stdDev);
     }
+
+    private static PathVector D1(PathVector forward, PathVector strike, PathVector stdDev) =>
+        (Log(forward) - Log(strike)) / stdDev + 0.5 * stdDev;
 
     // A leg's amount in its own currency, and the multiple by which that grows over the margin period of risk.
     private (PathVector Amount, PathVector? Growth) Amount(OptionLeg leg, Coefficients terms, FactorState state)

@@ -9,10 +9,11 @@ namespace RiskPipeline.Quant.Counterparty.Market;
 /// <summary>Today's worth of some trades on each path, in their own currency.</summary>
 /// <param name="Move">What the margin period of risk adds. Its mean is 0.</param>
 /// <param name="Control">The part of the value whose mean is known.</param>
-internal readonly record struct PathValues(PathVector Value, PathVector Move, PathVector Control)
+/// <param name="Delta">The slope in the factor's shock over the margin period. It is 0 unless deltas are needed.</param>
+internal readonly record struct PathValues(PathVector Value, PathVector Move, PathVector Control, PathVector Delta)
 {
     public static PathValues operator +(PathValues left, PathValues right) =>
-        new(left.Value + right.Value, left.Move + right.Move, left.Control + right.Control);
+        new(left.Value + right.Value, left.Move + right.Move, left.Control + right.Control, left.Delta + right.Delta);
 }
 
 /// <summary>
@@ -67,6 +68,9 @@ internal sealed class TablePricer
     /// <summary>The mean of <see cref="PathValues.Control"/> at each time step.</summary>
     public double[] ControlMeans { get; }
 
+    /// <summary>The factor's row among the market's shocks.</summary>
+    public int FactorRow => _state;
+
     private bool IsRandom => _factor.Kind != FactorKind.None;
 
     private int TableLength => (_tabulation.MarginPeriod > 0 ? 3 : 1) * Nodes;
@@ -76,14 +80,15 @@ internal sealed class TablePricer
         var sum = default(PathValues);
         foreach (var holding in _holdings[state.Step])
         {
-            var (value, move) = IsRandom ? Read(holding, state) : (state.Batch.Tape.Read(holding.Entries), PathVector.Zero);
+            var (value, move, delta) =
+                IsRandom ? Read(holding, state) : (state.Batch.Tape.Read(holding.Entries), PathVector.Zero, PathVector.Zero);
             var held = holding.Fixing?.On(state);
             foreach (var exercise in holding.Exercises)
             {
                 held = held.Times(Continues(exercise, state));
             }
 
-            sum += new PathValues(value.Times(held), move.Times(held), held is null ? value : PathVector.Zero);
+            sum += new PathValues(value.Times(held), move.Times(held), held is null ? value : PathVector.Zero, delta.Times(held));
         }
 
         return sum;
@@ -100,7 +105,7 @@ internal sealed class TablePricer
             select new TradeEntries(netted.Entries.Table.Offset, Entries(holding.Table, atStep.Index));
     }
 
-    private (PathVector Value, PathVector Move) Read(TabulatedHolding holding, FactorState state)
+    private (PathVector Value, PathVector Move, PathVector Delta) Read(TabulatedHolding holding, FactorState state)
     {
         var step = state.Step;
         var position = _positions![step].Affine(0, state.Level(_state, step));
@@ -116,12 +121,13 @@ internal sealed class TablePricer
 
         if (rows.Rows == 1)
         {
-            return (value, PathVector.Zero);
+            return (value, PathVector.Zero, PathVector.Zero);
         }
 
         // The move is the parabola through the shocked values, less its mean.
         var shock = Row(state.Shocks, _state);
-        return (value, Row(rows, 1) * shock + Row(rows, 2) * (shock * shock - 1));
+        var slope = Row(rows, 1);
+        return (value, slope * shock + Row(rows, 2) * (shock * shock - 1), _tabulation.NeedsDeltas ? slope : PathVector.Zero);
     }
 
     // This is 1 on the paths that were within a region on its date, which lies on a Brownian bridge between two steps.

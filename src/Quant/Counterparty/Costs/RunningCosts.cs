@@ -1,0 +1,61 @@
+using RiskPipeline.Quant.Autodiff;
+using RiskPipeline.Quant.Counterparty.Collateral;
+using RiskPipeline.Quant.Counterparty.Exposure;
+using RiskPipeline.Quant.Counterparty.Simulation;
+using static RiskPipeline.Quant.Autodiff.PathMath;
+
+namespace RiskPipeline.Quant.Counterparty.Costs;
+
+/// <summary>What funding, collateral, initial margin and capital cost in each time step.</summary>
+internal sealed class RunningCosts
+{
+    private const int Borrowing = 0;
+    private const int Lending = 1;
+    private const int OnCollateral = 2;
+
+    // For each step, this holds the integrals of the three spreads over it.
+    private readonly ParameterTable _spreads;
+    private readonly CapitalPaths? _capital;
+
+    public RunningCosts(RunningCostTerms terms, Tabulation tabulation)
+    {
+        double[] Spreads(double from, double to) =>
+        [
+            terms.Funding is null ? 0 : FundingSpreads.Accrued(terms.Funding.Borrowing, from, to),
+            terms.Funding is null ? 0 : FundingSpreads.Accrued(terms.Funding.Lending, from, to),
+            (terms.CollateralSpread ?? 0) * (to - from),
+        ];
+
+        var edges = tabulation.Grid.Edges;
+        _spreads = tabulation.Parameters.Add(
+            ParameterRoles.Model, [[.. edges.Zip(edges.Skip(1), Spreads).SelectMany(spreads => spreads)]], OnCollateral + 1);
+        _capital = terms.Capital is null ? null : new(terms.Capital, tabulation);
+    }
+
+    /// <summary>What we must fund: the value, less the collateral that we may use. It is negative if we have cash to lend.</summary>
+    public static PathVector FundingNeed(CollateralAgreement agreement, PathVector value, PathVector balance) =>
+        agreement.Rehypothecation ? value - balance : value + Positive(-balance);
+
+    /// <summary>One step's part of an adjustment on each path, before discounting.</summary>
+    public PathVector Accrual(Adjustment adjustment, ExposureState state, CollateralAccount account)
+    {
+        PathVector Spread(int column) => state.Tape.Read(_spreads[state.Step][column]);
+        PathVector Need(PathVector balance) => FundingNeed(account.Agreement, state.Value, balance);
+        PathVector MeanOverBalances(Func<PathVector, PathVector> figure) => state.MeanOverBalances(account, figure);
+
+        var alive = state.Survival;
+        var margins = state.InitialMargins(account);
+        return adjustment switch
+        {
+            Adjustment.Fca => alive * Spread(Borrowing) * MeanOverBalances(balance => Positive(Need(balance))),
+            Adjustment.Fba => alive * Spread(Lending) * MeanOverBalances(balance => Positive(-Need(balance))),
+            Adjustment.Fva => Accrual(Adjustment.Fca, state, account) - Accrual(Adjustment.Fba, state, account),
+
+            // It corrects the discounting of the default-free value, so like that value it does not end at a default.
+            Adjustment.Colva => alive / state.SurvivalProbability * Spread(OnCollateral) * MeanOverBalances(balance => balance),
+            Adjustment.Mva => alive * Spread(Borrowing) * margins.Posted,
+            _ => alive * MeanOverBalances(
+                balance => _capital!.Cost(state.Step, state.Value - balance, margins.Held, account.Agreement)),
+        };
+    }
+}
