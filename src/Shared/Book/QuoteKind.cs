@@ -143,7 +143,7 @@ public sealed class QuoteKind
     /// <summary>Whether it is a spread between two floating rates, which may have either sign.</summary>
     public bool IsBasis => this == TenorBasis || this == CrossCurrencyBasis;
 
-    /// <summary>Whether it is a spread over a rate, in basis points. It may have either sign, and so moves by differences.</summary>
+    /// <summary>Whether it is a spread over a rate, in basis points. It has either sign, so it moves by differences.</summary>
     public bool IsSpreadOverRate => IsBasis || Family == QuoteFamily.Funding;
 
     public static QuoteKind Named(string name) => ByName[name];

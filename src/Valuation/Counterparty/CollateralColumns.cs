@@ -59,7 +59,7 @@ internal static class CollateralColumns
         CollateralLoss = cells.Fraction(CollateralLoss),
     };
 
-    /// <summary>What the holder of collateral pays on it a year above the discount curve, or null if that is not stated.</summary>
+    /// <summary>What the holder of collateral pays on it a year above the discount curve, or null if not stated.</summary>
     public static double? CollateralSpread(Cells cells) => BasisPoint * cells.Number(Spread);
 
     /// <summary>Refuses a row whose terms contradict its collateral rule.</summary>

@@ -11,6 +11,7 @@ using RiskPipeline.Shared.Results;
 using RiskPipeline.Shared.Steps;
 using RiskPipeline.Valuation.Counterparty.Costs;
 using RiskPipeline.Valuation.Counterparty.Market;
+using static System.FormattableString;
 
 namespace RiskPipeline.Valuation.Counterparty;
 
@@ -46,7 +47,7 @@ internal sealed class NettingSetSimulation(NettingSetCase set, NettingSetModel m
     /// <summary>The counterparty's default, after which there is nothing to simulate, or null if it is alive.</summary>
     public CreditEvent? CounterpartyDefault => new ReferenceName(set.Row.Counterparty, inputs).Default();
 
-    /// <summary>Values the netting set under its own collateral agreement. The range over models needs no running costs.</summary>
+    /// <summary>Values the netting set under its own agreement. The range over models needs no running costs.</summary>
     public ModelledRisk Run(ExposureDetail detail = ExposureDetail.None)
     {
         var costs = Purpose == SimulationPurpose.Comparison ? null : new RunningCostInputs(set, inputs);
@@ -59,7 +60,9 @@ internal sealed class NettingSetSimulation(NettingSetCase set, NettingSetModel m
     /// Values it under each agreement, on the same paths. Those with one margin period of risk share a simulation.
     /// </summary>
     public ModelledRisk Run(
-        IReadOnlyList<CollateralAgreement> agreements, ExposureDetail detail = ExposureDetail.None, RunningCostTerms? costs = null)
+        IReadOnlyList<CollateralAgreement> agreements,
+        ExposureDetail detail = ExposureDetail.None,
+        RunningCostTerms? costs = null)
     {
         if (CounterpartyDefault is { } creditEvent)
         {
@@ -182,11 +185,12 @@ internal sealed class NettingSetSimulation(NettingSetCase set, NettingSetModel m
             dynamic.PostedMultiple is null ? agreement.InitialMarginPosted : 0,
         ];
         var modelled = risk.ModelledMargin;
-        foreach (var amount in stated.Where(amount => amount > 0 && Math.Abs(Math.Log(amount / modelled)) > Math.Log(MaxMarginScale)))
+        bool IsFar(double amount) => amount > 0 && Math.Abs(Math.Log(amount / modelled)) > Math.Log(MaxMarginScale);
+        foreach (var amount in stated.Where(IsFar))
         {
             inputs.Note(
                 Status.Partial,
-                FormattableString.Invariant($"an initial margin of {amount:N0} is too far from the model's {modelled:N0} to scale it"));
+                Invariant($"an initial margin of {amount:N0} is too far from the model's {modelled:N0} to scale it"));
         }
     }
 

@@ -62,7 +62,8 @@ internal sealed class BumpedNettingSet
                 : throw new UnusableInputException($"{netted.Trade.Id} can be valued on only one side of the shift");
         }
 
-        return Rebuild([.. _set.Trades.Zip(_tradeReads, OnMarket)], market, _marketReads.Overlaps(touched), _costReads.Overlaps(touched));
+        List<NettedTrade> trades = [.. _set.Trades.Zip(_tradeReads, OnMarket)];
+        return Rebuild(trades, market, _marketReads.Overlaps(touched), _costReads.Overlaps(touched));
     }
 
     /// <summary>The case with each curve's fit from a market of its own, and with all else as it is.</summary>

@@ -32,7 +32,7 @@ internal sealed class NettingSetRiskStep(NettingSetValuer valuer)
         var set = inputs.Need<NettingSetCase>(template.Id);
         var isFull = inputs.Settings().Sensitivities == SensitivityDetail.Full;
         var wanted = Wanted(set, modelled.Costs!.Terms, isFull);
-        var noise = NoiseFraction * wanted.Where(each => each != Adjustment.UnilateralCva).Sum(each => Math.Abs(risk[each].Value));
+        var noise = NoiseFraction * wanted.Except([Adjustment.UnilateralCva]).Sum(each => Math.Abs(risk[each].Value));
         var engine = new NettingSetSensitivities(Valuer, set, risk, inputs) { Wanted = wanted, Noise = noise };
 
         // Informational caveats appear only on the parallel shift, and are not repeated for every bucket.
@@ -73,7 +73,7 @@ internal sealed class NettingSetRiskStep(NettingSetValuer valuer)
         [
             .. AdjustmentKinds.Bilateral,
             .. isFull ? [Adjustment.UnilateralCva] : (Adjustment[])[],
-            .. costs.Adjustments.Where(cost => cost is not (Adjustment.Fca or Adjustment.Fba) && (postsMargin || cost != Adjustment.Mva)),
+            .. costs.Adjustments.Except([Adjustment.Fca, Adjustment.Fba]).Where(cost => postsMargin || cost != Adjustment.Mva),
         ];
     }
 

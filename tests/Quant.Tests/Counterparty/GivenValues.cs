@@ -9,6 +9,8 @@ internal sealed record GivenValues(PathBatch Batch, int Step, PathVector Value) 
 {
     public PathVector MarginPeriodMove => PathVector.Zero;
 
+    public PathVector MarginPeriodVariance => PathVector.Zero;
+
     public Dictionary<Party, (CloseOutDistribution CloseOut, double LossGivenDefault)> Defaults { get; } = [];
 
     public CloseOutDistribution? AtDefaultOf(Party party, bool isEstimated) => Defaults[party].CloseOut;

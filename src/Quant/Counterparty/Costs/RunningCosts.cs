@@ -32,7 +32,7 @@ internal sealed class RunningCosts
         _capital = terms.Capital is null ? null : new(terms.Capital, tabulation);
     }
 
-    /// <summary>What we must fund: the value, less the collateral that we may use. It is negative if we have cash to lend.</summary>
+    /// <summary>What we must fund: the value, less the collateral that we may use. If negative, we have cash to lend.</summary>
     public static PathVector FundingNeed(CollateralAgreement agreement, PathVector value, PathVector balance) =>
         agreement.Rehypothecation ? value - balance : value + Positive(-balance);
 

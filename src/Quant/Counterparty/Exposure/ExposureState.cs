@@ -37,7 +37,7 @@ internal sealed class ExposureState(ExposureModel model, PathBatch batch, int st
     /// <summary>The value while both parties are alive.</summary>
     public PathVector Value => MarginCall(Outlook.BothAlive).Value;
 
-    /// <summary>Each path's weight given that both parties are alive. Its mean is the <see cref="SurvivalProbability"/>.</summary>
+    /// <summary>Each path's weight with both parties alive. Its mean is the <see cref="SurvivalProbability"/>.</summary>
     public PathVector Survival => Alive.Weight.Times(market.QuantoWeight(Outlook.BothAlive));
 
     public PathVector SurvivalProbability => Tape.Read(model.Probabilities[step][(int)Outlook.BothAlive]);
@@ -77,7 +77,9 @@ internal sealed class ExposureState(ExposureModel model, PathBatch batch, int st
         var weight = length * ofOutlook.Weight;
         var probability = length * Tape.Read(model.Probabilities[step][(int)outlook]);
         var ofMarket = probability * Tape.Read(model.Market.ControlMeans[step]);
-        var ofCredit = step == 0 && model.Credit.ControlMeans is { } means ? Sum(Tape.Read(means[(int)outlook])) : PathVector.Zero;
+        var ofCredit = step == 0 && model.Credit.ControlMeans is { } means
+            ? Sum(Tape.Read(means[(int)outlook]))
+            : PathVector.Zero;
         return
         [
             new(weight, probability),

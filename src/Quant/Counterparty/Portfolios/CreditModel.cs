@@ -53,7 +53,7 @@ internal interface ICreditState
     /// <summary>The weight and the control given that both parties are alive, without the cost of any amounts.</summary>
     CreditOutlook Survival() => Given(Outlook.BothAlive);
 
-    /// <summary>An outlook as it is judged from spreads alone. Only the ratio of the two parties' weights has a meaning.</summary>
+    /// <summary>An outlook judged from spreads alone. Only the ratio of the two parties' weights has a meaning.</summary>
     CreditOutlook Estimated(Outlook outlook) => Given(outlook);
 
     /// <summary>The multiple by which a name's spread jumps at a party's default, or null if it does not.</summary>

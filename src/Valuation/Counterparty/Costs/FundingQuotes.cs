@@ -19,7 +19,7 @@ internal static class FundingQuotes
     /// <summary>Whether any currency has them. If none has, the book has no funding figures.</summary>
     public static bool Exist(IInputs inputs) => inputs.Read(QuoteFamily.Funding.QuotedNames).Count > 0;
 
-    /// <summary>The currency in which a netting set is funded: its own if that has spreads, or else the reporting currency.</summary>
+    /// <summary>A netting set is funded in its own currency if that has spreads, or else in the reporting currency.</summary>
     public static string CurrencyOf(NettingSet row, IInputs inputs) =>
         inputs.Read(QuoteFamily.Funding.Latest(row.Currency)).Count > 0 ? row.Currency : inputs.ReportingCurrency();
 

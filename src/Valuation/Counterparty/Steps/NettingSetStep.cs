@@ -40,7 +40,8 @@ internal sealed class NettingSetStep(NettingSetValuer valuer) : NettingSetFigure
                 .WithCaveats([.. outcome.Caveats, .. costs?.CaveatsOf(cost) ?? []]);
         }
 
-        yield return template.Estimated(Measure.Xva, risk?.Total).WithCaveats([.. outcome.Caveats, .. costs?.CaveatsOfTotal() ?? []]);
+        yield return template.Estimated(Measure.Xva, risk?.Total)
+            .WithCaveats([.. outcome.Caveats, .. costs?.CaveatsOfTotal() ?? []]);
         if (set.Agreement.DynamicMargin is not null)
         {
             yield return template.Amount(Measure.ModelledMargin, risk?.ModelledMargin).WithCaveats(outcome.Caveats);

@@ -59,7 +59,8 @@ internal sealed class MarketState(MarketPaths market, FactorState factors, ICred
     }
 
     /// <summary>The deltas, by factor, of an amount that moves only with a currency's price.</summary>
-    public PathVector CurrencyDeltas(string? currency, PathVector amount) => market.Currency(currency).Deltas(amount, factors.Step);
+    public PathVector CurrencyDeltas(string? currency, PathVector amount) =>
+        market.Currency(currency).Deltas(amount, factors.Step);
 
     /// <summary>Deltas that are 0 but for one factor's.</summary>
     public PathVector OnFactor(int row, PathVector delta)
