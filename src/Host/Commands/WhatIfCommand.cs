@@ -17,6 +17,12 @@ internal sealed class WhatIfCommand : StoreCommand
         HelpName = "NETTING_SET",
     };
 
+    private readonly Option<string> _rank = new("--rank")
+    {
+        Description = "Tries the proposed trades in each of these netting sets, with commas, and lists the cheapest first.",
+        HelpName = "NETTING_SETS",
+    };
+
     private readonly Option<string> _thresholds = GridAxisOption("--thresholds");
     private readonly DialectOptions _dialect;
     private readonly Option<string> _amounts = GridAxisOption("--independent-amounts");
@@ -27,7 +33,7 @@ internal sealed class WhatIfCommand : StoreCommand
         _paths.Arity = ArgumentArity.ZeroOrMore;
         Add(_paths);
         _dialect = new(this);
-        Array.ForEach<Option>([_surface, _thresholds, _amounts, _format], Add);
+        Array.ForEach<Option>([_rank, _surface, _thresholds, _amounts, _format], Add);
         Validators.Add(result =>
         {
             var isCompare = result.GetResult(_surface) is null;
@@ -36,6 +42,7 @@ internal sealed class WhatIfCommand : StoreCommand
             result.AddErrorIf(
                 isCompare && (result.GetResult(_thresholds) ?? result.GetResult(_amounts)) is not null,
                 $"{_thresholds.Name} and {_amounts.Name} need --surface.");
+            result.AddErrorIf(!isCompare && result.GetResult(_rank) is not null, $"Use {_rank.Name} or --surface, not both.");
         });
     }
 
@@ -54,7 +61,7 @@ internal sealed class WhatIfCommand : StoreCommand
         }
         else
         {
-            var rows = whatIf.Compare(proposed);
+            var rows = arguments.GetValue(_rank) is { } sets ? whatIf.Rank(proposed, sets) : whatIf.Compare(proposed);
             _format.Print(
                 arguments, output, (ChangeRow.Columns, rows.Select(row => row.Cells())), () => WhatIfReport.Write(output, rows));
         }

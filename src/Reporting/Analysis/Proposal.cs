@@ -39,7 +39,8 @@ internal sealed class Proposal
 
         var affected = _sets.Keys.Concat(_trades.Values.Concat(replaced).Select(trade => trade.NettingSet).OfType<string>());
         NettingSets = [.. affected.Distinct(Names.Comparer).Order(Names.Comparer)];
-        Market = _entities.Count > 0 ? live.Under(new NewEntities(_entities)) : live;
+        Market = _entities.Count > 0 ? live.Under(new ProposedRows(_entities)) : live;
+        Replaced = replaced;
     }
 
     /// <summary>The ids of the netting sets that the proposal changes.</summary>
@@ -47,6 +48,15 @@ internal sealed class Proposal
 
     /// <summary>The live market, with the proposed entities.</summary>
     public Evaluator Market { get; }
+
+    public IReadOnlyList<Trade> Trades => [.. _trades.Values.Where(trade => trade.ExistsOn(_live.AsOf.Date))];
+
+    /// <summary>The stored trades whose place the proposed ones take.</summary>
+    public IReadOnlyList<Trade> Replaced { get; }
+
+    /// <summary>The live market, with the proposed netting sets and with some trades as the only ones on their names.</summary>
+    public Evaluator WithOnly(IReadOnlyList<Trade> trades) =>
+        Market.Under(new ProposedRows([.. _sets.Values])).Under(new ProposedRows(trades) { HidesOthers = true });
 
     /// <summary>A netting set as it is stored, or null if it is new.</summary>
     public NettedBook? Before(string id) =>
@@ -95,20 +105,4 @@ internal sealed class Proposal
     }
 
     private IReadOnlyList<TRow> Stored<TRow>(Query<TRow> query) => _live.Inputs.Read(query);
-
-    /// <summary>The scenario that adds proposed entities to the book.</summary>
-    private sealed record NewEntities(IReadOnlyList<Entity> Entities) : Scenario
-    {
-        private readonly ILookup<InputKey, Entity> _byInputKey = Entities
-            .SelectMany(entity => entity.InputKeys, (entity, inputKey) => (Entity: entity, InputKey: inputKey))
-            .ToLookup(pair => pair.InputKey, pair => pair.Entity);
-
-        public override bool Touches(InputKey inputKey) => _byInputKey.Contains(inputKey);
-
-        public override IReadOnlyList<object> Rows(InputKey inputKey, IReadOnlyList<object> stored) =>
-            [.. stored.Union(_byInputKey[inputKey])];
-
-        public override IReadOnlyList<Quote> Quotes(InputKey inputKey, Func<Query<Quote>, IReadOnlyList<Quote>> read) =>
-            read(new(inputKey));
-    }
 }

@@ -1,5 +1,8 @@
+using RiskPipeline.Reporting.Live;
+using RiskPipeline.Reporting.Snapshots;
 using RiskPipeline.Shared;
 using RiskPipeline.Shared.Book;
+using RiskPipeline.Shared.Market;
 using RiskPipeline.Shared.Proposals;
 using RiskPipeline.Shared.Results;
 using RiskPipeline.Shared.Steps;
@@ -8,9 +11,10 @@ using RiskPipeline.Shared.Store;
 namespace RiskPipeline.Reporting.Analysis;
 
 /// <summary>Values proposed trades and collateral terms against the live market. It stores nothing.</summary>
-public sealed class WhatIf(Evaluators evaluators, IProposalValuer valuer)
+public sealed class WhatIf(Evaluators evaluators, LiveResults live, IProposalValuer valuer)
 {
     private const int MaxAxisPoints = 41;
+    private const int MaxCandidates = 20;
 
     /// <summary>
     /// Parses the axes of a surface from comma-separated lists. An axis that is null is chosen to suit the netting set.
@@ -28,7 +32,55 @@ public sealed class WhatIf(Evaluators evaluators, IProposalValuer valuer)
             throw new RefusedException("nothing is proposed; expected rows of trades or of netting sets");
         }
 
-        return [.. sides.SelectMany(side => Compare(side.Before, side.After, proposal.Market))];
+        var sets = sides.ConvertAll(side => Compare(side.Before, side.After, proposal.Market));
+        Change[] changes = [.. sets.SelectMany(set => set.Effect is { } effect ? effect.Changes.Concat(effect.Profiles) : [])];
+        var limits = sets.TrueForAll(set => set.Effect is not null)
+            ? new ProposalLimits(proposal, () => live.Read().Figures(new()).Select(each => each.Figure)).Of(changes)
+            : [];
+
+        // A limit may count several of the netting sets, so the limits follow the last.
+        return [.. sets.SelectMany(set => set.Rows()), .. limits.Select(sets[^1].Row)];
+    }
+
+    /// <summary>
+    /// Tries the same trades in each of several netting sets, and lists those from the cheapest. The cost is the change in XVA
+    /// less that in value, in the reporting currency.
+    /// </summary>
+    /// <param name="nettingSets">Their ids, with commas between them.</param>
+    public IReadOnlyList<ChangeRow> Rank(IReadOnlyList<BookRow> rows, string nettingSets)
+    {
+        var ids = nettingSets.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
+            .Distinct(Names.Comparer).ToList();
+        if (ids.Count is 0 or > MaxCandidates || !rows.OfType<Trade>().Any())
+        {
+            throw new RefusedException($"a ranking needs at least one trade, and from 1 to {MaxCandidates} netting sets");
+        }
+
+        var market = Propose([]).Market.Inputs;
+        if (rows.OfType<Trade>().IntersectBy(market.Read(Trade.All).Select(trade => trade.Id), trade => trade.Id, Names.Comparer)
+            .FirstOrDefault() is { } stored)
+        {
+            throw new RefusedException($"{stored.Id} is a stored trade; a ranking takes new ones");
+        }
+
+        IReadOnlyList<ChangeRow> In(string id) => Compare(
+        [
+            .. rows.Where(row => row is not NettingSet set || Names.Match(set.Id, id))
+                .Select(row => row is Trade trade ? trade.In(id) : row),
+        ]);
+
+        var fx = new FxRates(market);
+        double? Cost(IReadOnlyList<ChangeRow> quote)
+        {
+            double? ChangeIn(string measure) => quote.FirstOrDefault(row => row.Measure == measure)?.Change;
+            return (ChangeIn(Measure.Xva) - ChangeIn(Measure.Pv)) * fx[quote[0].Currency!, market.ReportingCurrency()].Value?[0];
+        }
+
+        return
+        [
+            .. ids.Select(In).OrderBy(quote => Cost(quote) ?? double.PositiveInfinity)
+                .SelectMany((quote, index) => quote.Select(row => row with { Rank = Cost(quote) is null ? null : index + 1 })),
+        ];
     }
 
     /// <summary>CVA + DVA of one netting set, with the rows in force, over thresholds and independent amounts.</summary>
@@ -82,24 +134,9 @@ public sealed class WhatIf(Evaluators evaluators, IProposalValuer valuer)
     private Proposal Propose(IReadOnlyList<BookRow> rows) =>
         new(rows, evaluators.Live() ?? throw new RefusedException("there is no live market yet; store some quotes first"));
 
-    private IEnumerable<ChangeRow> Compare(NettedBook? before, NettedBook after, Evaluator market)
+    private SetQuote Compare(NettedBook? before, NettedBook after, Evaluator market)
     {
         var outcome = market.Compute(Unit(after), inputs => valuer.Compare(before, after, inputs));
-        var template = new ChangeRow(
-            market.AsOf.Date, market.AsOf.Sequence, after.Row.Id, Measure.Cva, valuer.ModelOf(after.Row), null, null, null, null,
-            after.Row.Currency, outcome.Caveats.Worst(), outcome.Caveats.Reason());
-        if (outcome.Value is not IReadOnlyList<Change> changes)
-        {
-            return [template];
-        }
-
-        return changes.Select(change => template with
-        {
-            Measure = change.Measure,
-            Before = change.Before,
-            After = change.After,
-            Change = change.After - change.Before,
-            StdError = change.StdError,
-        });
+        return new(market.AsOf, after.Row, valuer.ModelOf(after.Row), outcome.Value as ProposalEffect, outcome.Caveats);
     }
 }

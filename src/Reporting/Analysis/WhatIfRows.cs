@@ -7,16 +7,31 @@ namespace RiskPipeline.Reporting.Analysis;
 /// <param name="StdError">The standard error of the change.</param>
 public sealed record ChangeRow(
     DateOnly Date, long Sequence, string NettingSet, string Measure, string Model, double? Before, double? After, double? Change,
-    double? StdError, string Currency, Status Status, string? Reason)
+    double? StdError, string? Currency, Status Status, string? Reason)
 {
     public static IReadOnlyList<string> Columns { get; } =
     [
         "date", "sequence", "netting_set", "measure", "model", "before", "after", "change", "std_error", "currency", "status",
-        "reason",
+        "reason", "risk_factor", "running_bp", "rank", "terms",
     ];
 
+    /// <summary>The name, curve or pair of a sensitivity or a hedge, or the id of a limit.</summary>
+    public string? RiskFactor { get; init; }
+
+    /// <summary>The change in an adjustment, in basis points a year on the new trades' running legs.</summary>
+    public double? RunningBp { get; init; }
+
+    /// <summary>Among several netting sets that are tried for the same trades, this one's place. The cheapest has 1.</summary>
+    public int? Rank { get; init; }
+
+    /// <summary>The trades and the collateral terms that were priced.</summary>
+    public string? Terms { get; init; }
+
     public object?[] Cells() =>
-        [Date, Sequence, NettingSet, Measure, Model, Before, After, Change, StdError, Currency, Status.ToText(), Reason];
+    [
+        Date, Sequence, NettingSet, Measure, Model, Before, After, Change, StdError, Currency, Status.ToText(), Reason,
+        RiskFactor, RunningBp, Rank, Terms,
+    ];
 }
 
 /// <summary>A netting set under one threshold and independent amount. A surface that failed is one row without amounts.</summary>

@@ -53,6 +53,7 @@ internal static class RiskSections
             ByScope("Indices", "Index", Scope.Index, RiskColumns),
             Pivot.Of("Trades", "Trade", Pivot.Subjects(trades, Scope.Trade), RiskColumns),
             HedgesOf(hedged),
+            .. NetOfHedges(figures),
             ByTenor("CS01 by tenor", credit.Concat(trades), Measure.Cs01),
             ByTenor("CVA CS01 by tenor", credit, Measure.CvaCs01),
             .. HedgesByTenor(hedged),
@@ -68,6 +69,39 @@ internal static class RiskSections
         Footnote = "A hedge is five-year protection to buy in the name's currency; below 0, to sell. "
             + "riskpipe risk gives hedges by tenor.",
     };
+
+    /// <summary>The risk of CVA beside that of the hedges held against it.</summary>
+    private static Section[] NetOfHedges(List<Figure> figures)
+    {
+        static (string, string)[] Columns(string risk, string heading) =>
+            [(Measure.OfCva(risk), $"CVA {heading}"), (Measure.OfHedgesHeld(risk), "Held"), (Measure.OfNet(risk), "Net")];
+
+        var names = new[] { Scope.Name, Scope.Index }.SelectMany(scope => Pivot.Subjects(figures, scope))
+            .Where(name => name.Find(Measure.OfNet(Measure.Cs01)) is not null);
+        var book = figures.FindAll(figure => figure is { Scope: Scope.Book, Id: Trade.WholeBook, Bucket: null });
+        var factors =
+            from risk in RiskColumns
+            let headings = Columns(risk.Measure, "risk").ToDictionary()
+            from factor in book.Where(figure => headings.ContainsKey(figure.Measure)).GroupBy(figure => figure.RiskFactor)
+            where factor.Any(figure => figure.Measure == Measure.OfNet(risk.Measure))
+            select new PivotRow(
+                $"{risk.Heading} {factor.Key}".Trim(),
+                [.. factor.Select(figure => figure with { Measure = headings[figure.Measure], RiskFactor = null })]);
+
+        // A row of the book's table is a risk, so its figures take their headings as measures.
+        (string, string)[] byHeading = [("CVA risk", "CVA risk"), ("Held", "Held"), ("Net", "Net")];
+        (string, string)[] byName =
+        [
+            .. Columns(Measure.Cs01, "CS01"), (Measure.NetHedgeNotional, "5Y still to buy"),
+            (Measure.OfNet(Measure.JumpToDefault), "Net jump to default"),
+        ];
+        const string Footnote = "More CVA is a loss, so the net risk is that of the hedges held less that of CVA.";
+        return
+        [
+            Pivot.Of("CVA and its hedges", "Risk", factors, byHeading) with { Footnote = Footnote },
+            Pivot.Of("CVA and its hedges by name", "Name", names, byName),
+        ];
+    }
 
     /// <summary>The CDS that cancel every bucket of the names' CS01, for their trades and for CVA.</summary>
     private static Section[] HedgesByTenor(IEnumerable<PivotRow> names)

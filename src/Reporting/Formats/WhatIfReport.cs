@@ -9,15 +9,7 @@ namespace RiskPipeline.Reporting.Formats;
 public static class WhatIfReport
 {
     public static void Write(TextWriter output, IReadOnlyList<ChangeRow> rows) => TextReport.Write(
-        output,
-        Title(rows[0].Date),
-        from row in rows
-        group row by (row.NettingSet, row.Model, row.Currency, row.Status, row.Reason) into set
-        select new Section(
-            NettingSetTitle(set.Key.NettingSet, set.Key.Model, set.Key.Currency),
-            [new("Measure"), .. NumberHeadings(["Before", "After", "Change", "Std error"])],
-            [.. set.Select(Cells)],
-            Footnote(set.Key.Status, set.Key.Reason)));
+        output, Title(rows[0].Date), [.. Ranking(rows), .. rows.GroupBy(row => row.NettingSet).Select(set => Quote([.. set]))]);
 
     public static void Write(TextWriter output, IReadOnlyList<SurfaceRow> rows)
     {
@@ -50,8 +42,44 @@ public static class WhatIfReport
     private static Heading[] NumberHeadings(string[] headings) =>
         Array.ConvertAll(headings, text => new Heading(text, IsNumber: true));
 
-    private static string[] Cells(ChangeRow row) =>
-        [row.Measure, .. Array.ConvertAll([row.Before, row.After, row.Change, row.StdError], Amount)];
+    private static Section[] Ranking(IReadOnlyList<ChangeRow> rows)
+    {
+        string[] Line(ChangeRow total) =>
+            [total.NettingSet, total.Currency ?? "", $"{total.Rank}", Amount(total.Change), Bp(total), total.Status.ToText()];
+
+        var totals = rows.Where(row => row.Measure == Measure.Xva || row is { Measure: Measure.Cva, Status: Status.Failed });
+        Heading[] headings = [new("Netting set"), new(""), .. NumberHeadings(["Rank", "XVA", "Running bp"]), new("Status")];
+        return rows.Any(row => row.Rank is not null) ? [new("Cheapest first", headings, [.. totals.Select(Line)])] : [];
+    }
+
+    // The first row has the caveats that all share. A row with others has a note of its own.
+    private static Section Quote(List<ChangeRow> rows)
+    {
+        var first = rows[0];
+        string[] Line(ChangeRow row) =>
+        [
+            TextReport.Printable($"{row.Measure} {row.RiskFactor} {(row.Currency == first.Currency ? "" : row.Currency)}".Trim()),
+            .. Array.ConvertAll([row.Before, row.After, row.Change, row.StdError], Amount),
+            Bp(row),
+        ];
+
+        IEnumerable<string?> notes =
+        [
+            first.Terms is null ? null : TextReport.Printable($"Priced: {first.Terms}."),
+            Footnote(first.Status, first.Reason),
+            .. from row in rows
+               where row.Reason != first.Reason
+               group row.Measure by (row.Status, row.Reason) into alike
+               select $"{string.Join(", ", alike.Distinct())}: {Footnote(alike.Key.Status, alike.Key.Reason)}",
+        ];
+        return new(
+            NettingSetTitle(first.NettingSet, first.Model, first.Currency!),
+            [new("Measure"), .. NumberHeadings(["Before", "After", "Change", "Std error", "Running bp"])],
+            [.. rows.Select(Line)],
+            string.Join(Environment.NewLine, notes.OfType<string>()));
+    }
+
+    private static string Bp(ChangeRow row) => row.RunningBp?.ToString("0.00", CultureInfo.InvariantCulture) ?? "";
 
     // Adding 0.0 turns a negative zero into zero.
     private static string Amount(double? amount) =>

@@ -17,6 +17,7 @@ internal sealed class WhatIfRoutes(WhatIf whatIf, IProposalReader reader, ApiOpt
     private const string Path = $"{WebServices.Api}/what-if";
 
     private static readonly Column NettingSetId = Column.Text("netting_set");
+    private static readonly Column Rank = new("rank", "ids of netting sets with commas between them", text => text);
     private static readonly Column Thresholds = AmountList("thresholds");
     private static readonly Column IndependentAmounts = AmountList("independent_amounts");
 
@@ -25,6 +26,7 @@ internal sealed class WhatIfRoutes(WhatIf whatIf, IProposalReader reader, ApiOpt
         var handlers = routes.ServiceProvider.GetRequiredService<WhatIfRoutes>();
         routes.MapPost(Path, handlers.Compare).AllowReadKey()
             .WithSummary("What proposed trades, netting sets and entities would change. Nothing is stored.")
+            .WithParameters(Rank)
             .WithBody(new() { [MediaTypeNames.Application.Json] = new(), [MediaTypeNames.Text.Csv] = new() });
         routes.MapPost($"{Path}/surface", handlers.Surface).AllowReadKey()
             .WithSummary("CVA + DVA over thresholds and independent amounts. A body, if any, is a proposal to apply first.")
@@ -35,12 +37,8 @@ internal sealed class WhatIfRoutes(WhatIf whatIf, IProposalReader reader, ApiOpt
 
     private Task<IReadOnlyList<ChangeRow>> Compare(HttpRequest request)
     {
-        if (request.QueryString.HasValue)
-        {
-            throw new RefusedException($"this route takes no parameters; a surface is at {Path}/surface");
-        }
-
-        return ValueProposal(request, whatIf.Compare);
+        var sets = request.Parameters(Rank).Text(Rank);
+        return ValueProposal(request, proposal => sets is null ? whatIf.Compare(proposal) : whatIf.Rank(proposal, sets));
     }
 
     private Task<IReadOnlyList<SurfaceRow>> Surface(HttpRequest request)

@@ -16,7 +16,8 @@ internal sealed class ResultQuestion(
         [
             .. Measure.Sensitivities, .. Measure.OfAdjustments.Keys,
             Measure.MemberCs01, Measure.MemberJumpToDefault, Measure.IndexDelta, Measure.DiscountIr01, Measure.AssetVega,
-            Measure.HedgeCs01, Measure.HedgeCoupon, Measure.HedgeNotional, Measure.CvaHedgeNotional,
+            Measure.HedgeCs01, Measure.HedgeCoupon, Measure.HedgeNotional, Measure.CvaHedgeNotional, Measure.NetHedgeNotional,
+            .. Measure.Sensitivities.Select(Measure.OfHedgesHeld), .. Measure.Sensitivities.Select(Measure.OfNet),
         ],
         RiskSections.Sensitivities);
 

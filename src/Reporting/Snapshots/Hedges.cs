@@ -5,8 +5,9 @@ using RiskPipeline.Shared.Steps;
 namespace RiskPipeline.Reporting.Snapshots;
 
 /// <summary>
-/// How much protection to buy on each name, to cancel the CS01 of its trades, or that of CVA. The rows with a tenor cancel every
-/// bucket between them. The row without one is the alternative: the five-year contract that cancels the parallel shift alone.
+/// How much protection to buy on each name, to cancel the CS01 of its trades, that of CVA, or what the hedges held leave of that.
+/// The rows with a tenor cancel every bucket between them. The row without one is the alternative: the five-year contract that
+/// cancels the parallel shift alone.
 /// </summary>
 internal static class Hedges
 {
@@ -15,13 +16,17 @@ internal static class Hedges
 
     // More CVA is a loss, so its hedge has the CS01's own sign.
     private static readonly (string Risk, string Hedge, int Sign)[] Kinds =
-        [(Measure.Cs01, Measure.HedgeNotional, -1), (Measure.CvaCs01, Measure.CvaHedgeNotional, 1)];
+    [
+        (Measure.Cs01, Measure.HedgeNotional, -1),
+        (Measure.CvaCs01, Measure.CvaHedgeNotional, 1),
+        (Measure.OfNet(Measure.Cs01), Measure.NetHedgeNotional, -1),
+    ];
 
     public static List<Figure> Of(IEnumerable<Figure> figures, IInputs inputs)
     {
         var fx = new FxRates(inputs);
         var names = figures
-            .Where(figure => figure is { Scope: Scope.Name, Measure: Measure.Cs01 or Measure.CvaCs01 or Measure.HedgeCs01 })
+            .Where(figure => figure.Scope == Scope.Name)
             .GroupBy(figure => figure.Id, Names.Comparer);
         return
         [

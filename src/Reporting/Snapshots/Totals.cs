@@ -17,6 +17,7 @@ internal static class Totals
             var all = figures.Where(figure => figure.Official).ToList();
             var inputCount = all.Count;
             all.AddRange(new Sums(inputs, inputs.Get<Plan>("").Caveats) { Unvalued = unvalued }.Of(all));
+            all.AddRange(NetCvaRisk.Of(all, inputs, unvalued));
             all.AddRange(Hedges.Of(all, inputs));
             foreach (var summary in evaluator.AsOf.IsClose ? evaluator.Summaries : [])
             {

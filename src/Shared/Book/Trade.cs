@@ -150,6 +150,9 @@ public sealed class Trade : BookRow
 
     public static Query<Trade> InNettingSet(string nettingSet) => new(new("netted-trades", nettingSet));
 
+    /// <summary>The same terms in a netting set.</summary>
+    public Trade In(string nettingSet) => new(Cells.With(NettingSetColumn.Name, nettingSet));
+
     public override bool ExistsOn(DateOnly date) => TradeDate <= date && Status != TradeStatus.Cancelled;
 
     /// <summary>

@@ -79,6 +79,7 @@ public static class Measure
     public const string HedgeCoupon = "hedge_coupon_bp";
     public const string HedgeNotional = "hedge_notional";
     public const string CvaHedgeNotional = "cva_hedge_notional";
+    public const string NetHedgeNotional = "net_hedge_notional";
     public const string LimitHeadroom = "limit_headroom";
     public const string LimitUsage = "limit_usage_pct";
     public const string Ead = "ead";
@@ -100,6 +101,10 @@ public static class Measure
     public const string Xva = "xva";
     public const string NettedFva = "fva_netted";
     public const string ModelledMargin = "initial_margin_model";
+    public const string MarginHeld = "initial_margin_held";
+    public const string MarginPosted = "initial_margin_posted";
+    public const string CollateralBalance = "collateral_balance";
+    public const string Capital = "capital";
     public const string Funding01 = "funding01";
     public const string CvaUnilateral = "cva_unilateral";
     public const string DvaUnilateral = "dva_unilateral";
@@ -154,6 +159,7 @@ public static class Measure
     [
         .. typeof(Measure).GetFields().Select(field => (string)field.GetRawConstantValue()!).Except([GivenDefault]),
         .. OfAdjustments.Keys, .. Allocations, .. Values.Select(OfStress), .. CapitalMeasure.All,
+        .. Sensitivities.Select(OfHedgesHeld), .. Sensitivities.Select(OfNet),
         .. Sensitivities.Except([JumpToDefault]).Select(CapitalMeasure.OfUnilateralCva),
         .. new[] { PositiveExposure, NegativeExposure, PotentialExposure }.Select(exposure => exposure + GivenDefault),
     ]);
@@ -165,6 +171,12 @@ public static class Measure
     public static string OfAdjustment(string adjustment, string sensitivity) => $"{adjustment}_{sensitivity}";
 
     public static string OfCva(string sensitivity) => OfAdjustment(Cva, sensitivity);
+
+    /// <summary>A sensitivity of the trades that are held to hedge CVA.</summary>
+    public static string OfHedgesHeld(string sensitivity) => $"held_{sensitivity}";
+
+    /// <summary>That of those trades less that of CVA.</summary>
+    public static string OfNet(string sensitivity) => $"net_{sensitivity}";
 
     /// <summary>A trade's part of an adjustment: <c>allocated_fva</c> for <c>fva</c>.</summary>
     public static string OfAllocation(string adjustment) => $"allocated_{adjustment}";

@@ -1,6 +1,9 @@
 using RiskPipeline.Quant.Counterparty.Collateral;
+using RiskPipeline.Quant.Counterparty.Portfolios;
+using RiskPipeline.Quant.Curves;
 using RiskPipeline.Shared.Book;
 using RiskPipeline.Shared.Market;
+using RiskPipeline.Shared.Steps;
 using RiskPipeline.Valuation.Rates;
 
 namespace RiskPipeline.Valuation.Counterparty;
@@ -36,6 +39,17 @@ internal sealed record NettingSetCase(NettingSet Row, string? Own, IReadOnlyList
     /// </summary>
     public NettingSetCase Without(Func<Trade, bool> isLeftOut) =>
         this with { Trades = [.. Trades.Select(netted => isLeftOut(netted.Trade) ? netted with { Scale = 0 } : netted)] };
+
+    /// <summary>The trades and the parties as the exposure engine takes them.</summary>
+    public Portfolio AsPortfolio(IInputs inputs)
+    {
+        var curves = Trades.Select(netted => netted.Trade.Currency).Distinct()
+            .ToDictionary(currency => currency, inputs.Need<DiscountCurve>);
+        return new(
+            Names.Key(Row.Counterparty),
+            Own is null ? null : Names.Key(Own),
+            [.. Trades.Select(netted => netted.AsPortfolioTrade(curves[netted.Trade.Currency]))]);
+    }
 
     private static double GrossNotional(NettedTrade netted) => Math.Abs(netted.Scale * netted.Trade.Position);
 }

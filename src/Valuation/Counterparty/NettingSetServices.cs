@@ -1,6 +1,7 @@
 using Microsoft.Extensions.DependencyInjection;
 using RiskPipeline.Shared.Hosting;
 using RiskPipeline.Shared.Proposals;
+using RiskPipeline.Valuation.Counterparty.Costs;
 using RiskPipeline.Valuation.Counterparty.Steps;
 using RiskPipeline.Valuation.Counterparty.WhatIf;
 using RiskPipeline.Valuation.Risk;
@@ -25,5 +26,6 @@ internal static class NettingSetServices
         .AddStep<NettingSetRiskStep>()
         .AddStep<DetailedRiskStep>()
         .AddStep<ExposureStep>()
+        .AddStep<NettedFundingStep>()
         .AddStep<ModelRiskStep>();
 }

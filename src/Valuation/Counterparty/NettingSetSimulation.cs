@@ -103,13 +103,7 @@ internal sealed class NettingSetSimulation(NettingSetCase set, NettingSetModel m
     public ExposureCase Case(
         NettingSetCase carried, IReadOnlyList<CollateralAgreement> agreements, ExposureDetail detail, RunningCostTerms costs)
     {
-        var curves = carried.Trades.Select(netted => netted.Trade.Currency)
-            .Distinct()
-            .ToDictionary(currency => currency, inputs.Need<DiscountCurve>);
-        var portfolio = new Portfolio(
-            Names.Key(set.Row.Counterparty),
-            set.Own is null ? null : Names.Key(set.Own),
-            [.. carried.Trades.Select(netted => netted.AsPortfolioTrade(curves[netted.Trade.Currency]))]);
+        var portfolio = carried.AsPortfolio(inputs);
         var market = new CrossAssetBuilder(carried, portfolio, model, inputs).Build(agreements);
         var request = new ExposureRequest(agreements, detail)
         {
@@ -121,7 +115,7 @@ internal sealed class NettingSetSimulation(NettingSetCase set, NettingSetModel m
     }
 
     /// <summary>The simulation options, with any stated number of paths rounded up to a power of two.</summary>
-    private SimulationOptions Options(CrossAssetModel market)
+    public SimulationOptions Options(CrossAssetModel market)
     {
         var options = new SimulationOptions { Threads = Purpose == SimulationPurpose.WhatIf ? Environment.ProcessorCount : 1 };
         if (inputs.Settings().SimulationPaths is { } stated)

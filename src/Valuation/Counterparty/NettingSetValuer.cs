@@ -26,10 +26,11 @@ internal sealed class NettingSetValuer(IEnumerable<Product> products, IEnumerabl
         : Models[0];
 
     /// <summary>Values a netting set's trades. A trade that fails is left out, which makes the figures partial.</summary>
-    public NettingSetCase Net(NettingSet row, IReadOnlyList<Trade> trades, IInputs inputs)
+    /// <param name="models">The models of rates, or null to fit them to these trades.</param>
+    public NettingSetCase Net(NettingSet row, IReadOnlyList<Trade> trades, IInputs inputs, RateModels? models = null)
     {
         var netted = new List<NettedTrade>();
-        var models = RateModelsOf(trades, inputs.Date);
+        models ??= RateModelsOf(trades, inputs.Date);
         var creditIndependent =
             inputs.Get<CreditIndependentTrades>(row.Id).Value is { } cached && cached.HoldIn(row, models) ? cached : null;
         foreach (var trade in trades)
@@ -53,6 +54,8 @@ internal sealed class NettingSetValuer(IEnumerable<Product> products, IEnumerabl
         from leg in _products[trade.Type].RateNotionals(trade)
         select (leg.Currency, trade.Maturity, leg.Notional),
         today);
+
+    public Product ProductOf(Trade trade) => _products[trade.Type];
 
     /// <summary>Whether a trade's value is independent of every credit quote.</summary>
     public bool IgnoresCredit(Trade trade) => _products[trade.Type].IgnoresCredit(trade);

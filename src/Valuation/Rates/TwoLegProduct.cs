@@ -13,6 +13,9 @@ internal abstract class TwoLegProduct(string type) : RateProduct(type, Discounti
 
     protected override string[] Sides => ["receive", "pay"];
 
+    public override (Column Column, double BasisPoint)? RunningRate(Trade trade) =>
+        trade.Cells.Has(First.Rate) ? (First.Rate, 0.01) : (First.Margin, 1);
+
     /// <summary>Refuses a coupon, since each leg states its own rate or margin.</summary>
     protected void RefuseCoupon(Trade trade) => CellException.ThrowIf(
         trade.Cells.Has(Trade.CouponColumn), Trade.CouponColumn, $"does not apply to a {Type}; expected a blank");

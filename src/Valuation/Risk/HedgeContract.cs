@@ -10,7 +10,8 @@ namespace RiskPipeline.Valuation.Risk;
 /// <summary>Bought protection with a notional of one million, in the standard CDS of one name and tenor.</summary>
 internal sealed class HedgeContract
 {
-    private const double Notional = 1e6;
+    public const double Notional = 1e6;
+
     private const double BasisPointsPerUnit = 1e4;
     private static readonly double[] StandardCouponsBp = [100, 500];
 

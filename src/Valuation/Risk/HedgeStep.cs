@@ -18,6 +18,10 @@ internal sealed class HedgeStep() : FigureStep("hedge", Stage.Risk)
 
     private static readonly SpreadShift Wider = new(1);
 
+    /// <summary>The parallel CS01 of a name's five-year <see cref="HedgeContract"/>.</summary>
+    public static double FiveYearCs01(string subject, IInputs inputs) =>
+        Cs01(new(new(subject, inputs), Tenor.OfYears(5), inputs.Need<CreditCurve>(subject), inputs), subject, inputs);
+
     // We cannot trade protection on ourselves.
     public override IEnumerable<string> Subjects(IInputs inputs) =>
         inputs.Read(QuoteFamily.Cds.QuotedNames).Except(inputs.Read(Entity.Own).Select(own => own.Name), Names.Comparer);
@@ -33,10 +37,9 @@ internal sealed class HedgeStep() : FigureStep("hedge", Stage.Risk)
         var template = new Figure(Scope.Name, name.Name, Measure.HedgeCs01) { Model = "isda", Currency = name.Currency };
 
         var fiveYears = new HedgeContract(name, Tenor.OfYears(5), curve, inputs);
-        var cs01 = fiveYears.Pv(inputs.UnderShared(Wider).Need<CreditCurve>(subject)) - fiveYears.Pv(curve);
         List<Figure> figures =
         [
-            template.Amount(Measure.HedgeCs01, cs01).WithCaveats(fit.Caveats),
+            template.Amount(Measure.HedgeCs01, Cs01(fiveYears, subject, inputs)).WithCaveats(fit.Caveats),
             template.Ratio(Measure.HedgeCoupon, fiveYears.CouponBp).WithCaveats(fit.Caveats),
         ];
         if (inputs.Settings().Sensitivities == SensitivityDetail.Full)
@@ -84,6 +87,9 @@ internal sealed class HedgeStep() : FigureStep("hedge", Stage.Risk)
             }
         }
     }
+
+    private static double Cs01(HedgeContract contract, string subject, IInputs inputs) =>
+        contract.Pv(inputs.UnderShared(Wider).Need<CreditCurve>(subject)) - contract.Pv(inputs.Need<CreditCurve>(subject));
 
     private static Figure Cs01(Figure row, HedgeContract contract, BucketChange<CreditCurve> move)
     {

@@ -20,6 +20,13 @@ internal sealed record NettingSetMove(string Measure, Scenario Shift)
 
     /// <summary>Whether it moves only the fits of the model of credit, and no trade's mark.</summary>
     public bool MovesOnlyCreditModel { get; init; }
+
+    /// <summary>This move with one part for each risk factor.</summary>
+    public NettingSetMove WithoutTenors() => this with
+    {
+        Ladders = [.. Ladders.Select(ladder => ladder.Whole.Name is null ? ladder : ladder with { Buckets = [] })],
+        TogetherByTenor = TogetherByTenor is null ? null : [new(Shift, Name: null)],
+    };
 }
 
 /// <summary>Lists the market risks of one netting set, judged by the input keys that its valuation has read.</summary>

@@ -53,6 +53,13 @@ internal abstract class Product(string type, string defaultModel, Stage stage = 
     /// <summary>The trade's notional in each currency whose rates a netting set simulates for it.</summary>
     public virtual IEnumerable<(string Currency, double Notional)> RateNotionals(Trade trade) => [];
 
+    /// <summary>
+    /// The column of the rate that a trade pays through its life, with one basis point in that column's unit. It is null for a
+    /// trade that is paid for up front.
+    /// </summary>
+    public virtual (Column Column, double BasisPoint)? RunningRate(Trade trade) =>
+        trade.Type is "cds" || trade.IsOnPool ? (Trade.CouponColumn, 1) : null;
+
     void ITradeType.Check(Trade trade)
     {
         Array.ForEach(Needs, column => trade.Cells.RequiredText(column));

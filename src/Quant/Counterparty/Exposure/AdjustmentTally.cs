@@ -117,11 +117,7 @@ internal sealed class AdjustmentTally
 
     private Estimate Summarise(double value, double[] byPath, double scale)
     {
-        double[] batches =
-        [
-            .. Enumerable.Range(0, _options.Batches)
-                .Select(batch => TensorPrimitives.Average<double>(byPath.AsSpan(_options.PathsOf(batch)))),
-        ];
+        var batches = _options.BatchMeans(byPath);
         var error = new SamplingError(_options.Batches, scale).Of(Estimate.ErrorOfMean(batches), byPath);
         return new(value, error) { Batches = batches };
     }

@@ -42,6 +42,9 @@ public sealed record ExposureRequest(IReadOnlyList<CollateralAgreement> Agreemen
     /// <summary>The running costs that are wanted beside CVA and DVA.</summary>
     internal RunningCostTerms Costs { get; init; } = RunningCostTerms.None;
 
+    /// <summary>Whether each path must be the same scenario as in other netting sets on the same grid and market.</summary>
+    internal bool SharesPaths { get; init; }
+
     /// <summary>A margin period of risk in years that replaces the agreements' own, for a setting without a calendar.</summary>
     internal double? StylisedMarginPeriod { get; init; }
 

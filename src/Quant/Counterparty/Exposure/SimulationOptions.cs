@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Numerics.Tensors;
 
 namespace RiskPipeline.Quant.Counterparty.Exposure;
 
@@ -35,4 +36,7 @@ public sealed record SimulationOptions
         : throw new OutOfDomainException($"the number of paths must be a power of two from 256, but is {Paths}");
 
     internal Range PathsOf(int batch) => new(batch * PathsPerBatch, (batch + 1) * PathsPerBatch);
+
+    internal double[] BatchMeans(double[] byPath) =>
+        [.. Enumerable.Range(0, Batches).Select(batch => TensorPrimitives.Average<double>(byPath.AsSpan(PathsOf(batch))))];
 }

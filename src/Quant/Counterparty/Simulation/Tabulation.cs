@@ -20,6 +20,9 @@ internal sealed class Tabulation(TimeGrid grid, double marginPeriod, Tabulation?
     /// <summary>Whether initial margin needs the deltas on each path.</summary>
     public bool NeedsDeltas { get; init; }
 
+    /// <summary>Whether other netting sets are simulated on the same paths, which then must not be paired anew.</summary>
+    public bool SharesPaths { get; init; }
+
     public ParameterSet Parameters { get; } = new();
 
     /// <summary>

@@ -48,14 +48,11 @@ internal sealed class InitialViews(bool isPostgres)
                 $"cast({Json}.terms ->> 'notional' as {Real}) as notional",
                 isPostgres ? $"cast({Json}.terms ->> 'maturity' as date) as maturity" : Term("maturity"),
             ],
-            "pv", "clean_pv", "accrued", "cash_flow", "cs01", "ir01", "jump_to_default", "par_spread_bp", "clean_price_pct",
-            "expected_loss_pct", "conversion_probability_pct")),
-        ("netting_sets", Wide(
-            "netting_set",
-            [Term("counterparty"), Term("collateral")],
-            "pv", "cva", "dva", "bccva", "risky_pv", "cva_unilateral", "cva_model_low", "cva_model_high", "cva_cs01",
-            "dva_cs01")),
-        ("books", Wide("book", [], "pv", "clean_pv", "accrued", "cash_flow", "cs01", "cva", "dva", "bccva", "risky_pv")),
+            [
+                "pv", "clean_pv", "accrued", "cash_flow", "cs01", "ir01", "jump_to_default", "par_spread_bp", "clean_price_pct",
+                "expected_loss_pct", "conversion_probability_pct",
+            ])),
+        .. OfAdjustments(ofSets: [], ofBooks: []),
         ("snapshots", $"""
             select c.date, c.version, {IsNewest} as newest, c.sequence, c.started_at, c.sealed_at, c.build, c.reason,
                 c.outdated is not null as outdated, c.outdated as outdated_reason
@@ -103,6 +100,23 @@ internal sealed class InitialViews(bool isPostgres)
             """)),
     ];
 
+    /// <summary>The views of netting sets and of books, with any measures that a later migration appends.</summary>
+    public (string Name, string Query)[] OfAdjustments(string[] ofSets, string[] ofBooks) =>
+    [
+        ("netting_sets", Wide(
+            "netting_set",
+            [Term("counterparty"), Term("collateral")],
+            [
+                "pv", "cva", "dva", "bccva", "risky_pv", "cva_unilateral", "cva_model_low", "cva_model_high", "cva_cs01",
+                "dva_cs01",
+            ],
+            ofSets)),
+        ("books", Wide(
+            "book", [], ["pv", "clean_pv", "accrued", "cash_flow", "cs01", "cva", "dva", "bccva", "risky_pv"], ofBooks)),
+    ];
+
+    private string Value(string measure) => $"cast({Json}.figures -> '{measure}' ->> 'value' as {Real}) as {measure}";
+
     private string Term(string column) => $"{Json}.terms ->> '{column}' as {column}";
 
     private static string Withdrawal(string quote) =>
@@ -131,11 +145,11 @@ internal sealed class InitialViews(bool isPostgres)
     }
 
     // On PostgreSQL "offset 0" has each row's JSON parsed once, rather than once for each column.
-    private string Wide(string scope, string[] terms, params string[] measures) => $"""
+    private string Wide(string scope, string[] terms, string[] measures, params string[] appended) => $"""
         select c.date, c.version, s.id, {string.Concat(terms.Select(term => term + ", "))}
             {Json}.figures -> 'pv' ->> 'currency' as currency,
-            {string.Concat(measures.Select(each => $"cast({Json}.figures -> '{each}' ->> 'value' as {Real}) as {each}, "))}
-            s.status, s.reason
+            {string.Concat(measures.Select(each => $"{Value(each)}, "))}
+            s.status, s.reason{string.Concat(appended.Select(each => $", {Value(each)}"))}
         from closes c join summaries s on s.run = c.id and s.scope = '{scope}'
         {(isPostgres ? "cross join lateral (select s.terms::jsonb as terms, s.figures::jsonb as figures offset 0) parsed" : "")}
         where {IsNewest}

@@ -18,6 +18,12 @@ internal sealed class ExposureStep(NettingSetValuer valuer) : NettingSetFigureSt
     Measure.CounterpartyCva,
     Measure.CounterpartyDva)
 {
+    public static IEnumerable<Figure> Profiles(Figure template, NettingSetCase set, CounterpartyRisk risk, DateOnly today) =>
+    [
+        .. risk.Profile.Count > 0 ? Today(template, set, today) : [],
+        .. risk.Profile.Where(point => point.Day > 0).SelectMany(point => Profile(template, point, today)),
+    ];
+
     protected override IEnumerable<Figure> Figures(Figure template, IInputs inputs)
     {
         var official = inputs.Get<ModelledRisk>(template.Id);
@@ -33,8 +39,7 @@ internal sealed class ExposureStep(NettingSetValuer valuer) : NettingSetFigureSt
         [
             .. CounterpartyView(template, adjustments, set.Pv),
             .. Unilateral(template, risk.Unilateral!),
-            .. risk.Profile.Count > 0 ? Today(template, set, inputs.Date) : [],
-            .. risk.Profile.Where(point => point.Day > 0).SelectMany(point => Profile(template, point, inputs.Date)),
+            .. Profiles(template, set, risk, inputs.Date),
             .. risk.LossQuantiles.Select(quantile => Quantile(template, quantile.Probability, quantile.Loss)),
             .. Ratios(template, closeOnlyMeasures),
             .. set.Trades.Zip(risk.Allocation, (netted, part) => Allocated(template, netted, part)).SelectMany(rows => rows),

@@ -1,5 +1,6 @@
 using RiskPipeline.Quant.Counterparty.Exposure;
 using RiskPipeline.Shared.Book;
+using RiskPipeline.Shared.Market;
 using RiskPipeline.Shared.Proposals;
 using RiskPipeline.Shared.Results;
 using RiskPipeline.Shared.Steps;
@@ -11,7 +12,7 @@ internal sealed class ProposalValuer(NettingSetValuer valuer) : IProposalValuer
 {
     public string ModelOf(NettingSet row) => valuer.ModelOf(row).Name;
 
-    public IReadOnlyList<Change> Compare(NettedBook? before, NettedBook after, IInputs inputs)
+    public ProposalEffect Compare(NettedBook? before, NettedBook after, IInputs inputs)
     {
         // Trades are discounted by the stored row, so a proposal of another currency would be priced on the wrong curves.
         if (after.Row.CollateralCurrency != before?.Row.CollateralCurrency)
@@ -21,7 +22,8 @@ internal sealed class ProposalValuer(NettingSetValuer valuer) : IProposalValuer
 
         // Each side holds the other's trades with zero notional, so both observe the same names on the same dates.
         var stored = before?.Trades.ToHashSet() ?? [];
-        var both = valuer.Net(after.Row, [.. stored.Union(after.Trades).OrderBy(trade => trade.Id, Names.Comparer)], inputs);
+        List<Trade> trades = [.. stored.Union(after.Trades).OrderBy(trade => trade.Id, Names.Comparer)];
+        var (both, markReads) = inputs.Trace(market => valuer.Net(after.Row, trades, market));
         var proposed = after.Trades.Where(trade => !stored.Contains(trade)).ToList();
         RequireCarried(proposed, both, inputs);
         var newNames = proposed.Select(trade => trade.Name).Except(stored.Select(trade => trade.Name), Names.Comparer);
@@ -34,37 +36,55 @@ internal sealed class ProposalValuer(NettingSetValuer valuer) : IProposalValuer
             inputs.Note(Status.Ok, "both sides fit rates to the proposed trades, so 'before' may differ from the live figure");
         }
 
-        var was = ValueSide(before, both, inputs);
-        var now = ValueSide(after, both, inputs);
-        var from = was.Risk.Adjustments;
-        var to = now.Risk.Adjustments;
-        var change = now.Risk.Less(was.Risk);
-        return
+        var detail = inputs.Read(RiskLimit.All).Any(IsOnProfile) ? ExposureDetail.Profiles : ExposureDetail.None;
+        var was = new ProposalSide(valuer, Side(before, both), detail, markReads, inputs);
+        var proposedSet = Side(after, both);
+        var now = new ProposalSide(
+            valuer, proposedSet with { ProposedAgreement = was.WithSameScale(proposedSet.Agreement) }, detail, markReads, inputs);
+        if (new ReferenceName(after.Row.Counterparty, inputs).Default() is not null)
+        {
+            return new([.. ValueChanges(was, now)], PricedTerms.Of(proposed, proposedSet));
+        }
+
+        Change[] changes =
         [
-            new(Measure.Pv, was.Pv, now.Pv, StdError: null),
-            new(Measure.Cva, from.Cva, to.Cva, change.CvaError),
-            new(Measure.Dva, from.Dva, to.Dva, change.DvaError),
-            new(Measure.Bccva, from.Bccva, to.Bccva, change.BccvaError),
-            new(Measure.RiskyPv, was.Pv - from.Bccva, now.Pv - to.Bccva, change.BccvaError),
+            .. ValueChanges(was, now),
+            .. Change.Between(before is null ? [] : was.Margins(), now.Margins()),
+            .. Change.Between(was.Capital(), now.Capital()),
+            .. ProposalHedges.Of(was, now, inputs),
         ];
+        var annuity = both.Trades.Where(netted => proposed.Contains(netted.Trade))
+            .Sum(netted => RunningAnnuity.Of(netted, valuer.ProductOf(netted.Trade), both, inputs));
+        return new(changes, PricedTerms.Of(proposed, proposedSet))
+        {
+            Annuity = annuity > 0 ? annuity : null,
+            Profiles = [.. Change.Between(was.Profiles(), now.Profiles())],
+        };
     }
 
     public IReadOnlyList<SurfacePoint> Surface(NettedBook set, SurfaceGrid grid, IInputs inputs) =>
         new CollateralSurface(valuer.Net(set.Row, set.Trades, inputs), valuer.ModelOf(set.Row), inputs).Over(grid);
 
-    /// <summary>Values one side of the comparison. A side without trades is worth nothing and has no risk.</summary>
-    /// <param name="both">The trades of both sides together.</param>
-    private (double Pv, CounterpartyRisk Risk) ValueSide(NettedBook? side, NettingSetCase both, IInputs inputs)
-    {
-        var sideTrades = side?.Trades.ToHashSet() ?? [];
-        if (side is null || !both.Trades.Any(netted => sideTrades.Contains(netted.Trade)))
-        {
-            return (0, CounterpartyRisk.None(trades: 0));
-        }
+    private static bool IsOnProfile(RiskLimit limit) => limit.Scope == Scope.NettingSet
+        && limit.Measure.Replace(Measure.GivenDefault, "")
+            is Measure.PositiveExposure or Measure.NegativeExposure or Measure.PotentialExposure;
 
-        var set = (both with { Row = side.Row }).Without(trade => !sideTrades.Contains(trade));
-        var simulation = new NettingSetSimulation(set, valuer.ModelOf(side.Row), inputs) { Purpose = SimulationPurpose.WhatIf };
-        return (set.Pv, simulation.Run().ByAgreement[0]);
+    /// <summary>One side of the comparison, which has no trades of its own if it is null.</summary>
+    /// <param name="both">The trades of both sides together.</param>
+    private static NettingSetCase Side(NettedBook? side, NettingSetCase both)
+    {
+        var own = side?.Trades.ToHashSet() ?? [];
+        return (both with { Row = side?.Row ?? both.Row }).Without(trade => !own.Contains(trade));
+    }
+
+    private static IEnumerable<Change> ValueChanges(ProposalSide before, ProposalSide after)
+    {
+        var was = before.Values().ToDictionary(value => value.Figure.Measure);
+        var now = after.Values().ToDictionary(value => value.Figure.Measure);
+        return
+            from change in Change.Between(was.Values.Select(value => value.Figure), now.Values.Select(value => value.Figure))
+            let earlier = was.GetValueOrDefault(change.After.Measure).Estimate ?? Estimate.Zero
+            select change with { StdError = now.GetValueOrDefault(change.After.Measure).Estimate?.Less(earlier).StdError };
     }
 
     /// <summary>

@@ -23,8 +23,11 @@ internal sealed record CrossAssetModel(string Numeraire, DiscountCurve Discount)
 
     public IReadOnlyDictionary<Party, Devaluation> Devaluations { get; init; } = new Dictionary<Party, Devaluation>();
 
-    /// <summary>The factors that move exchange rates.</summary>
-    public IEnumerable<MarketFactor> Factors => ShortRates.Concat(Pairs.Select(pair => pair.Factor));
+    /// <summary>Further factors that are simulated whether or not a trade moves with them.</summary>
+    public IReadOnlyList<MarketFactor> Observed { get; init; } = [];
+
+    /// <summary>The factors that move exchange rates, and the observed ones.</summary>
+    public IEnumerable<MarketFactor> Factors => ShortRates.Concat(Pairs.Select(pair => pair.Factor)).Union(Observed);
 
     /// <summary>The multiple by which a currency's price in the numeraire jumps at a default.</summary>
     public double Jump(string currency, Outlook outlook) =>

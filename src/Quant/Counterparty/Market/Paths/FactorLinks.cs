@@ -30,7 +30,7 @@ internal sealed class FactorLinks
         MarketCorrelations = new(factors, (first, second) => Correlation(Driver(first), Driver(second)));
         MarketDrivers = new(factors.ConvertAll(Driver), tabulation.Grid.Steps, Correlated);
         CorrelatesMarketWithCredit = linkedCredit.Exists(name => diffusions.Exists(factor => Correlation(name, factor) != 0));
-        CreditMattersUntil = CorrelatesMarketWithCredit
+        CreditMattersUntil = CorrelatesMarketWithCredit || tabulation.SharesPaths
             ? tabulation.Grid.End
             : spreadOptions.Select(leg => leg.End).Append(0).Max();
         tabulation.Describe([$"{CorrelatesMarketWithCredit}", .. factors.Select(factor => factor.Id)]);

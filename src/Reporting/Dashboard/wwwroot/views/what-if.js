@@ -35,12 +35,13 @@ export async function whatIf(page, id) {
       fields,
       action: 'Value it',
       ask: values => post('what-if', {}, proposal(set, values, today), page.signal),
-      caption: ([row]) =>
-        row ? `Market of ${row.date}, batch ${row.sequence}, ${row.model} model. ${row.reason ?? ''}` : 'No change.',
+      caption: ([row]) => row
+        ? `Market of ${row.date}, batch ${row.sequence}, ${row.model} model. ${row.terms ?? ''}. ${row.reason ?? ''}`
+        : 'No change.',
       answer: table([
-        column.text('Measure', row => label(row.measure)), column.currency, column.amount('Before', 'before'),
-        column.amount('After', 'after'), column.change('Change', 'change'), column.amount('Std error', 'std_error'),
-        column.status,
+        column.text('Measure', row => `${label(row.measure)} ${row.risk_factor ?? ''}`.trim()), column.currency,
+        column.amount('Before', 'before'), column.amount('After', 'after'), column.change('Change', 'change'),
+        column.amount('Std error', 'std_error'), column.text('Running bp', row => row.running_bp?.toFixed(2) ?? ''), column.status,
       ]),
     }),
   });
@@ -56,6 +57,10 @@ function proposal(set, values, today) {
   const collateral = csa.collateral ?? 'threshold';
   const applies = cell => collateral === 'none' ? !OF_A_CSA.test(cell) : collateral === 'threshold' || !THRESHOLDS.includes(cell);
   const kept = Object.fromEntries(Object.entries(set.terms).filter(([cell]) => applies(cell)));
+
+  // Without a CSA nobody posts, so a threshold that is left as agreed is infinite once the other is given.
+  const keepsOneWay = set.terms.collateral === 'none' && collateral === 'threshold' && THRESHOLDS.some(cell => cell in csa);
+  if (keepsOneWay) THRESHOLDS.forEach(cell => kept[cell] = 'inf');
   return {
     ...name && { trades: [{ id: `what-if ${Date.now()}`, netting_set: set.id, ...trade }] },
     ...hasTerms && { netting_sets: [{ ...kept, ...csa, collateral }] },

@@ -24,7 +24,7 @@ namespace RiskPipeline.Shared.Store.Migrations.Postgres
                 type: "text",
                 nullable: true);
 
-            migrationBuilder.Sql(new QuoteViews(isPostgres: true).Up);
+            migrationBuilder.Sql(new AppendedColumns(isPostgres: true).Up);
 
             migrationBuilder.CreateTable(
                 name: "confirmations",
@@ -74,7 +74,7 @@ namespace RiskPipeline.Shared.Store.Migrations.Postgres
                 name: "IX_sources_name_id",
                 table: "sources");
 
-            migrationBuilder.Sql(new QuoteViews(isPostgres: true).Down);
+            migrationBuilder.Sql(new AppendedColumns(isPostgres: true).Down);
 
             migrationBuilder.DropColumn(
                 name: "floating",

@@ -24,7 +24,7 @@ namespace RiskPipeline.Shared.Store.Migrations.Sqlite
                 type: "TEXT",
                 nullable: true);
 
-            migrationBuilder.Sql(new QuoteViews(isPostgres: false).Up);
+            migrationBuilder.Sql(new AppendedColumns(isPostgres: false).Up);
 
             migrationBuilder.CreateTable(
                 name: "confirmations",
@@ -74,7 +74,7 @@ namespace RiskPipeline.Shared.Store.Migrations.Sqlite
                 name: "IX_sources_name_id",
                 table: "sources");
 
-            migrationBuilder.Sql(new QuoteViews(isPostgres: false).Down);
+            migrationBuilder.Sql(new AppendedColumns(isPostgres: false).Down);
 
             migrationBuilder.DropColumn(
                 name: "floating",
