@@ -1,4 +1,5 @@
 using RiskPipeline.Reporting.Limits;
+using RiskPipeline.Reporting.Questions;
 using RiskPipeline.Reporting.Snapshots;
 using RiskPipeline.Shared.Book;
 using RiskPipeline.Shared.Proposals;
@@ -7,11 +8,10 @@ using RiskPipeline.Shared.Steps;
 
 namespace RiskPipeline.Reporting.Analysis;
 
-/// <summary>Holds a proposal against the stored limits. A total after it is the live total plus the proposal's change.</summary>
-/// <param name="liveTotals">Reads the live figures of books, counterparties, sectors and names.</param>
-internal sealed class ProposalLimits(Proposal proposal, Func<IEnumerable<Figure>> liveTotals)
+/// <summary>Holds a proposal against the stored limits. A total after it is the newest total plus its change.</summary>
+internal sealed class ProposalLimits(Proposal proposal, Archive archive)
 {
-    private static readonly Caveat NoLiveFigures = new(Status.Failed, "there are no live totals to add the change to");
+    private static readonly Caveat NoTotals = new(Status.Failed, "there is no total to add the change to; close a date first");
 
     private readonly IInputs _inputs = proposal.Market.Inputs;
 
@@ -53,12 +53,17 @@ internal sealed class ProposalLimits(Proposal proposal, Func<IEnumerable<Figure>
     {
         var before = Sum(proposal.Replaced, ofSets.Select(change => change.Before));
         var after = Sum(proposal.Trades, ofSets.Select(change => change.After));
-        var live = liveTotals().Where(figure => figure is { Official: true, Model: null }).ToDictionary(figure => figure.Key());
+        var source = archive.Newest();
+        var totals = (source?.Figures() ?? []).Where(figure => figure.Model is null).ToDictionary(figure => figure.Key());
+        Caveat[] ofSource = source is null ? [NoTotals]
+            : source.Close is not null && source.AsOf.Sequence < proposal.Market.AsOf.Sequence
+                ? [new(Status.Stale, $"starts from {source}, since which inputs have arrived")]
+                : [];
         foreach (var change in Change.Between(before, after))
         {
-            // A total that the live results lack has no parts yet.
-            var start = live.GetValueOrDefault(change.After.Key())
-                ?? (change.After with { Value = 0 }).WithCaveats(live.Count == 0 ? [NoLiveFigures] : []);
+            // A total that the results lack has no parts yet.
+            var total = totals.GetValueOrDefault(change.After.Key()) ?? change.After with { Value = 0, Status = Status.Ok };
+            var start = total.WithCaveats([.. ofSource, .. total.Caveats()]);
             var end = start with { Value = start.Value + change.Difference };
             yield return new(start, end.WithCaveats([.. start.Caveats(), .. change.Before.Caveats(), .. change.After.Caveats()]));
         }

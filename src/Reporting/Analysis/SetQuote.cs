@@ -18,8 +18,11 @@ internal sealed record SetQuote(AsOf AsOf, NettingSet Set, string Model, Proposa
     public ChangeRow Row(Change change)
     {
         var figure = change.After;
-        Caveat[] remark = figure is { Scope: Scope.Limit, Status: Status.Ok, Reason: { } breach } ? [new(Status.Ok, breach)] : [];
-        List<Caveat> caveats = [.. remark.Union(Caveats).Union(figure.Caveats()).Union(change.Before.Caveats())];
+
+        // A limit's own remark, which describes a breach, takes the place of the valuation's.
+        var shared = figure.Scope != Scope.Limit ? Caveats : Caveats.Where(caveat => caveat.Status != Status.Ok);
+        Caveat[] own = figure.Reason is null ? [] : [new(figure.Status, figure.Reason)];
+        List<Caveat> caveats = [.. own.Union(shared).Union(change.Before.Caveats())];
         var isAdjustment = Measure.Values.Contains(figure.Measure) && figure.Measure is not (Measure.Pv or Measure.RiskyPv);
         return new(
             AsOf.Date, AsOf.Sequence, Set.Id, figure.Measure, Model, change.Before.Value, figure.Value, change.Difference,

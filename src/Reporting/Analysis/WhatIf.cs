@@ -1,4 +1,4 @@
-using RiskPipeline.Reporting.Live;
+using RiskPipeline.Reporting.Questions;
 using RiskPipeline.Reporting.Snapshots;
 using RiskPipeline.Shared;
 using RiskPipeline.Shared.Book;
@@ -11,7 +11,7 @@ using RiskPipeline.Shared.Store;
 namespace RiskPipeline.Reporting.Analysis;
 
 /// <summary>Values proposed trades and collateral terms against the live market. It stores nothing.</summary>
-public sealed class WhatIf(Evaluators evaluators, LiveResults live, IProposalValuer valuer)
+public sealed class WhatIf(Evaluators evaluators, Archive archive, IProposalValuer valuer)
 {
     private const int MaxAxisPoints = 41;
     private const int MaxCandidates = 20;
@@ -35,7 +35,7 @@ public sealed class WhatIf(Evaluators evaluators, LiveResults live, IProposalVal
         var sets = sides.ConvertAll(side => Compare(side.Before, side.After, proposal.Market));
         Change[] changes = [.. sets.SelectMany(set => set.Effect is { } effect ? effect.Changes.Concat(effect.Profiles) : [])];
         var limits = sets.TrueForAll(set => set.Effect is not null)
-            ? new ProposalLimits(proposal, () => live.Read().Figures(new()).Select(each => each.Figure)).Of(changes)
+            ? new ProposalLimits(proposal, archive).Of(changes)
             : [];
 
         // A limit may count several of the netting sets, so the limits follow the last.

@@ -78,15 +78,16 @@ internal static class RiskSections
 
         var names = new[] { Scope.Name, Scope.Index }.SelectMany(scope => Pivot.Subjects(figures, scope))
             .Where(name => name.Find(Measure.OfNet(Measure.Cs01)) is not null);
-        var book = figures.FindAll(figure => figure is { Scope: Scope.Book, Id: Trade.WholeBook, Bucket: null });
+        var book = figures.FindAll(figure => figure is { Scope: Scope.Book, Id: Trade.WholeBook });
         var factors =
             from risk in RiskColumns
             let headings = Columns(risk.Measure, "risk").ToDictionary()
-            from factor in book.Where(figure => headings.ContainsKey(figure.Measure)).GroupBy(figure => figure.RiskFactor)
+            from factor in book.Where(figure => headings.ContainsKey(figure.Measure))
+                .GroupBy(figure => $"{risk.Heading} {figure.RiskFactor} {figure.Bucket}".Trim())
             where factor.Any(figure => figure.Measure == Measure.OfNet(risk.Measure))
             select new PivotRow(
-                $"{risk.Heading} {factor.Key}".Trim(),
-                [.. factor.Select(figure => figure with { Measure = headings[figure.Measure], RiskFactor = null })]);
+                factor.Key,
+                [.. factor.Select(part => part with { Measure = headings[part.Measure], RiskFactor = null, Bucket = null })]);
 
         // A row of the book's table is a risk, so its figures take their headings as measures.
         (string, string)[] byHeading = [("CVA risk", "CVA risk"), ("Held", "Held"), ("Net", "Net")];

@@ -68,7 +68,7 @@ public static class WhatIfReport
             first.Terms is null ? null : TextReport.Printable($"Priced: {first.Terms}."),
             Footnote(first.Status, first.Reason),
             .. from row in rows
-               where row.Reason != first.Reason
+               where row.Reason is not null && row.Reason != first.Reason
                group row.Measure by (row.Status, row.Reason) into alike
                select $"{string.Join(", ", alike.Distinct())}: {Footnote(alike.Key.Status, alike.Key.Reason)}",
         ];
@@ -76,10 +76,11 @@ public static class WhatIfReport
             NettingSetTitle(first.NettingSet, first.Model, first.Currency!),
             [new("Measure"), .. NumberHeadings(["Before", "After", "Change", "Std error", "Running bp"])],
             [.. rows.Select(Line)],
-            string.Join(Environment.NewLine, notes.OfType<string>()));
+            string.Join($"{Environment.NewLine}  ", notes.OfType<string>()));
     }
 
-    private static string Bp(ChangeRow row) => row.RunningBp?.ToString("0.00", CultureInfo.InvariantCulture) ?? "";
+    private static string Bp(ChangeRow row) =>
+        row.RunningBp is { } bp ? (Math.Round(bp, 2) + 0.0).ToString("0.00", CultureInfo.InvariantCulture) : "";
 
     // Adding 0.0 turns a negative zero into zero.
     private static string Amount(double? amount) =>

@@ -40,6 +40,9 @@ public sealed class Archive(
         return new(market.AsOf, close: null, () => Reader(market.AsOf), _ => market, Units);
     }
 
+    /// <summary>The live results if a service has kept any, or else the last snapshot. It is null if there is neither.</summary>
+    internal ResultSource? Newest() => live.Read().WithTotals.Any() ? Live() : HasSnapshots ? Snapshot(null, null) : null;
+
     /// <summary>
     /// The snapshot to compare results with: the last of an earlier date or, for the live market, the last of all.
     /// </summary>

@@ -30,6 +30,9 @@ internal static class CrossAssetTables
     public static string Spreads(int clientBp = 200) =>
         Quotes($"{Today},cds_spread_bp,CLIENT,5Y,{clientBp}", $"{Today},cds_spread_bp,US,5Y,70");
 
+    public static string Funding(int borrowingBp = 80, int lendingBp = 30) =>
+        Quotes($"{Today},borrowing_spread_bp,USD,5Y,{borrowingBp}", $"{Today},lending_spread_bp,USD,5Y,{lendingBp}");
+
     public static string Set(string currency = "USD", string collateral = "none", string model = "independent") =>
         $"netting_set,counterparty,currency,collateral,model\nNS,CLIENT,{currency},{collateral},{model}";
 

@@ -1,6 +1,7 @@
 using MathNet.Numerics.Statistics;
 using RiskPipeline.Quant.Cds;
 using RiskPipeline.Quant.Counterparty.Collateral;
+using RiskPipeline.Quant.Counterparty.Costs;
 using RiskPipeline.Quant.Counterparty.Exposure;
 using RiskPipeline.Quant.Counterparty.Market;
 using RiskPipeline.Quant.Counterparty.Portfolios;
@@ -46,6 +47,40 @@ public class ExposureGradientTests
             Assert.Equal(change.Cva / largestCva, change.Adjoint.Value(0) / largestCva, 1e-5);
             Assert.Equal(change.Dva / largestDva, change.Adjoint.Value(1) / largestDva, 1e-5);
         });
+    }
+
+    [Theory]
+    [InlineData("intensity")]
+    [InlineData("contagion")]
+    public void So_does_that_of_the_running_costs_under_a_dynamic_margin(string credit)
+    {
+        const double Bump = 1e-8;
+        Adjustment[] costs = [Adjustment.Cva, Adjustment.Fva, Adjustment.Colva, Adjustment.Mva];
+        ExposureCase WithCosts(string quote = "", double bump = 0)
+        {
+            var @case = Case(credit, isCollateralised: true, quote, bump);
+            var agreement = @case.Request.Agreements[0] with { InitialMarginPosted = 2e5, DynamicMargin = new(0.3, null) };
+            var funding = new FundingSpreads(DiscountCurve.Flat(Today, 0.008), DiscountCurve.Flat(Today, 0.003));
+            return @case with { Request = @case.Request with { Agreements = [agreement], Costs = new(funding, 0.001, null) } };
+        }
+
+        var model = ExposureEngine.Tabulate(WithCosts())!;
+        var gradient = new ExposureGradient(model, ExposureEngine.Evaluate(model)[0], costs);
+
+        var changes = Quotes.Select(quote =>
+        {
+            var up = new ExposureModel(WithCosts(quote, Bump), model.Grid, model);
+            var down = new ExposureModel(WithCosts(quote, -Bump), model.Grid, model);
+            var (above, below) = (ExposureEngine.Evaluate(up)[0], ExposureEngine.Evaluate(down)[0]);
+            var rerun = Array.ConvertAll(costs, cost => above[cost].Value - below[cost].Value);
+            return (Rerun: rerun, Adjoint: gradient.ChangeTo(up) - gradient.ChangeTo(down));
+        }).ToList();
+
+        for (var cost = 0; cost < costs.Length; cost++)
+        {
+            var largest = changes.Max(change => Math.Abs(change.Rerun[cost]));
+            Assert.All(changes, change => Assert.Equal(change.Rerun[cost] / largest, change.Adjoint.Value(cost) / largest, 1e-5));
+        }
     }
 
     [Theory]

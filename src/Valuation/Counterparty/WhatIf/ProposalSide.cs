@@ -48,6 +48,9 @@ internal sealed class ProposalSide
     // A side without trades is worth nothing and has no risk.
     private bool IsEmpty => Set.Trades.All(netted => netted.Scale == 0);
 
+    private double MarginHeld =>
+        Set.Agreement.DynamicMargin?.HeldMultiple * Risk.ModelledMargin ?? Set.Agreement.InitialMarginHeld;
+
     /// <summary>The value and its adjustments, each with the estimate from which the error of its change follows.</summary>
     public IEnumerable<(Figure Figure, Estimate? Estimate)> Values()
     {
@@ -61,7 +64,8 @@ internal sealed class ProposalSide
             Row(Measure.Dva, Risk[Adjustment.Dva]),
             Row(Measure.Bccva, Risk.Bilateral),
             (_template.Amount(Measure.RiskyPv, Set.Pv - Risk.Bilateral.Value), Risk.Bilateral),
-            .. RunningCostInputs.Of(Set.Row, _inputs).Select(cost => Row(cost.MeasureName(), Risk[cost], _costs?.CaveatsOf(cost))),
+            .. RunningCostInputs.Of(Set.Row, _inputs)
+                .Select(cost => Row(cost.MeasureName(), Risk[cost], _costs?.CaveatsOf(cost))),
             Row(Measure.Xva, Risk.Total, _costs?.CaveatsOfTotal()),
         ];
     }
@@ -70,12 +74,11 @@ internal sealed class ProposalSide
     public IEnumerable<Figure> Margins()
     {
         var agreement = Set.Agreement;
-        var held = agreement.DynamicMargin?.HeldMultiple * Risk.ModelledMargin ?? agreement.InitialMarginHeld;
         var posted = agreement.DynamicMargin?.PostedMultiple * Risk.ModelledMargin ?? agreement.InitialMarginPosted;
         Figure[] figures =
         [
             _template.Amount(Measure.CollateralBalance, (agreement with { Balance = null }).BalanceAt(Set.Pv)),
-            _template.Amount(Measure.MarginHeld, held),
+            _template.Amount(Measure.MarginHeld, MarginHeld),
             _template.Amount(Measure.MarginPosted, posted),
         ];
         return figures.Where(figure => figure.Value != 0);
@@ -88,7 +91,10 @@ internal sealed class ProposalSide
         {
             var terms = RunningCostInputs.CapitalOf(Set, cost: 0, attempt);
             var today = terms.NettingSet.At(time: 0);
-            var exposure = today.Exposure(Set.Pv, Set.Agreement.BalanceAt(Set.Pv) + Set.Agreement.InitialMarginHeld).AtDefault;
+
+            // As at a close, initial margin counts only if some is stated as held.
+            var collateral = Set.Agreement.BalanceAt(Set.Pv) + (Set.Agreement.InitialMarginHeld > 0 ? MarginHeld : 0);
+            var exposure = today.Exposure(Set.Pv, collateral).AtDefault;
             return [exposure, exposure * terms.PerExposure(today.EffectiveMaturity)];
         }
 

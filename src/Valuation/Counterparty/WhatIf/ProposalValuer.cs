@@ -26,7 +26,8 @@ internal sealed class ProposalValuer(NettingSetValuer valuer) : IProposalValuer
         var (both, markReads) = inputs.Trace(market => valuer.Net(after.Row, trades, market));
         var proposed = after.Trades.Where(trade => !stored.Contains(trade)).ToList();
         RequireCarried(proposed, both, inputs);
-        var newNames = proposed.Select(trade => trade.Name).Except(stored.Select(trade => trade.Name), Names.Comparer);
+        var newNames = proposed.Where(trade => valuer.ProductOf(trade).NameCanDefault).Select(trade => trade.Name)
+            .Except(stored.Select(trade => trade.Name), Names.Comparer);
         if (stored.Count > 0 && newNames.Any())
         {
             inputs.Note(Status.Ok, "both sides observe the proposed trades' names, so 'before' may differ from the live figure");
