@@ -7,6 +7,11 @@ namespace RiskPipeline.Quant.Autodiff;
 /// <param name="isReadLater">Whether steps beyond the next one read it.</param>
 internal sealed class StateVariable(bool isReadLater = false)
 {
+    private static int _count;
+
+    /// <summary>A number that tells it from the others, and is quicker to look up than a reference.</summary>
+    public int Id { get; } = Interlocked.Increment(ref _count);
+
     public bool IsReadLater => isReadLater;
 }
 
@@ -16,10 +21,10 @@ internal sealed class StateVariable(bool isReadLater = false)
 /// </summary>
 internal sealed class Checkpoints(Tape tape)
 {
-    private readonly Dictionary<(StateVariable Variable, int Step), Entry> _entries = [];
+    private readonly Dictionary<(int Variable, int Step), Entry> _entries = [];
     private readonly SimdBuffer _values = new();
     private readonly SimdBuffer _adjoints = new();
-    private readonly Dictionary<StateVariable, (Entry Entry, PathVector Vector)> _saved = [];
+    private readonly List<(Entry Entry, PathVector Vector)> _saved = [];
     private int _usedVectors;
     private bool _keepsEveryStep;
     private int _output;
@@ -46,7 +51,7 @@ internal sealed class Checkpoints(Tape tape)
         }
 
         vector.Values.CopyTo(_values.Slice(entry.Start, vector.Values.Length));
-        _saved[variable] = (entry, vector);
+        _saved.Add((entry, vector));
         return vector;
     }
 
@@ -56,6 +61,19 @@ internal sealed class Checkpoints(Tape tape)
     {
         var entry = _entries[Key(variable, step)];
         return Load(entry with { Start = entry.Start + row * tape.Width, Rows = 1 });
+    }
+
+    /// <summary>One row of a state at each of some earlier steps.</summary>
+    public PathVector LoadHistory(StateVariable variable, int firstStep, int steps, int row)
+    {
+        var entries = new Entry[steps];
+        for (var index = 0; index < steps; index++)
+        {
+            var entry = _entries[Key(variable, firstStep + index)];
+            entries[index] = entry with { Start = entry.Start + row * tape.Width, Rows = 1 };
+        }
+
+        return tape.Run(new LoadRows(this, entries, tape.Allocate(steps, entries[^1].IsActive)));
     }
 
     /// <summary>Sets the adjoints of all states to 0, for each of several outputs.</summary>
@@ -71,7 +89,7 @@ internal sealed class Checkpoints(Tape tape)
     public void Seed(int output)
     {
         _output = output;
-        foreach (var (entry, vector) in _saved.Values)
+        foreach (var (entry, vector) in _saved)
         {
             if (vector.IsActive)
             {
@@ -82,13 +100,32 @@ internal sealed class Checkpoints(Tape tape)
 
     private PathVector Load(Entry entry) => tape.Run(new LoadState(this, entry, tape.Allocate(entry.Rows, entry.IsActive)));
 
-    private (StateVariable, int) Key(StateVariable variable, int step) =>
-        (variable, _keepsEveryStep || variable.IsReadLater ? step : 0);
+    private (int, int) Key(StateVariable variable, int step) =>
+        (variable.Id, _keepsEveryStep || variable.IsReadLater ? step : 0);
 
     private Span<Vector512<double>> Adjoints(Entry entry) =>
         _adjoints.Slice(_output * _usedVectors + entry.Start, entry.Rows * tape.Width);
 
     private readonly record struct Entry(int Start, int Rows, bool IsActive);
+
+    private readonly record struct LoadRows(Checkpoints Checkpoints, Entry[] Entries, PathVector Result) : IOperation
+    {
+        public void Forward()
+        {
+            for (var row = 0; row < Entries.Length; row++)
+            {
+                Checkpoints._values.Slice(Entries[row].Start, Result.Tape.Width).CopyTo(Result.RowValues(row));
+            }
+        }
+
+        public void Backward()
+        {
+            for (var row = 0; row < Entries.Length; row++)
+            {
+                SimdRows.Add(Result.RowAdjoints(row), Checkpoints.Adjoints(Entries[row]));
+            }
+        }
+    }
 
     private readonly record struct LoadState(Checkpoints Checkpoints, Entry Entry, PathVector Result) : IOperation
     {

@@ -15,17 +15,13 @@ internal readonly record struct MatrixProduct(Coefficients Matrix, bool IsTransp
     // They also work on two SIMD vectors of paths at once, if the processor has the registers for that.
     private static int Lanes => IsHardwareAccelerated ? 2 : 1;
 
-    public void Forward()
-    {
-        Result.Values.Clear();
-        AddProduct(Packed(IsTransposed), X.Values, Result.Values, X.Tape.Width);
-    }
+    public void Forward() => Multiply(IsTransposed, X.Values, Result.Values, accumulates: false);
 
     public void Backward()
     {
         if (X.IsActive)
         {
-            AddProduct(Packed(!IsTransposed), Result.Adjoints, X.Adjoints, X.Tape.Width);
+            Multiply(!IsTransposed, Result.Adjoints, X.Adjoints, accumulates: true);
         }
 
         if (Matrix.IsActiveOn(X.Tape))
@@ -39,58 +35,100 @@ internal readonly record struct MatrixProduct(Coefficients Matrix, bool IsTransp
         }
     }
 
-    // Adds to each row r of the sums Σ_c matrix[c, r] × inputs[c], where the matrix is stored by c and then by r.
+    // Writes or adds to each row of the sums the product of the inputs with one column of the matrix, or else with one row.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void AddProduct(ReadOnlySpan<double> matrix, ReadOnlySpan<Simd> inputs, Span<Simd> sums, int width)
+    private void Multiply(bool byColumns, ReadOnlySpan<Simd> inputs, Span<Simd> sums, bool accumulates)
     {
-        nint rows = sums.Length / width;
-        nint columns = inputs.Length / width;
-        ArgumentOutOfRangeException.ThrowIfNotEqual(matrix.Length, rows * columns);
-        ref var weights = ref MemoryMarshal.GetReference(matrix);
-        for (var path = 0; path < width; path += Lanes)
+        var width = X.Tape.Width;
+        var (rows, start, length) = (Matrix.Table.Rows, Matrix.Start, Matrix.Width);
+        var outputs = byColumns ? length : rows.Length;
+        ArgumentOutOfRangeException.ThrowIfNotEqual(inputs.Length, (byColumns ? rows.Length : length) * width);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(start + length, Matrix.Table.RowLength);
+        var output = 0;
+        for (; output + Block <= outputs; output += Block)
         {
-            ref var input = ref Unsafe.Add(ref MemoryMarshal.GetReference(inputs), path);
-            nint row = 0;
-            for (; row + Block <= rows; row += Block)
+            var block = sums.Slice(output * width, Block * width);
+            if (byColumns)
             {
-                AddBlock(ref Unsafe.Add(ref weights, row), ref input, ref sums[(int)row * width + path], rows, columns, width);
+                ColumnBlock(rows, start + output, inputs, block, accumulates);
             }
-
-            for (; row < rows; row++)
+            else
             {
-                Simd first = default, second = default;
-                for (nint column = 0; column < columns; column++)
-                {
-                    ref var entry = ref Unsafe.Add(ref input, column * width);
-                    var weight = Unsafe.Add(ref weights, column * rows + row);
-                    Accumulate(weight, entry, Unsafe.Add(ref entry, Lanes - 1), ref first, ref second);
-                }
+                RowBlock(rows.AsSpan(output, Block), start, length, inputs, block, accumulates);
+            }
+        }
 
-                Store(ref sums[(int)row * width + path], first, second);
+        for (; output < outputs; output++)
+        {
+            var results = sums.Slice(output * width, width);
+            for (var term = 0; term * width < inputs.Length; term++)
+            {
+                var weight = Create(byColumns ? rows[term][start + output] : rows[output][start + term]);
+                var terms = inputs.Slice(term * width, results.Length);
+                for (var path = 0; path < results.Length; path++)
+                {
+                    results[path] = MultiplyAddEstimate(weight, terms[path], accumulates || term > 0 ? results[path] : default);
+                }
             }
         }
     }
 
-    // One block of the rows of the sums.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void AddBlock(ref double weights, ref Simd inputs, ref Simd sums, nint rows, nint columns, nint width)
+    private static void ColumnBlock(double[][] rows, int column, ReadOnlySpan<Simd> inputs, Span<Simd> sums, bool accumulates)
     {
-        Simd a0 = default, a1 = default, b0 = default, b1 = default, c0 = default, c1 = default, d0 = default, d1 = default;
-        for (nint column = 0; column < columns; column++)
+        nint width = sums.Length / Block;
+        for (nint path = 0; path < width; path += Lanes)
         {
-            var first = Unsafe.Add(ref inputs, column * width);
-            var second = Unsafe.Add(ref inputs, column * width + Lanes - 1);
-            ref var weight = ref Unsafe.Add(ref weights, column * rows);
-            Accumulate(weight, first, second, ref a0, ref a1);
-            Accumulate(Unsafe.Add(ref weight, 1), first, second, ref b0, ref b1);
-            Accumulate(Unsafe.Add(ref weight, 2), first, second, ref c0, ref c1);
-            Accumulate(Unsafe.Add(ref weight, 3), first, second, ref d0, ref d1);
-        }
+            Simd a0 = default, a1 = default, b0 = default, b1 = default, c0 = default, c1 = default, d0 = default, d1 = default;
+            ref var input = ref Unsafe.Add(ref MemoryMarshal.GetReference(inputs), path);
+            for (var row = 0; row < rows.Length; row++)
+            {
+                var first = Unsafe.Add(ref input, row * width);
+                var second = Unsafe.Add(ref input, row * width + Lanes - 1);
+                ref var weight = ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(rows[row]), column);
+                Accumulate(weight, first, second, ref a0, ref a1);
+                Accumulate(Unsafe.Add(ref weight, 1), first, second, ref b0, ref b1);
+                Accumulate(Unsafe.Add(ref weight, 2), first, second, ref c0, ref c1);
+                Accumulate(Unsafe.Add(ref weight, 3), first, second, ref d0, ref d1);
+            }
 
-        Store(ref sums, a0, a1);
-        Store(ref Unsafe.Add(ref sums, width), b0, b1);
-        Store(ref Unsafe.Add(ref sums, 2 * width), c0, c1);
-        Store(ref Unsafe.Add(ref sums, 3 * width), d0, d1);
+            ref var sum = ref sums[(int)path];
+            Store(ref sum, a0, a1, accumulates);
+            Store(ref Unsafe.Add(ref sum, width), b0, b1, accumulates);
+            Store(ref Unsafe.Add(ref sum, 2 * width), c0, c1, accumulates);
+            Store(ref Unsafe.Add(ref sum, 3 * width), d0, d1, accumulates);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void RowBlock(
+        ReadOnlySpan<double[]> rows, int start, nint columns, ReadOnlySpan<Simd> inputs, Span<Simd> sums, bool accumulates)
+    {
+        nint width = sums.Length / Block;
+        ref var rowA = ref rows[0][start];
+        ref var rowB = ref rows[1][start];
+        ref var rowC = ref rows[2][start];
+        ref var rowD = ref rows[3][start];
+        for (nint path = 0; path < width; path += Lanes)
+        {
+            Simd a0 = default, a1 = default, b0 = default, b1 = default, c0 = default, c1 = default, d0 = default, d1 = default;
+            ref var input = ref Unsafe.Add(ref MemoryMarshal.GetReference(inputs), path);
+            for (nint column = 0; column < columns; column++)
+            {
+                var first = Unsafe.Add(ref input, column * width);
+                var second = Unsafe.Add(ref input, column * width + Lanes - 1);
+                Accumulate(Unsafe.Add(ref rowA, column), first, second, ref a0, ref a1);
+                Accumulate(Unsafe.Add(ref rowB, column), first, second, ref b0, ref b1);
+                Accumulate(Unsafe.Add(ref rowC, column), first, second, ref c0, ref c1);
+                Accumulate(Unsafe.Add(ref rowD, column), first, second, ref d0, ref d1);
+            }
+
+            ref var sum = ref sums[(int)path];
+            Store(ref sum, a0, a1, accumulates);
+            Store(ref Unsafe.Add(ref sum, width), b0, b1, accumulates);
+            Store(ref Unsafe.Add(ref sum, 2 * width), c0, c1, accumulates);
+            Store(ref Unsafe.Add(ref sum, 3 * width), d0, d1, accumulates);
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -105,12 +143,12 @@ internal readonly record struct MatrixProduct(Coefficients Matrix, bool IsTransp
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Store(ref Simd sums, Simd first, Simd second)
+    private static void Store(ref Simd sums, Simd first, Simd second, bool accumulates)
     {
-        sums += first;
+        sums = accumulates ? sums + first : first;
         if (IsHardwareAccelerated)
         {
-            Unsafe.Add(ref sums, 1) += second;
+            Unsafe.Add(ref sums, 1) = accumulates ? Unsafe.Add(ref sums, 1) + second : second;
         }
     }
 
@@ -150,25 +188,5 @@ internal readonly record struct MatrixProduct(Coefficients Matrix, bool IsTransp
 
             sums[index] += Sum(sum);
         }
-    }
-
-    // The matrix in one piece, stored by the index that a product sums over and then by the other.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Span<double> Packed(bool sumsOverRows)
-    {
-        var rows = Matrix.Rows;
-        var packed = X.Tape.Scratch(rows * Matrix.Width);
-        var rowStride = sumsOverRows ? Matrix.Width : 1;
-        var columnStride = sumsOverRows ? 1 : rows;
-        for (var row = 0; row < rows; row++)
-        {
-            var entries = Matrix.Row(row);
-            for (var column = 0; column < entries.Length; column++)
-            {
-                packed[row * rowStride + column * columnStride] = entries[column];
-            }
-        }
-
-        return packed;
     }
 }

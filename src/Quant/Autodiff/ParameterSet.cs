@@ -22,7 +22,10 @@ internal enum ParameterRoles
 /// <param name="Owners">The name to which each row belongs, or null if the rows are not by name.</param>
 internal sealed record ParameterTable(double[][] Rows, int Width, ParameterRoles Role, int Offset, IReadOnlyList<string>? Owners)
 {
-    public int RowLength { get; } = Rows.Length == 0 ? 0 : Rows[0].Length;
+    /// <summary>The length of every row, on which the kernels rely.</summary>
+    public int RowLength { get; } = Array.TrueForAll(Rows, row => row.Length == Rows[0].Length)
+        ? Rows.FirstOrDefault()?.Length ?? 0
+        : throw new ArgumentException("The rows of a table differ in length.", nameof(Rows));
 
     public Coefficients this[int step] => new(this, step * Width, Width);
 

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
 namespace RiskPipeline.Quant.Autodiff;
@@ -5,12 +6,19 @@ namespace RiskPipeline.Quant.Autodiff;
 /// <summary>Sums the rows of X on each path.</summary>
 internal readonly record struct SumRows(PathVector X, PathVector Result) : IOperation
 {
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Forward()
     {
-        X.RowValues(0).CopyTo(Result.Values);
-        for (var row = 1; row < X.Rows; row++)
+        var sums = Result.Values;
+        var x = X.Values;
+        x[..sums.Length].CopyTo(sums);
+        for (var start = sums.Length; start < x.Length; start += sums.Length)
         {
-            SimdRows.Add(X.RowValues(row), Result.Values);
+            var terms = x.Slice(start, sums.Length);
+            for (var i = 0; i < sums.Length; i++)
+            {
+                sums[i] += terms[i];
+            }
         }
     }
 
@@ -28,12 +36,24 @@ internal readonly record struct DotRows(PathVector X, PathVector Y, PathVector R
 {
     private int Rows => Math.Max(X.Rows, Y.Rows);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Forward()
     {
-        Result.Values.Clear();
-        for (var row = 0; row < Rows; row++)
+        var sums = Result.Values;
+        var x = X.Values;
+        var y = Y.Values;
+        var rows = Rows;
+        var xStride = X.Rows == 1 ? 0 : sums.Length;
+        var yStride = Y.Rows == 1 ? 0 : sums.Length;
+        for (var i = 0; i < sums.Length; i++)
         {
-            SimdRows.AddProducts(X.RowValues(row), Y.RowValues(row), Result.Values);
+            var sum = Vector512<double>.Zero;
+            for (var row = 0; row < rows; row++)
+            {
+                sum = Vector512.MultiplyAddEstimate(x[row * xStride + i], y[row * yStride + i], sum);
+            }
+
+            sums[i] = sum;
         }
     }
 

@@ -25,7 +25,6 @@ internal sealed class Tape
     private readonly SimdBuffer _adjoints = new();
     private readonly List<IOperation> _operations = [];
     private bool[] _hasAdjoint = [];
-    private double[] _scratch = [];
     private int _usedVectors;
     private int _activeVectors;
 
@@ -140,16 +139,5 @@ internal sealed class Tape
         }
 
         return adjoints;
-    }
-
-    /// <summary>Working space for one operation.</summary>
-    internal Span<double> Scratch(int length)
-    {
-        if (_scratch.Length < length)
-        {
-            _scratch = new double[2 * length];
-        }
-
-        return _scratch.AsSpan(0, length);
     }
 }

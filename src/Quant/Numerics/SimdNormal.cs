@@ -23,7 +23,12 @@ internal static class SimdNormal
     ];
 
     /// <summary>N(score) to 2e-15, by the Taylor series of degree 5 about the nearest tabulated point.</summary>
-    public static Vector<double> Cdf(Vector<double> score)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static Vector<double> Cdf(Vector<double> score) => CdfAndDensity(score).Cdf;
+
+    /// <summary>The same, with the density to 1e-12.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static (Vector<double> Cdf, Vector<double> Density) CdfAndDensity(Vector<double> score)
     {
         var one = Vector<double>.One;
         var range = new Vector<double>(Range);
@@ -39,7 +44,8 @@ internal static class SimdNormal
         var hermite4 = x * hermite3 - 3 * hermite2;
         var higher = hermite2 * (1.0 / 6) - offset * (hermite3 * (1.0 / 24) - offset * hermite4 * (1.0 / 120));
         var series = one - offset * (x * 0.5 - offset * higher);
-        return cdf + density * offset * series;
+        var ofDensity = hermite2 * 0.5 - offset * (hermite3 * (1.0 / 6) - offset * hermite4 * (1.0 / 24));
+        return (cdf + density * offset * series, density * (one - offset * (x - offset * ofDensity)));
     }
 
     // Looks up each lane in the table. The lanes are joined in registers, because writing them one by one and then reading the

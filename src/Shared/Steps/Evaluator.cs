@@ -40,6 +40,9 @@ public sealed class Evaluator
 
     internal StepCatalog Steps { get; }
 
+    /// <inheritdoc cref="IInputs.IsClosing"/>
+    internal bool IsClosing { get; init; }
+
     /// <summary>The cache that it shares with the live evaluators of other as-of points.</summary>
     internal LiveResultCache? LiveCache { get; init; }
 

@@ -11,6 +11,12 @@ public interface IInputs
     DateOnly Date { get; }
 
     /// <summary>
+    /// Whether the steps of a close are being run on this market. A step may then prepare what they will need, but must give the
+    /// same figures either way.
+    /// </summary>
+    bool IsClosing { get; }
+
+    /// <summary>
     /// Reads rows or quotes. A flagged quote makes the result stale, unless <see cref="NoteChoice"/> leaves it out.
     /// </summary>
     IReadOnlyList<TRow> Read<TRow>(Query<TRow> query);

@@ -17,6 +17,8 @@ internal sealed record RecordingInputs(Evaluator Evaluator) : IInputs
 
     public DateOnly Date => Evaluator.AsOf.Date;
 
+    public bool IsClosing => Evaluator.IsClosing;
+
     private List<Caveat> Caveats { get; init; } = [];
 
     private FlaggedQuoteLog FlaggedQuotes { get; init; } = new();

@@ -81,6 +81,6 @@ public sealed class Evaluators(Database database, BookReader books, StepCatalog 
         Evaluation? StoredFit(UnitId unit, Type type) => upToDate.Value.Contains(unit)
             ? database.Read(session => Outcomes.CurrentFit(session, run, reader.AsOf, steps.Build, (unit, type)))
             : null;
-        return (reader, new(steps, reader, StoredFit) { LiveCache = liveCache });
+        return (reader, new(steps, reader, StoredFit) { LiveCache = liveCache, IsClosing = run != Outcomes.LiveRun });
     }
 }

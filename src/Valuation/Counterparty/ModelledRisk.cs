@@ -12,6 +12,9 @@ internal sealed record ModelledRisk(IReadOnlyList<CounterpartyRisk> ByAgreement)
 {
     public IReadOnlyList<ModelMeasure> Measures { get; init; } = [];
 
+    /// <summary>The details that were asked for.</summary>
+    public ExposureDetail Detail { get; init; }
+
     /// <summary>The inputs of the running costs, or null if those were not asked for.</summary>
     public RunningCostInputs? Costs { get; init; }
 }

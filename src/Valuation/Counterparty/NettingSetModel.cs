@@ -43,7 +43,10 @@ internal abstract class NettingSetModel(string name)
         NettingSetCase set, Portfolio portfolio, CrossAssetModel market, Func<string, IInputs> marketOf);
 
     /// <summary>The model's own measures, such as a parameter that it used. None of them is an amount of money.</summary>
-    public virtual IEnumerable<ModelMeasure> Measures(NettingSetCase set, ExposureDetail detail, IInputs inputs) => [];
+    public virtual IEnumerable<ModelMeasure> Measures(NettingSetCase set, IInputs inputs) => [];
+
+    /// <summary>Those of its own measures that only a close reports.</summary>
+    public virtual IEnumerable<ModelMeasure> ClosingMeasures(NettingSetCase set, IInputs inputs) => [];
 
     /// <summary>Why the model cannot carry a credit trade that is still at risk, or null if it can.</summary>
     protected abstract string? UnsupportedReason(NettedTrade trade, NettingSetCase set);

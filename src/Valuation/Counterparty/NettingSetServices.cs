@@ -24,7 +24,6 @@ internal static class NettingSetServices
         .AddStep<OfficialRiskStep>()
         .AddStep<NettingSetStep>()
         .AddStep<NettingSetRiskStep>()
-        .AddStep<DetailedRiskStep>()
         .AddStep<ExposureStep>()
         .AddStep<NettedFundingStep>()
         .AddStep<ModelRiskStep>();

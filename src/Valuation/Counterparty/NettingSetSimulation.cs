@@ -53,7 +53,7 @@ internal sealed class NettingSetSimulation(NettingSetCase set, NettingSetModel m
         var costs = Purpose == SimulationPurpose.Comparison ? null : new RunningCostInputs(set, inputs);
         var risk = Run([set.Agreement], detail, costs?.Terms);
         NoteMarginScale(risk.ByAgreement[0]);
-        return risk with { Costs = costs };
+        return risk with { Costs = costs, Detail = detail };
     }
 
     /// <summary>
@@ -88,7 +88,7 @@ internal sealed class NettingSetSimulation(NettingSetCase set, NettingSetModel m
             }
         }
 
-        return new(risks) { Measures = [.. model.Measures(carried, detail, inputs), .. RateMeasures(@case.Portfolio)] };
+        return new(risks) { Measures = [.. model.Measures(carried, inputs), .. RateMeasures(@case.Portfolio)] };
     }
 
     /// <summary>The netting set as the model carries it. A trade that it cannot keeps only its certain payments.</summary>

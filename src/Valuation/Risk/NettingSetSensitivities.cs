@@ -74,9 +74,18 @@ internal sealed class NettingSetSensitivities(
                 var (before, after) = references is null || set.IsParty(name)
                     ? (official, ValueAgain(market))
                     : references.Jump(Bumped.AfterDefault(name, market, move));
-                return Wanted.ToDictionary(adjustment => adjustment, adjustment => after[adjustment].Less(before[adjustment]));
+                return Wanted.ToDictionary(adjustment => adjustment, adjustment => Jump(adjustment, before, after));
             });
         });
+    }
+
+    // A cheaper simulation misses the official figure by some fraction, and the jump is taken to be as uncertain again.
+    private Estimate Jump(Adjustment adjustment, CounterpartyRisk before, CounterpartyRisk after)
+    {
+        var jump = after[adjustment].Less(before[adjustment]);
+        var size = Math.Max(Math.Abs(official[adjustment].Value), Math.Abs(before[adjustment].Value));
+        var missed = size == 0 ? 0 : (before[adjustment].Value - official[adjustment].Value) / size;
+        return jump with { StdError = double.Hypot(jump.StdError, missed * jump.Value) };
     }
 
     // The unilateral CVA needs no sweep of its own if we cannot default anyway.

@@ -6,7 +6,8 @@ namespace RiskPipeline.Valuation.Risk;
 
 /// <summary>
 /// Computes what the default of a reference name does to a netting set. That is no derivative, so the set is simulated before and
-/// after it, on the same random numbers and grid. The more names there are, the fewer paths each gets.
+/// after it, on the same random numbers and grid. The more names there are, the fewer paths each gets, and then
+/// the fewer time steps.
 /// </summary>
 internal sealed class ReferenceDefaults
 {
@@ -16,17 +17,23 @@ internal sealed class ReferenceDefaults
     private const int MinBatches = 4;
     private const int PreferredPathsPerBatch = 64;
 
+    // More names than this also share a coarse grid, if the budget would leave each too few paths.
+    private const int ManyNames = 16;
+    private const int CoarseSteps = 28;
+
     private readonly ExposureCase _before;
     private readonly List<double> _breaks;
+    private readonly bool _isCoarse;
     private readonly Dictionary<string, (ExposureModel Model, CounterpartyRisk Risk)> _byExtraBreaks = [];
 
-    private ReferenceDefaults(BumpedNettingSet set, int paths)
+    private ReferenceDefaults(BumpedNettingSet set, int paths, bool isCoarse)
     {
         var options = set.Case.Request.Simulation;
         var batches = Math.Clamp(paths / PreferredPathsPerBatch, MinBatches, options.MinBatches);
         var fewer = options with { Paths = paths, MinBatches = batches };
         _before = set.Case with { Request = set.Case.Request with { Simulation = fewer } };
         _breaks = _before.Breaks();
+        _isCoarse = isCoarse;
     }
 
     /// <summary>
@@ -35,8 +42,9 @@ internal sealed class ReferenceDefaults
     public static ReferenceDefaults? For(BumpedNettingSet set, int names)
     {
         var official = set.Case.Request.Simulation.Paths;
-        var paths = Math.Max(1 << BitOperations.Log2((uint)(PathBudget * official / Math.Max(names, 1))), MinPaths);
-        return paths < official ? new(set, paths) : null;
+        var paths = 1 << BitOperations.Log2((uint)(PathBudget * official / Math.Max(names, 1)));
+        var isCoarse = paths < MinPaths && names > ManyNames;
+        return Math.Max(paths, MinPaths) < official || isCoarse ? new(set, Math.Max(paths, MinPaths), isCoarse) : null;
     }
 
     /// <summary>The risk before and after a default, on the same paths.</summary>
@@ -52,8 +60,11 @@ internal sealed class ReferenceDefaults
         var key = string.Join(' ', extraBreaks);
         if (!_byExtraBreaks.TryGetValue(key, out var before))
         {
-            var model =
-                new ExposureModel(_before, new TimeGrid([.. _breaks, .. extraBreaks], _before.Request.Simulation.StepsPerYear));
+            var firstCall = _before.Request.FirstCall(after.Market.Discount.Today);
+            var grid = _isCoarse
+                ? TimeGrid.Coarse(_breaks.Max(), CoarseSteps, [.. extraBreaks, firstCall])
+                : new([.. _breaks, .. extraBreaks], _before.Request.Simulation.StepsPerYear);
+            var model = new ExposureModel(_before, grid);
             _byExtraBreaks[key] = before = (model, ExposureEngine.Evaluate(model)[0]);
         }
 

@@ -90,15 +90,18 @@ internal sealed record CapTrade(MovingRates Market, IReadOnlyList<Caplet> Caplet
         var table = new ValueTable(time, marginPeriod);
         var outlook = Market.At(time, marginPeriod);
         var (multiple, remainder) = ToMark(_modelValue);
+        var remaining = 0;
         foreach (var caplet in Caplets.Where(caplet => caplet.Growth.End > time).Select(AsTermCaplet))
         {
             var floating = outlook.Of(caplet.Growth);
             var strike = outlook.Of(new FixedFlow(caplet.Growth.End, caplet.GrowthAtStrike));
             var stdDev = caplet.Growth.Sensitivity(Market.Model.Unit) * outlook.Remaining(caplet.Expiry);
-            table.Add((levels, shock) => new Vector<double>(remainder / Caplets.Count) + multiple * caplet.Notional
-                * Black.Price(caplet.IsCall, floating.At(levels, shock), strike.At(levels, shock), stdDev));
+            var (received, paid) = caplet.IsCall ? (floating, strike) : (strike, floating);
+            table.AddOption(multiple * caplet.Notional, received, paid, stdDev);
+            remaining++;
         }
 
+        table.Add(Lognormal.Certain(remainder * remaining / Caplets.Count));
         return [new(table)];
     }
 

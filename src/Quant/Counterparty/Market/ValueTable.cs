@@ -70,6 +70,38 @@ internal sealed class ValueTable(double time, double marginPeriod)
         }
     }
 
+    /// <summary>
+    /// Adds a multiple of Black's price of the option to receive one amount for another. With m = ln(received / paid) / s and
+    /// h = s / 2, N(m ± h) is expanded about m to h³. That suits the growth of a rate over one period, whose s is about 1%.
+    /// </summary>
+    /// <param name="stdDev">The remaining standard deviation s of the logarithm of their ratio.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void AddOption(double multiple, Lognormal received, Lognormal paid, double stdDev)
+    {
+        const double MinStdDev = 1e-12;
+        var entries = SimdMath.AsVectors(Entries);
+        var levels = SimdMath.AsVectors(Levels);
+        var perStdDev = 1 / Math.Max(stdDev, MinStdDev);
+        var half = stdDev / 2;
+        var ratio = received.Over(paid);
+        var receivedStep = Math.Exp(received.OnLevel * Spacing * Vector<double>.Count);
+        var paidStep = Math.Exp(paid.OnLevel * Spacing * Vector<double>.Count);
+        for (var row = 0; row * levels.Length < entries.Length; row++)
+        {
+            var first = multiple * received.At(levels[0], Shocks[row]);
+            var second = multiple * paid.At(levels[0], Shocks[row]);
+            var intercept = new Vector<double>(ratio.Intercept + ratio.OnShock * Shocks[row]);
+            for (var block = 0; block < levels.Length; block++, first *= receivedStep, second *= paidStep)
+            {
+                var m = perStdDev * (ratio.OnLevel * levels[block] + intercept);
+                var (cdf, density) = SimdNormal.CdfAndDensity(m);
+                var even = cdf - half * half / 2 * m * density;
+                var odd = half * density + half * half * half / 6 * (m * density * m - density);
+                entries[row * levels.Length + block] += (first - second) * even + (first + second) * odd;
+            }
+        }
+    }
+
     public void AddSurprise(double earlier, double amount) =>
         CollectionsMarshal.GetValueRefOrAddDefault(Surprises, earlier, out _) += amount;
 
@@ -89,6 +121,13 @@ internal readonly record struct Lognormal(double Mean, double OnLevel, double On
 {
     public static Lognormal Certain(double amount) => new(amount, OnLevel: 0, OnShock: 0);
 
+    /// <summary>The logarithm of its ratio to another amount, which is linear in the level and the shock.</summary>
+    public (double Intercept, double OnLevel, double OnShock) Over(Lognormal other) => (
+        Math.Log(Mean / other.Mean) - (OnLevel * OnLevel - other.OnLevel * other.OnLevel) / 2,
+        OnLevel - other.OnLevel,
+        OnShock - other.OnShock);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Vector<double> At(Vector<double> levels, int shock) =>
         Mean * SimdMath.Exp(OnLevel * levels + new Vector<double>(OnShock * shock - OnLevel * OnLevel / 2));
 }

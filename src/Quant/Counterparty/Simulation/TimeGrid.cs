@@ -44,18 +44,29 @@ internal sealed class TimeGrid
         }
 
         Edges = [.. edges];
-        Times = [.. edges.Zip(edges.Skip(1), (start, end) => (start + end) / 2)];
     }
+
+    private TimeGrid(double[] edges) => Edges = edges;
 
     /// <summary>The ends of the steps, in years, starting with 0.</summary>
     public double[] Edges { get; }
 
     /// <summary>The middle of each step, at which the paths are simulated.</summary>
-    public double[] Times { get; }
+    public double[] Times => field ??= [.. Edges.Zip(Edges.Skip(1), (start, end) => (start + end) / 2)];
 
     public int Steps => Times.Length;
 
     public double End => Edges[^1];
+
+    /// <summary>
+    /// A grid of a few steps that lengthen as the square root of time. It suits a difference between two valuations, in which
+    /// most of the error of its steps cancels.
+    /// </summary>
+    public static TimeGrid Coarse(double end, int steps, IEnumerable<double> breaks)
+    {
+        var edges = Enumerable.Range(0, steps + 1).Select(step => end * Math.Pow((double)step / steps, 2));
+        return new(edges: [.. edges.Union(breaks).Order()]);
+    }
 
     /// <summary>The time of a step. Before the first it is today, and after the last it is the end.</summary>
     public double TimeOf(int step) => step < 0 ? 0 : step < Steps ? Times[step] : End;

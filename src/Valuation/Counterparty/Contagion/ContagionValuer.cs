@@ -59,11 +59,11 @@ internal sealed class ContagionValuer(string name, bool isIndependent) : Netting
         return new ContagionCredit(HiddenChain.Standard, signal, names) { IsIndependent = isIndependent };
     }
 
-    public override IEnumerable<ModelMeasure> Measures(NettingSetCase set, ExposureDetail detail, IInputs inputs) =>
-    [
-        new(Measure.SignalStrength, null, inputs.Need<SignalFit>(set.Row.Counterparty).Strength),
-        .. detail.HasFlag(ExposureDetail.Profiles) && !isIndependent ? SpreadJumps(set, inputs) : [],
-    ];
+    public override IEnumerable<ModelMeasure> Measures(NettingSetCase set, IInputs inputs) =>
+        [new(Measure.SignalStrength, null, inputs.Need<SignalFit>(set.Row.Counterparty).Strength)];
+
+    public override IEnumerable<ModelMeasure> ClosingMeasures(NettingSetCase set, IInputs inputs) =>
+        isIndependent ? [] : SpreadJumps(set, inputs);
 
     /// <summary>The jump in each reference name's spread if the counterparty defaults, in basis points.</summary>
     private static IEnumerable<ModelMeasure> SpreadJumps(NettingSetCase set, IInputs inputs)

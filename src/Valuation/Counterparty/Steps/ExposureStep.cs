@@ -30,11 +30,10 @@ internal sealed class ExposureStep(NettingSetValuer valuer) : NettingSetFigureSt
         var ours = inputs.Inherit(official);
         var set = inputs.Need<NettingSetCase>(template.Id);
         var adjustments = ours.ByAgreement[0].Adjustments;
-        var detailed = inputs.Need<DetailedRisk>(template.Id).Modelled;
-        var risk = detailed.ByAgreement[0];
-
-        // The live step has already reported the official valuation's own measures.
-        var closeOnlyMeasures = detailed.Measures.Where(entry => ours.Measures.All(live => live.Measure != entry.Measure));
+        var model = Valuer.ModelOf(set.Row);
+        var simulation = new NettingSetSimulation(set, model, inputs);
+        var risk = (ours.Detail == ExposureDetail.All ? ours : simulation.Run(ExposureDetail.All)).ByAgreement[0];
+        var closeOnlyMeasures = risk.Samples is null ? [] : model.ClosingMeasures(simulation.Carried(), inputs);
         Figure[] figures =
         [
             .. CounterpartyView(template, adjustments, set.Pv),

@@ -74,6 +74,10 @@ internal sealed class FactorState(
     public PathVector Level(int state, int earlierStep) =>
         earlierStep == step ? Row(levels, state) : batch.States.LoadRow(history, earlierStep, state);
 
+    /// <summary>One state at each step from an earlier one, without this step.</summary>
+    public PathVector History(int state, int firstStep) =>
+        firstStep == step ? PathVector.Zero : batch.States.LoadHistory(history, firstStep, step - firstStep, state);
+
     /// <summary>Something that was computed from these states, on the paths of credit that it meets in this step.</summary>
     public PathVector Paired(PathVector value) => Rotate(value, rotation);
 }

@@ -108,15 +108,15 @@ internal sealed class TablePricer
     private (PathVector Value, PathVector Move, PathVector Delta) Read(TabulatedHolding holding, FactorState state)
     {
         var step = state.Step;
-        var position = _positions![step].Affine(0, state.Level(_state, step));
+        var level = state.Level(_state, step);
+        var position = _positions![step].Affine(0, level);
         var rows = holding.Entries.Columns(0, TableLength).Cubic(position, Nodes);
         var value = Row(rows, 0);
         if (holding.FirstFixingStep <= step)
         {
-            var steps = Enumerable.Range(holding.FirstFixingStep, step + 1 - holding.FirstFixingStep).ToList();
-            var onLevels = holding.Entries.Columns(TableLength + 1 + steps[0], steps.Count);
-            value += onLevels.Times(Stack(steps.ConvertAll(earlier => state.Level(_state, earlier))))
-                + state.Batch.Tape.Read(holding.Entries[TableLength]);
+            var onEarlierLevels = holding.Entries.Columns(TableLength + holding.FirstFixingStep, step - holding.FirstFixingStep);
+            value += onEarlierLevels.Times(state.History(_state, holding.FirstFixingStep))
+                + holding.Entries.Affine(TableLength + step, level);
         }
 
         if (rows.Rows == 1)
@@ -161,8 +161,8 @@ internal sealed class TablePricer
             Array.ConvertAll(holding.Within, Exercise));
     }
 
-    // The entries are the values by level, and their slopes and curvatures in the margin period's shock. Then come a constant
-    // and an amount on the level at each step so far, for the rates that have been fixed since today.
+    // The entries are the values by level, and their slopes and curvatures in the margin period's shock. Then come an amount
+    // on the level at each step so far, and a constant, for the rates that have been fixed since today.
     private double[] Entries(ValueTable table, int step)
     {
         if (!IsRandom)
@@ -171,8 +171,12 @@ internal sealed class TablePricer
         }
 
         var onLevels = table.SurprisesOnLevels ??= _times.OnLevels(table.Surprises, step);
-        var constant = onLevels.Select((amount, earlier) => amount == 0 ? 0 : amount * QuantoShift(earlier, step)).Sum();
-        double[] entries = [.. table.Entries, constant, .. onLevels];
+        double[] entries = [.. table.Entries, .. onLevels, 0];
+        for (var earlier = 0; earlier <= step; earlier++)
+        {
+            entries[^1] += onLevels[earlier] == 0 ? 0 : onLevels[earlier] * QuantoShift(earlier, step);
+        }
+
         for (var node = 0; Nodes + node < TableLength && node < Nodes; node++)
         {
             var up = entries[Nodes + node];
