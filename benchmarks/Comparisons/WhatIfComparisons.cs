@@ -7,7 +7,7 @@ using static System.FormattableString;
 
 namespace RiskPipeline.Comparisons;
 
-/// <summary>A what-if over HTTP, from request to answer, against its budget of half a second.</summary>
+/// <summary>A what-if over HTTP, with every adjustment and the hedges, against its budget.</summary>
 internal sealed class WhatIfComparisons : IComparisons
 {
     private const int Trades = 200;
@@ -34,8 +34,8 @@ internal sealed class WhatIfComparisons : IComparisons
             {
                 Goal = Goal.Within,
                 Tolerance = 0.01,
-                Method = $"One more trade beside {Trades} on {Names} names, under a threshold CSA and with no sensitivities "
-                    + "due. The baseline's time is the budget, and its answer the live CVA once the trade is stored.",
+                Method = $"One more trade beside {Trades} on {Names} names, under a threshold CSA, with funding, capital "
+                    + "and hedges. The baseline's time is the budget, and its answer the live CVA once the trade is stored.",
             };
         }
         finally
@@ -56,9 +56,10 @@ internal sealed class WhatIfComparisons : IComparisons
             select Invariant($"T{i},cds,N{i % Names},{side},{1 + i % 7}000000,USD,2024-10-01,{2026 + i % 9}-12-20,100,NS");
         return
         [
-            ("settings", "setting,value\nsensitivities,none"),
+            ("settings", "setting,value\nsensitivities,none\ncost_of_capital_pct,10"),
             ("entities", "name,currency,own\nUS,USD,true"),
             ("quotes", string.Join('\n', ["date,kind,name,tenor,value", "2025-02-11,zero_rate_pct,USD,1Y,3", .. spreads])),
+            ("quotes", "date,kind,name,value\n2025-02-11,borrowing_spread_bp,USD,80\n2025-02-11,lending_spread_bp,USD,30"),
             ("netting-sets", "netting_set,counterparty,currency,collateral,threshold_counterparty,threshold_own,model\n"
                 + $"NS,BANK,USD,threshold,5000000,5000000,{model}"),
             ("trades", string.Join('\n', [Header, .. trades])),

@@ -1,6 +1,7 @@
 using Microsoft.Extensions.DependencyInjection;
 using RiskPipeline.Shared.Hosting;
 using RiskPipeline.Shared.Proposals;
+using RiskPipeline.Valuation.Counterparty.Contagion;
 using RiskPipeline.Valuation.Counterparty.Costs;
 using RiskPipeline.Valuation.Counterparty.Steps;
 using RiskPipeline.Valuation.Counterparty.WhatIf;
@@ -21,6 +22,7 @@ internal static class NettingSetServices
         .AddStep<CreditIndependentTradesStep>()
         .AddStep<NettingSetCaseStep>()
         .AddStep<CollateralBalanceStep>()
+        .AddStep<ContagionJumpStep>()
         .AddStep<OfficialRiskStep>()
         .AddStep<NettingSetStep>()
         .AddStep<NettingSetRiskStep>()

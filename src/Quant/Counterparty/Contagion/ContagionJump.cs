@@ -5,7 +5,7 @@ using RiskPipeline.Quant.Curves;
 namespace RiskPipeline.Quant.Counterparty.Contagion;
 
 /// <summary>What the defaults of other names do to a name's curve, on the standard chain.</summary>
-internal static class ContagionJump
+internal sealed class ContagionJump
 {
     private const int Pillars = 60;
     private const double Horizon = 40;
@@ -15,35 +15,66 @@ internal static class ContagionJump
         HiddenChain.Standard,
         [.. Enumerable.Range(1, Pillars).Select(pillar => Horizon * pillar * pillar / (Pillars * Pillars))]);
 
-    /// <summary>
-    /// The curve that a name's fitted intensities give once the prior is updated by Bayes' rule for some defaults.
-    /// </summary>
-    public static CreditCurve CurveAfterDefaults(CreditCurve curve, double steepness, IEnumerable<double> steepnessOfDefaulters)
+    private readonly CreditCurve _curve;
+
+    // For each state that the chain may start in, this is the name's probability of surviving to each pillar.
+    private readonly double[][] _survivalByState;
+
+    public ContagionJump(CreditCurve curve, double steepness)
     {
-        var chain = HiddenChain.Standard;
+        var states = HiddenChain.Standard.States;
         var survival = Steps.Fit(ChainName.Of(curve, steepness), Pillars).Survival;
-        double[] distribution = [.. chain.Prior];
-        foreach (var ofDefaulter in steepnessOfDefaulters)
+        double[] From(int state)
         {
-            TensorPrimitives.Multiply<double>(distribution, StateDependence.Shape(chain, ofDefaulter), distribution);
+            var distribution = new double[states];
+            var byPillar = new double[Pillars];
+            distribution[state] = 1;
+            for (var step = 0; step < Pillars; step++)
+            {
+                Steps.Advance(distribution, step, survival.AsSpan(step * states, states));
+                byPillar[step] = TensorPrimitives.Sum<double>(distribution);
+            }
+
+            return byPillar;
         }
 
-        var extraHazardRates = new double[Pillars];
-        for (var step = 0; step < Pillars; step++)
+        _curve = curve;
+        _survivalByState = [.. Enumerable.Range(0, states).Select(From)];
+    }
+
+    /// <summary>
+    /// The curve that the name's fitted intensities give once the prior is updated by Bayes' rule for some defaults.
+    /// </summary>
+    public CreditCurve CurveAfterDefaults(IEnumerable<double> steepnessOfDefaulters)
+    {
+        var chain = HiddenChain.Standard;
+        double[] posterior = [.. chain.Prior];
+        foreach (var ofDefaulter in steepnessOfDefaulters)
         {
-            var (start, end) = (step == 0 ? 0 : Steps.Times[step - 1], Steps.Times[step]);
-            TensorPrimitives.Divide<double>(distribution, TensorPrimitives.Sum<double>(distribution), distribution);
-            Steps.Advance(distribution, step, survival.AsSpan(step * chain.States, chain.States));
-            extraHazardRates[step] =
-                (-Math.Log(TensorPrimitives.Sum<double>(distribution)) - curve.Hazards.Integral(start, end)) / (end - start);
+            TensorPrimitives.Multiply<double>(posterior, StateDependence.Shape(chain, ofDefaulter), posterior);
+        }
+
+        var survival = new double[Pillars];
+        foreach (var (weight, byPillar) in posterior.Zip(_survivalByState))
+        {
+            TensorPrimitives.MultiplyAdd<double>(byPillar, weight / posterior.Sum(), survival, survival);
+        }
+
+        // Once the survival has underflowed, the jump has long faded.
+        var extraHazardRates = new double[Pillars];
+        for (var step = 0; step < Pillars && double.IsNormal(survival[step]); step++)
+        {
+            var start = step == 0 ? 0 : Steps.Times[step - 1];
+            var hazard = -Math.Log(survival[step] / (step == 0 ? 1 : survival[step - 1]));
+            extraHazardRates[step] = (hazard - _curve.Hazards.Integral(start, Steps.Times[step])) / (Steps.Times[step] - start);
         }
 
         var extra = new PiecewiseConstantRate(Steps.Times, extraHazardRates);
-        double[] times = [.. Steps.Times.Union(curve.Times).Order()];
+        double[] times = [.. Steps.Times.Union(_curve.Times).Order()];
         return new(
-            curve.Today,
+            _curve.Today,
             times,
-            Array.ConvertAll(times, time => Math.Max(curve.HazardRate(time) + extra.RateAt(time), 0)),
-            curve.Recovery);
+            Array.ConvertAll(times, time => Math.Max(_curve.HazardRate(time) + extra.RateAt(time), 0)),
+            _curve.Recovery);
     }
 }

@@ -80,8 +80,8 @@ public sealed record ContagionName(
     /// The name's curve once the market has seen other names default. It is for a name whose quotes are older than those
     /// defaults: newer quotes already hold the news. Fit the result with the same steepness to use it beside other names.
     /// </summary>
-    public CreditCurve CurveAfterDefaults(IEnumerable<double> steepnessOfDefaulters) => ContagionJump.CurveAfterDefaults(
-        new(Today, Times, Chain.HazardRates(Intensity(), Times), Recovery), Steepness, steepnessOfDefaulters);
+    public CreditCurve CurveAfterDefaults(IEnumerable<double> steepnessOfDefaulters) =>
+        new ContagionJump(new(Today, Times, Chain.HazardRates(Intensity(), Times), Recovery), Steepness).CurveAfterDefaults(steepnessOfDefaulters);
 
     internal ChainObligor AsObligor(DiscountCurve rates)
     {

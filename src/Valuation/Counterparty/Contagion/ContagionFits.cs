@@ -63,6 +63,6 @@ internal sealed class ContagionFits(NettingSetCase set, IInputs inputs)
         var steepness = market.Need<SteepnessFit>(name).Steepness;
         var ofDefaulters =
             unpricedDefaults.Select(defaulter => inputs.Get<SteepnessFit>(defaulter.Name).Value?.Steepness ?? steepness);
-        return ContagionJump.CurveAfterDefaults(market.Need<CreditCurve>(name), steepness, ofDefaulters);
+        return market.Need<ContagionJump>(name).CurveAfterDefaults(ofDefaulters);
     }
 }
