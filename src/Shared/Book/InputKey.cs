@@ -6,10 +6,14 @@ namespace RiskPipeline.Shared.Book;
 /// </summary>
 public readonly record struct InputKey
 {
+    // A key is looked up many times, in the dependencies of every step that comes to rest on it.
+    private readonly int _hash;
+
     public InputKey(string kind, string subject = "")
     {
         Kind = kind;
         Subject = Names.Key(subject);
+        _hash = HashCode.Combine(Kind, Subject);
     }
 
     public string Kind { get; }
@@ -17,6 +21,8 @@ public readonly record struct InputKey
     public string Subject { get; }
 
     public static InputKey Parse(string text) => text.Split('/', 2) is [var kind, var subject] ? new(kind, subject) : new(text);
+
+    public override int GetHashCode() => _hash;
 
     public override string ToString() => $"{Kind}/{Subject}";
 }

@@ -34,17 +34,16 @@ public sealed record Figure(string Scope, string Id, string Measure, double? Val
     public Figure WithCaveats(IReadOnlyCollection<Caveat> caveats)
     {
         var isFinite = Value is { } value && double.IsFinite(value) && double.IsFinite(StdError ?? 0);
-        if (caveats.Worst() != Status.Failed && !isFinite)
+        var status = caveats.Count == 0 ? Status.Ok : caveats.Worst();
+        if (status != Status.Failed && !isFinite)
         {
-            caveats = [new(Status.Failed, "the model gave no finite number"), .. caveats];
+            return WithCaveats([new(Status.Failed, "the model gave no finite number"), .. caveats]);
         }
 
-        var published = this with { Status = caveats.Worst(), Reason = caveats.Reason() };
-
         // Adding zero turns -0 into 0.
-        return published.Status == Status.Failed
-            ? published with { Value = null, StdError = null }
-            : published with { Value = Value + 0.0 };
+        return status == Status.Failed
+            ? this with { Status = status, Reason = caveats.Reason(), Value = null, StdError = null }
+            : this with { Status = status, Reason = caveats.Reason(), Value = Value + 0.0 };
     }
 
     /// <summary>The status and reason that a figure derived from this one inherits. A mere remark is not passed on.</summary>

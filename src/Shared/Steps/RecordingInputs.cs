@@ -103,6 +103,11 @@ internal sealed record RecordingInputs(Evaluator Evaluator) : IInputs
         }
 
         attempt.Caveats.AddRange(attempt.FlaggedQuotes.Caveats);
+        if (attempt.Caveats.Count == 0)
+        {
+            return new(value, []);
+        }
+
         Faults.AddRange(attempt.Caveats.Where(caveat => caveat.IsFault));
         return new(value, [.. attempt.Caveats.DistinctBy(caveat => (caveat.Status, caveat.Reason))]);
     }

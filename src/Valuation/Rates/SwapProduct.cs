@@ -13,7 +13,8 @@ internal sealed class SwapProduct() : RateProduct("swap", Discounting)
 
     protected override string[] Sides => ["pay_fixed", "receive_fixed"];
 
-    public override (Column Column, double BasisPoint)? RunningRate(Trade trade) => (LegColumns.First.Rate, 0.01);
+    public override (Column Column, double BasisPoint)? RunningRate(Trade trade) =>
+        trade.Cells.Has(Trade.CouponColumn) ? (Trade.CouponColumn, 1) : (LegColumns.First.Rate, 0.01);
 
     protected override void CheckContract(Trade trade, MarketConventions conventions)
     {
