@@ -6,7 +6,19 @@ namespace RiskPipeline.Quant.Numerics;
 internal static class Exponentials
 {
     /// <summary>1 − exp(−x), to full precision for a small x too. MathNet's Expm1 keeps only eight digits there.</summary>
-    public static double OneMinusExpNeg(double x) => Math.Abs(x) < 1 ? 2 * Math.Exp(-x / 2) * Math.Sinh(x / 2) : 1 - Math.Exp(-x);
+    public static double OneMinusExpNeg(double x)
+    {
+        const double SeriesBelow = 0.25;
+        if (!(Math.Abs(x) < SeriesBelow))
+        {
+            return 1 - Math.Exp(-x);
+        }
+
+        // The Taylor series to x^12 is exact to rounding there.
+        var tail = 1.0 / 362880 - x * (1.0 / 3628800 - x * (1.0 / 39916800 - x * (1.0 / 479001600)));
+        tail = 1.0 / 5040 - x * (1.0 / 40320 - x * tail);
+        return x * (1 - x * (1.0 / 2 - x * (1.0 / 6 - x * (1.0 / 24 - x * (1.0 / 120 - x * (1.0 / 720 - x * tail))))));
+    }
 
     /// <summary>1 − exp(−x) in each SIMD lane, to thirteen digits.</summary>
     public static Vector<double> OneMinusExpNeg(Vector<double> x)

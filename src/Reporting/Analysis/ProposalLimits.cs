@@ -21,8 +21,9 @@ internal sealed class ProposalLimits(Proposal proposal, Archive archive)
     {
         var limits = _inputs.Read(RiskLimit.All);
         List<Change> changes = [.. ofSets, .. limits.Any(limit => limit.Scope != Scope.NettingSet) ? OfTotals(ofSets) : []];
-        var moved = Change.Between(Checks(changes.ConvertAll(each => each.Before)), Checks(changes.ConvertAll(each => each.After)))
-            .Where(change => change.Difference != 0);
+        var before = Checks(changes.ConvertAll(change => change.Before));
+        var after = Checks(changes.ConvertAll(change => change.After));
+        var moved = Change.Between(before, after).Where(change => change.Difference != 0);
 
         var computed = changes.Select(change => (change.After.Scope, change.After.Measure)).ToHashSet();
         var notChecked = limits

@@ -1,4 +1,3 @@
-using RiskPipeline.Quant.Counterparty.Exposure;
 using RiskPipeline.Quant.Counterparty.Market;
 using RiskPipeline.Quant.Counterparty.Portfolios;
 using RiskPipeline.Shared.Book;

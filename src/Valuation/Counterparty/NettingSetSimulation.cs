@@ -4,7 +4,7 @@ using RiskPipeline.Quant.Counterparty.Costs;
 using RiskPipeline.Quant.Counterparty.Exposure;
 using RiskPipeline.Quant.Counterparty.Market;
 using RiskPipeline.Quant.Counterparty.Portfolios;
-using RiskPipeline.Quant.Curves;
+using RiskPipeline.Quant.Counterparty.Simulation;
 using RiskPipeline.Shared.Book;
 using RiskPipeline.Shared.Market;
 using RiskPipeline.Shared.Results;
@@ -43,6 +43,9 @@ internal sealed class NettingSetSimulation(NettingSetCase set, NettingSetModel m
     private const double MaxMarginScale = 5;
 
     public SimulationPurpose Purpose { get; init; }
+
+    /// <summary>The tables of the market's trades, if several models value the same netting set.</summary>
+    public TableCache? SharedTables { get; init; }
 
     /// <summary>The counterparty's default, after which there is nothing to simulate, or null if it is alive.</summary>
     public CreditEvent? CounterpartyDefault => new ReferenceName(set.Row.Counterparty, inputs).Default();
@@ -109,6 +112,7 @@ internal sealed class NettingSetSimulation(NettingSetCase set, NettingSetModel m
         {
             Simulation = Options(market),
             Costs = costs,
+            SharedTables = SharedTables,
             ProfileDates = ProfileColumn.Dates(set.Row.Cells, inputs.Date),
         };
         return new(portfolio, model.Credit(carried, portfolio, market, _ => inputs), market, request);

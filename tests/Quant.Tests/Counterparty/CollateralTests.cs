@@ -86,7 +86,7 @@ public class CollateralTests
             }
 
             double Loss(PathVector balance) => inputs.Defaults.Sum(each => each.Value.CloseOut.Weight.Numbers[0]
-                * account.LossAtDefaultOf(each.Key, inputs, account.InitialMargin.At(inputs).Against(each.Key)).Loss(each.Value.CloseOut, balance).Numbers[0]);
+                * account.LossAtDefaultOf(each.Key, inputs, PathVector.Zero).Loss(each.Value.CloseOut, balance).Numbers[0]);
 
             var minLoss = Enumerable.Range(-120, 241).Min(cents => Loss(tape.Constant(cents / 100.0)));
 

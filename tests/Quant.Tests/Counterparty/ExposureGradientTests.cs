@@ -5,7 +5,6 @@ using RiskPipeline.Quant.Counterparty.Costs;
 using RiskPipeline.Quant.Counterparty.Exposure;
 using RiskPipeline.Quant.Counterparty.Market;
 using RiskPipeline.Quant.Counterparty.Portfolios;
-using RiskPipeline.Quant.Counterparty.Simulation;
 using RiskPipeline.Quant.Curves;
 using RiskPipeline.Quant.Processes;
 using RiskPipeline.Quant.Swaps;

@@ -81,7 +81,8 @@ public sealed record ContagionName(
     /// defaults: newer quotes already hold the news. Fit the result with the same steepness to use it beside other names.
     /// </summary>
     public CreditCurve CurveAfterDefaults(IEnumerable<double> steepnessOfDefaulters) =>
-        new ContagionJump(new(Today, Times, Chain.HazardRates(Intensity(), Times), Recovery), Steepness).CurveAfterDefaults(steepnessOfDefaulters);
+        new ContagionJump(new(Today, Times, Chain.HazardRates(Intensity(), Times), Recovery), Steepness)
+            .CurveAfterDefaults(steepnessOfDefaulters);
 
     internal ChainObligor AsObligor(DiscountCurve rates)
     {

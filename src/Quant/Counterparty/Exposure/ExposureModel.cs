@@ -37,6 +37,7 @@ internal sealed class ExposureModel
         {
             EstimatesJumps = request.EstimatesJumps,
             NeedsDeltas = request.HasDynamicMargin,
+            Shared = request.SharedTables,
             SharesPaths = request.SharesPaths,
         };
         var links = new FactorLinks(portfolio, credit, market, Tabulation);

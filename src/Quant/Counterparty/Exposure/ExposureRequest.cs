@@ -1,5 +1,6 @@
 using RiskPipeline.Quant.Counterparty.Collateral;
 using RiskPipeline.Quant.Counterparty.Costs;
+using RiskPipeline.Quant.Counterparty.Simulation;
 using RiskPipeline.Quant.Dates;
 
 namespace RiskPipeline.Quant.Counterparty.Exposure;
@@ -41,6 +42,9 @@ public sealed record ExposureRequest(IReadOnlyList<CollateralAgreement> Agreemen
 
     /// <summary>The running costs that are wanted beside CVA and DVA.</summary>
     internal RunningCostTerms Costs { get; init; } = RunningCostTerms.None;
+
+    /// <inheritdoc cref="Tabulation.Shared"/>
+    internal TableCache? SharedTables { get; init; }
 
     /// <summary>Whether each path must be the same scenario as in other netting sets on the same grid and market.</summary>
     internal bool SharesPaths { get; init; }

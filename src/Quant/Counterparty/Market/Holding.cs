@@ -36,6 +36,21 @@ internal sealed record Holding(HoldingKey Key, ContinuationRegion[] Within, Valu
             return sum.Table;
         }
 
+        void AddLeg(int index, MarketTrade leg)
+        {
+            var end = leg.End;
+            for (var step = 0; step < times.Length && times[step] < end; step++)
+            {
+                var time = times[step];
+                var reset = leg.Resets.LastOrDefault(fixing => fixing.Time <= time);
+                var parts = leg.At(time, marginPeriod).Concat(leg.LessCover(time, marginPeriod));
+                foreach (var (part, (table, within)) in parts.Index())
+                {
+                    TableOf(step, new(reset, within.Length > 0 ? (index, part) : null), within).Add(table, leg.Scale);
+                }
+            }
+        }
+
         // The plain swaps on one market form a group, and all other legs have no key.
         foreach (var group in legs.GroupBy(each => (each.Leg as SwapTrade) is { IsPlain: true } swap ? swap.Market : null))
         {
@@ -47,17 +62,7 @@ internal sealed record Holding(HoldingKey Key, ContinuationRegion[] Within, Valu
 
             foreach (var (index, leg) in group)
             {
-                var end = leg.End;
-                for (var step = 0; step < times.Length && times[step] < end; step++)
-                {
-                    var time = times[step];
-                    var reset = leg.Resets.LastOrDefault(fixing => fixing.Time <= time);
-                    var parts = leg.At(time, marginPeriod).Concat(leg.LessCover(time, marginPeriod));
-                    foreach (var (part, (table, within)) in parts.Index())
-                    {
-                        TableOf(step, new(reset, within.Length > 0 ? (index, part) : null), within).Add(table, leg.Scale);
-                    }
-                }
+                AddLeg(index, leg);
             }
         }
 

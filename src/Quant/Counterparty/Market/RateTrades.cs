@@ -1,7 +1,6 @@
 using System.Numerics;
 using RiskPipeline.Quant.Curves;
 using RiskPipeline.Quant.Numerics;
-using RiskPipeline.Quant.Options;
 using RiskPipeline.Quant.Processes;
 using RiskPipeline.Quant.Swaps;
 

@@ -36,10 +36,7 @@ internal sealed class ValueTable(double time, double marginPeriod)
     /// <summary>By earlier time, the amount on the level then, less its mean given the level now.</summary>
     public Dictionary<double, double> Surprises { get; } = [];
 
-    /// <summary>The same amounts on the levels at a grid's steps, which are kept for a finished table.</summary>
-    public double[]? SurprisesOnLevels { get; set; }
-
-    /// <summary>Over the factor's law.</summary>
+    /// <summary>The mean of the plain row over the factor's distribution.</summary>
     public double Mean => TensorPrimitives.Dot<double>(Entries.AsSpan(0, Nodes), Chances);
 
     /// <param name="value">Of some levels and the shock.</param>

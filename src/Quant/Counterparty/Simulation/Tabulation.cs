@@ -6,7 +6,7 @@ namespace RiskPipeline.Quant.Counterparty.Simulation;
 /// <param name="earlier">A tabulation of the same netting set on another market, whose work may be reused.</param>
 internal sealed class Tabulation(TimeGrid grid, double marginPeriod, Tabulation? earlier)
 {
-    private readonly Dictionary<string, (object?[] Inputs, object Result)> _results = [];
+    private readonly TableCache _results = new();
     private readonly List<string> _structure = [];
 
     public TimeGrid Grid => grid;
@@ -25,18 +25,27 @@ internal sealed class Tabulation(TimeGrid grid, double marginPeriod, Tabulation?
 
     public ParameterSet Parameters { get; } = new();
 
+    /// <summary>The tables that no model of credit changes, if they are shared among several models.</summary>
+    public TableCache? Shared { get; init; }
+
     /// <summary>
     /// Computes something, unless the earlier tabulation did so from equal inputs. A choice that no bump may change lists no
     /// inputs.
     /// </summary>
     public T Reuse<T>(string key, Func<T> compute, params object?[] inputs)
+        where T : notnull => _results.Add(key, inputs, earlier?._results.Find(key, inputs) is T known ? known : compute());
+
+    /// <summary>The same for something that no model of credit changes.</summary>
+    public T ReuseAcrossModels<T>(string key, Func<T> compute, params object?[] inputs)
         where T : notnull
     {
-        var result = earlier is not null && earlier._results.TryGetValue(key, out var known) && known.Inputs.SequenceEqual(inputs)
-            ? known.Result
-            : compute();
-        _results[key] = (inputs, result);
-        return (T)result;
+        if (Shared is null)
+        {
+            return Reuse(key, compute, inputs);
+        }
+
+        object?[] withGrid = [marginPeriod, .. grid.Edges, .. inputs];
+        return Shared.Find(key, withGrid) is T known ? known : Shared.Add(key, withGrid, compute());
     }
 
     /// <summary>Records names that give the tables their meaning, such as those of the factors.</summary>

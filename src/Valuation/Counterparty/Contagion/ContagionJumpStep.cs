@@ -1,7 +1,5 @@
 using RiskPipeline.Quant.Cds;
 using RiskPipeline.Quant.Counterparty.Contagion;
-using RiskPipeline.Quant.Curves;
-using RiskPipeline.Shared.Market;
 using RiskPipeline.Shared.Steps;
 
 namespace RiskPipeline.Valuation.Counterparty.Contagion;

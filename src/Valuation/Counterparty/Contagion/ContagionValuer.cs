@@ -1,5 +1,4 @@
 using RiskPipeline.Quant.Counterparty.Contagion;
-using RiskPipeline.Quant.Counterparty.Exposure;
 using RiskPipeline.Quant.Counterparty.Market;
 using RiskPipeline.Quant.Counterparty.Portfolios;
 using RiskPipeline.Quant.Curves;

@@ -1,4 +1,5 @@
 using RiskPipeline.Quant.Counterparty.Exposure;
+using RiskPipeline.Quant.Counterparty.Simulation;
 using RiskPipeline.Shared.Results;
 using RiskPipeline.Shared.Steps;
 
@@ -16,10 +17,11 @@ internal sealed class ModelRiskStep(NettingSetValuer valuer)
         var officialOutcome = inputs.Get<ModelledRisk>(template.Id);
         var officialModel = Valuer.ModelOf(set.Row);
         var official = new ModelResult(officialModel.Name, officialOutcome);
+        var tables = new TableCache();
         var alternatives = Valuer.Models
             .Where(model => model != officialModel && model.JoinsComparison(set))
             .Select(model => new ModelResult(
-                model.Name, inputs.Attempt(template.Id, attempt => ValueUnder(model, officialModel, template.Id, attempt))))
+                model.Name, inputs.Attempt(template.Id, attempt => ValueUnder(model, template.Id, tables, attempt))))
             .ToList();
 
         var unofficial = template with { Official = false };
@@ -76,9 +78,10 @@ internal sealed class ModelRiskStep(NettingSetValuer valuer)
     /// Values a netting set under an alternative model, which must carry every trade that the official one does. Otherwise a
     /// missing trade would pass for a difference between the models.
     /// </summary>
-    private static ModelledRisk ValueUnder(NettingSetModel model, NettingSetModel official, string id, IInputs inputs)
+    private ModelledRisk ValueUnder(NettingSetModel model, string id, TableCache tables, IInputs inputs)
     {
         var set = inputs.Need<NettingSetCase>(id);
+        var official = Valuer.ModelOf(set.Row);
         foreach (var netted in set.Trades.Where(netted => official.WhyNotCarried(netted, set) is null))
         {
             if (model.WhyNotCarried(netted, set) is { } unsupportedReason)
@@ -87,7 +90,8 @@ internal sealed class ModelRiskStep(NettingSetValuer valuer)
             }
         }
 
-        return new NettingSetSimulation(set, model, inputs) { Purpose = SimulationPurpose.Comparison }.Run();
+        return new NettingSetSimulation(set, model, inputs) { Purpose = SimulationPurpose.Comparison, SharedTables = tables }
+            .Run();
     }
 
     /// <summary>A netting set's valuation under one named model.</summary>

@@ -1,7 +1,6 @@
 using RiskPipeline.Quant.Counterparty.Collateral;
 using RiskPipeline.Quant.Counterparty.Exposure;
 using RiskPipeline.Shared.Book;
-using RiskPipeline.Shared.Market;
 using RiskPipeline.Shared.Results;
 using RiskPipeline.Shared.Steps;
 using RiskPipeline.Valuation.Counterparty.Costs;

@@ -3,7 +3,6 @@ using RiskPipeline.Quant.Cds;
 using RiskPipeline.Quant.Curves;
 using RiskPipeline.Quant.Dates;
 using RiskPipeline.Shared.Book;
-using RiskPipeline.Shared.Market;
 using RiskPipeline.Shared.Steps;
 using RiskPipeline.Valuation.Trades;
 

@@ -56,11 +56,10 @@ internal sealed class TablePricer
             _positions = tabulation.Parameters.Add(ParameterRoles.Model, [[.. toPosition]], width: 2);
         }
 
-        var netted =
-            tabulation.Reuse($"holdings {_factor.Id} {currency}", () => Holding.Netted(legs.Index(), tabulation), [.. legs]);
-        _holdings = [.. netted.Select((holdings, step) => holdings.ConvertAll(holding => Tabulate(holding, step, fixings)))];
+        var netted = tabulation.ReuseAcrossModels($"holdings {_factor.Id} {currency}", () => Net(legs.Index()), [.. legs]);
+        _holdings = [.. netted.Select((holdings, step) => holdings.ConvertAll(each => Tabulate(each, step, fixings)))];
         ControlMeans = Array.ConvertAll(
-            netted, holdings => holdings.Where(holding => !holding.Key.DependsOnPast).Sum(holding => holding.Table.Mean));
+            netted, holdings => holdings.Where(each => !each.Holding.Key.DependsOnPast).Sum(each => each.Holding.Table.Mean));
     }
 
     public string Currency { get; }
@@ -99,11 +98,17 @@ internal sealed class TablePricer
     {
         var index = _legs.FindIndex(other => ReferenceEquals(other, leg));
         return
-            from atStep in (index < 0 ? [] : Holding.Netted([(index, leg)], _tabulation)).Index()
-            from holding in atStep.Item
-            let netted = _holdings[atStep.Index].Single(other => other.Key == holding.Key)
-            select new TradeEntries(netted.Entries.Table.Offset, Entries(holding.Table, atStep.Index));
+            from atStep in (index < 0 ? [] : Net([(index, leg)])).Index()
+            from part in atStep.Item
+            let netted = _holdings[atStep.Index].Single(other => other.Key == part.Holding.Key)
+            select new TradeEntries(netted.Entries.Table.Offset, Entries(part, atStep.Index));
     }
+
+    private List<HoldingOnGrid>[] Net(IEnumerable<(int Index, MarketTrade Leg)> legs) =>
+    [
+        .. Holding.Netted(legs, _tabulation).Select((holdings, step) => holdings.ConvertAll(
+            holding => new HoldingOnGrid(holding, IsRandom ? _times.OnLevels(holding.Table.Surprises, step) : []))),
+    ];
 
     private (PathVector Value, PathVector Move, PathVector Delta) Read(TabulatedHolding holding, FactorState state)
     {
@@ -140,8 +145,9 @@ internal sealed class TablePricer
         return Step(terms.Affine(3, level), 0, ExerciseWidth) * Step(terms.Affine(5, level), 0, ExerciseWidth);
     }
 
-    private TabulatedHolding Tabulate(Holding holding, int step, Func<FxReset, FxFixing> fixings)
+    private TabulatedHolding Tabulate(HoldingOnGrid onGrid, int step, Func<FxReset, FxFixing> fixings)
     {
+        var holding = onGrid.Holding;
         (int, Coefficients) Exercise(ContinuationRegion region)
         {
             var (after, onBefore, onAfter, onNormal) = _times.Bridge(region.Time);
@@ -155,7 +161,7 @@ internal sealed class TablePricer
         var fixingTimes = holding.Table.Surprises.Keys;
         return new(
             holding.Key,
-            _tabulation.Parameters.Add(ParameterRoles.Trades, Entries(holding.Table, step)),
+            _tabulation.Parameters.Add(ParameterRoles.Trades, Entries(onGrid, step)),
             fixingTimes.Count == 0 ? step + 1 : Math.Max(_times.Bridge(fixingTimes.Min()).Step - 1, 0),
             holding.Key.Reset is { } reset ? fixings(reset) : null,
             Array.ConvertAll(holding.Within, Exercise));
@@ -163,14 +169,14 @@ internal sealed class TablePricer
 
     // The entries are the values by level, and their slopes and curvatures in the margin period's shock. Then come an amount
     // on the level at each step so far, and a constant, for the rates that have been fixed since today.
-    private double[] Entries(ValueTable table, int step)
+    private double[] Entries(HoldingOnGrid onGrid, int step)
     {
+        var ((_, _, table), onLevels) = onGrid;
         if (!IsRandom)
         {
             return [table.Entries[0]];
         }
 
-        var onLevels = table.SurprisesOnLevels ??= _times.OnLevels(table.Surprises, step);
         double[] entries = [.. table.Entries, .. onLevels, 0];
         for (var earlier = 0; earlier <= step; earlier++)
         {
@@ -189,6 +195,9 @@ internal sealed class TablePricer
     }
 
     private double QuantoShift(int step, int measureStep) => _dynamics.QuantoShift(_factor, Currency, step, measureStep);
+
+    // The amounts are the table's surprises, moved onto the levels at the grid's steps.
+    private sealed record HoldingOnGrid(Holding Holding, double[] OnLevels);
 
     private sealed record TabulatedHolding(
         HoldingKey Key,
