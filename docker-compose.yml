@@ -2,9 +2,9 @@
 name: riskpipe
 
 x-role: &role
-  build:
-    context: .
-    dockerfile: infra/Dockerfile
+  image: riskpipe
+  # The reporting role builds the image that all four run.
+  pull_policy: never
   restart: unless-stopped
   # Longer than the 20 s in which a role finishes what is under way.
   stop_grace_period: 30s
@@ -39,7 +39,7 @@ services:
       retries: 12
 
   rabbitmq:
-    image: rabbitmq:4.1
+    image: rabbitmq:4.2
     restart: unless-stopped
     # A node finds its stored queues by its host name.
     hostname: rabbitmq
@@ -57,6 +57,9 @@ services:
 
   reporting:
     <<: *role
+    build:
+      context: .
+      dockerfile: infra/Dockerfile
     command: [serve, --roles, reporting]
     ports: ["127.0.0.1:5080:5080"]
 

@@ -12,6 +12,7 @@ RUN apt-get update && DEBIAN_FRONTEND=noninteractive apt-get install -y --no-ins
 COPY --from=build /app /app
 USER $APP_UID
 WORKDIR /data
+VOLUME /data
 # The service refuses this address unless Api__Key is set.
 ENV Urls=http://0.0.0.0:5080 ASPNETCORE_HTTP_PORTS=
 EXPOSE 5080

@@ -3,7 +3,10 @@ using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
+using RiskPipeline.Reporting.Closing;
 using RiskPipeline.Shared;
+using RiskPipeline.Shared.Hosting;
+using RiskPipeline.Shared.Steps;
 using RiskPipeline.Shared.Store;
 using RiskPipeline.Shared.Web;
 
@@ -38,6 +41,14 @@ public sealed class Service : IAsyncDisposable
 
     public IServiceProvider Services => _app.Services;
 
+    /// <summary>What the process runs on, and when it will next close, for its start-up line.</summary>
+    public string Description =>
+        $"{Services.GetRequiredService<Database>().Description}. {Services.GetRequiredService<Broker>().Description}. "
+        + $"Build {Services.GetRequiredService<StepCatalog>().Build}. "
+        + (Services.GetService<ScheduledCloses>()?.Next is { } next
+            ? FormattableString.Invariant($"The next scheduled close is at {next:yyyy-MM-dd HH:mm} UTC.")
+            : "This process schedules no close.");
+
     /// <returns>The addresses that it listens on.</returns>
     public async Task<IReadOnlyList<string>> Start(CancellationToken cancellation)
     {
@@ -45,6 +56,7 @@ public sealed class Service : IAsyncDisposable
         try
         {
             database.Migrate();
+            Services.GetService<ScheduledCloses>()?.RequireKnownCalendar();
         }
         catch (UnavailableException) when (database is PostgresDatabase)
         {
@@ -54,6 +66,7 @@ public sealed class Service : IAsyncDisposable
         try
         {
             await _app.StartAsync(cancellation);
+            Telemetry.StartCounters();
             return [.. _app.Urls];
         }
         catch (Exception error) when (error is IOException or System.Net.Sockets.SocketException or InvalidOperationException)

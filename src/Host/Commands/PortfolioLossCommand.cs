@@ -73,15 +73,11 @@ internal sealed class PortfolioLossCommand : StoreCommand
             return;
         }
 
-        try
+        OutputFile.Write(path, file =>
         {
-            using var file = File.CreateText(path);
-            write(file);
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
-        {
-            throw new RefusedException($"{path} cannot be written: {error.Message}");
-        }
+            using var text = new StreamWriter(file);
+            write(text);
+        });
     }
 
     private void Print(LossReport report, string source, ParseResult arguments)

@@ -41,6 +41,7 @@ internal sealed class ServeCommand : StoreCommand
     {
         await using var service = new Service(configuration, folder, roles, extend);
         terminal.Say($"Listening on {string.Join(" and ", await service.Start(cancellation))}");
+        terminal.Say(service.Description);
         await Task.Delay(Timeout.Infinite, cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         return ExitStatus.Done;
     }

@@ -62,6 +62,8 @@ internal abstract class StoreCommand : Command
             throw new RefusedException($"there is no store in {folder}; use import or run first, or point --data at one");
         }
 
-        return Open(arguments, consumers);
+        var pipeline = Open(arguments, consumers);
+        pipeline.Get<Database>().MayCreate = false;
+        return pipeline;
     }
 }

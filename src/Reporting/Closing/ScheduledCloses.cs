@@ -1,6 +1,7 @@
 using Microsoft.Extensions.Logging;
 using Quartz;
 using RiskPipeline.Quant.Dates;
+using RiskPipeline.Shared;
 using RiskPipeline.Shared.Book;
 using RiskPipeline.Shared.Hosting;
 using RiskPipeline.Shared.Store;
@@ -11,13 +12,27 @@ namespace RiskPipeline.Reporting.Closing;
 /// Starts a close for each scheduled time that has passed, one after another. Quartz only wakes it. The store records how far the
 /// schedule has come, and advances in the transaction that starts a close, so no time is missed or taken twice.
 /// </summary>
-internal sealed partial class ScheduledCloses(
+public sealed partial class ScheduledCloses(
     CloseOptions options, Database database, BookReader books, Closer closer, TimeProvider clock, ILogger<ScheduledCloses> log)
     : BackgroundLoop(TimeSpan.FromSeconds(2), log)
 {
     private readonly CloseSchedule _schedule = options.Schedule()!;
     private readonly DateTime _started = clock.GetUtcNow().UtcDateTime;
     private (DateOnly Date, long Sequence)? _lastShortOfQuotes;
+
+    /// <summary>The schedule's next time, in UTC. It closes nothing if that is on a holiday.</summary>
+    public DateTime? Next => _schedule.NextAfter(_started);
+
+    /// <exception cref="RefusedException">The calendar is neither built in nor in the holidays table.</exception>
+    public void RequireKnownCalendar()
+    {
+        if (options.Calendar is { Length: > 0 } name && Calendars.Named(name) is null
+            && Holidays(name, database.Read(Head.Read), DateOnly.MaxValue).Count == 0)
+        {
+            throw new RefusedException(
+                $"Close__Calendar is '{name}'; import its holidays first, or name one of {string.Join(", ", Calendars.Names)}");
+        }
+    }
 
     protected override Task RunOnce(CancellationToken stopping)
     {
@@ -85,16 +100,14 @@ internal sealed partial class ScheduledCloses(
         return coverage.IsEnough;
     }
 
-    private BusinessCalendar Calendar(Head head, DateOnly date)
-    {
-        if (options.Calendar is not { } name)
-        {
-            return BusinessCalendar.WeekendsOnly;
-        }
+    private BusinessCalendar Calendar(Head head, DateOnly date) => options.Calendar is { Length: > 0 } name
+        ? Holiday.Amend(Calendars.Named(name) ?? BusinessCalendar.WeekendsOnly, Holidays(name, head, date))
+        : BusinessCalendar.WeekendsOnly;
 
+    private List<Holiday> Holidays(string calendar, Head head, DateOnly date)
+    {
         var book = database.Read(session => books.At(session, head.Sequence)).On(date);
-        var holidays = book.GetValueOrDefault(Holiday.Of(name).InputKey, []).Cast<Holiday>();
-        return Holiday.Amend(Calendars.Named(name) ?? BusinessCalendar.WeekendsOnly, [.. holidays]);
+        return [.. book.GetValueOrDefault(Holiday.Of(calendar).InputKey, []).Cast<Holiday>()];
     }
 
     [LoggerMessage(

@@ -45,25 +45,17 @@ public sealed class ReportWriter(SummaryReader summaries)
     }
 
     /// <exception cref="RefusedException">The file cannot be written.</exception>
-    public void WriteFile(string path, ReportFormat format, IEnumerable<Snapshot> days)
+    public void WriteFile(string path, ReportFormat format, IEnumerable<Snapshot> days) => OutputFile.Write(path, file =>
     {
-        try
+        if (format == ReportFormat.Xlsx)
         {
-            using var file = File.Create(path);
-            if (format == ReportFormat.Xlsx)
-            {
-                WorkbookReport.Write(file, [.. days]);
-                return;
-            }
+            WorkbookReport.Write(file, [.. days]);
+            return;
+        }
 
-            using var text = new StreamWriter(file);
-            Write(text, format, days);
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
-        {
-            throw new RefusedException($"{path} cannot be written: {error.Message}");
-        }
-    }
+        using var text = new StreamWriter(file);
+        Write(text, format, days);
+    });
 
     // The charts cover the dates of the report or, if it has only one, the year up to that date.
     private void WriteHtml(TextWriter output, List<Snapshot> days)

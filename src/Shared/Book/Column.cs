@@ -11,6 +11,9 @@ public sealed record Column(string Name, string Expected, Func<string, string?> 
     private const int MaxTextLength = 200;
     private const int MaxCodeLength = 20;
 
+    // This is above any real amount in any currency, and far below where sums and squares of amounts overflow.
+    private const double MaxAmount = 1e16;
+
     /// <summary>Tells a file's reader which other spellings to turn into the one that <see cref="Canonical"/> takes.</summary>
     public CellForm Form { get; init; }
 
@@ -66,6 +69,14 @@ public sealed record Column(string Name, string Expected, Func<string, string?> 
         text => CellText.Number(text) is { } number && accepts?.Invoke(number) != false ? CellText.Text(number) : null);
 
     public static Column Positive(string name) => Number(name, "a number above 0", number => number > 0);
+
+    /// <summary>The size of a trade.</summary>
+    public static Column Notional(string name) =>
+        Number(name, "a number above 0, and up to 1e16", number => number is > 0 and <= MaxAmount);
+
+    /// <summary>An amount of money of either sign.</summary>
+    public static Column Amount(string name) =>
+        Number(name, "a number from -1e16 to 1e16", number => Math.Abs(number) <= MaxAmount);
 
     public static Column NotNegative(string name) => Number(name, "a number, 0 or more", number => number >= 0);
 

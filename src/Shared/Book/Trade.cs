@@ -23,13 +23,13 @@ public sealed class Trade : BookRow
     public const string WholeBook = "total";
 
     private static readonly Column IdColumn = Column.Text("id");
-    private static readonly Column NotionalColumn = Column.Positive("notional");
+    private static readonly Column NotionalColumn = Column.Notional("notional");
     private static readonly Column TradeDateColumn = Column.Date("trade_date");
     private static readonly Column NettingSetColumn = Column.Text("netting_set");
     private static readonly Column ClearedColumn = Column.Flag("cleared");
     private static readonly Column BookColumn = Column.Text("book");
     private static readonly Column StatusColumn = Column.Choice<TradeStatus>("status");
-    private static readonly Column FeeColumn = Column.Number("fee");
+    private static readonly Column FeeColumn = Column.Amount("fee");
     private static readonly Column FeeDateColumn = Column.Date("fee_date");
 
     public Trade(Cells cells)

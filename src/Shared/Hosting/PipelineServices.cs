@@ -4,6 +4,7 @@ using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
 using Microsoft.Extensions.Hosting;
+using RiskPipeline.Shared.Book;
 using RiskPipeline.Shared.Messages;
 using RiskPipeline.Shared.Steps;
 using RiskPipeline.Shared.Store;
@@ -16,6 +17,7 @@ public static class PipelineServices
     /// <summary>Adds the store: PostgreSQL if a connection string is set, and otherwise SQLite in the data folder.</summary>
     public static IServiceCollection AddStore(this IServiceCollection services, IConfiguration configuration, string dataFolder)
     {
+        RefuseUnknownConnections(configuration);
         services.TryAddSingleton(TimeProvider.System);
         return services
             .AddSingleton<Database>(_ => configuration.GetConnectionString("Postgres") is { Length: > 0 } postgres
@@ -93,4 +95,18 @@ public static class PipelineServices
             Array.ForEach(loops, loop => loop()?.Wake());
             return Task.CompletedTask;
         });
+
+    // Without its connection string a process would run on the embedded store, so a misspelt one must not be passed over.
+    private static void RefuseUnknownConnections(IConfiguration configuration)
+    {
+        string[] known = ["ConnectionStrings__Postgres", "ConnectionStrings__RabbitMq"];
+        var keys = configuration.AsEnumerable().Where(setting => !string.IsNullOrEmpty(setting.Value))
+            .Select(setting => setting.Key.Replace(":", "__"))
+            .Where(key => key.StartsWith("ConnectionString", StringComparison.OrdinalIgnoreCase)
+                || Names.ClosestMatch(key, known) is not null);
+        if (keys.Except(known, StringComparer.OrdinalIgnoreCase).FirstOrDefault() is { } unknown)
+        {
+            throw new RefusedException($"{unknown} is no setting; expected {string.Join(" or ", known)}");
+        }
+    }
 }

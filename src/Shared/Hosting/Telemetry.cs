@@ -22,6 +22,8 @@ public static class Telemetry
 
     public static Counter<long> Refused { get; } = Count("submissions.refused", "Requests, files and messages refused whole.");
 
+    public static Counter<long> Unavailable { get; } = Count("requests.unavailable", "Requests that met an outage.");
+
     public static Counter<long> UnitsRun { get; } = Count("units.run", "Units calibrated or valued.");
 
     public static Counter<long> UnitsFaulted { get; } = Count("units.faulted", "Units that failed through a bug.");
@@ -35,6 +37,10 @@ public static class Telemetry
 
     public static Histogram<double> CloseDuration { get; } =
         Durations("close.duration", "From the start of a close to its seal.", 1, 2.5, 5, 15, 30, 60, 120, 300, 900, 3600);
+
+    /// <summary>Reports the counters at 0, since an alert on a rise cannot see a counter's first value.</summary>
+    public static void StartCounters() => Array.ForEach(
+        [Quotes, Rejected, Flagged, Refused, Unavailable, UnitsFaulted, StreamsDropped], counter => counter.Add(0));
 
     /// <summary>The tag that attributes a measurement to a queue.</summary>
     public static KeyValuePair<string, object?> Queue(string queue) => new("queue", queue);

@@ -22,6 +22,9 @@ public abstract class Database : IDisposable
     /// <summary>The database's name in error messages. It holds no secret.</summary>
     public abstract string Description { get; }
 
+    /// <summary>Whether the first use makes the database if there is none. Otherwise that is refused.</summary>
+    public bool MayCreate { get; set; } = true;
+
     /// <summary>The clause that makes a select lock its rows.</summary>
     internal abstract Sql ForUpdate { get; }
 

@@ -15,8 +15,9 @@ public sealed class PostgresDatabase : Database
     // Connections are not reset, because no setting or lock outlives a transaction.
     // Keepalives find a dead server sooner than the timeout would.
     // GSS encryption is off, because Npgsql's search for Kerberos fills the logs of both sides.
-    private const string Defaults = "Max Auto Prepare=100;Command Timeout=600;No Reset On Close=true;"
-        + "Tcp Keepalive=true;Tcp Keepalive Time=10;Tcp Keepalive Interval=3;GSS Encryption Mode=Disable";
+    // The pool is small enough for four roles to stay within the server's default of 100 connections.
+    private const string Defaults = "Maximum Pool Size=20;Max Auto Prepare=100;Command Timeout=600;"
+        + "No Reset On Close=true;Tcp Keepalive=true;Tcp Keepalive Time=10;Tcp Keepalive Interval=3;GSS Encryption Mode=Disable";
 
     private readonly NpgsqlConnectionStringBuilder _settings;
     private readonly NpgsqlDataSource _source;
@@ -51,7 +52,18 @@ public sealed class PostgresDatabase : Database
         }
         catch (PostgresException error) when (error.SqlState == PostgresErrorCodes.InvalidCatalogName)
         {
+            if (!MayCreate)
+            {
+                throw new RefusedException($"{Description} has no database {_settings.Database}; use import or run first");
+            }
+
             CreateDatabase();
+        }
+
+        var encoding = Session(session => session.Query($"show server_encoding", row => row.Text()).Single());
+        if (encoding != "UTF8")
+        {
+            throw new RefusedException($"{Description} keeps {_settings.Database} in {encoding}; make it with the encoding UTF8");
         }
 
         return true;
@@ -118,8 +130,8 @@ public sealed class PostgresDatabase : Database
         var maintenance = new NpgsqlConnectionStringBuilder(_settings.ToString()) { Database = "postgres", Pooling = false };
         using var connection = new NpgsqlConnection(maintenance.ToString());
         using var names = new NpgsqlCommandBuilder();
-        using var command = new NpgsqlCommand(
-            $"create database {names.QuoteIdentifier(_settings.Database ?? _settings.Username ?? "")}", connection);
+        var name = names.QuoteIdentifier(_settings.Database ?? _settings.Username ?? "");
+        using var command = new NpgsqlCommand($"create database {name} encoding 'UTF8' template template0", connection);
         connection.Open();
         try
         {

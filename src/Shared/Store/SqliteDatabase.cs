@@ -99,6 +99,13 @@ public sealed class SqliteDatabase(string folder) : Database
 
         // The provider tries again for 30 s in any case, but sleeps 150 ms each time. SQLite's own waits start at 1 ms.
         sqlite3_busy_timeout(connection.Handle, BusyTimeoutMilliseconds);
+
+        // On macOS a plain fsync leaves a commit in the drive's cache.
+        if (OperatingSystem.IsMacOS())
+        {
+            sqlite3_exec(connection.Handle, "pragma fullfsync = on");
+        }
+
         return connection;
     }
 

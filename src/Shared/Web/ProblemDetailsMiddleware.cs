@@ -1,5 +1,6 @@
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.Logging;
+using RiskPipeline.Shared.Hosting;
 using static Microsoft.AspNetCore.Http.StatusCodes;
 
 namespace RiskPipeline.Shared.Web;
@@ -50,6 +51,8 @@ internal sealed partial class ProblemDetailsMiddleware(ApiOptions options, ILogg
             case RefusedException refused:
                 return ((int)refused.Kind, refused.Message);
             case UnavailableException:
+                Telemetry.Unavailable.Add(1);
+                LogUnavailable(error.Message);
                 return (Status503ServiceUnavailable, error.Message);
             case BadHttpRequestException { StatusCode: Status413PayloadTooLarge }:
                 return Describe(ApiOptions.LimitExceeded(nameof(options.MaxBodyBytes), options.MaxBodyBytes, "bytes in a body"));
@@ -60,6 +63,9 @@ internal sealed partial class ProblemDetailsMiddleware(ApiOptions options, ILogg
                 return (Status500InternalServerError, "an internal error, which the service has logged");
         }
     }
+
+    [LoggerMessage(LogLevel.Warning, "A request was answered with 503: {Reason}")]
+    private partial void LogUnavailable(string reason);
 
     [LoggerMessage(LogLevel.Error, "A request failed through a bug")]
     private partial void LogFailure(Exception error);

@@ -16,12 +16,12 @@ internal static class CollateralColumns
     private static readonly Column MinimumTransfer = Column.NotNegative("minimum_transfer");
     private static readonly Column TheirMinimum = Column.NotNegative("minimum_transfer_counterparty");
     private static readonly Column OurMinimum = Column.NotNegative("minimum_transfer_own");
-    private static readonly Column IndependentAmount = Column.Number("independent_amount");
+    private static readonly Column IndependentAmount = Column.Amount("independent_amount");
     private static readonly Column MarginHeld = Column.NotNegative("initial_margin_held");
     private static readonly Column MarginPosted = Column.NotNegative("initial_margin_posted");
     private static readonly Column InitialMargin = Column.Choice("initial_margin", "fixed", Dynamic);
     private static readonly Column Spread = Column.Number("collateral_spread_bp");
-    private static readonly Column Balance = Column.Number("collateral_balance");
+    private static readonly Column Balance = Column.Amount("collateral_balance");
     private static readonly Column MarginPeriod = Column.Count("margin_period_days", 0, 250);
     private static readonly Column Rehypothecation = Column.Flag("rehypothecation");
     private static readonly Column CollateralLoss = Column.Percent("collateral_loss_pct");

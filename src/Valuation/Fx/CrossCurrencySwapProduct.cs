@@ -18,7 +18,7 @@ internal sealed class CrossCurrencySwapProduct() : TwoLegProduct("cross_currency
     private const int ResetLagDays = 2;
 
     private static readonly Column OtherCurrency = Column.Currency("other_currency");
-    private static readonly Column OtherNotional = Column.Positive("other_notional");
+    private static readonly Column OtherNotional = Column.Notional("other_notional");
     private static readonly Column Exchange = Column.Choice("exchange", "both", "final", "none");
 
     /// <summary>The column that names the currency whose notional follows the exchange rate.</summary>

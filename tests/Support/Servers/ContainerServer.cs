@@ -23,7 +23,7 @@ internal sealed class ContainerServer : Server
         "pg_isready", "-h", "127.0.0.1");
 
     public static ContainerServer RabbitMq() => new(
-        port => new RabbitMqBuilder("rabbitmq:4.1").WithUsername("guest").WithPassword("guest")
+        port => new RabbitMqBuilder("rabbitmq:4.2").WithUsername("guest").WithPassword("guest")
             .WithPortBinding(port, RabbitMqBuilder.RabbitMqPort).WithCreateParameterModifier(OnLoopback).Build(),
         "rabbitmq-diagnostics", "check_port_connectivity");
 

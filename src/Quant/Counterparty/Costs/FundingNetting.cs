@@ -56,19 +56,16 @@ internal sealed class FundingNetting
 
     private sealed class NeedTally(FundingNetting book, CollateralAccount account, double end, double fxRate) : IPathTally
     {
-        private int _batch = -1;
-
         public void Add(ExposureState state)
         {
-            _batch += state.Step == 0 ? 1 : 0;
             state.SaveStates(account);
             if (book._grid.Times[state.Step] < end)
             {
                 var need = state.MeanOverBalances(
                     account, balance => RunningCosts.FundingNeed(account.Agreement, state.Value, balance));
                 var weighted = fxRate * state.DiscountFactor * state.Survival * need;
-                weighted.AddTo(book._net[state.Step].AsSpan(book._options.PathsOf(_batch)));
-                PathMath.Positive(weighted).AddTo(book._borrowed[state.Step].AsSpan(book._options.PathsOf(_batch)));
+                weighted.AddTo(book._net[state.Step].AsSpan(book._options.PathsOf(state.Batch)));
+                PathMath.Positive(weighted).AddTo(book._borrowed[state.Step].AsSpan(book._options.PathsOf(state.Batch)));
             }
         }
     }

@@ -25,8 +25,9 @@ internal sealed class AdjustmentTally
         _marginsToday = new double[model.Accounts.Count, _options.Batches];
     }
 
-    public void Add(int batch, ExposureState state)
+    public void Add(ExposureState state)
     {
+        var batch = state.Batch;
         var paths = _options.PathsOf(batch);
         foreach (var (index, account) in _model.Accounts.Index())
         {

@@ -12,7 +12,7 @@ internal static class CloseOutSamples
     /// <summary>Close-outs without jumps, each with a balance. On average their weights add up to the outlook's.</summary>
     public static IEnumerable<(CloseOutDistribution CloseOut, PathVector Balance)> Of(
         ExposureState state, CollateralAccount account, Outlook outlook) =>
-        from closeOut in Outcomes(state.CloseOut(outlook), state.Step)
+        from closeOut in state.IsSampled ? Outcomes(state.CloseOut(outlook), state.Step) : []
         from balance in state.Balances(account, outlook)
         select (closeOut with { Weight = closeOut.Weight.Times(balance.Probability) }, balance.Amount);
 

@@ -60,7 +60,7 @@ internal static class ExposureEngine
             for (var step = 0; step < model.Grid.Steps; step++)
             {
                 var state = model.Advance(batch, step, isRecording: allocates);
-                adjustments?.Add(index, state);
+                adjustments?.Add(state);
                 foreach (var tally in details)
                 {
                     tally.Add(state);

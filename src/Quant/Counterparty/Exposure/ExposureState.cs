@@ -19,6 +19,8 @@ internal sealed class ExposureState(ExposureModel model, PathBatch batch, int st
     /// <summary>The number of <see cref="Controls"/> of an outlook.</summary>
     public const int ControlsPerOutlook = 2;
 
+    private const int MaxSampledPaths = 1 << 14;
+
     private readonly CreditOutlook?[] _credit = new CreditOutlook?[Outlooks.Count];
     private readonly CloseOutDistribution?[] _closeOuts = new CloseOutDistribution?[Outlooks.Count];
     private readonly Dictionary<(CollateralAccount, Outlook), AccountBalance[]> _balances = [];
@@ -28,9 +30,14 @@ internal sealed class ExposureState(ExposureModel model, PathBatch batch, int st
     private PathVector? _compounding;
     private PathVector? _discountFactor;
 
+    public int Batch => batch.Index;
+
     public int Step => step;
 
     public Tape Tape => batch.Tape;
+
+    /// <summary>Whether quantiles take these paths. They must keep every draw, so they take only the first.</summary>
+    public bool IsSampled => batch.Index * batch.Paths < MaxSampledPaths;
 
     public PathVector DiscountFactor => _discountFactor ??= Tape.Read(model.DiscountFactors[step][0]);
 

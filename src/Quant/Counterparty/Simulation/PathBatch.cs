@@ -30,6 +30,9 @@ internal sealed class PathBatch : IDisposable
 
     public int Paths { get; }
 
+    /// <summary>The number of the batch that is being simulated.</summary>
+    public int Index { get; private set; }
+
     public Tape Tape { get; }
 
     public Checkpoints States { get; }
@@ -38,6 +41,7 @@ internal sealed class PathBatch : IDisposable
 
     public void Start(int batch, ParameterRoles differentiated)
     {
+        Index = batch;
         _differentiated = differentiated;
         _samples.Clear();
         Random.StartBatch(batch);
