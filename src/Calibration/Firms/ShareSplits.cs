@@ -1,5 +1,6 @@
 using RiskPipeline.Quant.Dates;
 using RiskPipeline.Shared.Book;
+using RiskPipeline.Shared.Market;
 using RiskPipeline.Shared.Results;
 using RiskPipeline.Shared.Steps;
 using static System.FormattableString;
@@ -9,9 +10,6 @@ namespace RiskPipeline.Calibration.Firms;
 /// <summary>Looks for splits that a history of share prices was not adjusted for, since they would be read as crashes.</summary>
 internal static class ShareSplits
 {
-    /// <summary>The smallest price ratio that is suspect. It is a little below that of a three-for-two split.</summary>
-    private const double SmallestSplit = 1.4;
-
     /// <summary>
     /// Adds a caveat for each overnight price move that is as large as a split and that the market cap does not confirm.
     /// </summary>
@@ -22,7 +20,7 @@ internal static class ShareSplits
         {
             var move = after.Value / before.Value;
             var isNextDay = after.Date <= BusinessCalendar.WeekendsOnly.AddBusinessDays(before.Date, 2);
-            if (isNextDay && IsLarge(move) && !MarketCapAgrees(name, before.Date, after.Date, move, inputs))
+            if (isNextDay && ShareSplit.IsAsLarge(move) && !MarketCapAgrees(name, before.Date, after.Date, move, inputs))
             {
                 inputs.Note(
                     Status.Repaired,
@@ -32,13 +30,11 @@ internal static class ShareSplits
         }
     }
 
-    private static bool IsLarge(double ratio) => Math.Max(ratio, 1 / ratio) >= SmallestSplit;
-
     /// <summary>Whether the market cap moved roughly as the price did. A split leaves the market cap unchanged.</summary>
     private static bool MarketCapAgrees(string name, DateOnly from, DateOnly to, double priceMove, IInputs inputs)
     {
         var caps = inputs.Read(QuoteFamily.MarketCap.History(name));
         double? On(DateOnly date) => caps.Where(cap => cap.Date == date).Newest()?.Value;
-        return On(to) / On(from) is { } capMove && !IsLarge(capMove / priceMove);
+        return On(to) / On(from) is { } capMove && !ShareSplit.IsAsLarge(capMove / priceMove);
     }
 }

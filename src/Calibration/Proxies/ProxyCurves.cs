@@ -10,7 +10,7 @@ namespace RiskPipeline.Calibration.Proxies;
 internal sealed class ProxyCurves(IEnumerable<Proxy> proxies)
 {
     private static readonly Column Source = Column.Text("proxy_name");
-    private static readonly Column Multiplier = Column.Positive("proxy_multiplier");
+    private static readonly Column Multiplier = Entity.ProxyMultiplierColumn;
 
     private readonly Dictionary<string, Proxy> _byKind = proxies.ToDictionary(proxy => proxy.Kind);
 

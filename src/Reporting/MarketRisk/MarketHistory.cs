@@ -10,9 +10,6 @@ namespace RiskPipeline.Reporting.MarketRisk;
 /// <summary>The stored daily moves of the quotes that a book reads.</summary>
 internal sealed class MarketHistory
 {
-    /// <summary>The smallest ratio of share prices that is suspect. It is a little below that of a three-for-two split.</summary>
-    private const double SmallestSplit = 1.4;
-
     // These families are facts rather than prices.
     private static readonly QuoteFamily[] StillFamilies =
         [QuoteFamily.CreditEvents, QuoteFamily.Conversions, QuoteFamily.Fixings, QuoteFamily.Dividends, QuoteFamily.Accounts];
@@ -100,14 +97,12 @@ internal sealed class MarketHistory
     /// <summary>Doubts each move of a share price that is as large as a split, unless the market cap moved with it.</summary>
     private void NoteSplits(MarketFactor share, PastSeriesReader reader)
     {
-        static bool IsLarge(double ratio) => Math.Max(ratio, 1 / ratio) >= SmallestSplit;
-
         var marketCaps = new Lazy<List<PastSeries>>(
             () => reader.Read(QuoteFamily.MarketCap.Latest(share.Quote.Key.Name).InputKey));
-        foreach (var day in Enumerable.Range(0, Days.Count).Where(day => IsLarge(1 + share.ReturnOn(day))))
+        foreach (var day in Enumerable.Range(0, Days.Count).Where(day => ShareSplit.IsAsLarge(1 + share.ReturnOn(day))))
         {
             var ratio = 1 + share.ReturnOn(day);
-            if (!marketCaps.Value.Exists(caps => caps.LevelsOn(Days[day]) is var (from, to) && !IsLarge(to / from / ratio)))
+            if (!marketCaps.Value.Exists(caps => caps.LevelsOn(Days[day]) is var (from, to) && !ShareSplit.IsAsLarge(to / from / ratio)))
             {
                 var reason = Invariant($"{share.Quote.Key} moved by a factor of {ratio:0.##} on {Days[day].To.ToIso()}, ")
                     + "as at a split: adjust the earlier prices, or confirm the move with the market_cap of both days";

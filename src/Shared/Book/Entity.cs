@@ -36,6 +36,9 @@ public sealed class Entity(Cells cells) : BookRow(Entities, cells)
     /// <summary>Finds the row of our own firm.</summary>
     public static Query<Entity> Own { get; } = new(new("own"));
 
+    /// <summary>The column by which a proxy curve scales the spreads of its source.</summary>
+    public static Column ProxyMultiplierColumn { get; } = Column.Positive("proxy_multiplier");
+
     public string Name { get; } = cells.RequiredText(NameColumn);
 
     public string Currency { get; } = cells.RequiredText(CurrencyColumn);

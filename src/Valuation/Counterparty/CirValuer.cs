@@ -40,7 +40,11 @@ internal abstract class CirValuer(string model, bool hasCopula) : NettingSetMode
             NoteLowVolatility(name, marketOf(name));
         }
 
-        NoteIndexOptions(set, marketOf(portfolio.Counterparty));
+        NotePartlyCarried(
+            set,
+            netted => netted.Legs is [BlackTrade { IndexCurve: not null }],
+            ids => $"the {Name} model moves the index under {ids} apart from its members",
+            marketOf(portfolio.Counterparty));
         var end = portfolio.End();
         foreach (var party in portfolio.Parties)
         {
@@ -52,13 +56,14 @@ internal abstract class CirValuer(string model, bool hasCopula) : NettingSetMode
         return new CirCredit(names, hasCopula) { SpreadCorrelation = spreadCorrelation };
     }
 
-    private void NoteIndexOptions(NettingSetCase set, IInputs inputs)
+    /// <summary>Makes the figures partial if the set has trades whose risk the model carries only in part.</summary>
+    /// <param name="describe">Gives the reason, from a list of their ids.</param>
+    protected static void NotePartlyCarried(
+        NettingSetCase set, Func<NettedTrade, bool> isAffected, Func<string, string> describe, IInputs inputs)
     {
-        var options = set.Trades.Where(netted => netted.Legs is [BlackTrade { IndexCurve: not null }]).ToList();
-        if (options.Count > 0)
+        if (set.Trades.Where(isAffected).Select(netted => netted.Trade.Id).ToList() is [_, ..] ids)
         {
-            var ids = Names.ListFew(options.Select(netted => netted.Trade.Id));
-            inputs.Note(Status.Partial, $"the {Name} model moves the index under {ids} apart from its members");
+            inputs.Note(Status.Partial, describe(Names.ListFew(ids)));
         }
     }
 

@@ -1,7 +1,5 @@
 using RiskPipeline.Quant.Counterparty.Market;
 using RiskPipeline.Quant.Counterparty.Portfolios;
-using RiskPipeline.Shared.Book;
-using RiskPipeline.Shared.Results;
 using RiskPipeline.Shared.Steps;
 
 namespace RiskPipeline.Valuation.Counterparty;
@@ -15,14 +13,11 @@ internal sealed class CopulaValuer() : CirValuer("copula", hasCopula: true)
     public override CreditModel Credit(
         NettingSetCase set, Portfolio portfolio, CrossAssetModel market, Func<string, IInputs> marketOf)
     {
-        var options = set.Trades.Where(netted => netted.Legs.Any(leg => leg.Factor.Kind == FactorKind.Spread)).ToList();
-        if (options.Count > 0)
-        {
-            var ids = Names.ListFew(options.Select(netted => netted.Trade.Id));
-            marketOf(portfolio.Counterparty).Note(
-                Status.Partial, $"the {Name} model leaves out that the spread under {ids} jumps at a default");
-        }
-
+        NotePartlyCarried(
+            set,
+            netted => netted.Legs.Any(leg => leg.Factor.Kind == FactorKind.Spread),
+            ids => $"the {Name} model leaves out that the spread under {ids} jumps at a default",
+            marketOf(portfolio.Counterparty));
         return base.Credit(set, portfolio, market, marketOf);
     }
 }

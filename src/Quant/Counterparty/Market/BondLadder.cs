@@ -1,4 +1,5 @@
 using RiskPipeline.Quant.Curves;
+using RiskPipeline.Quant.Numerics;
 using RiskPipeline.Quant.Swaps;
 
 namespace RiskPipeline.Quant.Counterparty.Market;
@@ -52,10 +53,10 @@ internal sealed class BondLadder
     private static void Share(double maturity, double value, double[] rungs)
     {
         var first = (int)(maturity / Spacing);
-        var x = maturity / Spacing - first;
-        rungs[first] -= value * x * (x - 1) * (x - 2) / 6;
-        rungs[first + 1] += value * (x + 1) * (x - 1) * (x - 2) / 2;
-        rungs[first + 2] -= value * (x + 1) * x * (x - 2) / 2;
-        rungs[first + 3] += value * (x + 1) * x * (x - 1) / 6;
+        var weights = CubicInterpolation.Weights(maturity / Spacing - first + 1);
+        for (var rung = 0; rung < RungsPerFlow; rung++)
+        {
+            rungs[first + rung] += value * weights[rung];
+        }
     }
 }

@@ -29,10 +29,10 @@ internal sealed class TimeGrid
     /// </param>
     public TimeGrid(IReadOnlyCollection<double> breaks, double? stepsPerYear = null)
     {
-        var step =
-            Math.Min(1 / Require.Positive(stepsPerYear ?? DefaultStepsPerYear, "the steps a year"), breaks.Max() / MinSteps);
-        var clock =
-            new StepClock(step, stepsPerYear is null ? Math.Min(LongestStep, breaks.Max() / MinSteps) : step, breaks.Max());
+        var life = breaks.Max();
+        var longestAllowed = life / MinSteps;
+        var step = Math.Min(1 / Require.Positive(stepsPerYear ?? DefaultStepsPerYear, "the steps a year"), longestAllowed);
+        var clock = new StepClock(step, stepsPerYear is null ? Math.Min(LongestStep, longestAllowed) : step, life);
         List<double> edges = [0];
         foreach (var end in breaks.Distinct().Order())
         {

@@ -15,9 +15,6 @@ namespace RiskPipeline.Valuation.Capital.SaCva;
 /// </summary>
 internal sealed class BookSensitivities(RiskFactorMap map, IInputs inputs)
 {
-    // The entities table's column by which a proxy curve scales the spreads of its source.
-    private static readonly Column ProxyMultiplier = Column.Positive("proxy_multiplier");
-
     private readonly string _reporting = inputs.ReportingCurrency();
     private readonly List<(Status Status, string Id)> _statuses = [];
 
@@ -40,7 +37,7 @@ internal sealed class BookSensitivities(RiskFactorMap map, IInputs inputs)
         }
 
         NoteShortMarginPeriod(set);
-        var multiplier = isProxied ? inputs.Entity(set.Counterparty)?.Cells.Number(ProxyMultiplier) ?? 1 : 1;
+        var multiplier = isProxied ? inputs.Entity(set.Counterparty)?.Cells.Number(Entity.ProxyMultiplierColumn) ?? 1 : 1;
         var ofCounterparty = risks[true].Select(risk => risk with { Name = set.Counterparty, Change = risk.Change / multiplier });
 
         // A counterparty's spread has no vega charge, and our own spread is no risk factor at all.
