@@ -144,6 +144,11 @@ internal sealed class BankHistory(string name, IInputs inputs)
     /// </summary>
     private double Spread(Quote quote)
     {
+        if (quote.Kind == QuoteKind.HazardRate)
+        {
+            return new ReferenceName(name, inputs).SpreadOfHazardRate(quote);
+        }
+
         if (quote.Kind != QuoteKind.CdsUpfront)
         {
             return quote.Value / 1e4;

@@ -21,8 +21,16 @@ internal sealed record CdsMarket(IReadOnlyList<CdsQuote> Quotes, double Recovery
             throw new UnusableInputException($"{name.Name} defaulted on {creditEvent.Date.ToIso()} and has no curve");
         }
 
-        DateOnly MaturityOf(Quote quote) => CdsDates.Maturity(inputs.Date, quote.Key.Tenor!.Value);
+        DateOnly MaturityOf(Quote quote) => quote.Kind == QuoteKind.HazardRate
+            ? quote.Key.Tenor!.Value.After(inputs.Date)
+            : CdsDates.Maturity(inputs.Date, quote.Key.Tenor!.Value);
+
+        // A curve is made wholly of hazard rates or wholly of CDS. The newer form wins, and on a tie the CDS.
+        var hasHazardRates = name.CdsQuotes
+            .Newest(QuoteKind.HazardRate, QuoteKind.CdsSpread, QuoteKind.CdsQuotedSpread, QuoteKind.CdsUpfront)
+            ?.Kind == QuoteKind.HazardRate;
         IEnumerable<Pillar> PillarsOf(IEnumerable<Quote> quotes) => name.OnCurve(quotes)
+            .Where(quote => (quote.Kind == QuoteKind.HazardRate) == hasHazardRates)
             .NewestBy(MaturityOf, QuoteKind.CdsSpread, QuoteKind.CdsQuotedSpread, QuoteKind.CdsUpfront)
             .Where(latest => latest.Pillar > inputs.Date)
             .Select(latest => new Pillar(latest.Pillar, latest.Quote));
@@ -37,7 +45,7 @@ internal sealed record CdsMarket(IReadOnlyList<CdsQuote> Quotes, double Recovery
             name.StandardRecovery, name.Recovery, inputs.Need<DiscountCurve>(currency), inputs.CdsConventions(currency));
         var pillars = new TermStructure(QuoteFamily.Cds, name.Key.Issuer, PillarsOf, inputs)
         {
-            Level = pillar => quoting.Spread(Price(pillar)),
+            Level = pillar => hasHazardRates ? pillar.Quote.Value : quoting.Spread(Price(pillar)),
         }.Pillars();
 
         TermStructure.NotePillarsUsed(pillars, inputs);
@@ -49,7 +57,9 @@ internal sealed record CdsMarket(IReadOnlyList<CdsQuote> Quotes, double Recovery
             inputs.Note(Status.Ok, $"{name.Name}'s quoted spreads are converted at the standard recovery of {standard}");
         }
 
-        var prices = pillars.ConvertAll(pillar => quoting.ForFit(Price(pillar), pillar.Quote));
+        var prices = hasHazardRates
+            ? ParSpreads(pillars, quoting)
+            : pillars.ConvertAll(pillar => quoting.ForFit(Price(pillar), pillar.Quote));
         return new(prices, quoting.ExpectedRecovery, quoting.Rates, quoting.Conventions);
     }
 
@@ -58,6 +68,29 @@ internal sealed record CdsMarket(IReadOnlyList<CdsQuote> Quotes, double Recovery
     /// <summary>The largest absolute error with which a curve reprices the quotes, as a decimal spread.</summary>
     public double WorstRepricingError(CreditCurve curve) =>
         Quotes.Max(quote => Math.Abs(quote.RepricingError(curve, Rates, Conventions)));
+
+    /// <summary>
+    /// The par spreads of a curve whose hazard rates each hold up to their pillar. Fitting them gives that curve back, and a
+    /// scenario moves them as it would quoted ones.
+    /// </summary>
+    private static List<CdsQuote> ParSpreads(List<Pillar> hazardRates, SpreadQuoting quoting)
+    {
+        // The bootstrap needs a spread above 0. This one is worth a tenth of a cent a year on a million.
+        const double MinimumHazardRate = 1e-9;
+        var today = quoting.Rates.Today;
+        var curve = new CreditCurve(
+            today,
+            hazardRates.ConvertAll(pillar => today.YearsUntil(pillar.Maturity)),
+            hazardRates.ConvertAll(pillar => Math.Max(pillar.Quote.Value / 100, MinimumHazardRate)),
+            quoting.ExpectedRecovery);
+        return hazardRates.ConvertAll<CdsQuote>(pillar =>
+        {
+            var schedule = new CdsSchedule(today, pillar.Maturity, quoting.Conventions);
+            var spread = IsdaCdsPricer.Legs(schedule, curve, quoting.Rates).ParSpread(schedule, quoting.Rates);
+            var moved = spread * pillar.Quote.SpreadFactor + pillar.Quote.SpreadShiftBp / 1e4;
+            return new ParSpreadQuote(pillar.Maturity, moved) { Label = pillar.Quote.Key.Tenor.ToString() };
+        });
+    }
 
     /// <summary>Converts a stored quote, in basis points or percent, to the library's quote in decimals.</summary>
     private static CdsQuote Price(Pillar pillar)

@@ -105,6 +105,12 @@ internal static class JumpLimits
     private static double ApproximateSpreadBp(Quote quote)
     {
         const double MinimumAnnuity = 0.25;
+        const double UsualLossGivenDefault = 0.6;
+        if (quote.Kind == QuoteKind.HazardRate)
+        {
+            return 100 * quote.Value * UsualLossGivenDefault;
+        }
+
         if (quote.Kind != QuoteKind.CdsUpfront)
         {
             return quote.Value;

@@ -10,7 +10,7 @@ internal static class OutrankedQuotes
     // The kinds in each list compete for one pillar, and the last takes precedence.
     private static readonly QuoteKind[][] CompetingKinds =
     [
-        [QuoteKind.CdsSpread, QuoteKind.CdsQuotedSpread, QuoteKind.CdsUpfront],
+        [QuoteKind.HazardRate, QuoteKind.CdsSpread, QuoteKind.CdsQuotedSpread, QuoteKind.CdsUpfront],
         [QuoteKind.IndexSpread, QuoteKind.IndexPrice],
         [QuoteKind.BaseCorrelation, QuoteKind.TrancheSpread, QuoteKind.TrancheUpfront],
         [QuoteKind.FxForwardRate, QuoteKind.FxForwardPoints],

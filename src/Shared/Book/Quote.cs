@@ -62,8 +62,8 @@ public sealed record Quote(QuoteKey Key, DateOnly Date, double Value)
     /// <summary>A scenario's factor on the spread that a price implies. It applies before the shift.</summary>
     public double SpreadFactor { get; init; } = 1;
 
-    /// <summary>Whether it is the price of a CDS or an index, which moves by way of its quoted spread.</summary>
-    public bool IsPrice => Kind == QuoteKind.CdsUpfront || Kind == QuoteKind.IndexPrice;
+    /// <summary>Whether it is the price of a CDS or an index, or a hazard rate. These move by way of their spread.</summary>
+    public bool IsPrice => Kind == QuoteKind.CdsUpfront || Kind == QuoteKind.IndexPrice || Kind == QuoteKind.HazardRate;
 
     /// <summary>Whether it is the spread of a CDS or an index.</summary>
     public bool IsSpread => Kind == QuoteKind.CdsSpread || Kind == QuoteKind.CdsQuotedSpread || Kind == QuoteKind.IndexSpread;

@@ -44,6 +44,9 @@ public sealed class QuoteKind
     public static QuoteKind CdsUpfront { get; } =
         new("cds_upfront_pct", QuoteFamily.Cds, UnderPar, QuoteNeeds.Tenor | QuoteNeeds.Coupon);
 
+    public static QuoteKind HazardRate { get; } =
+        new("hazard_rate_pct", QuoteFamily.Cds, new(value => value >= 0, "0 or more"), QuoteNeeds.Tenor);
+
     public static QuoteKind CdsVolatility { get; } = new("cds_vol_pct", QuoteFamily.CdsOptions, Positive, QuoteNeeds.Tenor);
 
     public static QuoteKind Recovery { get; } =

@@ -18,6 +18,10 @@ public static class QuotedSpreads
     public static double? InBasisPoints(Quote price, IInputs inputs) =>
         inputs.Attempt<double[]>(price.Key.Name, attempt => [1e4 * Spread(price, attempt)]).Value?[0];
 
+    /// <summary>The credit triangle, as a decimal: spread = hazard rate × (1 − recovery).</summary>
+    public static double SpreadOfHazardRate(this ReferenceName name, Quote hazardRate) =>
+        hazardRate.Value / 100 * (1 - name.Recovery);
+
     private static double Spread(Quote price, IInputs inputs)
     {
         SpreadQuoting Quoting(double standardRecovery, double expectedRecovery, string currency)
@@ -36,6 +40,11 @@ public static class QuotedSpreads
         }
 
         var name = new ReferenceName(new CurveKey(key.Name, Tier.Code(key.Tier), key.Currency, key.DocClause), inputs);
+        if (price.Kind == QuoteKind.HazardRate)
+        {
+            return name.SpreadOfHazardRate(price);
+        }
+
         var maturity = CdsDates.Maturity(price.Date, key.Tenor!.Value);
         return Quoting(name.StandardRecovery, name.Recovery, name.Currency)
             .Spread(new UpfrontQuote(maturity, price.Value / 100, key.CouponBp!.Value / 1e4));

@@ -114,7 +114,7 @@ public sealed class SpreadVolatility(string name, IInputs inputs)
         var isIndex = inputs.IsIndex(name);
         var spreads = isIndex
             ? inputs.Read(QuoteFamily.Index.Latest(name)).Where(quote => quote.Kind == QuoteKind.IndexSpread)
-            : new ReferenceName(name, inputs).CdsQuotes.Where(quote => quote.Kind != QuoteKind.CdsUpfront);
+            : new ReferenceName(name, inputs).CdsQuotes.Where(quote => quote.IsSpread);
 
         // An index series is often quoted by its maturity date.
         var keys = spreads.Select(quote => quote.Key)
