@@ -103,7 +103,9 @@ internal sealed class FxBasisStep() : Step<FxBasis>("fx-basis", Stage.Calibratio
 
         var (foreignLeg, foreignMarket) = LegOf(foreign);
         var (domesticLeg, domesticMarket) = LegOf(domestic);
-        return instruments.BasisSwap(
-            foreignLeg with { Spread = pillar.Quote.Value / 1e4 }, foreignMarket, domesticLeg, domesticMarket);
+        var withSpread = foreignLeg with { Spread = pillar.Quote.Value / 1e4 };
+        return key.Currency is { } resetting
+            ? instruments.ResettingBasisSwap(withSpread, foreignMarket, domesticLeg, domesticMarket, resetting == pair.Domestic)
+            : instruments.BasisSwap(withSpread, foreignMarket, domesticLeg, domesticMarket);
     }
 }

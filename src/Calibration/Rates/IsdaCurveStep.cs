@@ -20,7 +20,8 @@ internal sealed class IsdaCurveStep() : Step<DiscountCurve>("discount-curve", St
     protected override DiscountCurve Run(string subject, IInputs inputs)
     {
         var quotes = CurrencyQuotes.Of(subject, inputs);
-        if ((quotes.ZeroRates.Count > 0 ? quotes.ZeroRates : Instruments(subject, quotes, inputs)) is not { } pillars)
+        if (new MarketConventions(inputs).DiscountRate(subject) is not null
+            || (quotes.ZeroRates.Count > 0 ? quotes.ZeroRates : Instruments(subject, quotes, inputs)) is not { } pillars)
         {
             return inputs.Need<RateCurve>(subject).Curve;
         }

@@ -161,6 +161,11 @@ internal static class QuoteTable
             kind.Family == QuoteFamily.Swaptions && RateOptionQuotes.SwapOf(name) is null,
             Name,
             "must be a currency and the length of the swap, such as USD-10Y");
+        CellException.ThrowIf(
+            kind == QuoteKind.CrossCurrencyBasis && key.Currency is { } resetting
+                && !CurrencyPair.Parse(name)!.Value.Has(resetting),
+            Currency,
+            $"must be the currency of {name} whose notional resets, or blank");
         CheckFloating(key);
     }
 

@@ -24,9 +24,6 @@ internal sealed class FxInstruments(DiscountCurve foreign, DiscountCurve domesti
     /// <summary>A swap of two floating loans, with constant notionals that are exchanged at the spot rate.</summary>
     public CurveInstrument BasisSwap(SwapLeg foreignLeg, RateMarket foreignMarket, SwapLeg domesticLeg, RateMarket domesticMarket)
     {
-        static IEnumerable<(DateOnly Date, double Amount)> Flows(SwapLeg leg, RateMarket market) =>
-            leg.Periods.Select(period => (period.Payment, leg.Coupon(period, market))).Concat(leg.PrincipalFlows());
-
         var start = domesticLeg.Start;
         var domesticValueAtStart =
             Flows(domesticLeg, domesticMarket).Sum(flow => flow.Amount / domestic.Growth(start, flow.Date));
@@ -38,4 +35,46 @@ internal sealed class FxInstruments(DiscountCurve foreign, DiscountCurve domesti
 
         return instrument;
     }
+
+    /// <summary>
+    /// A swap of two floating loans, of which one is repaid at the end of each period and lent again at the exchange rate of
+    /// that day. The notional takes the forward rate, without a convexity adjustment.
+    /// </summary>
+    public CurveInstrument ResettingBasisSwap(
+        SwapLeg foreignLeg, RateMarket foreignMarket, SwapLeg domesticLeg, RateMarket domesticMarket, bool resetsDomestic)
+    {
+        var instrument = new CurveInstrument(Today);
+        if (resetsDomestic)
+        {
+            // In the foreign currency each period's loan is 1 at its start, and is then worth its domestic value.
+            var loans = domesticLeg.Periods.Select(
+                period => (period.Start, 1 - Repayment(domesticLeg, period, domesticMarket, domestic)));
+            foreach (var (date, amount) in Flows(foreignLeg, foreignMarket).Concat(loans))
+            {
+                instrument.AddPayment(date, amount * foreign.DiscountFactor(date));
+            }
+
+            return instrument;
+        }
+
+        // In the domestic currency each period's loan is worth P(start) × (repayment × B(end) / B(start) − 1).
+        foreach (var period in foreignLeg.Periods)
+        {
+            var loan = domestic.DiscountFactor(period.Start);
+            var repaid = loan * Repayment(foreignLeg, period, foreignMarket, foreign);
+            instrument.AddInterest(period.End, period.Start, payment: Today, repaid, extra: repaid - loan);
+        }
+
+        var domesticValue = Flows(domesticLeg, domesticMarket).Sum(flow => flow.Amount * domestic.DiscountFactor(flow.Date));
+        instrument.AddPayment(Today, -domesticValue);
+        return instrument;
+    }
+
+    private static IEnumerable<(DateOnly Date, double Amount)> Flows(SwapLeg leg, RateMarket market) =>
+        leg.Periods.Select(period => (period.Payment, leg.Coupon(period, market))).Concat(leg.PrincipalFlows());
+
+    /// <summary>The value, at the start of a period, of its interest and of a principal of 1 at its end.</summary>
+    private static double Repayment(SwapLeg leg, RatePeriod period, RateMarket market, DiscountCurve discount) =>
+        leg.Coupon(period, market) / discount.Growth(period.Start, period.Payment)
+        + 1 / discount.Growth(period.Start, period.End);
 }

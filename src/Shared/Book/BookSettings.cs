@@ -28,16 +28,24 @@ public sealed class BookSettings(IEnumerable<Setting> rows)
     private static readonly Column PathsColumn = Column.Count("simulation_paths", 256, 1 << 20);
     private static readonly Column SensitivitiesColumn = Column.Choice<SensitivityDetail>("sensitivities");
     private static readonly Column CostOfCapitalColumn = Column.Percent("cost_of_capital_pct");
+    private static readonly Column DiscountCurrencyColumn = Column.Currency("discount_currency");
+    private static readonly Column FxSpotLagColumn = Column.Count("fx_spot_lag_days", 0, 5);
 
     private readonly Cells _cells = new(rows.Where(row => row.Value is not null).ToDictionary(row => row.Key, row => row.Value!));
 
     internal static IReadOnlyList<Column> Columns { get; } =
     [
         ReportingCurrencyColumn, StaleColumn, AccountsStaleColumn, MarketClose.Column, SourceRankingColumn, PathsColumn,
-        PublicationLag.Days, SensitivitiesColumn, CostOfCapitalColumn,
+        PublicationLag.Days, SensitivitiesColumn, CostOfCapitalColumn, DiscountCurrencyColumn, FxSpotLagColumn,
     ];
 
     public string? ReportingCurrency => _cells.Text(ReportingCurrencyColumn);
+
+    /// <summary>The collateral under which a trade is discounted if its netting set states none, or null for its own.</summary>
+    public string? DiscountCurrency => _cells.Text(DiscountCurrencyColumn);
+
+    /// <summary>The business days until the delivery that FX rates are quoted for, or null for each pair's usual lag.</summary>
+    public int? FxSpotLagDays => (int?)_cells.Number(FxSpotLagColumn);
 
     /// <summary>The age at which a quote makes the figures that use it stale.</summary>
     public int StaleAfterWeekdays => (int)(_cells.Number(StaleColumn) ?? DefaultStaleAfterWeekdays);

@@ -7,7 +7,7 @@ public sealed record BookTable(string Name, Column[] Required, Column[] Optional
     public static IReadOnlyList<BookTable> All =>
     [
         Trade.Trades, NettingSet.NettingSets, IndexMember.Indices, Setting.Settings, Holiday.Holidays, Entity.Entities,
-        Shock.Scenarios, RiskLimit.Limits, RateConvention.Conventions, Correlation.Correlations,
+        Shock.Scenarios, RiskLimit.Limits, RateConvention.Conventions, Correlation.Correlations, CalibrationStrip.Calibrations,
     ];
 
     public static BookTable Named(string name) => All.Single(table => table.Name == name);

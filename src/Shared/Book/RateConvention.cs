@@ -10,6 +10,7 @@ public sealed class RateConvention : BookRow
     private static readonly Column FixingLag = TermColumns.Lag("fixing_lag_days");
     private static readonly Column FixingCalendar = TermColumns.Calendar with { Name = "fixing_calendar" };
     private static readonly Column Usual = Column.Flag("usual");
+    private static readonly Column DiscountsColumn = Column.Flag("discounts");
 
     private static readonly Column[] NeededForNewRate =
         [SpotLag, TermColumns.CouponsPerYear, TermColumns.DayCount, TermColumns.FloatingDayCount];
@@ -48,7 +49,7 @@ public sealed class RateConvention : BookRow
     public static BookTable Conventions { get; } = new(
         "conventions",
         [TermColumns.RateIndex, CurrencyColumn, TermColumns.Floating],
-        [.. NeededForNewRate, FixingLag, TermColumns.PaymentLag, TermColumns.Calendar, FixingCalendar, Usual],
+        [.. NeededForNewRate, FixingLag, TermColumns.PaymentLag, TermColumns.Calendar, FixingCalendar, Usual, DiscountsColumn],
         cells => new RateConvention(cells));
 
     public override string Key => $"{Definition.Currency}-{Definition.Name}";
@@ -56,6 +57,9 @@ public sealed class RateConvention : BookRow
     public override IEnumerable<InputKey> InputKeys => [Of(Definition.Currency).InputKey];
 
     internal RateDefinition Definition { get; }
+
+    /// <summary>Whether this rate's curve discounts its currency's trades, in place of the usual overnight rate's.</summary>
+    internal bool Discounts => Cells.Flag(DiscountsColumn);
 
     public static Query<RateConvention> Of(string currency) => new(new("conventions", currency));
 

@@ -73,12 +73,18 @@ internal sealed class MarketConventions
     public BusinessCalendar Calendar(CurrencyPair pair) => Calendar(pair.Base).Join(Calendar(pair.Counter));
 
     /// <summary>
-    /// The spot date of a pair: two business days on, or one for USDCAD. A dollar holiday counts only on the spot date itself.
+    /// The spot date of a pair: two business days on, or one for USDCAD, unless the settings state a lag. A dollar holiday counts
+    /// only on the spot date itself.
     /// </summary>
     public DateOnly Spot(CurrencyPair pair, DateOnly tradeDate)
     {
         const string Dollar = "USD";
-        var lag = pair.Has(Dollar) && pair.Has("CAD") ? 1 : 2;
+        var lag = _inputs?.Settings().FxSpotLagDays ?? (pair.Has(Dollar) && pair.Has("CAD") ? 1 : 2);
+        if (lag == 0)
+        {
+            return tradeDate;
+        }
+
         var earliest = new[] { pair.Base, pair.Counter }.Where(currency => currency != Dollar)
             .Max(currency => Calendar(currency).AddBusinessDays(tradeDate, lag));
         return Calendar(pair).Join(Calendar(Dollar)).Following(earliest);
@@ -119,6 +125,16 @@ internal sealed class MarketConventions
         var usual = Usual(currency, term);
         return name.Stem == "" ? usual : usual with { OwnName = name.Stem, IsKnown = false };
     }
+
+    /// <summary>The rate on whose curve the conventions table discounts a currency, or null if it names none.</summary>
+    /// <exception cref="UnusableInputException">It names several.</exception>
+    public NamedRate? DiscountRate(string currency) =>
+        _inputs?.Read(RateConvention.Of(currency)).Where(row => row.Discounts).Select(row => row.Definition).ToList() switch
+        {
+            null or [] => null,
+            [var rate] => Rate(rate.Name, currency, rate.TermMonths),
+            _ => throw new UnusableInputException($"several rates of {currency} have discounts set in the conventions table"),
+        };
 
     /// <summary>A rate with its calendars, as the pricers take it.</summary>
     public RateIndex Index(NamedRate rate)

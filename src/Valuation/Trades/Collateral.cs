@@ -9,9 +9,10 @@ namespace RiskPipeline.Valuation.Trades;
 /// <summary>Chooses a trade's discount curve by the currency of its netting set's collateral.</summary>
 internal static class Collateral
 {
-    /// <summary>The currency of the collateral, or null if the trade's netting set states none.</summary>
+    /// <summary>The currency of the collateral, or null if neither the netting set nor the settings state one.</summary>
     public static string? CurrencyOf(Trade trade, IInputs inputs) =>
-        trade.NettingSet is { } set ? inputs.Read(NettingSet.Named(set)).SingleOrDefault()?.CollateralCurrency : null;
+        (trade.NettingSet is { } set ? inputs.Read(NettingSet.Named(set)).SingleOrDefault()?.CollateralCurrency : null)
+        ?? inputs.Settings().DiscountCurrency;
 
     /// <summary>The curve that discounts the payments of a trade in one currency.</summary>
     public static DiscountCurve Discounting(Trade trade, IInputs inputs) =>
