@@ -39,6 +39,7 @@ public static class ValuationServices
         .AddBondProducts()
         .AddBankProducts()
         .AddRateProducts()
+        .AddProduct(new UnsupportedProduct())
         .AddStep<ExposureAtDefaultStep>()
         .AddStep<CapitalStep>()
         .AddStep<StandardisedCvaStep>()

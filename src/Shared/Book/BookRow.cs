@@ -5,6 +5,9 @@ public abstract class BookRow(BookTable table, Cells cells)
 {
     public static Column EffectiveDateColumn { get; } = Column.Date("effective_date");
 
+    /// <summary>The column in which a trade or a netting set says what its row leaves out. Its figures are partial.</summary>
+    public static Column CaveatColumn { get; } = Column.Text("caveat");
+
     public BookTable Table { get; } = table;
 
     /// <summary>All the row's cells, including those that only a model or a product reads.</summary>

@@ -12,7 +12,7 @@ public sealed class NettingSet(Cells cells) : BookRow(NettingSets, cells)
     public static Column CollateralCurrencyColumn { get; } = Column.Currency("collateral_currency");
 
     public static BookTable NettingSets { get; } = new(
-        "netting sets", [IdColumn, CounterpartyColumn, CurrencyColumn], [CollateralCurrencyColumn],
+        "netting sets", [IdColumn, CounterpartyColumn, CurrencyColumn], [CollateralCurrencyColumn, CaveatColumn],
         cells => new NettingSet(cells));
 
     public static Query<NettingSet> All { get; } = new(new("netting-sets"));

@@ -22,6 +22,9 @@ public sealed class Trade : BookRow
     /// <summary>The id of the whole book in results, which no single book may take.</summary>
     public const string WholeBook = "total";
 
+    /// <summary>The type of a trade that cannot be valued, and is held so that its totals are not taken as whole.</summary>
+    public const string Unsupported = "unsupported";
+
     private static readonly Column IdColumn = Column.Text("id");
     private static readonly Column NotionalColumn = Column.Notional("notional");
     private static readonly Column TradeDateColumn = Column.Date("trade_date");
@@ -81,7 +84,7 @@ public sealed class Trade : BookRow
         [IdColumn, TypeColumn, NameColumn, SideColumn, NotionalColumn, CurrencyColumn, TradeDateColumn],
         [
             MaturityColumn, CouponColumn, NettingSetColumn, ClearedColumn, BookColumn, ModelColumn, StatusColumn, FeeColumn,
-            FeeDateColumn,
+            FeeDateColumn, CaveatColumn,
         ],
         cells => new Trade(cells));
 

@@ -54,27 +54,9 @@ internal sealed class SwapDates(Trade trade, SwapConvention market, MarketConven
             "must lie between the trade date and the maturity");
     }
 
-    /// <summary>
-    /// The schedule of a leg that pays every few months. A stated stub applies to it if the stub's date is one of its roll
-    /// dates, and less than two of its periods from the start or the maturity.
-    /// </summary>
-    public Schedule Schedule(int months)
-    {
-        var schedule = Quant.Dates.Schedule.Backward(Start, trade.Maturity, months, Rules, trade.StatedEndOfMonth());
-        if (First is null && Last is null)
-        {
-            return schedule;
-        }
-
-        var rolls = StubRolls(months) ?? schedule.Rolls;
-        DateOnly? OnRoll(DateOnly? date) => date is { } stated ? RollDate(rolls, stated) : null;
-        return schedule with
-        {
-            Rolls = rolls,
-            FirstCoupon = First < Start.AddMonths(2 * months) ? OnRoll(First) : null,
-            LastCoupon = Last > trade.Maturity.AddMonths(-2 * months) ? OnRoll(Last) : null,
-        };
-    }
+    /// <summary>The schedule of a leg that pays every few months.</summary>
+    public Schedule Schedule(int months) =>
+        new SwapSchedule(Start, trade.Maturity, Rules, trade.StatedEndOfMonth(), First, Last).Of(months);
 
     /// <summary>Refuses a stated stub on whose date no leg's period ends.</summary>
     public void RequireStubs(params SwapLeg[] legs)
@@ -106,29 +88,5 @@ internal sealed class SwapDates(Trade trade, SwapConvention market, MarketConven
         {
             throw new CellException(notionals, $"does not fit: {problem.Message}");
         }
-    }
-
-    /// <summary>
-    /// With an odd last period the dates roll from the first coupon or the start, and else from the last coupon.
-    /// </summary>
-    private RollDates? StubRolls(int months)
-    {
-        if (Last is not { } last)
-        {
-            return null;
-        }
-
-        RollDates From(DateOnly anchor, int step) => new(
-            anchor, step,
-            trade.StatedEndOfMonth() != false && Rules.Calendar.IsMonthEnd(anchor) && Rules.Calendar.IsMonthEnd(last));
-        var earliest = First ?? Start;
-        return From(RollDate(From(earliest, step: 1), last) is null ? last : earliest, months);
-    }
-
-    /// <summary>The roll date that a stated date is, before or after it was moved off a holiday; null if it is none.</summary>
-    private DateOnly? RollDate(RollDates rolls, DateOnly stated)
-    {
-        var nearest = rolls[rolls.IndexOnOrBefore(stated.AddDays(15))];
-        return Rules.AccrualDate(nearest) == Rules.AccrualDate(stated) ? nearest : null;
     }
 }

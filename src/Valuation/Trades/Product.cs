@@ -119,6 +119,11 @@ internal abstract class Product(string type, string defaultModel, Stage stage = 
         try
         {
             var value = ValueTerms(trade, inputs);
+            if (!value.HasEnded && trade.Cells.Text(BookRow.CaveatColumn) is { } caveat)
+            {
+                inputs.Note(Status.Partial, $"{trade.Id}: {caveat}");
+            }
+
             if (!DiscountsByCollateral && value.IsAtRisk)
             {
                 Collateral.NoteIgnored(trade, inputs);
