@@ -178,7 +178,8 @@ internal static class QuoteTable
 
         var kind = key.Kind;
         var months = RateName.Parse(floating, Names.Key(key.Name)).Months;
-        CellException.ThrowIf(kind.Family != QuoteFamily.Rates && !kind.IsBasis, Floating, $"does not apply to {kind}");
+        CellException.ThrowIf(
+            kind.Family != QuoteFamily.Rates && !kind.IsSpreadOverRate, Floating, $"does not apply to {kind}");
         CellException.ThrowIf(floating.Contains('/') && !kind.IsBasis, Floating, $"names two rates, but {kind} is on one");
         CellException.ThrowIf(kind == QuoteKind.OisRate && months > 0, Floating, $"is a term rate; quote a {QuoteKind.SwapRate}");
         CellException.ThrowIf(kind == QuoteKind.FraRate && months == 0, Floating, "must be a term rate, such as 3M");

@@ -8,6 +8,7 @@ namespace RiskPipeline.Valuation.Counterparty;
 internal static class CollateralColumns
 {
     private const string Dynamic = "dynamic";
+    private const string OnHedge = "hedge";
     private const double BasisPoint = 1e-4;
 
     private static readonly Column Rule = Column.Choice<CollateralRule>("collateral");
@@ -19,7 +20,7 @@ internal static class CollateralColumns
     private static readonly Column IndependentAmount = Column.Amount("independent_amount");
     private static readonly Column MarginHeld = Column.NotNegative("initial_margin_held");
     private static readonly Column MarginPosted = Column.NotNegative("initial_margin_posted");
-    private static readonly Column InitialMargin = Column.Choice("initial_margin", "fixed", Dynamic);
+    private static readonly Column InitialMargin = Column.Choice("initial_margin", "fixed", Dynamic, OnHedge);
     private static readonly Column Spread = Column.Number("collateral_spread_bp");
     private static readonly Column Balance = Column.Amount("collateral_balance");
     private static readonly Column MarginPeriod = Column.Count("margin_period_days", 0, 250);
@@ -50,9 +51,12 @@ internal static class CollateralColumns
         IndependentAmount = cells.Number(IndependentAmount) ?? 0,
         InitialMarginHeld = cells.Number(MarginHeld) ?? 0,
         InitialMarginPosted = cells.Number(MarginPosted) ?? 0,
-        DynamicMargin = cells.Text(InitialMargin) == Dynamic
-            ? new(HeldMultiple: cells.Has(MarginHeld) ? null : 1, PostedMultiple: cells.Has(MarginPosted) ? null : 1)
-            : null,
+        DynamicMargin = cells.Text(InitialMargin) switch
+        {
+            Dynamic => new(HeldMultiple: cells.Has(MarginHeld) ? null : 1, PostedMultiple: cells.Has(MarginPosted) ? null : 1),
+            OnHedge => new(HeldMultiple: 0, PostedMultiple: 0) { IsOnHedge = true },
+            _ => null,
+        },
         Balance = cells.Number(Balance),
         MarginPeriodDays = (int?)cells.Number(MarginPeriod),
         Rehypothecation = !cells.Has(Rehypothecation) || cells.Flag(Rehypothecation),
@@ -74,6 +78,10 @@ internal static class CollateralColumns
                 && !cells.Has(IndependentAmount),
             Spread,
             "does not apply without collateral");
+        CellException.ThrowIf(
+            cells.Text(InitialMargin) == OnHedge && (cells.Has(MarginHeld) || cells.Has(MarginPosted)),
+            InitialMargin,
+            $"is '{OnHedge}', under which no margin is held from the counterparty or posted to it");
         try
         {
             Agreement(cells).Validate();

@@ -78,6 +78,11 @@ internal sealed class NettingSetSimulation(NettingSetCase set, NettingSetModel m
             return new([.. agreements.Select(_ => CounterpartyRisk.None(trades: 0))]);
         }
 
+        if (set.Row.Cells.Text(BookRow.CaveatColumn) is { } caveat)
+        {
+            inputs.Note(Status.Partial, caveat);
+        }
+
         NoteParties(agreements);
         var carried = Carried();
         var @case = Case(carried, agreements, detail, costs ?? RunningCostTerms.None);

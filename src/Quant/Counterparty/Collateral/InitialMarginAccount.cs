@@ -9,7 +9,11 @@ namespace RiskPipeline.Quant.Counterparty.Collateral;
 /// Initial margin that follows the risk of the trades. The model's margin is the 99% quantile of their move over ten business
 /// days. Each side is a multiple of that; a null multiple is the one that gives the agreement's stated amount today.
 /// </summary>
-public sealed record DynamicMargin(double? HeldMultiple = 1, double? PostedMultiple = 1);
+public sealed record DynamicMargin(double? HeldMultiple = 1, double? PostedMultiple = 1)
+{
+    /// <summary>Whether the margin is posted on the trades' hedge. We then fund it, but it covers neither party.</summary>
+    internal bool IsOnHedge { get; init; }
+}
 
 /// <summary>The segregated initial margins on each path of one time step.</summary>
 /// <param name="Modelled">The model's margin before any scaling, which is 0 unless the margin is dynamic.</param>

@@ -53,7 +53,8 @@ internal sealed class RunningCosts
 
             // It corrects the discounting of the default-free value, so like that value it does not end at a default.
             Adjustment.Colva => alive / state.SurvivalProbability * Spread(OnCollateral) * MeanOverBalances(balance => balance),
-            Adjustment.Mva => alive * Spread(Borrowing) * margins.Posted,
+            Adjustment.Mva => alive * Spread(Borrowing)
+                * (account.Agreement.DynamicMargin is { IsOnHedge: true } ? margins.Modelled : margins.Posted),
             _ => alive * MeanOverBalances(
                 balance => _capital!.Cost(state.Step, state.Value - balance, margins.Held, account.Agreement)),
         };

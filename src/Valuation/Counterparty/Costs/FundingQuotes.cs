@@ -53,9 +53,28 @@ internal static class FundingQuotes
 
         var pillars = new TermStructure(QuoteFamily.Funding, currency, PillarsOf, inputs) { MovesByDifference = true }.Pillars();
         TermStructure.NotePillarsUsed(pillars, inputs);
-        return pillars.Count == 0 ? null : DiscountCurve.FromZeroRates(
+        if (pillars.Count == 0)
+        {
+            return null;
+        }
+
+        var spreads = DiscountCurve.FromZeroRates(
             inputs.Date,
             pillars.ConvertAll(pillar => inputs.Date.YearsUntil(pillar.Maturity)),
             pillars.ConvertAll(pillar => BasisPoint * pillar.Quote.Value));
+        if (pillars.Select(pillar => pillar.Quote.Key.Floating).Distinct().ToList() is not [var floating])
+        {
+            throw new UnusableInputException($"{currency}'s {kind} is quoted over several rates; withdraw all but one");
+        }
+
+        return floating is null ? spreads : spreads.Plus(BasisOverDiscounting(floating, currency, inputs));
+    }
+
+    /// <summary>The spread of a rate's curve over the discount curve, for funding that is quoted over that rate.</summary>
+    private static DiscountCurve BasisOverDiscounting(string floating, string currency, IInputs inputs)
+    {
+        var conventions = new MarketConventions(inputs);
+        var rate = conventions.Rate(floating, currency) ?? conventions.Rate(floating, currency, months: 0)!;
+        return RateCurve.Projection(rate, inputs.Date, inputs).Plus(inputs.Need<RateCurve>(currency).Curve, multiple: -1);
     }
 }
