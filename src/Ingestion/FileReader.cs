@@ -1,5 +1,6 @@
 using System.Text;
 using RiskPipeline.Ingestion.Files;
+using RiskPipeline.Ingestion.Ore;
 using RiskPipeline.Ingestion.Tables;
 using RiskPipeline.Ingestion.Vendors;
 using RiskPipeline.Shared;
@@ -11,6 +12,7 @@ namespace RiskPipeline.Ingestion;
 internal sealed class FileReader(TableFormats formats)
 {
     private readonly OptionUse _optionUse = new();
+    private readonly OreFiles _looseOreFiles = new();
 
     public List<Submission> Submissions { get; } = [];
 
@@ -41,9 +43,9 @@ internal sealed class FileReader(TableFormats formats)
             options = file.Options;
             try
             {
-                var submissions = Guarded(file, content => Read(content, file.Options));
+                var submissions = Guarded(file, content => Read(content, file));
                 Submissions.AddRange(
-                    submissions.Select(submission => submission with { File = file.Name, Folder = file.Folder }));
+                    submissions.Select(submission => submission with { File = submission.File ?? file.Name, Folder = file.Folder }));
             }
             catch (RefusedException refusal)
             {
@@ -51,6 +53,12 @@ internal sealed class FileReader(TableFormats formats)
             }
 
             onFileRead?.Invoke(file);
+        }
+
+        if (_looseOreFiles.Documents.Count > 0)
+        {
+            // They come first, so that a table of ours in the same command can correct them.
+            Submissions.InsertRange(0, Translate(() => _looseOreFiles, files => new OreLooseFiles(files, formats.Books!).Translate()));
         }
 
         if (_optionUse.IsNameContested)
@@ -67,11 +75,11 @@ internal sealed class FileReader(TableFormats formats)
         return this;
     }
 
-    private List<Submission> Read(FileContent content, ReadOptions options) => content.Kind switch
+    private List<Submission> Read(FileContent content, InputFile file) => content.Kind switch
     {
-        ContentKind.Xlsx or ContentKind.Xls => ReadWorkbook(content, options),
-        ContentKind.Xml => [ReadXml(content, options)],
-        _ => [ReadText(content, options)],
+        ContentKind.Xlsx or ContentKind.Xls => ReadWorkbook(content, file.Options),
+        ContentKind.Xml => ReadXml(content, file),
+        _ => [ReadText(content, file.Options)],
     };
 
     private Submission ReadText(FileContent content, ReadOptions options)
@@ -83,21 +91,55 @@ internal sealed class FileReader(TableFormats formats)
         return ReadSheet(content, sheet, options) ?? throw formats.Unrecognised(sheet);
     }
 
-    private Submission ReadXml(FileContent content, ReadOptions options)
+    private List<Submission> ReadXml(FileContent content, InputFile file)
     {
         var xml = Xml(content);
         var root = xml.Root();
-        var context = new ReadContext(content.Source, options);
-        var submission = root.Name.LocalName switch
+        var context = new ReadContext(content.Source, file.Options);
+        switch (root.Name.LocalName)
         {
-            OreIndexWeights.Root => OreIndexWeights.Read(xml, root, context),
-            _ when IsdaRateXml.Holds(root) => IsdaRateXml.Of(xml, root).Read(context),
-            var other => throw xml.Refusal(
-                root,
-                $"{ReadContext.Excerpt(other)} is neither the ISDA model's {IsdaRateXml.CurveElement} "
-                + $"nor ORE's {OreIndexWeights.Root}"),
-        };
-        return Finish(content, context, submission);
+            case OreIndexWeights.Root:
+                return [Finish(content, context, OreIndexWeights.Read(xml, root, context))];
+            case OreMaster.Root when !file.Options.IsCommand || file.Folder is not null || formats.Books is null:
+                // A folder would give its files twice, and a dropped file must not make a service read others.
+                throw xml.Refusal(root, "this is a master file of ORE's, which is read only if a command names it by itself");
+            case OreMaster.Root:
+                return Translate(() => OreFiles.OfMaster(root, context), files => new OreBook(files, formats.Books).Translate());
+            case var _ when OreFiles.Holds(root) && formats.Books is not null:
+                _looseOreFiles.Add(root, context);
+                return [];
+            case var _ when IsdaRateXml.Holds(root):
+                return [Finish(content, context, IsdaRateXml.Of(xml, root).Read(context))];
+            case var other:
+                throw xml.Refusal(
+                    root,
+                    $"{ReadContext.Excerpt(other)} is neither the ISDA model's {IsdaRateXml.CurveElement} "
+                    + "nor one of ORE's files that we read");
+        }
+    }
+
+    /// <summary>Translates some of ORE's files together. If that fails, it records why and returns nothing.</summary>
+    private List<Submission> Translate(Func<OreFiles> read, Action<OreFiles> translate)
+    {
+        try
+        {
+            var files = read();
+            translate(files);
+            List<Submission> submissions = [];
+            foreach (var document in files.Documents)
+            {
+                submissions.AddRange(document.Submissions(files.Master?.AsOf));
+                Problems.AddRange(document.Context.Problems);
+                _optionUse.Add(document.Context, submissions[^1]);
+            }
+
+            return submissions;
+        }
+        catch (UntranslatableException problem)
+        {
+            Problems.Add(problem.Location is null ? problem.Message : $"{problem.Location}: {problem.Message}");
+            return [];
+        }
     }
 
     private List<Submission> ReadWorkbook(FileContent content, ReadOptions options)

@@ -2,6 +2,7 @@ using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
 using RiskPipeline.Ingestion.Checking;
 using RiskPipeline.Ingestion.Feeds;
+using RiskPipeline.Ingestion.Ore;
 using RiskPipeline.Ingestion.Storing;
 using RiskPipeline.Shared.Hosting;
 using RiskPipeline.Shared.Proposals;
@@ -13,7 +14,7 @@ namespace RiskPipeline.Ingestion;
 public static class IngestionServices
 {
     public static IServiceCollection AddIngestion(this IServiceCollection services) =>
-        services.AddSingleton<SubmissionReader>().AddSingleton<Intake>().AddSingleton<Replay>()
+        services.AddSingleton<SubmissionReader>().AddSingleton<Intake>().AddSingleton<Replay>().AddSingleton<SupersededInputs>()
             .AddSingleton<BookCheck>().AddSingleton<ProposalReader>().AddSingleton<IProposalReader, ProposalReader>();
 
     /// <summary>Adds a running service's feeds: HTTP, and the drop folder and RabbitMQ where they are configured.</summary>

@@ -22,6 +22,9 @@ public sealed record Submission(
     /// <summary>The folder in which its file was found, if the file was not named itself.</summary>
     public string? Folder { get; init; }
 
+    /// <summary>The one date that it is to be valued on, if its format says so. Its earlier quotes are only history.</summary>
+    public DateOnly? AsOf { get; init; }
+
     /// <summary>What it was recognised as, and its dialect.</summary>
     public IReadOnlyList<string> Notes { get; init; } = [];
 
@@ -54,7 +57,8 @@ public sealed record Submission(
         var checks = new QuoteChecks(clock.GetUtcNow().UtcDateTime);
         return
         [
-            .. submissions.SelectMany(submission => submission.Quotes).Where(row => checks.RejectionReason(row.Value) is null)
+            .. submissions.SelectMany(submission => submission.Quotes.Where(row => !(row.Value.Date < submission.AsOf)))
+                .Where(row => checks.RejectionReason(row.Value) is null)
                 .Select(row => row.Value.Date).Distinct().Where(BusinessCalendar.WeekendsOnly.IsBusinessDay).Order(),
         ];
     }

@@ -10,7 +10,7 @@ public sealed class SubmissionReader
     public SubmissionReader(IEnumerable<ITradeType> tradeTypes, IEnumerable<ModelColumns> modelColumns)
     {
         Books = new(tradeTypes, modelColumns);
-        Formats = new([.. TableFormats.OfQuotes, .. BookTable.All.Select(Books.FormatOf)]);
+        Formats = new([.. TableFormats.OfQuotes, .. BookTable.All.Select(Books.FormatOf)]) { Books = Books };
     }
 
     internal BookTables Books { get; }

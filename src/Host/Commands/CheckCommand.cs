@@ -1,7 +1,9 @@
 using System.CommandLine;
+using System.Text;
 using Microsoft.Extensions.Configuration;
 using RiskPipeline.Ingestion;
 using RiskPipeline.Ingestion.Checking;
+using RiskPipeline.Ingestion.Tables;
 using RiskPipeline.Quant.Dates;
 using RiskPipeline.Reporting.Formats;
 using RiskPipeline.Shared.Book;
@@ -21,19 +23,34 @@ internal sealed class CheckCommand : Command
         HelpName = "DIR",
     };
 
+    private readonly Option<string> _tables = new("--tables")
+    {
+        Description = "Writes what was read to this folder, as CSV files of our own tables. It overwrites nothing.",
+        HelpName = "DIR",
+    };
+
     public CheckCommand(Terminal terminal)
         : base("check", "Read files without storing them. Say what they hold, what is wrong and what is missing to value them.")
     {
         _terminal = terminal;
         _files = new(this);
         Add(_data);
+        Add(_tables);
         SetAction(async (arguments, cancellation) =>
         {
             var result = await CheckInScratchStore(_files.Find(arguments), arguments.GetValue(_data), cancellation);
             Print(result);
+            if (arguments.GetValue(_tables) is { } folder && result.Problems.Count == 0)
+            {
+                var tables = TableWriter.Files(result.Submissions).Select(table => (table.Name, Utf8(table.Lines)));
+                terminal.Say($"Wrote {NewFiles.Write(folder, [.. tables])} to {folder}.");
+            }
+
             return (int)(result.Problems.Count == 0 ? ExitStatus.Done : ExitStatus.Refused);
         });
     }
+
+    private static byte[] Utf8(IEnumerable<string> lines) => Encoding.UTF8.GetBytes(string.Join('\n', lines) + '\n');
 
     private static string Summary(Submission submission)
     {

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using RiskPipeline.Ingestion;
+using RiskPipeline.Ingestion.Ore;
 using RiskPipeline.Ingestion.Storing;
 
 namespace RiskPipeline.Host.Commands;
@@ -24,6 +25,7 @@ internal sealed class ImportCommand : StoreCommand
             return Task.CompletedTask;
         });
         await pipeline.Start(cancellation);
+        submissions = pipeline.Get<SupersededInputs>().With(submissions);
         var (receipts, announced) = pipeline.Get<Intake>().Accept(submissions);
         PrintReceipts(submissions, receipts, terminal);
         await announced;

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using RiskPipeline.Shared;
 
 namespace RiskPipeline.Host.Commands;
 
@@ -17,23 +16,8 @@ internal sealed class InitCommand : Command
 
     private static void Write(string folder, Terminal terminal)
     {
-        var files = SampleBook.Starter().ToList();
-        if (files.Select(file => Path.Combine(folder, file.Name)).FirstOrDefault(Path.Exists) is { } existing)
-        {
-            throw new RefusedException($"{existing} exists already; name another folder");
-        }
-
-        try
-        {
-            Directory.CreateDirectory(folder);
-            files.ForEach(file => File.WriteAllBytes(Path.Combine(folder, file.Name), file.Content));
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
-        {
-            throw new RefusedException($"{folder} cannot be written: {error.Message}");
-        }
-
-        terminal.Say($"Wrote {string.Join(", ", files.Select(file => file.Name))} to {folder}. Their figures are made up.");
+        var names = NewFiles.Write(folder, [.. SampleBook.Starter()]);
+        terminal.Say($"Wrote {names} to {folder}. Their figures are made up.");
         terminal.Say($"Edit them, then try 'riskpipe check {folder}' and 'riskpipe run {folder}'.");
     }
 }

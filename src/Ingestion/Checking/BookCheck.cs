@@ -1,3 +1,4 @@
+using RiskPipeline.Ingestion.Ore;
 using RiskPipeline.Ingestion.Storing;
 using RiskPipeline.Shared;
 using RiskPipeline.Shared.Book;
@@ -19,7 +20,8 @@ public sealed record CheckResult(
 /// Imports what can be read of some files into a store that will be thrown away, and values it there. So it finds what a real
 /// run would, and no more.
 /// </summary>
-public sealed class BookCheck(SubmissionReader reader, Intake intake, Database database, BookReader books, Evaluators evaluators)
+public sealed class BookCheck(
+    SubmissionReader reader, SupersededInputs superseded, Intake intake, Database database, BookReader books, Evaluators evaluators)
 {
     private const int MaximumListedQuotes = 20;
 
@@ -29,7 +31,7 @@ public sealed class BookCheck(SubmissionReader reader, Intake intake, Database d
         IReadOnlyList<Receipt> receipts;
         try
         {
-            receipts = intake.Accept(fileReader.Submissions).Receipts;
+            receipts = intake.Accept(superseded.With(fileReader.Submissions)).Receipts;
         }
         catch (RefusedException refusal)
         {

@@ -48,6 +48,9 @@ internal sealed partial class CellReader : IDisposable
     /// <inheritdoc cref="Tables.Table.MonthFirstPublisher"/>
     public string? MonthFirstPublisher { get; init; }
 
+    /// <inheritdoc cref="Tables.Table.IsDayFirst"/>
+    public bool IsDayFirst { get; init; }
+
     /// <summary>Whether a cell says that there is no value. NA and NULL may be names, so they say it only outside text.</summary>
     public static bool IsUnavailable(string text, Column column) => text[0] is 'N' or 'n' or '#'
         && (text.StartsWith("#N/A", StringComparison.OrdinalIgnoreCase) || Names.Match(text, "N/A")
@@ -285,6 +288,6 @@ internal sealed partial class CellReader : IDisposable
         }
 
         // People who write dates with points put the day first.
-        return text.Contains('.') ? DayFirst : null;
+        return IsDayFirst || text.Contains('.') ? DayFirst : null;
     }
 }

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using RiskPipeline.Shared.Book;
 
 namespace RiskPipeline.Ingestion.Tables;
@@ -6,29 +7,30 @@ namespace RiskPipeline.Ingestion.Tables;
 internal sealed class BookTables(IEnumerable<ITradeType> tradeTypes, IEnumerable<ModelColumns> modelColumns)
 {
     private readonly Dictionary<string, ITradeType> _tradeTypes = tradeTypes.ToDictionary(type => type.Type);
+    private readonly ConcurrentDictionary<BookTable, Layout> _layouts = [];
 
     public TableFormat FormatOf(BookTable bookTable)
     {
-        var identifiers = bookTable == Trade.Trades ? TradeIdentifiers.All : [];
-        var layout = new Layout(
-            bookTable.Name,
-            bookTable.Required,
-            [
-                .. bookTable.Optional,
-                .. modelColumns.Where(model => model.Table == bookTable).SelectMany(model => model.Columns),
-                .. bookTable == Trade.Trades ? _tradeTypes.Values.SelectMany(type => type.Columns) : [],
-                BookRow.EffectiveDateColumn,
-                .. identifiers,
-            ])
-        {
-            Identifiers = identifiers,
-        };
+        var layout = _layouts.GetOrAdd(bookTable, LayoutOf);
         return new(layout, table =>
         {
             var submission = Submission.Of(bookTable.Name, table.Read(layout, cells => Checked(bookTable.Read(cells))));
             RefuseConflictingRows(submission.Rows, table.Context);
             return submission;
         });
+    }
+
+    /// <summary>Makes a row from the texts of its columns, with every check that a table's row has.</summary>
+    /// <exception cref="CellException">A cell is not valid.</exception>
+    public BookRow Read(BookTable table, IReadOnlyDictionary<string, string> texts)
+    {
+        var layout = _layouts.GetOrAdd(table, LayoutOf);
+        var cells =
+            from text in texts
+            let column = layout.ByKey[Header.Key(text.Key)]
+            select (column, (string?)(column.Canonical(text.Value)
+                ?? throw new CellException(column, $"is {ReadContext.Excerpt(text.Value)}; expected {column.Expected}")));
+        return Checked(table.Read(Cells.Of(cells)));
     }
 
     /// <summary>Refuses rows that have the same key and effective date but different terms.</summary>
@@ -45,6 +47,24 @@ internal sealed class BookTables(IEnumerable<ITradeType> tradeTypes, IEnumerable
                     + "with other terms; remove one, or give the later one an effective_date");
             }
         }
+    }
+
+    private Layout LayoutOf(BookTable bookTable)
+    {
+        var identifiers = bookTable == Trade.Trades ? TradeIdentifiers.All : [];
+        return new(
+            bookTable.Name,
+            bookTable.Required,
+            [
+                .. bookTable.Optional,
+                .. modelColumns.Where(model => model.Table == bookTable).SelectMany(model => model.Columns),
+                .. bookTable == Trade.Trades ? _tradeTypes.Values.SelectMany(type => type.Columns) : [],
+                BookRow.EffectiveDateColumn,
+                .. identifiers,
+            ])
+        {
+            Identifiers = identifiers,
+        };
     }
 
     private BookRow Checked(BookRow row)

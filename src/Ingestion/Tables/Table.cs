@@ -24,6 +24,12 @@ internal sealed class Table(Sheet sheet, Header header, ReadContext context)
     /// <summary>The table's publisher, if it writes the month first. That settles the dates that nothing else does.</summary>
     public string? MonthFirstPublisher { get; init; }
 
+    /// <summary>Whether the format puts the day first. That settles the dates that nothing else does.</summary>
+    public bool IsDayFirst { get; init; }
+
+    /// <summary>Whether a row that cannot be read is counted in a warning. One that is ambiguous still refuses the file.</summary>
+    public bool SkipsBadRows { get; init; }
+
     private IEnumerable<TextRow> Rows => sheet.Rows.Skip(header.Index + 1);
 
     /// <summary>Returns the cells of one column that are not blank, as they are written.</summary>
@@ -49,7 +55,11 @@ internal sealed class Table(Sheet sheet, Header header, ReadContext context)
         // A cell that gives another's unit, as kind does for value, is read before it.
         int[] order = [.. Enumerable.Range(0, columns.Length).OrderBy(index => columns[index]?.UnitFrom is not null)];
         var width = Array.FindLastIndex(columns, column => column is not null) + 1;
-        using var cellReader = new CellReader(sheet, Rows, columns, context) { MonthFirstPublisher = MonthFirstPublisher };
+        using var cellReader = new CellReader(sheet, Rows, columns, context)
+        {
+            MonthFirstPublisher = MonthFirstPublisher,
+            IsDayFirst = IsDayFirst,
+        };
         var nonDataRows = new NonDataRows(columns);
         foreach (var row in Rows.TakeWhile(_ => !context.HasTooManyProblems))
         {
@@ -191,6 +201,12 @@ internal sealed class Table(Sheet sheet, Header header, ReadContext context)
         if (_rowProblems.Count > 0 && !sheet.IsJson && NonDataRows.Describe(row) is { } description)
         {
             context.Skip(row.Line, description);
+            return;
+        }
+
+        if (SkipsBadRows && _rowProblems.Count > 0 && _rowProblems.TrueForAll(problem => problem.AmbiguousColumn is null))
+        {
+            context.Skip(row.Line, "that cannot be read");
             return;
         }
 

@@ -1,4 +1,5 @@
 using RiskPipeline.Ingestion.Files;
+using RiskPipeline.Ingestion.Ore.Keys;
 using RiskPipeline.Ingestion.Vendors;
 using RiskPipeline.Shared;
 
@@ -21,6 +22,9 @@ internal sealed class TableFormats(IReadOnlyList<TableFormat> formats)
 
     /// <summary>The format to assume for a text file whose header matches none, so that its errors name the columns.</summary>
     public TableFormat? Expected { get; init; }
+
+    /// <summary>The tables of the book, if they are among the formats. ORE's files are translated into them.</summary>
+    public BookTables? Books { get; init; }
 
     public bool IsColumn(string name) => _keys.Contains(Header.Key(name));
 

@@ -2,9 +2,10 @@ using System.Text.RegularExpressions;
 using RiskPipeline.Ingestion.Files;
 using RiskPipeline.Ingestion.Parsing;
 using RiskPipeline.Ingestion.Tables;
+using RiskPipeline.Ingestion.Vendors;
 using RiskPipeline.Shared.Book;
 
-namespace RiskPipeline.Ingestion.Vendors;
+namespace RiskPipeline.Ingestion.Ore.Keys;
 
 /// <summary>Reads the Open Source Risk Engine's market data and fixings: lines of a date, a key and a decimal.</summary>
 internal static partial class OreMarket
@@ -31,7 +32,36 @@ internal static partial class OreMarket
         return null;
     }
 
+    /// <summary>Reads a file that no master file names.</summary>
     public static Submission Read(Sheet sheet, int firstLine, ReadContext context)
+    {
+        var lines = Lines(sheet, firstLine, context);
+        var keys = new OreKeys(lines.Select(line => line.Key), context);
+        var quotes = new VendorQuotes(context);
+        foreach (var line in lines)
+        {
+            var translation = keys.Translate(line);
+            if (translation.Key is not null && translation.QuoteOf(line) is var quote && double.IsFinite(quote.Value))
+            {
+                quotes.Add(line.Number, quote);
+            }
+            else
+            {
+                context.Skip(line.Number, translation.Unused ?? "whose value is out of range");
+            }
+        }
+
+        if (quotes.All.Count == 0 && !lines.Exists(line => MarketKey().IsMatch(line.Key) || line.Key.Contains('-')))
+        {
+            context.Refuse(
+                firstLine, "there is no header; expected the columns of a table, such as date, kind, name, tenor, value");
+        }
+
+        return Submission.Of(Layout.Name, quotes.All) with { QuotesIndicesAsNames = true };
+    }
+
+    /// <summary>Reads the lines from one on. A line that cannot be read is counted in a warning.</summary>
+    public static List<OreLine> Lines(Sheet sheet, int firstLine, ReadContext context)
     {
         var header = new TextRow(0, [.. Layout.Required.Select(column => column.Name)]);
         var lines = sheet.Rows.Select(Split).Where(row => !IsComment(row));
@@ -46,37 +76,11 @@ internal static partial class OreMarket
             Rows = lines.Where(row => row.Line >= firstLine).Prepend(header),
             Separator = sheet.Separator is null or ';' ? sheet.Separator : ',',
         };
-        var table = new Table(rows, Header.Of(0, header, ReadOptions.None), context);
+        var table = new Table(rows, Header.Of(0, header, ReadOptions.None), context) { IsDayFirst = true, SkipsBadRows = true };
         var data = table.Read(
             Layout,
-            cells => (Date: cells.RequiredDate(QuoteTable.Date), Key: cells.RequiredText(Key), Value: cells.Number(Value)))
-            .ToList();
-        var keys = new OreKeys([.. data.Select(row => row.Value.Key).Distinct()], context);
-        var quotes = new VendorQuotes(context);
-        foreach (var (line, (date, text, value)) in data)
-        {
-            var translation = keys.Translate(text);
-            if (translation.Problem is { } problem)
-            {
-                context.Refuse(line, $"{text} {problem}");
-            }
-            else if (translation.Key is { } key && value is { } number)
-            {
-                quotes.Add(line, VendorQuotes.FromDecimal(key, date, NumberText.Shift(number, -translation.MinorDecimals)));
-            }
-            else
-            {
-                context.Skip(line, translation.Unused ?? "without a value");
-            }
-        }
-
-        if (quotes.All.Count == 0 && !data.Exists(row => MarketKey().IsMatch(row.Value.Key) || row.Value.Key.Contains('-')))
-        {
-            context.Refuse(
-                firstLine, "there is no header; expected the columns of a table, such as date, kind, name, tenor, value");
-        }
-
-        return Submission.Of(Layout.Name, quotes.All) with { QuotesIndicesAsNames = true };
+            cells => new OreLine(0, cells.RequiredDate(QuoteTable.Date), cells.RequiredText(Key), cells.RequiredNumber(Value)));
+        return [.. data.Select(row => row.Value with { Number = row.Line })];
     }
 
     private static bool IsComment(TextRow row) => row.Cells is [] or [['#', ..], ..];

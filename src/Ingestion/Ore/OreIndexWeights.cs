@@ -1,10 +1,11 @@
 using System.Xml.Linq;
 using RiskPipeline.Ingestion.Files;
+using RiskPipeline.Ingestion.Ore.Keys;
 using RiskPipeline.Ingestion.Parsing;
 using RiskPipeline.Ingestion.Tables;
 using RiskPipeline.Shared.Book;
 
-namespace RiskPipeline.Ingestion.Vendors;
+namespace RiskPipeline.Ingestion.Ore;
 
 /// <summary>Reads the members and weights of credit indices from ORE's reference data.</summary>
 internal static class OreIndexWeights
@@ -33,7 +34,7 @@ internal static class OreIndexWeights
 
     private static string Name(XmlFile xml, XElement element, string? id)
     {
-        if (IndexMember.NameColumn.Canonical(OreKeys.NameIn(id?.Trim() ?? "")) is not { Length: > 0 } name)
+        if (IndexMember.NameColumn.Canonical(OreCreditKeys.NameIn(id?.Trim() ?? "")) is not { Length: > 0 } name)
         {
             throw xml.Refusal(element, $"{element.Name.LocalName} needs a name: {IndexMember.NameColumn.Expected}");
         }
