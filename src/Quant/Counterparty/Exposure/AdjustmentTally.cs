@@ -61,12 +61,15 @@ internal sealed class AdjustmentTally
         var samples = _terms[account].ToDictionary(
             entry => entry.Key, entry => new ControlledMean(entry.Value, _controls[entry.Key.Supposes()]));
 
-        // Controls can push an estimate that is lost in its noise below 0, where only FVA and ColVA may be.
+        // Controls can push an estimate that is lost in its noise below 0. Only what accrues a spread may be there, since a
+        // spread may be negative.
         double ValueOf(Adjustment adjustment) => adjustment switch
         {
             _ when !samples.ContainsKey(adjustment) => 0,
             Adjustment.Fva => ValueOf(Adjustment.Fca) - ValueOf(Adjustment.Fba),
             Adjustment.Colva => samples[adjustment].Value,
+            Adjustment.Fca or Adjustment.Fba or Adjustment.Mva when _terms[account][adjustment].Sum() < 0 =>
+                samples[adjustment].Value,
             _ => Math.Max(samples[adjustment].Value, 0),
         };
 
