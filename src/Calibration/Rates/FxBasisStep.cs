@@ -20,10 +20,11 @@ internal sealed class FxBasisStep() : Step<FxBasis>("fx-basis", Stage.Calibratio
         var route = ExchangeRates.Route(pair, leg => ForwardQuotes.Of(leg, inputs));
         if (route is null)
         {
-            // A user who supplies zero rates means those curves to serve for everything.
-            var hasZeroRates = new[] { pair.Base, pair.Counter }.All(code => CurrencyQuotes.Of(code, inputs).ZeroRates.Count > 0);
+            // A user who supplies zero rates, or names the rate that discounts, means those curves to serve for everything.
+            bool HasStatedCurve(string currency) => CurrencyQuotes.Of(currency, inputs).ZeroRates.Count > 0
+                || new MarketConventions(inputs).DiscountRate(currency) is not null;
             inputs.Note(
-                hasZeroRates ? Status.Ok : Status.Repaired,
+                HasStatedCurve(pair.Base) && HasStatedCurve(pair.Counter) ? Status.Ok : Status.Repaired,
                 $"{pair.Foreign} against {pair.Domestic} has no {QuoteKind.FxForwardRate} or {QuoteKind.CrossCurrencyBasis}, "
                 + "so its basis is taken as 0");
             return new(Spread: null);

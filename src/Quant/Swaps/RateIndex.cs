@@ -12,6 +12,9 @@ internal sealed record RateIndex(int TermMonths, FloatingRate Rate, SwapConventi
     /// <summary>Whether a term rate is compounded, to be paid with the fixed leg.</summary>
     public bool Compounds { get; init; }
 
+    /// <summary>Whether a quoted tenor basis compounds this rate, to pay it with a longer term.</summary>
+    public bool CompoundsBasis { get; init; }
+
     /// <summary>The months between the payments of a leg on this rate, in a market with the given convention.</summary>
     public int PaymentMonths(SwapConvention convention) => IsOvernight ? convention.OvernightMonths : TermMonths;
 

@@ -48,7 +48,9 @@ internal sealed class RateInstruments(DateOnly today, RateIndex index, DiscountC
     public CurveInstrument BasisSwap(Tenor tenor, double spread, RateIndex other, double otherSpread, RateMarket otherMarket)
     {
         var convention = SwapConvention.OfBasisSwap(index, other);
-        SwapLeg Leg(RateIndex rate) => rate.Leg(convention.Schedule(today, tenor, rate.PaymentMonths(convention)));
+        var longerTerm = Math.Max(index.TermMonths, other.TermMonths);
+        int Months(RateIndex rate) => rate.CompoundsBasis && !rate.IsOvernight ? longerTerm : rate.PaymentMonths(convention);
+        SwapLeg Leg(RateIndex rate) => rate.Leg(convention.Schedule(today, tenor, Months(rate)));
 
         var instrument = new CurveInstrument(today, discount);
         AddProjected(instrument, Leg(index) with { Spread = spread });

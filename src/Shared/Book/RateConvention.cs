@@ -11,6 +11,7 @@ public sealed class RateConvention : BookRow
     private static readonly Column FixingCalendar = TermColumns.Calendar with { Name = "fixing_calendar" };
     private static readonly Column Usual = Column.Flag("usual");
     private static readonly Column DiscountsColumn = Column.Flag("discounts");
+    private static readonly Column CompoundsBasis = Column.Flag("compounds_basis");
 
     private static readonly Column[] NeededForNewRate =
         [SpotLag, TermColumns.CouponsPerYear, TermColumns.DayCount, TermColumns.FloatingDayCount];
@@ -42,6 +43,7 @@ public sealed class RateConvention : BookRow
             DayCount = cells.DayCountOf(TermColumns.FloatingDayCount) ?? basis.DayCount,
             Calendar = calendar ?? basis.Calendar,
             FixingCalendar = cells.Text(FixingCalendar) ?? basis.FixingCalendar,
+            CompoundsBasis = cells.Flag(CompoundsBasis),
             UsualUntil = cells.Has(Usual) ? UsualUntil(cells.Flag(Usual)) : basis.UsualUntil,
         };
     }
@@ -49,7 +51,10 @@ public sealed class RateConvention : BookRow
     public static BookTable Conventions { get; } = new(
         "conventions",
         [TermColumns.RateIndex, CurrencyColumn, TermColumns.Floating],
-        [.. NeededForNewRate, FixingLag, TermColumns.PaymentLag, TermColumns.Calendar, FixingCalendar, Usual, DiscountsColumn],
+        [
+            .. NeededForNewRate, FixingLag, TermColumns.PaymentLag, TermColumns.Calendar, FixingCalendar, Usual, DiscountsColumn,
+            CompoundsBasis,
+        ],
         cells => new RateConvention(cells));
 
     public override string Key => $"{Definition.Currency}-{Definition.Name}";

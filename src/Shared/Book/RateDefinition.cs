@@ -57,6 +57,9 @@ public sealed record RateDefinition(
     /// <summary>Whether a term rate is compounded, to be paid with the fixed leg.</summary>
     public bool Compounds { get; init; }
 
+    /// <summary>Whether a quoted tenor basis compounds the shorter term, to pay it with the longer.</summary>
+    public bool CompoundsBasis { get; init; }
+
     /// <summary>The last date on which the currency's quotes are on this rate, unless they name another.</summary>
     public DateOnly UsualUntil { get; init; } = DateOnly.MaxValue;
 

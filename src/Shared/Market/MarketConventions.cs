@@ -150,7 +150,11 @@ internal sealed class MarketConventions
         FloatingRate floating = rate.IsOvernight
             ? new OvernightRate(fixingCalendar, definition.DayCount)
             : new TermRate(fixingCalendar, definition.DayCount, definition.FixingLag);
-        return new(rate.Months, floating, swaps, fixedMonths, definition.FixedDayCount) { Compounds = definition.Compounds };
+        return new(rate.Months, floating, swaps, fixedMonths, definition.FixedDayCount)
+        {
+            Compounds = definition.Compounds,
+            CompoundsBasis = definition.CompoundsBasis,
+        };
     }
 
     private IEnumerable<RateDefinition> Definitions(string currency) =>
