@@ -45,7 +45,8 @@ internal sealed class FileReader(TableFormats formats)
             {
                 var submissions = Guarded(file, content => Read(content, file));
                 Submissions.AddRange(
-                    submissions.Select(submission => submission with { File = submission.File ?? file.Name, Folder = file.Folder }));
+                    from submission in submissions
+                    select submission with { File = submission.File ?? file.Name, Folder = file.Folder });
             }
             catch (RefusedException refusal)
             {
@@ -58,7 +59,8 @@ internal sealed class FileReader(TableFormats formats)
         if (_looseOreFiles.Documents.Count > 0)
         {
             // They come first, so that a table of ours in the same command can correct them.
-            Submissions.InsertRange(0, Translate(() => _looseOreFiles, files => new OreLooseFiles(files, formats.Books!).Translate()));
+            Submissions.InsertRange(
+                0, Translate(() => _looseOreFiles, files => new OreLooseFiles(files, formats.Books!).Translate()));
         }
 
         if (_optionUse.IsNameContested)

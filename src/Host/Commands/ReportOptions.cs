@@ -25,6 +25,10 @@ internal sealed class ReportOptions
             "--format xlsx needs --out FILE."));
     }
 
+    /// <summary>Whether the report goes to the terminal as a table for people.</summary>
+    public bool PrintsTable(ParseResult arguments) =>
+        arguments.GetValue(_out) is null && arguments.GetValue(_format) is null or "table";
+
     public void Print(ParseResult arguments, Pipeline pipeline, IEnumerable<Close> closes, Terminal terminal)
     {
         var filter = new ResultFilter(AllModels: arguments.GetValue(_allModels));

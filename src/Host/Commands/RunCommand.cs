@@ -1,5 +1,7 @@
 using System.CommandLine;
 using RiskPipeline.Ingestion;
+using RiskPipeline.Reporting.Formats;
+using RiskPipeline.Reporting.Snapshots;
 using RiskPipeline.Shared;
 
 namespace RiskPipeline.Host.Commands;
@@ -38,6 +40,11 @@ internal sealed class RunCommand : StoreCommand
 
         var lastClose = await CloseCommand.CloseAll(pipeline, dates, Terminal, cancellation);
         _report.Print(arguments, pipeline, [lastClose], Terminal);
+        if (submissions.Any(submission => submission.AsOf is not null) && _report.PrintsTable(arguments))
+        {
+            OreComparison.Write(Terminal.Output, pipeline.Get<SnapshotReader>().Read(lastClose, new ResultFilter()));
+        }
+
         return ExitStatus.Done;
     }
 }

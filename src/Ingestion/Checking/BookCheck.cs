@@ -21,7 +21,8 @@ public sealed record CheckResult(
 /// run would, and no more.
 /// </summary>
 public sealed class BookCheck(
-    SubmissionReader reader, SupersededInputs superseded, Intake intake, Database database, BookReader books, Evaluators evaluators)
+    SubmissionReader reader, SupersededInputs superseded, Intake intake, Database database, BookReader books,
+    Evaluators evaluators)
 {
     private const int MaximumListedQuotes = 20;
 

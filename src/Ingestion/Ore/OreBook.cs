@@ -122,7 +122,8 @@ internal sealed class OreBook
 
     private void AddNettingSets(List<OreTrade> trades)
     {
-        List<string> ofEverySet = [.. _market.Supply(new MarketNeed.Discounting(_baseCurrency)), .. _market.Funding.Take(_master, _baseCurrency)];
+        List<string> ofEverySet =
+            [.. _market.Supply(new MarketNeed.Discounting(_baseCurrency)), .. _market.Funding.Take(_master, _baseCurrency)];
         if (_master.Xva("dvaName") is { } own)
         {
             ofEverySet.AddRange(_market.Supply(new MarketNeed.Credit(own.Value)));
@@ -149,7 +150,8 @@ internal sealed class OreBook
                 : "the value of the collateralFloor is not computed");
         }
 
-        foreach (var set in trades.Where(trade => trade.NettingSet is not null).GroupBy(trade => trade.NettingSet!, Names.Comparer))
+        var netted = trades.Where(trade => trade.NettingSet is not null);
+        foreach (var set in netted.GroupBy(trade => trade.NettingSet!, Names.Comparer))
         {
             AddNettingSet(set.Key, [.. set], ofEverySet);
         }

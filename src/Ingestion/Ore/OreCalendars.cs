@@ -20,6 +20,8 @@ internal sealed class OreCalendars(IReadOnlyList<OreNode> adjustments)
     private const int LastYear = 2100;
     private const int FirstJuneteenth = 2022;
 
+    private static readonly (int Month, int Day)[] FixedUsHolidays = [(1, 1), (6, 19), (7, 4), (11, 11), (12, 25)];
+
     private readonly Dictionary<string, OreCalendar> _calendars = [];
     private readonly Dictionary<string, OreNode> _firstUses = [];
 
@@ -88,7 +90,7 @@ internal sealed class OreCalendars(IReadOnlyList<OreNode> adjustments)
 
     private static IEnumerable<DateOnly> FridaysBeforeSaturdayHolidays() =>
         from year in Enumerable.Range(FirstYear, LastYear - FirstYear)
-        from holiday in new DateOnly[] { new(year, 1, 1), new(year, 6, 19), new(year, 7, 4), new(year, 11, 11), new(year, 12, 25) }
+        from holiday in FixedUsHolidays.Select(day => new DateOnly(year, day.Month, day.Day))
         where holiday.DayOfWeek == DayOfWeek.Saturday && (holiday.Month != 6 || year >= FirstJuneteenth)
         select holiday.AddDays(-1);
 

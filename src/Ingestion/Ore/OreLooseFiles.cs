@@ -51,7 +51,8 @@ internal sealed class OreLooseFiles(OreFiles files, BookTables tables)
             }
 
             var currency = set.StatedCurrency ?? context.UseOption(ReadOptions.Currency) ?? first?.Rows[0]["currency"]
-                ?? throw definition.Error($"{id} has no CSACurrency; give {context.Options.Usage(ReadOptions.Currency.Name, "CCY")}");
+                ?? throw definition.Error(
+                    $"{id} has no CSACurrency; give {context.Options.Usage(ReadOptions.Currency.Name, "CCY")}");
             var row = set.Row(OreCreditKeys.EntityOf(counterparty ?? id), $"{currency}", definition);
             row.Caveats.ForEach(caveat => definition.Warn($"the netting set {id} is partial: {caveat}"));
             row.Add(tables);

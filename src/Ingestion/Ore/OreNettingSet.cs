@@ -44,7 +44,8 @@ internal sealed class OreNettingSet(string id, OreNode? definition, OreFiles fil
     }
 
     /// <summary>The business days in a period. ORE counts a period of days on the calendar.</summary>
-    private static int BusinessDays(Tenor period) => BusinessDaysInAMonth * period.Months + (int)Math.Round(period.Days * 5 / 7.0);
+    private static int BusinessDays(Tenor period) =>
+        BusinessDaysInAMonth * period.Months + (int)Math.Round(period.Days * 5 / 7.0);
 
     private void WriteVariationMargin(OreNode csa, OreRow row)
     {
@@ -68,7 +69,8 @@ internal sealed class OreNettingSet(string id, OreNode? definition, OreFiles fil
             row.Caveats.Add($"both parties have the margin period of risk, whereas the calculationType is {calculation}");
         }
 
-        if (csa.Child("MarginingFrequency")?.Children().Any(frequency => frequency.AsPeriod() is not { Months: 0, Days: <= 1 }) == true)
+        var frequencies = csa.Child("MarginingFrequency")?.Children() ?? [];
+        if (frequencies.Any(frequency => frequency.AsPeriod() is not { Months: 0, Days: <= 1 }))
         {
             row.Caveats.Add("margin is called daily, and not at its MarginingFrequency");
         }
@@ -109,7 +111,17 @@ internal sealed class OreNettingSet(string id, OreNode? definition, OreFiles fil
         if (row["margin_period_days"] is "0")
         {
             row["margin_period_days"] = 1;
-            row.Caveats.Add("the margin period of risk is one day, since dynamic initial margin needs one");
+            const string Change = "its margin period of risk is one day, since dynamic initial margin needs one";
+
+            // A margin for ten days covers one day's move in full, unless it is scaled down or posted only on the hedge.
+            if (isApplied && (row["initial_margin_held"] ?? row["initial_margin_posted"]) is null)
+            {
+                row.Source.Warn($"{id}: {Change}");
+            }
+            else
+            {
+                row.Caveats.Add(Change);
+            }
         }
 
         (string Name, double Ours)[] parameters =

@@ -95,7 +95,8 @@ internal sealed class OreNode(XElement element, OreDocument document)
                 && (text == "0" || OreTerms.Flag(text) != false));
         if (unread is not null)
         {
-            throw new OreNode(unread, document).Error($"{unread.Parent!.Name.LocalName}/{unread.Name.LocalName} is not supported");
+            var path = $"{unread.Parent!.Name.LocalName}/{unread.Name.LocalName}";
+            throw new OreNode(unread, document).Error($"{path} is not supported");
         }
     }
 

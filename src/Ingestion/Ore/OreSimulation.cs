@@ -140,9 +140,14 @@ internal sealed class OreSimulation(OreNode model, BookTables tables, OreQuotes?
             where expiry > 0 && length > 0
             orderby expiry
             select (Expiry: expiry, Length: length)).DistinctBy(option => option.Expiry);
-        var strip = string.Join(' ', options.Select(option => $"{Tenor.OfMonths(option.Expiry)}x{Tenor.OfMonths(option.Length)}"));
-        new OreRow(CalibrationStrip.Calibrations, rates) { ["currency"] = currency, ["calibration_swaptions"] = strip }.Add(tables);
-        if (rates.Text("CalibrationType") == "BestFit" || rates.List("CalibrationSwaptions/Strikes").Any(strike => strike != "ATM"))
+        var strip = options.Select(option => $"{Tenor.OfMonths(option.Expiry)}x{Tenor.OfMonths(option.Length)}");
+        new OreRow(CalibrationStrip.Calibrations, rates)
+        {
+            ["currency"] = currency,
+            ["calibration_swaptions"] = string.Join(' ', strip),
+        }.Add(tables);
+        var hasStrikes = rates.List("CalibrationSwaptions/Strikes").Any(strike => strike != "ATM");
+        if (hasStrikes || rates.Text("CalibrationType") == "BestFit")
         {
             problems.Add($"{currency}'s volatility is bootstrapped to swaptions at the money");
         }

@@ -22,7 +22,7 @@ internal static class OreTerms
     };
 
     /// <summary>Returns a day count as our tables write it.</summary>
-    public static string DayCountOf(OreNode node) => node.Value.ToUpperInvariant().Replace("ACTUAL", "ACT").Replace(" ", "") switch
+    public static string DayCountOf(OreNode node) => Compact(node.Value).Replace("ACTUAL", "ACT") switch
     {
         "A360" or "ACT/360" => "act/360",
         "A365" or "A365F" or "ACT/365" or "ACT/365(FIXED)" or "ACT/365.FIXED" => "act/365",
@@ -47,9 +47,8 @@ internal static class OreTerms
             _ => DayCount.Thirty360,
         }).YearFraction(start, end);
 
-    public static BusinessDayConvention? ConventionOf(OreNode? node) => node?.Value.ToUpperInvariant().Replace(" ", "") switch
+    public static BusinessDayConvention? ConventionOf(OreNode? node) => node is null ? null : Compact(node.Value) switch
     {
-        null => null,
         "F" or "FOLLOWING" => BusinessDayConvention.Following,
         "MF" or "MODIFIEDFOLLOWING" or "MODIFIEDF" or "MODFOLLOWING" => BusinessDayConvention.ModifiedFollowing,
         "P" or "PRECEDING" => BusinessDayConvention.Preceding,
@@ -75,4 +74,6 @@ internal static class OreTerms
         "SHORT" or "S" => false,
         _ => throw longShort.Unsupported(),
     };
+
+    private static string Compact(string text) => text.ToUpperInvariant().Replace(" ", "");
 }

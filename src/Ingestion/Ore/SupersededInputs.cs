@@ -16,7 +16,8 @@ public sealed class SupersededInputs(Database database, BookReader books)
     /// <summary>Returns the submissions, after those that end what their master files supersede.</summary>
     public IReadOnlyList<Submission> With(IReadOnlyList<Submission> submissions)
     {
-        var ofMasters = submissions.Where(submission => submission.AsOf is not null).GroupBy(submission => submission.AsOf!.Value);
+        var ofMasters =
+            submissions.Where(submission => submission.AsOf is not null).GroupBy(submission => submission.AsOf!.Value);
         return [.. ofMasters.SelectMany(book => Ending(book.Key, [.. book])), .. submissions];
     }
 
@@ -24,7 +25,8 @@ public sealed class SupersededInputs(Database database, BookReader books)
     {
         var sequence = database.Read(Head.Read).Sequence;
         var book = database.Read(session => books.At(session, sequence));
-        var ids = sent.SelectMany(submission => submission.Rows).Select(row => row.Value).OfType<Trade>().Select(trade => trade.Id);
+        var ids =
+            sent.SelectMany(submission => submission.Rows).Select(row => row.Value).OfType<Trade>().Select(trade => trade.Id);
         var gone = book.On(date).GetValueOrDefault(Trade.All.InputKey, []).OfType<Trade>()
             .Where(trade => trade.Status == TradeStatus.Live && trade.Cells.Text(SourceSystem) == OreDocument.Origin)
             .ExceptBy(ids, trade => trade.Id, Names.Comparer).ToList();

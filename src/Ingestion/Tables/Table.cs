@@ -27,7 +27,9 @@ internal sealed class Table(Sheet sheet, Header header, ReadContext context)
     /// <summary>Whether the format puts the day first. That settles the dates that nothing else does.</summary>
     public bool IsDayFirst { get; init; }
 
-    /// <summary>Whether a row that cannot be read is counted in a warning. One that is ambiguous still refuses the file.</summary>
+    /// <summary>
+    /// Whether a row that cannot be read is counted in a warning. One that is ambiguous still refuses the file.
+    /// </summary>
     public bool SkipsBadRows { get; init; }
 
     private IEnumerable<TextRow> Rows => sheet.Rows.Skip(header.Index + 1);

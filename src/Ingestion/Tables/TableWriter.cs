@@ -16,10 +16,12 @@ public static class TableWriter
             yield return Csv(QuoteTable.Layout.Name, [.. QuoteTable.Layout.Required, QuoteTable.TenorColumn], quotes);
         }
 
-        foreach (var table in submissions.SelectMany(submission => submission.Rows, (_, row) => row.Value).GroupBy(row => row.Table))
+        var book = submissions.SelectMany(submission => submission.Rows, (_, row) => row.Value);
+        foreach (var table in book.GroupBy(row => row.Table))
         {
             // Of several rows with one key the last counts, and a table may hold only that.
-            var rows = table.GroupBy(row => (Names.Key(row.Key), row.EffectiveDate), (_, same) => same.Last().Cells.ToDictionary());
+            var rows =
+                table.GroupBy(row => (Names.Key(row.Key), row.EffectiveDate), (_, same) => same.Last().Cells.ToDictionary());
             yield return Csv(table.Key.Name, table.Key.Required, [.. rows]);
         }
     }

@@ -10,21 +10,26 @@ public static class TextReport
         output.Write(title + "\n");
         foreach (var section in sections)
         {
-            string[] headings = [.. section.Headings.Select(heading => heading.Text)];
-            string[][] rows = [headings, .. section.Rows.Select(row => Array.ConvertAll(row, Printable))];
-            var widths = section.Headings.Select((_, column) => rows.Max(row => row[column].Length)).ToArray();
-            output.Write($"\n{section.Title}\n");
-            foreach (var row in rows)
-            {
-                var cells = row.Select((cell, column) =>
-                    section.Headings[column].IsNumber ? cell.PadLeft(widths[column]) : cell.PadRight(widths[column]));
-                output.Write($"  {string.Join("  ", cells).TrimEnd()}\n");
-            }
+            WriteSection(output, section);
+        }
+    }
 
-            if (section.Footnote is not null)
-            {
-                output.Write($"  {section.Footnote}\n");
-            }
+    internal static void WriteSection(TextWriter output, Section section)
+    {
+        string[] headings = [.. section.Headings.Select(heading => heading.Text)];
+        string[][] rows = [headings, .. section.Rows.Select(row => Array.ConvertAll(row, Printable))];
+        var widths = section.Headings.Select((_, column) => rows.Max(row => row[column].Length)).ToArray();
+        output.Write($"\n{section.Title}\n");
+        foreach (var row in rows)
+        {
+            var cells = row.Select((cell, column) =>
+                section.Headings[column].IsNumber ? cell.PadLeft(widths[column]) : cell.PadRight(widths[column]));
+            output.Write($"  {string.Join("  ", cells).TrimEnd()}\n");
+        }
+
+        if (section.Footnote is not null)
+        {
+            output.Write($"  {section.Footnote}\n");
         }
     }
 

@@ -40,6 +40,7 @@ public sealed class FuzzTests
         ["OIS XML"] = VendorFiles.OisXml,
         ["ORE market"] = VendorFiles.OreMarket,
         ["ORE fixings"] = VendorFiles.OreFixings,
+        ["ORE portfolio"] = Ore.OreXml.Portfolio(Ore.OreBookFiles.Swap, Ore.OreBookFiles.Forward),
         ["ORE weights"] = VendorFiles.OreWeights,
     };
 

@@ -11,7 +11,7 @@ public sealed class MarketDataTests : DeskTest
     [InlineData("isda-rates", 357)]
     [InlineData("markit-style/2014-10-16", 80)]
     [InlineData("ore/credit-2025-02-10-market.csv", 1838)]
-    [InlineData("ore/market_20160205.txt", 2842)]
+    [InlineData("ore/market_20160205.txt", 5620)]
     [InlineData("ore/fixings_20160205.txt", 5392)]
     [InlineData("cdx-history", 80_223, "--kind", "cds_spread_bp")]
     [InlineData(

@@ -22,6 +22,8 @@ internal static class Reader
 
     public static Submission Read(string text, ReadOptions? options = null) => Read(Bytes(text), options).Single();
 
+    public static IReadOnlyList<Submission> ReadFile(string path) => Files.Read([InputFile.Open(path, Options())]);
+
     public static IReadOnlyList<Submission> ReadTogether(IEnumerable<string> texts, ReadOptions options) =>
         Files.Read(texts.Select((text, index) => new InputFile($"file{index}", Bytes(text)) { Options = options }));
 

@@ -52,7 +52,6 @@ public sealed class VendorTests : DeskTest
     [Theory]
     [InlineData(VendorFiles.SingleNames, "1.25%", "125", "column Spread5y is '125'; expected a number with %")]
     [InlineData(VendorFiles.RateXml, "30/360", "ACT/360", "its conventions are not standard ones for USD")]
-    [InlineData(VendorFiles.OreMarket, "/500", "", "is an upfront without its coupon; give that with --coupon BP")]
     [InlineData(VendorFiles.OreWeights, "0.6", "60", "line 2: Weight is '60'; expected a decimal from 0 to 1")]
     public void A_file_that_would_be_misread_is_refused(string file, string right, string wrong, string message) =>
         Assert.Contains(message, Refusal(file.Replace(right, wrong)));

@@ -111,7 +111,8 @@ internal sealed class OreCreditKeys(List<string[]> all, ReadContext context)
         if (coupon is null)
         {
             // The coupon hardly moves the curve of a conventional spread.
-            context.Warn($"conventional spreads without a coupon are taken at {DefaultCouponBp} bp; {CouponOption} gives another");
+            context.Warn(
+                $"conventional spreads without a coupon are taken at {DefaultCouponBp} bp; {CouponOption} gives another");
         }
 
         return new(key with { CouponBp = coupon ?? DefaultCouponBp });

@@ -17,7 +17,8 @@ internal sealed class OreRateKeys(List<string[]> all)
     private readonly ILookup<string, string> _overnightRates = all.Where(key => key is ["IR_SWAP", "RATE", _, .., _, "1D", _])
         .ToLookup(key => key[2], key => string.Concat(key[3..^3]));
 
-    private readonly HashSet<string> _currenciesWithSwaps = [.. all.Where(key => key is ["IR_SWAP", _, _, ..]).Select(key => key[2])];
+    private readonly HashSet<string> _currenciesWithSwaps =
+        [.. all.Where(key => key is ["IR_SWAP", _, _, ..]).Select(key => key[2])];
 
     private readonly ILookup<string, string> _zeroCurves =
         all.Where(key => key is ["ZERO" or "DISCOUNT", "RATE", _, _, ..]).ToLookup(key => key[2], key => key[3]);

@@ -41,7 +41,8 @@ internal static class OreVolatilityKeys
         _ => null,
     };
 
-    private static OreTranslation Cap(bool isNormal, string currency, string length, bool atTheMoney, bool relative, double? strike)
+    private static OreTranslation Cap(
+        bool isNormal, string currency, string length, bool atTheMoney, bool relative, double? strike)
     {
         if (strike is null || QuoteTable.Currency.Canonical(currency) is null)
         {

@@ -100,5 +100,6 @@ internal sealed class OreConfiguration
     private OreNode? Configuration(string id) =>
         _files.Elements(OreFiles.TodaysMarket, "Configuration").LastOrDefault(node => node.Attribute("id") == id);
 
-    private string SectionId(string section, string configuration) => Configuration(configuration)?.Text($"{section}Id") ?? Default;
+    private string SectionId(string section, string configuration) =>
+        Configuration(configuration)?.Text($"{section}Id") ?? Default;
 }

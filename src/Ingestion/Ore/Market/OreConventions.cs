@@ -61,6 +61,33 @@ internal sealed class OreConventions(OreConfiguration configuration, OreCalendar
         return null;
     }
 
+    /// <summary>
+    /// Takes from ORE's TenorBasisSwap conventions whether the shorter term is compounded. It returns a problem if a leg pays at
+    /// any other frequency than that or its own.
+    /// </summary>
+    public string? AddBasisSwaps(OreNode convention)
+    {
+        (OreIndex Index, int? Months) Leg(string side, string formerName) => (
+            OreIndex.Of(convention.Child($"{side}Index") ?? convention.Required($"{formerName}Index")),
+            (convention.Child($"{side}Frequency") ?? convention.Child($"{formerName}PayTenor"))?.AsPeriod().Months);
+        (OreIndex Index, int? Months)[] legs = [Leg("Pay", "Long"), Leg("Receive", "Short")];
+        var longer = legs.Max(leg => leg.Index.Months);
+        foreach (var (index, months) in legs.Where(leg => leg.Months is not null && leg.Months != leg.Index.Months))
+        {
+            if (months != longer || convention.Text("SubPeriodsCouponType") == "Averaging")
+            {
+                return $"its basis swaps compound {index} every {longer} months";
+            }
+
+            if (!index.IsOvernight)
+            {
+                RowOf(index, convention)["compounds_basis"] = true;
+            }
+        }
+
+        return null;
+    }
+
     /// <summary>Takes the conventions of every rate that has swaps, for a file of conventions that is read alone.</summary>
     public void AddAll()
     {
@@ -95,7 +122,9 @@ internal sealed class OreConventions(OreConfiguration configuration, OreCalendar
         }
     }
 
-    /// <summary>Writes the rate's own terms: those that the conventions define, or for a new rate its currency's usual ones.</summary>
+    /// <summary>
+    /// Writes the rate's own terms: those that the conventions define, or for a new rate its currency's usual ones.
+    /// </summary>
     private void WriteRate(OreRow row, OreIndex index)
     {
         if (index.BuiltIn is null)

@@ -8,7 +8,8 @@ namespace RiskPipeline.Ingestion.Ore.Market;
 /// <summary>
 /// Takes the quotes of ORE's default curves, indices and securities. Each method returns what could not be honoured.
 /// </summary>
-internal sealed class OreCreditCurves(OreConfiguration configuration, OreQuotes quotes, OreYieldCurves curves, OreEntities entities)
+internal sealed class OreCreditCurves(
+    OreConfiguration configuration, OreQuotes quotes, OreYieldCurves curves, OreEntities entities)
 {
     /// <summary>Takes a default curve as an entity with one curve, whatever name its quotes have.</summary>
     public List<string> Curve(string curveId)
@@ -60,7 +61,8 @@ internal sealed class OreCreditCurves(OreConfiguration configuration, OreQuotes 
     {
         var surface = configuration.RequiredCurve("BaseCorrelations", "BaseCorrelation", need.Qualifier);
         var quoted = surface.Text("QuoteName") ?? surface.Text("CurveId");
-        var lines = quotes.Matching($"*/BASE_CORRELATION/{quoted}/*").Concat(quotes.Matching($"INDEX_CDS_TRANCHE/PRICE/{quoted}/*"))
+        var lines = quotes.Matching($"*/BASE_CORRELATION/{quoted}/*")
+            .Concat(quotes.Matching($"INDEX_CDS_TRANCHE/PRICE/{quoted}/*"))
             .Where(line => OreVolatilities.IsListed(surface, "Terms", line.Parts[3])).ToList();
         var hasOneTerm = lines.DistinctBy(line => line.Parts[3]).Count() == 1;
         foreach (var line in lines)
@@ -80,10 +82,12 @@ internal sealed class OreCreditCurves(OreConfiguration configuration, OreQuotes 
 
     public List<string> Volatilities(MarketNeed.CdsVolatilities need)
     {
-        var surface = configuration.RequiredCurve("CDSVolatilities", "CDSVolatility", OreCreditKeys.NameIn(need.CurveId), need.CurveId);
+        var surface =
+            configuration.RequiredCurve("CDSVolatilities", "CDSVolatility", OreCreditKeys.NameIn(need.CurveId), need.CurveId);
         surface.Expect("StrikeType", "Spread");
         var strikesInAUnit = surface.Number("StrikeFactor") ?? 1;
-        foreach (var line in quotes.Matching($"INDEX_CDS_OPTION/RATE_LNVOL/{surface.Text("QuoteName") ?? surface.Text("CurveId")}/*"))
+        var quoted = surface.Text("QuoteName") ?? surface.Text("CurveId");
+        foreach (var line in quotes.Matching($"INDEX_CDS_OPTION/RATE_LNVOL/{quoted}/*"))
         {
             var parts = line.Parts;
             var strike = parts.Length > 4 ? CellText.Number(parts[^1]) : null;
@@ -91,7 +95,8 @@ internal sealed class OreCreditCurves(OreConfiguration configuration, OreQuotes 
             quotes.Add(line, OreTranslation.WithTenor(key, strike is null ? parts[^1] : parts[^2]));
         }
 
-        return surface.Children("Terms/Term").Count() > 1 ? [$"{need.Name}'s options take the volatilities of its first term"] : [];
+        var hasSeveralTerms = surface.Children("Terms/Term").Count() > 1;
+        return hasSeveralTerms ? [$"{need.Name}'s options take the volatilities of its first term"] : [];
     }
 
     /// <summary>Takes a bond's price. Without one, it names whatever ORE values the bond on and we do not.</summary>
@@ -130,7 +135,9 @@ internal sealed class OreCreditCurves(OreConfiguration configuration, OreQuotes 
         ? translation with { Key = key with { Name = name, Currency = null, Tier = null, DocClause = null } }
         : translation;
 
-    /// <summary>A default curve, and the element with its terms. Of several configurations ORE tries the first in priority.</summary>
+    /// <summary>
+    /// A default curve, and the element with its terms. Of several configurations ORE tries the first in priority.
+    /// </summary>
     private (OreNode Curve, OreNode Terms) DefaultCurve(string curveId)
     {
         var curve = configuration.RequiredCurve("DefaultCurves", "DefaultCurve", curveId);
@@ -145,9 +152,10 @@ internal sealed class OreCreditCurves(OreConfiguration configuration, OreQuotes 
 
     private IEnumerable<(OreLine Line, OreTranslation Translation)> Translated(OreNode terms, List<string> problems)
     {
+        var coupon = OreRow.BasisPoints(terms.Number("RunningSpread"));
         foreach (var line in quotes.Listed(terms, problems))
         {
-            var keys = new OreCreditKeys([], quotes.ContextOf(line)) { CouponBp = OreRow.BasisPoints(terms.Number("RunningSpread")) };
+            var keys = new OreCreditKeys([], quotes.ContextOf(line)) { CouponBp = coupon };
 
             // The curve's configuration has chosen the quote, so its tier may be any text.
             var parts = line.Parts is [var instrument, var type, var name, _, .. var rest]

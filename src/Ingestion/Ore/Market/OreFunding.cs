@@ -5,7 +5,9 @@ namespace RiskPipeline.Ingestion.Ore.Market;
 /// <summary>Turns the curves on which ORE borrows and lends into our funding spreads.</summary>
 internal sealed class OreFunding(OreConfiguration configuration, OreQuotes quotes, OreYieldCurves curves, OreSegments segments)
 {
-    /// <summary>The name under which a curve that projects no rate is quoted. It has only letters, so that it has no term.</summary>
+    /// <summary>
+    /// The name under which a curve that projects no rate is quoted. It has only letters, so that it has no term.
+    /// </summary>
     public static string RateNameOf(OreNode curve) =>
         string.Concat(Names.Key(curve.Required("CurveId").Value).Where(char.IsAsciiLetter));
 

@@ -24,7 +24,8 @@ internal sealed class OreQuotes
         var lines = files.Lines.ConvertAll(entry => entry.Line);
         var impliesTodaysFixings = files.Master!.Setup("implyTodaysFixings")?.AsFlag() == true;
         _today = lines.Where(line => line.Date == asOf && line.Key.Contains('/')).ToLookup(line => line.Key);
-        _fixings = lines.Where(line => !line.Key.Contains('/') && (line.Date < asOf || (line.Date == asOf && !impliesTodaysFixings)))
+        var lastFixingDate = impliesTodaysFixings ? asOf.AddDays(-1) : asOf;
+        _fixings = lines.Where(line => !line.Key.Contains('/') && line.Date <= lastFixingDate)
             .ToLookup(line => $"{OreIndex.Parse(line.Key)?.ToString() ?? line.Key}", Names.Comparer);
     }
 
@@ -45,9 +46,15 @@ internal sealed class OreQuotes
     }
 
     /// <summary>The lines whose keys match a pattern, in which * stands for any text.</summary>
-    public IEnumerable<OreLine> Matching(string pattern) => _today.Select(lines => lines.Key)
-        .Where(key => FileSystemName.MatchesSimpleExpression(pattern, key, ignoreCase: false))
-        .Select(key => Find(key)!);
+    public IEnumerable<OreLine> Matching(string pattern)
+    {
+        var prefix = pattern.Split('*')[0];
+        return
+            from lines in _today
+            where lines.Key.StartsWith(prefix, StringComparison.Ordinal)
+            where FileSystemName.MatchesSimpleExpression(pattern, lines.Key, ignoreCase: false)
+            select Find(lines.Key)!;
+    }
 
     /// <summary>The lines that a <c>Quotes</c> element lists. One that is missing, and not optional, is a problem.</summary>
     public List<OreLine> Listed(OreNode owner, List<string> problems)

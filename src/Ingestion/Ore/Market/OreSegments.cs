@@ -128,7 +128,8 @@ internal sealed class OreSegments(OreConfiguration configuration, OreCurveRoles 
         var ratio = convention.Child("LongFixedDayCounter") is { } fixedDayCount && withSpread.BuiltIn is { } rate
             ? OreTerms.YearFraction(fixedDayCount, asOf, year) / rate.DayCount.YearFraction(asOf, year)
             : 1;
-        var key = new QuoteKey(QuoteKind.TenorBasis, currency) { Floating = $"{roles.Floating(withSpread)}/{roles.Floating(flat)}" };
+        var floating = $"{roles.Floating(withSpread)}/{roles.Floating(flat)}";
+        var key = new QuoteKey(QuoteKind.TenorBasis, currency) { Floating = floating };
         return line => WithTenor(key, line.Parts[^1]) with { Convert = spread => Math.Round(spread * ratio, 12) };
     }
 

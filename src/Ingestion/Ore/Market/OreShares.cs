@@ -47,16 +47,18 @@ internal sealed class OreShares(OreConfiguration configuration, OreQuotes quotes
     {
         var surface = configuration.RequiredCurve("EquityVolatilities", "EquityVolatility", name);
         var terms = surface.Child("VolatilityConfig")?.Children().FirstOrDefault() ?? surface.Child("StrikeSurface") ?? surface;
-        var isAtTheMoney = surface.Text("Dimension") == "ATM";
-        var listed = terms.Children("Quotes/Quote").Concat(terms.Children("Quote")).SelectMany(quote => quotes.Matching(quote.Value));
+        var strikes = surface.Text("Dimension") == "ATM" ? ["ATMF"] : terms.List("Strikes");
+        var listed = terms.Children("Quotes/Quote").Concat(terms.Children("Quote"))
+            .SelectMany(quote => quotes.Matching(quote.Value));
         var onGrid =
             from line in quotes.Matching($"EQUITY_OPTION/RATE_LNVOL/{surface.Text("EquityId") ?? surface.Text("CurveId")}/*/*/*")
             where OreVolatilities.IsListed(terms, "Expiries", line.Parts[4])
-            where isAtTheMoney ? line.Parts[5] == "ATMF" : terms.List("Strikes").Any(strike => strike == "*" || strike == line.Parts[5])
+            where strikes.Contains("*") || strikes.Contains(line.Parts[5])
             select line;
         foreach (var line in listed.Concat(onGrid))
         {
-            quotes.Add(line, OreVolatilityKeys.Translate([.. line.Parts[..2], name, .. line.Parts[3..]]) ?? OreTranslation.Malformed);
+            var translation = OreVolatilityKeys.Translate(line.Parts) ?? OreTranslation.Malformed;
+            quotes.Add(line, translation.Key is { } key ? new(key with { Name = name }) : translation);
         }
 
         return [];

@@ -23,11 +23,11 @@ internal sealed class OreVolatilities(OreConfiguration configuration, OreQuotes 
             if (OreVolatilityKeys.SurfaceOf(parts)?.Tag == tag
                 && IsListed(surface, "OptionTenors", parts[^3]) && IsListed(surface, "SwapTenors", parts[^2]))
             {
-                quotes.Add(line, OreVolatilityKeys.Translate([.. parts[..2], currency, .. parts[3..]])!.Value);
+                quotes.Add(line, InCurrency(parts, currency));
             }
         }
 
-        return surface.Text("Dimension") == "Smile" ? [$"{currency}'s swaptions are valued at the money, without their smile"] : [];
+        return HasSmile(surface) ? [$"{currency}'s swaptions are valued at the money, without their smile"] : [];
     }
 
     public List<string> Caps(OreIndex index)
@@ -39,16 +39,18 @@ internal sealed class OreVolatilities(OreConfiguration configuration, OreQuotes 
         var isTagged = surface.Flag("QuoteIncludesIndexName") == true;
         var strikes = surface.List("Strikes").Select(CellText.Number).ToList();
         var hasAtTheMoney = surface.Flag("IncludeAtm") == true || strikes.Count == 0;
+        bool IsNamedBy(string tag) =>
+            (OreIndex.Parse(tag) ?? OreIndex.Parse($"{quoted.Currency}-{tag}"))?.Family == quoted.Family;
         foreach (var line in quotes.Matching($"CAPFLOOR/{TypeOf(surface)}/{quoted.Currency}/*"))
         {
             var parts = line.Parts;
             if (OreVolatilityKeys.SurfaceOf(parts) is var (tag, quotedTerm)
-                && (tag != "") == isTagged && (!isTagged || $"{quoted}".Contains(tag.Split('-')[^1], StringComparison.OrdinalIgnoreCase))
+                && (isTagged ? IsNamedBy(tag) : tag == "")
                 && (OreTerms.Period(quotedTerm) == OreTerms.Period(term) || quotedTerm == "1D")
                 && IsListed(surface, "Tenors", parts[^5])
                 && (parts[^3] == "1" ? hasAtTheMoney : strikes.Contains(CellText.Number(parts[^1]))))
             {
-                quotes.Add(line, OreVolatilityKeys.Translate([.. parts[..2], index.Currency, .. parts[3..]])!.Value);
+                quotes.Add(line, InCurrency(parts, index.Currency));
             }
         }
 
@@ -68,12 +70,18 @@ internal sealed class OreVolatilities(OreConfiguration configuration, OreQuotes 
             }
         }
 
-        return surface.Text("Dimension") == "Smile" ? [$"{first}{second} is valued at the money, without its smile"] : [];
+        return HasSmile(surface) ? [$"{first}{second} is valued at the money, without its smile"] : [];
     }
 
     /// <summary>Whether a list of tenors or dates has one, or has a wildcard.</summary>
     public static bool IsListed(OreNode surface, string list, string term) =>
         surface.List(list).Any(item => item == "*" || OreTerms.PeriodOrDate(item) == OreTerms.PeriodOrDate(term));
+
+    /// <summary>Translates a key for a currency that may borrow another's surface.</summary>
+    private static OreTranslation InCurrency(string[] key, string currency) =>
+        OreVolatilityKeys.Translate([.. key[..2], currency, .. key[3..]]) ?? OreTranslation.Malformed;
+
+    private static bool HasSmile(OreNode surface) => surface.Text("Dimension") == "Smile";
 
     private static string TypeOf(OreNode surface)
     {

@@ -163,7 +163,14 @@ internal sealed class OreYieldCurves
     private void TakeSegment(OreNode segment, OreNode curve, OreIndex? index, List<string> problems)
     {
         var translate = _segments.Translator(segment, curve, index);
-        if (segment.Text("Type") is "Swap" or "OIS" && _conventions.AddSwaps(index!, _configuration.ConventionOf(segment)) is { } clash)
+        var type = segment.Text("Type");
+        var clash = type switch
+        {
+            "Swap" or "OIS" => _conventions.AddSwaps(index!, _configuration.ConventionOf(segment)),
+            "Tenor Basis Swap" => _conventions.AddBasisSwaps(_configuration.ConventionOf(segment)),
+            _ => null,
+        };
+        if (clash is not null)
         {
             problems.Add(clash);
         }
@@ -178,7 +185,9 @@ internal sealed class OreYieldCurves
         }
     }
 
-    /// <summary>We hold such a curve as the currency's own and a basis, so it needs an own curve too, if only a flat one.</summary>
+    /// <summary>
+    /// We hold such a curve as the currency's own and a basis, so it needs an own curve too, if only a flat one.
+    /// </summary>
     private List<string> UnderOtherCollateral(string currency, OreNode curve)
     {
         var segment = OreCurveRoles.Segments(curve).First(segment => segment.Name == "CrossCurrency");

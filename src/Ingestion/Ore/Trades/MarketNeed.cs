@@ -33,8 +33,8 @@ internal abstract record MarketNeed
     public sealed record BaseCorrelations(string Qualifier, string Name, DateOnly Maturity, double CouponBp) : MarketNeed;
 
     /// <summary>A bond's price, or else the curves and spreads on which ORE values it.</summary>
-    public sealed record Security(string TradeId, string? SecurityId, string? ReferenceCurveId, string CreditCurveId, string Currency)
-        : MarketNeed;
+    public sealed record Security(
+        string TradeId, string? SecurityId, string? ReferenceCurveId, string CreditCurveId, string Currency) : MarketNeed;
 
     /// <summary>A share's price, and its dividends up to a date.</summary>
     public sealed record Share(string Name, DateOnly Until) : MarketNeed;

@@ -17,11 +17,13 @@ internal static class OreBonds
         UntranslatableException.ThrowIf(legs is not [_], "a bond needs one LegData, in the trade or in its reference data");
         var leg = new OreLeg(legs[0], trade);
         UntranslatableException.ThrowIf(leg.NotionalSteps != "", "an amortising bond is not supported");
+        UntranslatableException.ThrowIf(data.Flag("CreditRisk") == false, "a bond without credit risk is not supported");
 
         var issuer = Term("IssuerId");
         var curveId = Term("CreditCurveId") ?? issuer ?? throw data.Error("BondData has no CreditCurveId");
         var amount = (data.Number("BondNotional") ?? 1) * leg.Notional * (leg.IsPayer ? -1 : 1);
-        var row = trade.NewRow("bond", OreCreditKeys.EntityOf(curveId), amount < 0 ? "sell" : "buy", Math.Abs(amount), leg.Currency);
+        var side = amount < 0 ? "sell" : "buy";
+        var row = trade.NewRow("bond", OreCreditKeys.EntityOf(curveId), side, Math.Abs(amount), leg.Currency);
         row["day_count"] = leg.DayCount;
         row["coupons_per_year"] = leg.CouponsPerYear;
         if (leg.Index is null)

@@ -110,7 +110,8 @@ internal static class OreCreditTrades
                 .LastOrDefault(datum => OreCreditKeys.NameIn(datum.Attribute("id") ?? "") == name)
                 ?.Children("CreditIndexReferenceData/Underlying").ToList() ?? [];
         var sizes = members.ConvertAll(member => member.Number("Notional") ?? member.Required("Weight").AsNumber());
-        UntranslatableException.ThrowIf(sizes.Contains(0), "a member has defaulted: give the index in our tables, with its default");
+        UntranslatableException.ThrowIf(
+            sizes.Contains(0), "a member has defaulted: give the index in our tables, with its default");
         foreach (var (member, size) in members.Zip(sizes))
         {
             var curveId = member.Text("Name") ?? CurveOf(trade, member);

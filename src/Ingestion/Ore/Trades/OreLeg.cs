@@ -1,4 +1,5 @@
 using RiskPipeline.Quant.Dates;
+using RiskPipeline.Shared.Book;
 
 namespace RiskPipeline.Ingestion.Ore.Trades;
 
@@ -22,11 +23,11 @@ internal sealed class OreLeg
         var payments = new DateRules(calendar.Days, BusinessDayConvention.Unadjusted, convention, PaymentLag);
         Periods =
         [
-            .. Schedule.Dates.Zip(
-                Schedule.Dates.Skip(1), (start, end) => new AccrualPeriod(start, end, payments.PaymentDate(end), IsRegular: true)),
+            .. from dates in Schedule.Dates.Zip(Schedule.Dates.Skip(1))
+               select new AccrualPeriod(dates.First, dates.Second, payments.PaymentDate(dates.Second), IsRegular: true),
         ];
         UntranslatableException.ThrowIf(Periods.Count == 0, "a leg has no period");
-        Index = Shared.Book.Names.Match(node.Required("LegType").Value, "Floating")
+        Index = Names.Match(node.Required("LegType").Value, "Floating")
             ? OreIndex.Of(node.Required("FloatingLegData/Index"))
             : null;
         UntranslatableException.ThrowIf(Index is not null && Index.Currency != Currency, $"a leg in {Currency} pays {Index}");
@@ -60,7 +61,7 @@ internal sealed class OreLeg
         ' ',
         from index in Enumerable.Range(1, Math.Max(Notionals.Count - 1, 0))
         where Notionals[index] != Notionals[index - 1]
-        select $"{Periods[index].Start.ToIso()}:{Shared.Book.CellText.Text(Notionals[index])}");
+        select $"{Periods[index].Start.ToIso()}:{CellText.Text(Notionals[index])}");
 
     public double FixedRate => Constant(Node, "FixedLegData/Rates/Rate") ?? throw Node.Error("a fixed leg has no Rate");
 

@@ -37,9 +37,9 @@ internal sealed class OreOption(OreNode node, OreTrade trade)
     /// <summary>Writes an unpaid premium as the fee. The element may be an option's data or a cap's.</summary>
     public static void WritePremium(OreNode parent, OreTrade trade, OreRow row, bool isLong)
     {
-        var premiums = parent.Children("Premiums/Premium")
-            .Select(premium => (Amount: premium.Number("Amount"), Currency: premium.Text("Currency"), Date: premium.Date("PayDate")))
-            .Append((Amount: parent.Number("PremiumAmount"), Currency: parent.Text("PremiumCurrency"), Date: parent.Date("PremiumPayDate")))
+        static (double? Amount, string? Currency, DateOnly? Date) Read(OreNode owner, string prefix) =>
+            (owner.Number($"{prefix}Amount"), owner.Text($"{prefix}Currency"), owner.Date($"{prefix}PayDate"));
+        var premiums = parent.Children("Premiums/Premium").Select(premium => Read(premium, "")).Append(Read(parent, "Premium"))
             .Where(premium => premium.Amount is not (null or 0) && !(premium.Date < trade.Today))
             .ToList();
         if (premiums.Count == 0)

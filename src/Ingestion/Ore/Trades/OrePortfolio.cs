@@ -1,3 +1,4 @@
+using RiskPipeline.Ingestion.Ore.Keys;
 using RiskPipeline.Ingestion.Tables;
 using RiskPipeline.Shared.Book;
 
@@ -47,7 +48,7 @@ internal sealed class OrePortfolio(OreFiles files, OreCalendars calendars, BookT
 
         foreach (var row in trade.Rows)
         {
-            row["counterparty"] = trade.Counterparty is { } counterparty ? Keys.OreCreditKeys.EntityOf(counterparty) : null;
+            row["counterparty"] = trade.Counterparty is { } counterparty ? OreCreditKeys.EntityOf(counterparty) : null;
             row["netting_set"] = keepsNettingSet ? trade.NettingSet : null;
             row["portfolio"] = trade.Node.Text("Envelope/PortfolioIds/PortfolioId");
             row["source_system"] = files.Master is null ? null : OreDocument.Origin;

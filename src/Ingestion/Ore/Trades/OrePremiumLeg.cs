@@ -40,7 +40,7 @@ internal sealed class OrePremiumLeg
         var paysAtDefault = (data.Flag("PaysAtDefaultTime") ?? true) && data.Text("ProtectionPaymentTime") is null or "atDefault";
         if (!isStandard || !paysAtDefault || data.Flag("SettlesAccrual") == false)
         {
-            trade.Caveats.Add("it is valued as a standard contract: quarterly on the 20th, in ACT/360, and settled at the default");
+            trade.Caveats.Add("it is valued as a standard contract: quarterly on the 20th, ACT/360, settled at default");
         }
 
         data.Ignore("IssuerId", "ReferenceObligation", "CashSettlementDays", "IndexStartDateHint");

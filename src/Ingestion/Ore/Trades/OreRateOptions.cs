@@ -29,7 +29,8 @@ internal static class OreRateOptions
             trade.Caveats.Add("it is settled at the swap's value, and not by the ParYieldCurve method");
         }
 
-        trade.Needs.Add(new MarketNeed.SwaptionVolatilities(first.Currency, first.Index ?? second.Index, IsBermudan: dates.Count > 1));
+        trade.Needs.Add(
+            new MarketNeed.SwaptionVolatilities(first.Currency, first.Index ?? second.Index, IsBermudan: dates.Count > 1));
     }
 
     /// <summary>A long collar is a bought cap and a sold floor, which are two rows.</summary>
@@ -46,7 +47,8 @@ internal static class OreRateOptions
 
         void Write(string type, double strike, bool isBought)
         {
-            var row = trade.NewRow(type, $"{index}", isBought ? "buy" : "sell", leg.Notional, leg.Currency, isCollar ? type : null);
+            var side = isBought ? "buy" : "sell";
+            var row = trade.NewRow(type, $"{index}", side, leg.Notional, leg.Currency, part: isCollar ? type : null);
             leg.WriteFloatingTerms(row);
 
             // The limit is on the rate with its spread.

@@ -25,12 +25,10 @@ internal sealed class OreSchedule
             : Generate(node, endOfMonth);
         node.Ignore("Tenor");
         var lastConvention = OreTerms.ConventionOf(node.Child("TermConvention")) ?? Convention;
-        Dates =
-        [
-            .. Unadjusted.Select((date, index) => Calendar.Days.Adjust(date, index == Unadjusted.Count - 1 ? lastConvention : Convention))
-                .Distinct(),
-        ];
-        Months = !isListed && OreTerms.Period(node.Text("Tenor") ?? "") is { Months: > 0 and var months } ? months : UsualMonths();
+        DateOnly Adjusted(DateOnly date) => Calendar.Days.Adjust(date, date == Unadjusted[^1] ? lastConvention : Convention);
+        Dates = [.. Unadjusted.Select(Adjusted).Distinct()];
+        Months =
+            !isListed && OreTerms.Period(node.Text("Tenor") ?? "") is { Months: > 0 and var months } ? months : UsualMonths();
     }
 
     public OreCalendar Calendar { get; }

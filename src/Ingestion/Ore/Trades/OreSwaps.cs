@@ -117,7 +117,8 @@ internal static class OreSwaps
                 leg.RequirePeriodsOfTerm(mayCompound: true);
             }
 
-            var couponsPerYear = leg is { Index.IsOvernight: false, Compounds: false } ? 12 / leg.Index.Months : leg.CouponsPerYear;
+            var couponsPerYear =
+                leg is { Index.IsOvernight: false, Compounds: false } ? 12 / leg.Index.Months : leg.CouponsPerYear;
             row[$"{prefix}coupons_per_year"] = couponsPerYear;
             return (leg, 12 / couponsPerYear);
         }
@@ -149,11 +150,11 @@ internal static class OreSwaps
         UntranslatableException.ThrowIf(
             AmortisingExchange(leg) != final && leg.NotionalSteps != "",
             "it must exchange all of its repayments of principal, or none");
-        return (initial && leg.Periods[0].Start >= trade.Today, final) switch
+        return (initial, final) switch
         {
             (true, true) => "both",
             (false, true) => "final",
-            (false, false) => "none",
+            _ when !initial || leg.Periods[0].Start < trade.Today => "none",
             _ => throw new UntranslatableException("it exchanges its principal only at the start"),
         };
     }

@@ -2,7 +2,9 @@ using RiskPipeline.Shared.Book;
 
 namespace RiskPipeline.Ingestion.Ore.Trades;
 
-/// <summary>One of ORE's trades while it is being translated. Most give one row of ours, and a collar or an FX swap two.</summary>
+/// <summary>
+/// One of ORE's trades while it is being translated. Most give one row of ours, and a collar or an FX swap two.
+/// </summary>
 /// <param name="asOf">The date of the master file, or null without one. Terms that are past by then do not matter.</param>
 internal sealed class OreTrade(string id, OreNode node, OreFiles files, OreCalendars calendars, DateOnly? asOf)
 {

@@ -41,7 +41,7 @@ internal static class ScheduleFit
         if (moved.Count > 0)
         {
             trade.Caveats.Add(
-                $"its legs take one calendar and convention, which moves {moved.Count} of its periods by up to {moved.Max()} days");
+                $"one calendar and convention for all its dates moves {moved.Count} of its periods by up to {moved.Max()} days");
         }
 
         trade.Caveats.AddRange(legs.SelectMany(entry => entry.Leg.Schedule.Calendar.Unknown)
