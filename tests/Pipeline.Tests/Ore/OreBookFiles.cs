@@ -14,7 +14,9 @@ internal sealed class OreBookFiles
     public static string Swap { get; } = Trade("S", "Swap", Fixed("0.025", Rules("1Y")), Floating("EUR-EURIBOR-6M", Rules("6M")));
 
     public static string Forward { get; } = Trade(
-        "F", "FxForward", Terms("ValueDate=2026-02-11 BoughtCurrency=EUR BoughtAmount=1000000 SoldCurrency=USD SoldAmount=1066000"));
+        "F",
+        "FxForward",
+        Terms("ValueDate=2026-02-11 BoughtCurrency=EUR BoughtAmount=1000000 SoldCurrency=USD SoldAmount=1066000"));
 
     public Dictionary<string, string> Files { get; } = new()
     {
@@ -70,9 +72,9 @@ internal sealed class OreBookFiles
                 Terms("NettingSetId=NS ActiveCSAFlag=false"),
                 Node(
                     "CSADetails",
-                    Terms("Bilateral=Bilateral CSACurrency=EUR ThresholdPay=100 ThresholdReceive=200 MinimumTransferAmountPay=10"),
+                    Terms("Bilateral=Bilateral CSACurrency=EUR ThresholdPay=100 ThresholdReceive=200"),
                     Terms("MinimumTransferAmountReceive=20 IndependentAmount/IndependentAmountHeld=5 MarginPeriodOfRisk=2W"),
-                    Terms("MarginingFrequency/CallFrequency=1D ApplyInitialMargin=false")))),
+                    Terms("MinimumTransferAmountPay=10 MarginingFrequency/CallFrequency=1D ApplyInitialMargin=false")))),
         ["simulation.xml"] = Node(
             "Simulation",
             Node(
@@ -113,7 +115,8 @@ internal sealed class OreBookFiles
 
     private static string Section(string name, string key, string entries, string id = "default") => Node(
         $"{name} id='{id}'",
-        [.. entries.Split(' ').Select(entry => entry.Split('=')).Select(entry => $"<Entry {key}='{entry[0]}'>{entry[1]}</Entry>")]);
+        [.. entries.Split(' ').Select(entry => entry.Split('='))
+            .Select(entry => $"<Entry {key}='{entry[0]}'>{entry[1]}</Entry>")]);
 
     private static IEnumerable<string> Market() =>
     [
@@ -139,7 +142,7 @@ internal sealed class OreBookFiles
             Node("YieldCurve", Terms($"CurveId={id} Currency={currency} DiscountCurve={discount}"), Node("Segments", segments));
         static string Curve(string section, string kind, params string[] curves) =>
             Node(section, [.. curves.Select(terms => Node(kind, Terms(terms)))]);
-        const string AgainstEuros = "DiscountCurve=ESTR SpotRate=FX/RATE/EUR/USD";
+        const string InEuros = "DiscountCurve=ESTR SpotRate=FX/RATE/EUR/USD";
         return Node(
             "CurveConfiguration",
             Node(
@@ -148,13 +151,14 @@ internal sealed class OreBookFiles
                 Yield("SOFR", "USD", "SOFR", Segment("Simple", "OIS", "IR_SWAP/RATE/USD/SOFR/*", "Conventions=SOFR")),
                 Yield("E6", "EUR", "ESTR", Segment("Simple", "Swap", "IR_SWAP/RATE/EUR/2D/6M/*", "Conventions=E6")),
                 Yield("E3", "EUR", "ESTR", Segment("TenorBasis", "Tenor Basis Swap", "BASIS_SWAP/*", "Conventions=E3")),
-                Yield("BORROW", "EUR", "", Segment("ZeroSpread", "Zero Spread", "ZERO/*", "Conventions=ZERO ReferenceCurve=ESTR")),
+                Yield(
+                    "BORROW", "EUR", "", Segment("ZeroSpread", "Zero Spread", "ZERO/*", "Conventions=ZERO ReferenceCurve=ESTR")),
                 Yield(
                     "USD-IN-EUR",
                     "USD",
                     "",
-                    Segment("CrossCurrency", "FX Forward", "FXFWD/RATE/EUR/USD/1Y", $"Conventions=FX {AgainstEuros}"),
-                    Segment("CrossCurrency", "Cross Currency Basis Swap", "CC_BASIS_SWAP/*", $"Conventions=XCCY {AgainstEuros}"))),
+                    Segment("CrossCurrency", "FX Forward", "FXFWD/RATE/EUR/USD/1Y", $"Conventions=FX {InEuros}"),
+                    Segment("CrossCurrency", "Cross Currency Basis Swap", "CC_BASIS_SWAP/*", $"Conventions=XCCY {InEuros}"))),
             Curve(
                 "DefaultCurves",
                 "DefaultCurve",

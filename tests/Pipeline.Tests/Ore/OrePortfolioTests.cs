@@ -22,7 +22,7 @@ public sealed class OrePortfolioTests
     public static IReadOnlyList<(string Xml, string[] Rows)> EveryType { get; } =
     [
         (OreBookFiles.Swap, ["type=swap side=pay_fixed rate_pct=2.5 coupons_per_year=1 floating=6M counterparty=CLIENT"]),
-        (Trade("OIS", "Swap", Floating("EUR-ESTER Lookback=2D", Rules("1Y"), "Payer=true"), Fixed("0.02", Rules("1Y"), "Payer=N")),
+        (Trade("O", "Swap", Floating("EUR-ESTER Lookback=2D", Rules("1Y"), "Payer=true"), Fixed("0.02", Rules("1Y"), "Payer=N")),
             ["name=EUR-ESTR side=receive_fixed floating=ois lookback_days=2 observation_shift=true"]),
         (Trade(
             "B",
@@ -51,7 +51,8 @@ public sealed class OrePortfolioTests
         (Trade(
             "FRA",
             "ForwardRateAgreement",
-            Terms($"StartDate=13/08/2025 EndDate=13.02.2026 Currency=EUR Index={Euribor} LongShort=Short Strike=0.02 Notional=5")),
+            Terms($"StartDate=13/08/2025 EndDate=13.02.2026 Currency=EUR Index={Euribor}"),
+            Terms("LongShort=Short Strike=0.02 Notional=5")),
             ["type=fra side=sell start_date=2025-08-13 maturity=2026-02-13 rate_pct=2"]),
         (Trade(
             "SO",
@@ -97,7 +98,10 @@ public sealed class OrePortfolioTests
         (Trade("BOND", "Bond", Terms("CreditCurveId=ACME BondNotional=0.5"), Fixed("0.04", Rules("1Y", "2024-02-13"), "Payer=N")),
             ["type=bond name=ACME side=buy notional=5000000 coupon_bp=400 issue_date=2024-02-13"]),
         (Trade(
-            "FRN", "Bond", "CreditCurveId=ACME", Floating($"{Euribor} Spreads/Spread=0.01", Rules("6M", "2024-11-13", "2029-11-13"))),
+            "FRN",
+            "Bond",
+            "CreditCurveId=ACME",
+            Floating($"{Euribor} Spreads/Spread=0.01", Rules("6M", "2024-11-13", "2029-11-13"))),
             ["type=bond floating_index=EUR-EURIBOR-6M margin_bp=100"]),
 
         // The buyer pays 2% of ten million, and is rebated the 54 days from 20 December to the day after the trade.
@@ -182,7 +186,8 @@ public sealed class OrePortfolioTests
     {
         string Dates(string tenor, string calendar) => Rules(tenor, "2025-05-01", "2027-05-01", $"Calendar={calendar}");
 
-        var swap = Trades(Trade("S", "Swap", Fixed("0.02", Dates("1Y", "UK")), Floating(Euribor, Dates("6M", "TARGET")))).Single();
+        var swap =
+            Trades(Trade("S", "Swap", Fixed("0.02", Dates("1Y", "UK")), Floating(Euribor, Dates("6M", "TARGET")))).Single();
 
         Assert.Equal("swap", swap.Type);
         Assert.Contains("moves 2 of its periods by up to 3 days", swap.Cells.Text(BookRow.CaveatColumn));

@@ -77,7 +77,8 @@ public sealed class OreTieOutTests : DeskTest
         portfolio.Save(Path.Combine(folder, "portfolio.xml"));
         await Desk.Run("import", Path.Combine(folder, "ore_dim.xml"));
         await Desk.Import(Tables.Table(
-            "netting_set,counterparty,currency,collateral,model", [.. swaps.Select(id => $"{id}-set,{Set},EUR,none,independent")]));
+            "netting_set,counterparty,currency,collateral,model",
+            [.. swaps.Select(id => $"{id}-set,{Set},EUR,none,independent")]));
         var alone = await Desk.Close("2016-02-05");
 
         foreach (var id in swaps)
@@ -86,7 +87,7 @@ public sealed class OreTieOutTests : DeskTest
         }
     }
 
-    /// <remarks>The references are those of a close-out grid with fortnightly dates, whose margin period is the same as ours.</remarks>
+    /// <remarks>The references are of a fortnightly close-out grid, whose margin period is the same as ours.</remarks>
     [Theory]
     [Trait("Category", "Slow")]
     [InlineData("ore_closeout.xml", 147_575, 207_254)]
@@ -183,7 +184,8 @@ public sealed class OreTieOutTests : DeskTest
             var tolerance = row["TradeType"].EndsWith("ption", StringComparison.Ordinal)
                 ? 0.01 * Math.Abs(theirs)
                 : Math.Max(1e-5 * Number(row["Notional(Base)"]) * Number(row["MaturityTime"]), 0.01);
-            Assert.True(pv.Status is "ok" or "repaired" && Math.Abs(gap) <= tolerance, $"{pv} is {CellText.Text(gap)} from ORE's");
+            Assert.True(
+                pv.Status is "ok" or "repaired" && Math.Abs(gap) <= tolerance, $"{pv} is {CellText.Text(gap)} from ORE's");
             return Math.Abs(gap) / tolerance;
         });
         Log($"{shares.Count} values: the largest gap is {shares.Max():0.0%} of its tolerance");
@@ -197,8 +199,9 @@ public sealed class OreTieOutTests : DeskTest
     {
         (string File, string Name)[] ofNotebook =
         [
-            ("market_20160205.txt", "market.txt"), ("fixings_20160205.txt", "fixings.txt"), ("curveconfig.xml", "curveconfig.xml"),
-            ("conventions.xml", "conventions.xml"), ("pricingengine.xml", "pricingengine.xml"),
+            ("market_20160205.txt", "market.txt"), ("fixings_20160205.txt", "fixings.txt"),
+            ("curveconfig.xml", "curveconfig.xml"), ("conventions.xml", "conventions.xml"),
+            ("pricingengine.xml", "pricingengine.xml"),
         ];
         var copies = Table("sources.csv").Select(row => (From: row["file"], To: row["source_path"]))
             .Concat(ofNotebook.Select(copy => (From: $"market/{copy.File}", To: $"Examples/{Notebook}/{copy.Name}")));
@@ -206,7 +209,8 @@ public sealed class OreTieOutTests : DeskTest
         {
             var path = Path.Combine(Desk.Folder, to);
             Directory.CreateDirectory(Path.GetDirectoryName(path)!);
-            await File.WriteAllBytesAsync(path, await File.ReadAllBytesAsync(Path.Combine(Data, from), Cancellation), Cancellation);
+            var content = await File.ReadAllBytesAsync(Path.Combine(Data, from), Cancellation);
+            await File.WriteAllBytesAsync(path, content, Cancellation);
         }
 
         var run = await Desk.Run("run", Path.Combine(Desk.Folder, "Examples", master), Desk.File(NoRisk), "--format", "json");

@@ -10,11 +10,13 @@ internal static class OreXml
         $"<{name}>{string.Concat(children.Select(Child))}</{name.Split(' ')[0]}>\n";
 
     /// <summary>The children that a text lists with spaces between them.</summary>
-    public static string Terms(string terms) => string.Concat(terms.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(Child));
+    public static string Terms(string terms) =>
+        string.Concat(terms.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(Child));
 
     public static string Parameters(string name, string parameters) => Node(
         name,
-        [.. parameters.Split(' ').Select(pair => pair.Split('=')).Select(pair => $"<Parameter name='{pair[0]}'>{pair[1]}</Parameter>")]);
+        [.. parameters.Split(' ').Select(pair => pair.Split('='))
+            .Select(pair => $"<Parameter name='{pair[0]}'>{pair[1]}</Parameter>")]);
 
     public static string Portfolio(params string[] trades) => Node("Portfolio", trades);
 
@@ -38,7 +40,8 @@ internal static class OreXml
     public static string Floating(string index, string schedule, params string[] more) => Leg(
         "Floating", [.. more, Terms("Payer=false DayCounter=A360"), Node("FloatingLegData", Terms($"Index={index}")), schedule]);
 
-    public static string Option(string terms) => Node("OptionData", Terms($"{terms} LongShort=Long Style=European")).WithoutRepeats();
+    public static string Option(string terms) =>
+        Node("OptionData", Terms($"{terms} LongShort=Long Style=European")).WithoutRepeats();
 
     /// <summary>Five years of protection that we buy on ten million euros.</summary>
     public static string Premium(string start = "2024-12-20") =>
@@ -51,7 +54,8 @@ internal static class OreXml
     private static string WithoutRepeats(this string xml)
     {
         var root = XElement.Parse(xml);
-        foreach (var parent in root.DescendantsAndSelf().Where(node => node.Name.LocalName is "LegData" or "Rules" or "OptionData"))
+        string[] withUsualTerms = ["LegData", "Rules", "OptionData"];
+        foreach (var parent in root.DescendantsAndSelf().Where(node => withUsualTerms.Contains(node.Name.LocalName)))
         {
             parent.ReplaceNodes(parent.Elements().DistinctBy(child => child.Name).ToList());
         }
