@@ -105,6 +105,18 @@ public sealed class OreMasterTests : DeskTest
         Assert.Contains(
             cause, Assert.Throws<RefusedException>(() => Read(new OreBookFiles(Swap).With(file, text, replacement))).Problems[0]);
 
+    [Theory]
+    [InlineData("2026-08-13", "dividend_yield_pct=2.5")]
+    [InlineData("2030-02-11", "dividend_yield_pct=3")]
+    public void A_dividend_yield_is_linear_between_its_quotes_and_flat_beyond(string maturity, string cells)
+    {
+        var terms = OreXml.Terms($"LongShort=Long Maturity={maturity} Name=SHARE Currency=EUR Strike=48 Quantity=10");
+        var book = new OreBookFiles(OreXml.Trade("E", "EquityForward", terms));
+        book.Files["market.txt"] += "\n11/02/2025 EQUITY_DIVIDEND/RATE/SHARE/EUR/2027-02-12 0.03";
+
+        HasCells(cells, Rows(book).OfType<Entity>().Single());
+    }
+
     [Fact]
     public void Only_a_command_makes_a_master_file_read_other_files() => Assert.Contains(
         "read only if a command names it", Reader.Refusal(new OreBookFiles(Swap).Files[Master], ReadOptions.None));

@@ -16,6 +16,11 @@ internal sealed class OreCurveRoles(OreConfiguration configuration, DateOnly asO
 
     public OreNode? DiscountCurve(string currency) => Curve(configuration.CurveId("DiscountingCurves", currency));
 
+    /// <summary>The curve that discounts a currency under collateral in itself, or null if it has none.</summary>
+    public OreNode? OwnDiscountCurve(string currency) => IsCrossCurrency(DiscountCurve(currency))
+        ? CurveOf(Usual(currency, isOvernight: true) ?? Usual(currency, isOvernight: false))
+        : DiscountCurve(currency);
+
     public OreNode? CurveOf(OreIndex? index) => index is null ? null : Curve(configuration.CurveId(index));
 
     /// <summary>The rate that a curve's swaps are on, or else the first rate that today's market projects on it.</summary>

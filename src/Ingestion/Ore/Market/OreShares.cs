@@ -5,7 +5,7 @@ using RiskPipeline.Quant.Dates;
 namespace RiskPipeline.Ingestion.Ore.Market;
 
 /// <summary>Takes the prices, dividends and volatilities of shares. Each method returns what could not be honoured.</summary>
-internal sealed class OreShares(OreConfiguration configuration, OreQuotes quotes, OreEntities entities)
+internal sealed class OreShares(OreConfiguration configuration, OreQuotes quotes, OreCurveRoles roles, OreEntities entities)
 {
     // A dividend yield this close to ORE's moves a forward by 0.1 bp a year.
     private const double NegligibleYield = 1e-5;
@@ -29,6 +29,12 @@ internal sealed class OreShares(OreConfiguration configuration, OreQuotes quotes
             var entity = entities.RowOf(need.Name, curve);
             entity["currency"] ??= translation.Key!.Currency;
             entity["dividend_yield_pct"] = OreRow.Percent(Math.Round(_yields[need.Name], 10));
+        }
+
+        var ours = roles.OwnDiscountCurve($"{translation.Key!.Currency}")?.Text("CurveId");
+        if (curve.Text("ForecastingCurve") is { } theirs && theirs != ours)
+        {
+            problems.Add($"{need.Name}'s forward grows on the curve {ours}, and not on {theirs}");
         }
 
         if (type is not ("DividendYield" or "NoDividends"))
@@ -64,7 +70,7 @@ internal sealed class OreShares(OreConfiguration configuration, OreQuotes quotes
         return [];
     }
 
-    /// <summary>The yield to a date. It is linear between the quotes, and beyond the last the forward yield holds.</summary>
+    /// <summary>The yield to a date. It is linear between the quotes, and flat beyond them.</summary>
     private double YieldUntil(OreNode curve, DateOnly date, List<string> problems)
     {
         var points = (
@@ -79,15 +85,14 @@ internal sealed class OreShares(OreConfiguration configuration, OreQuotes quotes
             return points.FirstOrDefault().Yield;
         }
 
-        var index = points.FindIndex(point => point.Years >= time) is >= 0 and var found ? found : points.Count - 1;
-        var (before, after) = (points[index - 1], points[index]);
-        var slope = (after.Yield - before.Yield) / (after.Years - before.Years);
-        if (time <= after.Years)
+        var index = points.FindIndex(point => point.Years >= time);
+        if (index < 0)
         {
-            return before.Yield + slope * (time - before.Years);
+            return points[^1].Yield;
         }
 
-        var lastForward = after.Yield + slope * after.Years;
-        return (after.Yield * after.Years + lastForward * (time - after.Years)) / time;
+        var before = points[index - 1];
+        var after = points[index];
+        return double.Lerp(before.Yield, after.Yield, (time - before.Years) / (after.Years - before.Years));
     }
 }

@@ -17,7 +17,7 @@ internal sealed class OreTodaysMarket
         Quotes = new(files, files.Master!.AsOf);
         Curves = new(configuration, Quotes, conventions, calendars);
         FxRates = new(configuration, Quotes);
-        Shares = new(configuration, Quotes, entities);
+        Shares = new(configuration, Quotes, Curves.Roles, entities);
         Funding = new(configuration, Quotes, Curves, new(configuration, Curves.Roles, calendars, Quotes.AsOf));
         _volatilities = new(configuration, Quotes);
         _credit = new(configuration, Quotes, Curves, entities);

@@ -201,7 +201,7 @@ internal sealed class OreYieldCurves
             problems.Add($"{currency} is discounted under {Collateral} collateral, and not against {otherCurve.Text("CurveId")}");
         }
 
-        if (Roles.CurveOf(Roles.Usual(currency, isOvernight: true) ?? Roles.Usual(currency, isOvernight: false)) is { } own)
+        if (Roles.OwnDiscountCurve(currency) is { } own)
         {
             problems.AddRange(Take(own));
         }

@@ -73,6 +73,6 @@ internal static class OreRateOptions
         }
 
         OreOption.WritePremium(data, trade, trade.Rows[0], isLong);
-        trade.Needs.Add(new MarketNeed.CapVolatilities(index));
+        leg.NeedCapVolatilities();
     }
 }
