@@ -1,5 +1,4 @@
 using RiskPipeline.Ingestion.Ore.Keys;
-using RiskPipeline.Quant.Dates;
 using RiskPipeline.Shared.Book;
 
 namespace RiskPipeline.Ingestion.Ore.Trades;
