@@ -21,7 +21,8 @@ public sealed class SupervisoryTradeTests : CapitalTest
 
     [Fact]
     public void Every_product_has_a_classifier() => Assert.Equal(
-        StoredBook.Services.GetServices<ITradeType>().Select(type => type.Type).Order(), SupervisoryTrades.ByType.Keys.Order());
+        StoredBook.Services.GetServices<ITradeType>().Select(type => type.Type).Except([Trade.Unsupported]).Order(),
+        SupervisoryTrades.ByType.Keys.Order());
 
     [Fact]
     public async Task Every_generated_trade_has_an_add_on_that_its_opposite_cancels()

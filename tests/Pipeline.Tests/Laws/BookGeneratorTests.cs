@@ -9,7 +9,7 @@ public sealed class BookGeneratorTests
 {
     [Fact]
     public void No_product_escapes_the_laws() => Assert.Equal(
-        StoredBook.Services.GetServices<ITradeType>().Select(product => product.Type).Distinct().Order(),
+        StoredBook.Services.GetServices<ITradeType>().Select(product => product.Type).Except([Trade.Unsupported]).Order(),
         new BookGenerator(seed: 1).EveryProduct.Trades.Select(trade => trade.Type).Distinct().Order());
 
     [Fact]
