@@ -164,13 +164,15 @@ public sealed class OreMasterTests : DeskTest
         var book = new OreBookFiles(Swap, OreXml.Trade("GOLD", "CommodityForward")).WithCounterpartyRisk();
 
         var run = await Desk.Run("run", book.Write(Desk.Folder), Desk.File(NoRisk));
-        var cva = (await Desk.Report()).Row("NS", "cva_unilateral");
+        var report = await Desk.Report();
+        var cva = report.Row("NS", "cva_unilateral");
 
         Assert.Contains("GOLD cannot be valued: TradeType 'CommodityForward' is not supported", run.Error);
         Assert.Contains("Sealed 1 snapshot", run.Error);
         Assert.Contains(FormattableString.Invariant($"{cva.Value:N0}"), run.Output.Split("To compare with ORE's xva.csv")[1]);
         Assert.Equal("partial", cva.Status);
         Assert.Contains("leaves out GOLD", cva.Reason);
+        Assert.Equal("partial", report.Row("NS", "ead").Status);
     }
 
     [Fact]
