@@ -43,6 +43,7 @@ internal sealed class CheckCommand : Command
             if (arguments.GetValue(_tables) is { } folder && result.Problems.Count == 0)
             {
                 var tables = TableWriter.Files(result.Submissions).Select(table => (table.Name, Utf8(table.Lines)));
+                await terminal.Output.FlushAsync(cancellation);
                 terminal.Say($"Wrote {NewFiles.Write(folder, [.. tables])} to {folder}.");
             }
 

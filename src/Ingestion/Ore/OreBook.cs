@@ -39,9 +39,14 @@ internal sealed class OreBook
 
     public void Translate()
     {
-        if (_files.Roots(OreFiles.TodaysMarket).Count == 0 || _market.Quotes.IsEmpty)
+        if (_files.Roots(OreFiles.TodaysMarket).Count == 0)
         {
-            throw _master.Node.Error($"it needs a marketConfigFile, and a marketDataFile with quotes of {_master.AsOf.ToIso()}");
+            throw _master.Node.Error("it needs a marketConfigFile");
+        }
+
+        if (_market.Quotes.IsEmpty)
+        {
+            throw _master.Node.Error($"it needs a marketDataFile with quotes of {_master.AsOf.ToIso()}");
         }
 
         _master.WarnOfOtherAnalytics();

@@ -43,8 +43,8 @@ public sealed class OreTieOutTests : DeskTest
 
     [Theory]
     [InlineData("Legacy/Example_1/Input/ore.xml", "swap-fva")]
-    [InlineData("Legacy/Example_7/Input/ore.xml", "fx-forward-option")]
-    [InlineData("Legacy/Example_9/Input/ore.xml", "xccy-reset")]
+    [InlineData("Legacy/Example_7/Input/ore.xml", "fx-forward-option", Traits = ["Category", "Slow"])]
+    [InlineData("Legacy/Example_9/Input/ore.xml", "xccy-reset", Traits = ["Category", "Slow"])]
     [InlineData("Legacy/Example_13/Input/ore_D2.xml", "dim-mva")]
     public async Task Values_and_adjustments_agree_without_collateral(string master, string example)
     {
