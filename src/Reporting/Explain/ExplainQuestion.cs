@@ -20,6 +20,9 @@ internal sealed class ExplainQuestion() : Question(
     private static readonly string[] AmountColumns =
         ["start", "end", "cash_flow", "change", .. Enum.GetValues<Cause>().Select(NameOf)];
 
+    // Programs read the columns by their places, so that of funding comes after the reason.
+    private static readonly int FundingColumn = Array.IndexOf(AmountColumns, NameOf(Cause.Funding));
+
     internal override bool Revalues => true;
 
     public static string NameOf(Cause cause) => JsonNamingPolicy.SnakeCaseLower.ConvertName($"{cause}");
@@ -31,11 +34,11 @@ internal sealed class ExplainQuestion() : Question(
         var lines = request.Filtered(explainer.Explain().Select(Line.Of), line => line.Change);
         return new(
             $"From {from} to {to}, in {explainer.Currency}",
-            ["from", "to", "scope", "id", "measure", "currency", .. AmountColumns, "status", "reason"],
+            ["from", "to", "scope", "id", "measure", "currency", .. WithStatus(AmountColumns, "status", "reason")],
             lines.Select<Line, object?[]>(line =>
             [
                 from.AsOf.Date, to.AsOf.Date, line.Change.Scope, line.Change.Id, line.Change.Measure, explainer.Currency,
-                .. line.Amounts.Cast<object?>(), line.Change.Status.ToText(), line.Change.Reason,
+                .. WithStatus<object?>([.. line.Amounts], line.Change.Status.ToText(), line.Change.Reason),
             ]),
             Sections(lines));
     }
@@ -60,6 +63,9 @@ internal sealed class ExplainQuestion() : Question(
     }
 
     private static string Heading(string name) => char.ToUpperInvariant(name[0]) + name[1..].Replace('_', ' ');
+
+    private static T[] WithStatus<T>(T[] amounts, T status, T reason) =>
+        [.. amounts[..FundingColumn], .. amounts[(FundingColumn + 1)..], status, reason, amounts[FundingColumn]];
 
     /// <summary>A table of one subject, with a row for each cause and a column for each measure.</summary>
     private static Section SubjectTable(List<Line> lines)

@@ -54,11 +54,11 @@ export function explain(page) {
   };
 }
 
-/** The service names the causes, between a line's change and its status. Those that moved nothing are left out. */
+/** The service names the causes, after a line's change. Those that moved nothing are left out. */
 function causesOf(lines) {
   const fields = Object.keys(lines[0] ?? {});
-  return fields.slice(fields.indexOf('change') + 1, fields.indexOf('status'))
-    .filter(cause => lines.some(line => Math.abs(line[cause]) >= 0.5));
+  return fields.slice(fields.indexOf('change') + 1)
+    .filter(cause => cause !== 'status' && cause !== 'reason' && lines.some(line => Math.abs(line[cause]) >= 0.5));
 }
 
 const amounts = (page, from, lines) => [
