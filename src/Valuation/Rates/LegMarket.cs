@@ -61,8 +61,30 @@ internal sealed class LegMarket
             Scale = limit.Side,
         });
 
-    public RateVolatility CapVolatility(SwapLeg leg, IReadOnlyList<Caplet> caplets) =>
-        new RateVolatilities(_rate!.Rate.Currency, _inputs).OfCap(leg.End, caplets, Rates);
+    /// <summary>The one volatility at which a leg's caplets are worth what the quoted caps imply.</summary>
+    public RateVolatility CapVolatility(SwapLeg leg, IReadOnlyList<Caplet> caplets)
+    {
+        const int DaysInAYear = 365;
+        var quotes = new RateVolatilities(_rate!.Rate.Currency, _inputs);
+        RateVolatility Quoted(IReadOnlyList<Caplet> cap)
+        {
+            var daysEarlier = (int)Math.Round(DaysInAYear * (caplets[^1].Growth.End - cap[^1].Growth.End));
+            return quotes.OfCap(leg.End.AddDays(-daysEarlier), cap, Rates);
+        }
+
+        if (quotes.Caps.Count <= 1)
+        {
+            return Quoted(caplets);
+        }
+
+        if (CapStripping.FlatVolatility(caplets, Discount, Quoted) is { } stripped)
+        {
+            return stripped;
+        }
+
+        _inputs.Note(Status.Repaired, $"{_rate.Rate.Currency}'s cap volatilities hold an arbitrage, so the longest is used");
+        return Quoted(caplets);
+    }
 
     /// <summary>Adds a caveat if a payment that has just been computed rests on an estimated fixing.</summary>
     public void NoteEstimatedPayment(double paid)

@@ -194,16 +194,6 @@ public sealed class OrePortfolioTests
     }
 
     [Fact]
-    public void An_amortising_cap_is_partial_since_it_takes_one_volatility()
-    {
-        var leg = Floating(Euribor, Rules("6M"), Node("Notionals", "Notional=10", "Notional=5"));
-
-        var cap = Trades(Trade("C", "CapFloor", Terms("LongShort=Long Caps/Cap=0.03"), leg)).Single();
-
-        Assert.Contains("all its periods take one cap volatility", cap.Cells.Text(BookRow.CaveatColumn));
-    }
-
-    [Fact]
     public void A_repeated_id_counts_once_and_one_with_other_terms_is_not_lost()
     {
         var trades = Trades(OreBookFiles.Swap, OreBookFiles.Swap, OreBookFiles.Swap.Replace("0.025", "0.03"));

@@ -40,6 +40,28 @@ public sealed class RateTradeTests : DeskTest
     }
 
     [Fact]
+    public async Task A_cap_that_amortises_or_starts_later_is_a_sum_of_quoted_caps()
+    {
+        await Desk.Import(
+            Market(),
+            Quotes($"{Day},cap_normal_vol_bp,USD,2Y,60", $"{Day},cap_normal_vol_bp,USD,5Y,110"),
+            RateTrades(
+                ",start_date,notionals",
+                $"SHORT,cap,USD-3M,buy,10000000,USD,{Day},2027-08-13,3M,3,,",
+                $"LONG,cap,USD-3M,buy,10000000,USD,{Day},2030-02-13,3M,3,,",
+                $"LATER,cap,USD-3M,buy,10000000,USD,{Day},2030-02-13,3M,3,2027-08-13,",
+                $"AMORTISING,cap,USD-3M,buy,10000000,USD,{Day},2030-02-13,3M,3,,2027-08-13:4000000"));
+
+        var report = await Desk.Close(Day);
+
+        var (shorter, longer) = (report["SHORT", "pv"], report["LONG", "pv"]);
+        Assert.Equal(0.6 * shorter + 0.4 * longer, report["AMORTISING", "pv"], 0.01);
+
+        // The periods before a later start are taken to be as long as its first, which they are within a day or two.
+        Assert.Equal(longer - shorter, report["LATER", "pv"], 0.005 * (longer - shorter));
+    }
+
+    [Fact]
     public async Task A_cap_less_a_floor_is_the_swap_even_below_zero_where_Black_refuses()
     {
         const string Terms = "10000000,EUR,2024-06-03,2029-09-16";

@@ -115,21 +115,7 @@ internal sealed class OreLeg
         WriteObservation(data, row, prefix);
     }
 
-    /// <summary>
-    /// ORE strips a volatility for each period, and we give all periods that of the cap with the same end. The two agree only
-    /// for a leg that is like a quoted cap: one with a constant notional, which starts early in its life.
-    /// </summary>
-    public void NeedCapVolatilities()
-    {
-        const double LatestStartAsShareOfLife = 0.1;
-        _trade.Needs.Add(new MarketNeed.CapVolatilities(Index!));
-        var startsLate = _trade.AsOf is { } asOf
-            && asOf.DaysUntil(Periods[0].Start) > LatestStartAsShareOfLife * asOf.DaysUntil(Periods[^1].End);
-        if (startsLate || NotionalSteps != "")
-        {
-            _trade.Caveats.Add("all its periods take one cap volatility, although it starts later or its notional changes");
-        }
-    }
+    public void NeedCapVolatilities() => _trade.Needs.Add(new MarketNeed.CapVolatilities(Index!));
 
     /// <summary>Throws unless each period is one term of the rate, or is compounded from several where that is allowed.</summary>
     public void RequirePeriodsOfTerm(bool mayCompound)
