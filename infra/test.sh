@@ -2,7 +2,7 @@
 # Builds with the analyzers and runs the tests. The system tests need PostgreSQL and RabbitMQ: they use containers where
 # there is a Docker engine, and otherwise private servers, whose programs are installed here if they are missing.
 # So is Chromium, for the tests of the dashboard.
-# Without arguments it leaves out the long simulations, which `--filter Category=Slow` runs.
+# Without arguments it leaves out the long simulations and whole books, which `--filter Category=Slow` runs.
 # Arguments go to `dotnet test`, as in: infra/test.sh --filter Category=Reference
 set -euo pipefail
 cd "$(dirname "$0")/.."
@@ -26,7 +26,8 @@ wait $!
 log=$(mktemp)
 trap 'rm -f "$log"' EXIT
 status=0
-dotnet test -c Release --no-build --tl:off --blame-hang-timeout 5m --blame-hang-dump-type none \
+# Several projects wait on servers or run one test at a time, so more of them run at once than a small machine has cores.
+dotnet test -c Release --no-build --tl:off -maxcpucount:4 --blame-hang-timeout 5m --blame-hang-dump-type none \
   "${@:---filter=Category!=Slow}" | tee "$log" || status=1
 
 # Vector code must also be right on narrower processors, and on those with no vector instructions.

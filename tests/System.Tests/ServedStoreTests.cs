@@ -6,20 +6,16 @@ namespace RiskPipeline.SystemTests;
 public sealed class ServedStoreTests(StartedServers servers) : SystemTest(servers)
 {
     [Fact]
-    public async Task Embedded_and_served_runs_give_the_same_figures()
-    {
-        using var embedded = new Desk();
-        string[] all = ["--from", "2014-12-19", "--all-models"];
-        string[] run = ["run", Repository.SampleBook, Desk.File(FastSettings), "--from", "2014-12-19"];
+    public Task Embedded_and_served_runs_give_the_same_figures() => AssertSameFigures(
+        Day,
+        Desk.File(Entities),
+        Desk.File(Market()),
+        Desk.File("netting_set,counterparty,currency,collateral\nNS,BANK,USD,none"),
+        Desk.File(TradesWith("netting_set", $"{Cds("A")},NS", $"{Cds("Z", "ZETA", "sell")},NS")));
 
-        await Task.WhenAll(Desk.Run(run), embedded.Run(run));
-
-        var served = await Desk.Report(all);
-        Assert.Equal((await embedded.Report(all)).Rows, served.Rows);
-        Assert.Equal(served.Rows.Count, Desk.Number($"select count(*) from reporting.all_results"));
-        Assert.Contains("agree to the bit", (await Desk.Run("verify")).Output);
-        Assert.False(Directory.Exists(Desk.Data));
-    }
+    [Fact]
+    [Trait("Category", "Slow")]
+    public Task They_do_so_for_the_sample_book() => AssertSameFigures("2014-12-19", Repository.SampleBook);
 
     [Fact]
     public async Task A_report_does_not_depend_on_which_unit_was_stored_first()
@@ -86,5 +82,20 @@ public sealed class ServedStoreTests(StartedServers servers) : SystemTest(server
         Assert.Equal(3, result.Status);
         Assert.Contains(message, result.Error);
         Assert.DoesNotContain("hush", result.Error);
+    }
+
+    private async Task AssertSameFigures(string from, params string[] files)
+    {
+        using var embedded = new Desk();
+        string[] all = ["--from", from, "--all-models"];
+        string[] run = ["run", .. files, Desk.File(FastSettings), "--from", from];
+
+        await Task.WhenAll(Desk.Run(run), embedded.Run(run));
+
+        var served = await Desk.Report(all);
+        Assert.Equal((await embedded.Report(all)).Rows, served.Rows);
+        Assert.Equal(served.Rows.Count, Desk.Number($"select count(*) from reporting.all_results"));
+        Assert.Contains("agree to the bit", (await Desk.Run("verify")).Output);
+        Assert.False(Directory.Exists(Desk.Data));
     }
 }

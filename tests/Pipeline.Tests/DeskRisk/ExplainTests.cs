@@ -58,6 +58,7 @@ public sealed class ExplainTests : DeskTest
     [InlineData("correlation", "tranche_upfront_pct", "base_correlation_pct", "tranche_spread_bp")]
     [InlineData("shares_and_accounts", "market_cap", "share_price")]
     [InlineData("volatilities", "swaption_normal_vol_bp", "swaption_vol_pct", "cds_vol_pct", "equity_vol_pct")]
+    [Trait("Category", "Slow")]
     public async Task A_correction_to_the_sample_books_quotes_of_one_kind_has_one_cause(string cause, params string[] kinds)
     {
         const string Date = "2014-12-22";
