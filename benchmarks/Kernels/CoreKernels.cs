@@ -35,7 +35,7 @@ public class CoreKernels
         _curve = CreditCurve.Bootstrap(_quotes, 0.4, Rates);
         var book = new BalanceSheet(1.709e12, 1.6426e12);
         var belief = new BankFilter(new(), ratioModel: null).Start(book, new(Today, Spread: 0.0073, SharePrice: null));
-        var firm = CurveFit.Calibrate(belief.Distribution, new(book, 0.03, [new(5, 0.0073)], MarketCap: 35e9), new());
+        var firm = CurveFit.Calibrate(belief.Distribution, [new(Years: 5, Rate: 0.012)], marketCap: 35e9, payout: 0.00065);
         _bank = new(firm.Model(), Rates) { Reporting = new(new(2.242, 1.3563, 0.01), Today, LastRatio: 0.115) };
     }
 
@@ -53,7 +53,7 @@ public class CoreKernels
     public double NettingSet() => new ContagionModel(Rates).Adjust(_nettingSet, CollateralAgreement.Threshold(1e6, 1e6)).Cva;
 
     [Benchmark(Description = "7-year CoCo with an accounting trigger")]
-    public double CoCo() => CoCoPricer.Value(_coco, _bank).DirtyPrice;
+    public double CoCo() => _coco.Value(_bank).DirtyPrice;
 
     private static DateOnly Maturity(int months) => CdsDates.Maturity(Today, Tenor.OfMonths(months));
 

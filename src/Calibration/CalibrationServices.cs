@@ -45,6 +45,7 @@ public static class CalibrationServices
         .AddStep<BankFitStep>()
         .AddStep<BankFiguresStep>()
         .AddStep<AssetDistributionShape>()
+        .AddStep<ListedBankStep>()
         .AddStep<ShareDynamicsStep>()
         .AddSingleton(Bank.Columns)
         .AddStep<SteepnessStep>()

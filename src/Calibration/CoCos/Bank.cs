@@ -1,7 +1,4 @@
-using RiskPipeline.Calibration.Credit;
-using RiskPipeline.Quant.Cds;
 using RiskPipeline.Quant.CoCos;
-using RiskPipeline.Quant.Dates;
 using RiskPipeline.Quant.Structural.NoisyAssets;
 using RiskPipeline.Shared.Book;
 using RiskPipeline.Shared.Market;
@@ -13,9 +10,6 @@ namespace RiskPipeline.Calibration.CoCos;
 internal sealed class Bank(string name, IInputs inputs)
 {
     public const string Model = "noisy_assets";
-
-    /// <summary>The model has one flat risk-free rate, which is the zero rate at this tenor.</summary>
-    private const double RiskFreeTenorYears = 5;
 
     private static readonly FirmSettings Defaults = new();
     private static readonly Column ShareElasticity =
@@ -49,44 +43,26 @@ internal sealed class Bank(string name, IInputs inputs)
     public CapitalRatioSettings RatioSettings =>
         new() { Intercept = _row?.Number(Intercept), Slope = _row?.Number(Slope), Noise = _row?.Fraction(Noise) };
 
-    /// <summary>The names whose CoCos or equity options are valued in this model.</summary>
-    public static IEnumerable<string> Issuers(IInputs inputs) => inputs.Read(Trade.All)
-        .Where(trade => trade.Type is "coco" or "equity_option" && UsesThisModel(trade))
-        .Select(trade => trade.Name);
+    /// <summary>
+    /// The names whose CoCos or equity options are valued in this model. A CoCo's bank that has no balance sheet is left out,
+    /// since the bond may do without this model, and says what is missing if it cannot.
+    /// </summary>
+    public static IEnumerable<string> Issuers(IInputs inputs) =>
+        NamesOf("equity_option", inputs).Concat(CoCoIssuers(inputs));
 
     public static IEnumerable<string> CoCoIssuers(IInputs inputs) =>
-        inputs.Read(Trade.All).Where(trade => trade.Type == "coco").Select(trade => trade.Name);
+        NamesOf("coco", inputs).Where(issuer => Accounts.HasBalanceSheet(issuer, inputs));
 
-    /// <summary>The balance sheet, risk-free rate, par CDS spreads and market cap to which the model is fitted.</summary>
-    public FirmQuotes Quotes()
+    /// <summary>The dividends of a year over the assets: dividend yield * market cap / assets, if that is positive.</summary>
+    public double Payout(double marketCap)
     {
-        var curve = inputs.Need<CreditCurve>(name);
-        var market = CdsMarket.Of(name, inputs);
-        var accounts = Accounts.Latest(name, inputs);
-        CdsPoint ParSpreadAt(DateOnly maturity)
-        {
-            var schedule = new CdsSchedule(inputs.Date, maturity, market.Conventions);
-            var parSpread = IsdaCdsPricer.Legs(schedule, curve, market.Rates).ParSpread(schedule, market.Rates);
-            return CdsPoint.FromMarket(inputs.Date.YearsUntil(maturity), parSpread);
-        }
-
-        return new(
-            new(accounts.Assets, accounts.Debt),
-            market.Rates.ZeroRate(RiskFreeTenorYears),
-            [.. market.Quotes.Select(quote => ParSpreadAt(quote.Maturity))],
-            inputs.Required(QuoteKind.MarketCap, name).Value);
+        var payout = Yield * marketCap / Accounts.Latest(name, inputs).Assets;
+        return payout > 0 ? payout.Value : Defaults.Payout;
     }
 
-    /// <summary>
-    /// The settings with the bank's own payout rate, if that is positive: payout = dividend yield * market cap / assets.
-    /// </summary>
-    public FirmSettings SettingsFor(FirmQuotes quotes)
-    {
-        var settings = Settings;
-        var payout = Yield * quotes.MarketCap / quotes.Book.Assets;
-        return settings with { Payout = payout > 0 ? payout.Value : Defaults.Payout };
-    }
-
-    /// <summary>Whether a trade names this model, or names none and so takes it by default.</summary>
-    private static bool UsesThisModel(Trade trade) => Names.Match(trade.Cells.Text(Trade.ModelColumn) ?? Model, Model);
+    /// <summary>The names of the trades of a type that name this model, or name none and so take it by default.</summary>
+    private static IEnumerable<string> NamesOf(string type, IInputs inputs) => inputs.Read(Trade.All)
+        .Where(trade => trade.Type == type && Names.Match(trade.Cells.Text(Trade.ModelColumn) ?? Model, Model))
+        .Select(trade => trade.Name)
+        .Distinct(Names.Comparer);
 }

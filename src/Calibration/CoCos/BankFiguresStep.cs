@@ -1,4 +1,5 @@
 using RiskPipeline.Calibration.Credit;
+using RiskPipeline.Quant.Cds;
 using RiskPipeline.Quant.Structural.NoisyAssets;
 using RiskPipeline.Shared.Market;
 using RiskPipeline.Shared.Results;
@@ -18,7 +19,6 @@ internal sealed class BankFiguresStep() : FigureStep("bank-figures", Stage.SlowC
         (Measure.LeverageDeviation, bank => Math.Sqrt(bank.Covariance(Leverage, Leverage))),
         (Measure.AssetVolatility, bank => 100 * bank.Firm.Volatility),
         (Measure.AssetPayout, bank => 100 * bank.Firm.Payout),
-        (Measure.DefaultIntensity, bank => 1e4 * bank.DefaultIntensity),
     ];
 
     public override IEnumerable<string> Subjects(IInputs inputs) => Bank.Issuers(inputs);
@@ -26,7 +26,8 @@ internal sealed class BankFiguresStep() : FigureStep("bank-figures", Stage.SlowC
     protected override IEnumerable<Figure> Placeholders(string subject, IInputs inputs)
     {
         var template = CreditFigures.Template(subject, Bank.Model, inputs);
-        var placeholders = DistributionMeasures.Select(entry => template.Ratio(entry.Measure, null));
+        var placeholders = DistributionMeasures.Select(entry => entry.Measure).Append(Measure.DefaultIntensity)
+            .Select(measure => template.Ratio(measure, null));
         return [.. CreditFigures.EmptyFigures(template with { Official = false }), .. placeholders];
     }
 
@@ -41,17 +42,22 @@ internal sealed class BankFiguresStep() : FigureStep("bank-figures", Stage.SlowC
         var fit = inputs.Inherit(outcome);
         var template = CreditFigures.Template(subject, Bank.Model, inputs);
         var bank = fit.Model();
-        var fitError = CdsPoint.ToMarket(fit.Worst().Error);
-        var tenors = CdsMarket.Of(subject, inputs).Quotes.Select(quote => quote.Label).ToList();
-        Figure Spread(string measure, string? tenor, double spread) =>
-            template.Ratio(measure, 1e4 * CdsPoint.ToMarket(spread)) with { Bucket = tenor };
+        var market = CdsMarket.Of(subject, inputs);
+        var curve = fit.Curve(inputs.Date, market.Recovery);
+        IEnumerable<Figure> Spreads(string measure, CreditCurve credit) => market.Quotes.Select(quote =>
+        {
+            var schedule = new CdsSchedule(inputs.Date, quote.Maturity, market.Conventions);
+            var spread = IsdaCdsPricer.Legs(schedule, credit, market.Rates).ParSpread(schedule, market.Rates);
+            return template.Ratio(measure, 1e4 * spread) with { Bucket = quote.Label };
+        });
 
         Figure[] figures =
         [
-            .. CreditFigures.Of(template with { Official = false }, time => 1 - bank.Survival(time), fitError),
+            .. CreditFigures.Of(template with { Official = false }, curve.DefaultProbability, market.WorstRepricingError(curve)),
             .. DistributionMeasures.Select(entry => template.Ratio(entry.Measure, entry.Value(bank))),
-            .. tenors.Zip(fit.Spreads, (tenor, spread) => Spread(Measure.ModelSpread, tenor, spread)),
-            .. tenors.Zip(fit.Quotes, (tenor, quote) => Spread(Measure.MarketSpread, tenor, quote.Spread)),
+            template.Ratio(Measure.DefaultIntensity, 1e4 * curve.HazardRates[0]),
+            .. Spreads(Measure.ModelSpread, curve),
+            .. Spreads(Measure.MarketSpread, inputs.Need<CreditCurve>(subject)),
         ];
         return figures.Select(figure => figure.WithCaveats(outcome.Caveats));
     }

@@ -3,26 +3,21 @@ using RiskPipeline.Quant.CoCos;
 using RiskPipeline.Quant.Dates;
 using RiskPipeline.Shared.Book;
 using RiskPipeline.Shared.Market;
-using RiskPipeline.Shared.Results;
 using RiskPipeline.Shared.Steps;
 
 namespace RiskPipeline.Calibration.CoCos;
 
 /// <summary>
-/// Turns a bank's stored quotes into the filter's daily observations. A price is carried forward until the next one. News, which
-/// is a capital ratio or a dividend, is observed only once.
+/// Turns a bank's stored quotes into the filter's daily observations. A price is carried forward until the next one. A dividend
+/// is news, and is observed only once.
 /// </summary>
 internal sealed class BankHistory(string name, IInputs inputs)
 {
-    /// <summary>A capital ratio published up to this many days before a balance sheet belongs to that report.</summary>
-    public const int RatioLeadDays = 30;
+    /// <summary>A dividend announced up to this many days before a balance sheet counts as news on that sheet's day.</summary>
+    public const int NewsLeadDays = 30;
 
     private const int RecentDividendCount = 4;
     private const double BenchmarkTenorYears = 5;
-
-    private readonly CapitalRatioModel? _ratioModel = inputs.Get<CapitalRatioFit>(name).Value?.Model;
-
-    public BankFilter Filter => new(new Bank(name, inputs).Settings, _ratioModel);
 
     private IReadOnlyList<Quote> Dividends => inputs.Read(QuoteFamily.Dividends.History(name));
 
@@ -34,8 +29,7 @@ internal sealed class BankHistory(string name, IInputs inputs)
         var spreads = BenchmarkQuotes();
         var sharePrices = inputs.Read(QuoteFamily.SharePrice.History(name));
         ShareSplits.Note(name, [.. sharePrices.Where(price => price.Date >= first)], inputs);
-        var reports = inputs.Read(QuoteFamily.Accounts.History(name));
-        var newsCutoff = first.AddDays(-RatioLeadDays);
+        var newsCutoff = first.AddDays(-NewsLeadDays);
         var spreadIndex = 0;
         var shareIndex = -1;
         foreach (var date in ObservationDates(first))
@@ -50,7 +44,7 @@ internal sealed class BankHistory(string name, IInputs inputs)
                 continue;
             }
 
-            yield return WithNews(day, newsCutoff, reports, Dividends);
+            yield return WithNews(day, newsCutoff, Dividends);
             newsCutoff = date;
         }
     }
@@ -60,7 +54,6 @@ internal sealed class BankHistory(string name, IInputs inputs)
     public BankDay Today(DateOnly newsCutoff, double spread) => WithNews(
         new(inputs.Date, spread, inputs.Latest(QuoteKind.SharePrice, name)?.Value),
         newsCutoff,
-        inputs.Read(QuoteFamily.Accounts.Latest(name)),
         inputs.Read(QuoteFamily.Dividends.Latest(name)));
 
     /// <summary>Advances an index through a series in date order, to the last quote on or before a date.</summary>
@@ -82,29 +75,11 @@ internal sealed class BankHistory(string name, IInputs inputs)
         return laterWeekdays.Prepend(first).Prepend(first.AddDays(-1)).Where(date => date < inputs.Date);
     }
 
-    /// <summary>Adds to an observation the newest capital ratio and dividend that were published after the cutoff.</summary>
-    private BankDay WithNews(BankDay day, DateOnly newsCutoff, IEnumerable<Quote> accounts, IEnumerable<Quote> dividends)
+    /// <summary>Adds to an observation the newest dividend that was announced after the cutoff.</summary>
+    private BankDay WithNews(BankDay day, DateOnly newsCutoff, IEnumerable<Quote> dividends)
     {
-        Quote? NewestUnseen(IEnumerable<Quote> quotes, QuoteKind kind) =>
-            quotes.Where(quote => quote.Kind == kind && quote.Date > newsCutoff && quote.Date <= day.Date).Newest();
-        return day with
-        {
-            CapitalRatio = NewestUnseen(accounts, QuoteKind.CapitalRatio) is { } report ? UsableCapitalRatio(report) : null,
-            Dividend = NewestUnseen(dividends, QuoteKind.Dividend) is { } dividend ? RatioToRecentDividends(dividend) : null,
-        };
-    }
-
-    /// <summary>A reported capital ratio as a fraction, or null, with a caveat, if no leverage could produce it.</summary>
-    private double? UsableCapitalRatio(Quote report)
-    {
-        var ratio = report.Value / 100;
-        if (_ratioModel is null || _ratioModel.CanReport(ratio))
-        {
-            return ratio;
-        }
-
-        inputs.Note(Status.Repaired, $"the filter leaves out {report.Key} of {report.Date.ToIso()}, which no leverage explains");
-        return null;
+        var newest = dividends.Where(quote => quote.Date > newsCutoff && quote.Date <= day.Date).Newest();
+        return day with { Dividend = newest is null ? null : RatioToRecentDividends(newest) };
     }
 
     /// <summary>

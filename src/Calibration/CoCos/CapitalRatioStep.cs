@@ -8,9 +8,12 @@ using static System.FormattableString;
 
 namespace RiskPipeline.Calibration.CoCos;
 
-/// <summary>Regresses a bank's capital ratio on its leverage. A report counts from the day on which it arrives.</summary>
+/// <summary>Regresses a bank's capital ratio on its leverage, over the reports that are no longer news.</summary>
 internal sealed class CapitalRatioStep() : Step<CapitalRatioFit>("capital-ratio", Stage.SlowCalibration)
 {
+    /// <summary>A capital ratio that is published within this many days of a balance sheet belongs to it.</summary>
+    public const int PairingDays = 30;
+
     // A fit is poor if stdev(residuals of the log ratio) > max(MaximumResidual, MaximumResidualToNoise * the model's noise).
     private const double MaximumResidual = 0.05;
     private const double MaximumResidualToNoise = 3;
@@ -19,11 +22,7 @@ internal sealed class CapitalRatioStep() : Step<CapitalRatioFit>("capital-ratio"
 
     protected override CapitalRatioFit Run(string subject, IInputs inputs)
     {
-        var reports =
-            from report in Accounts.Reports(subject, inputs)
-            let ratio = report.CapitalRatio!.Value
-            select new CapitalReport(ratio.Date, new(report.Assets, report.Debt), ratio.Value);
-        var fit = CapitalRatioFit.Calibrate(reports, new Bank(subject, inputs).RatioSettings);
+        var fit = CapitalRatioFit.Calibrate(Reports(subject, inputs), new Bank(subject, inputs).RatioSettings, inputs.Date);
         if (fit.LeftOut.Count > 0)
         {
             var dates = Names.ListFew(fit.LeftOut.Select(date => date.ToIso()));
@@ -42,5 +41,20 @@ internal sealed class CapitalRatioStep() : Step<CapitalRatioFit>("capital-ratio"
         }
 
         return fit;
+    }
+
+    /// <summary>
+    /// Each balance sheet with the first ratio that belongs to it. A ratio that came alone says nothing about the line, and is
+    /// used only if no ratio came with a balance sheet.
+    /// </summary>
+    private static IEnumerable<CapitalReport> Reports(string name, IInputs inputs)
+    {
+        var all = Accounts.Reports(name, inputs).Concat(Accounts.Reports(name, inputs, QuoteKind.TotalAssets))
+            .Where(report => report.CapitalRatio is not null)
+            .OrderBy(report => report.CapitalRatio!.Value.Date)
+            .ToList();
+        var paired = all.FindAll(report => Math.Abs(report.Date.DaysUntil(report.CapitalRatio!.Value.Date)) <= PairingDays);
+        return (paired.Count > 0 ? paired : all).DistinctBy(report => report.Date)
+            .Select(report => new CapitalReport(report.Date, new(report.Assets, report.Debt), report.CapitalRatio!.Value.Value));
     }
 }

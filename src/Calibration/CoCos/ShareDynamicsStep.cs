@@ -39,7 +39,7 @@ internal sealed class ShareDynamicsStep() : Step<ShareDynamics>("share-dynamics"
 
         inputs.NoteQuotesUsed([quote]);
         var rates = inputs.Need<DiscountCurve>(new ReferenceName(subject, inputs).Currency);
-        var market = new ShareMarket(inputs.Need<CurveFit>(subject).Model(), rates, sharePrice, dynamics.DividendYield);
+        var market = inputs.Need<ListedBank>(subject).Shares(rates, sharePrice, dynamics.DividendYield);
         return dynamics with { SignalStrength = ImpliedSignalStrength(quote, market, dynamics, inputs) };
     }
 

@@ -43,7 +43,7 @@ internal static class DeutscheBankStudy
     ];
 
     private static readonly CapitalRatioModel Regression =
-        CapitalRatioFit.Calibrate(Reports.Select(ToCapitalReport), new()).Model;
+        CapitalRatioFit.LeastSquares(Reports.Select(ToCapitalReport)).Model;
 
     /// <summary>The CoCo as it was issued, with an accounting trigger and a full write-down.</summary>
     private static CoCo Issued => new(Terms, new AccountingTrigger(TriggerRatio), new WriteDown(0));

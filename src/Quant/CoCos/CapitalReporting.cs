@@ -14,6 +14,15 @@ internal sealed record CapitalReporting(CapitalRatioModel Model, DateOnly LastDa
     /// <summary>The report dates in the bank's financial calendar, in any order.</summary>
     public IReadOnlyList<DateOnly> Announced { get; init; } = [];
 
+    /// <summary>The ratio that the bank has usually reported, or null if that is not known.</summary>
+    public double? UsualRatio { get; init; }
+
+    /// <summary>
+    /// The bank's equity at the last ratio over its equity at the usual one, which is taken to be no lower than a trigger.
+    /// </summary>
+    public double EquityOverUsual(double triggerRatio) =>
+        UsualRatio is { } usual && LastRatio > 0 ? Math.Pow(LastRatio / Math.Max(usual, triggerRatio), 1 / Model.Slope) : 1;
+
     /// <summary>The announced dates, then one every three months. A report that is due or overdue is expected tomorrow.</summary>
     public IEnumerable<DateOnly> Dates(DateOnly today)
     {

@@ -13,6 +13,9 @@ internal sealed record CoCoMarket(NoisyFirm Bank, DiscountCurve Rates)
     /// <summary>Today's share price, which is needed only if the terms state a share price.</summary>
     public double? SharePrice { get; init; }
 
+    /// <summary>The probability of no sudden default by a time, which the bank's assets leave out.</summary>
+    public Func<double, double> JumpSurvival { get; init; } = _ => 1;
+
     /// <summary>The simulation settings, which only a market trigger uses.</summary>
     public FilterSimulation Simulation { get; init; } = new(new FirmSettings().SignalStrength);
 

@@ -49,6 +49,11 @@ internal sealed class KilledStep
         return density;
     }
 
+    /// <summary>The mean of a function over the surviving paths from each start point.</summary>
+    /// <param name="weightedValues">The function at each end point, times that point's quadrature weight.</param>
+    public double[] Expectation(double[] weightedValues) => Array.ConvertAll(
+        _rows, row => TensorPrimitives.Dot<double>(row.Densities, weightedValues.AsSpan(row.First, row.Densities.Length)));
+
     /// <summary>
     /// The density from a start x to each end y by the method of images: n(y − mean; s) (1 − exp(−2xy / s²)), where n is the
     /// normal density with standard deviation s.

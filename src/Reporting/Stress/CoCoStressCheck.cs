@@ -1,13 +1,11 @@
 using RiskPipeline.Shared.Book;
-using RiskPipeline.Shared.Market;
 using RiskPipeline.Shared.Results;
 using RiskPipeline.Shared.Steps;
-using static System.FormattableString;
 
 namespace RiskPipeline.Reporting.Stress;
 
 /// <summary>
-/// Checks a CoCo's stressed value. The CoCo model can be far from the quoted price, and can move it the wrong way.
+/// Checks a CoCo's stressed value. Terms under which conversion pays more than the bond is worth move it against the news.
 /// </summary>
 internal static class CoCoStressCheck
 {
@@ -17,8 +15,7 @@ internal static class CoCoStressCheck
     /// <summary>
     /// The caveats of a trade's change under a scenario. There are none unless it is a CoCo that its model moves.
     /// </summary>
-    /// <param name="modelGap">The model's value before the stress, less the trade's mark.</param>
-    public static IEnumerable<Caveat> Caveats(Trade trade, double? modelGap, double change, ShockedQuotes shocked, IInputs market)
+    public static IEnumerable<Caveat> Caveats(Trade trade, double change, ShockedQuotes shocked, IInputs market)
     {
         if (trade.Type != "coco" || shocked.Moved.ContainsKey(QuoteFamily.CreditEvents.Latest(trade.Name).InputKey)
             || trade.QuoteNames.Any(name => shocked.Moved.ContainsKey(QuoteFamily.BondPrice.Latest(name).InputKey)))
@@ -42,22 +39,18 @@ internal static class CoCoStressCheck
             .. Moves(QuoteKind.CapitalRatio, QuoteFamily.Accounts, trade.Name),
             .. Moves(null, QuoteFamily.Cds, trade.Name).Select(direction => -direction),
         ];
-        // Rates decide the expected direction only if there is no news about the issuer.
-        var expected = news.Count > 0 ? news : Moves(null, QuoteFamily.Rates, trade.Currency).ConvertAll(direction => -direction);
+
+        // Rates move any bond, so a scenario that shifts them may outweigh the news.
         var priceChange = change / trade.Position;
-        if (expected.Distinct().ToList() is [var sign] && sign * priceChange < -NegligibleChange)
+        var movesRates = Moves(null, QuoteFamily.Rates, trade.Currency).Count > 0;
+        if (!movesRates && news.Distinct().ToList() is [var sign] && sign * priceChange < -NegligibleChange)
         {
             var move = sign < 0 ? "raises its price on bad news" : "lowers its price on good news";
             yield return new(Status.Partial, $"the model of {trade.Id} {move}");
         }
 
-        var gapPoints = Math.Abs(100 * modelGap / trade.Position ?? 0);
-        if (gapPoints > FollowedPrice.MaximumModelGap && change != 0)
-        {
-            yield return new(Status.Partial, Invariant($"the model of {trade.Id} is {gapPoints:0.#} points from its price"));
-        }
-
-        if (shares.Count > 0 && market.Read(QuoteFamily.SharePrice.Earlier(trade.Name)).Count == 0)
+        var isQuoted = trade.QuoteNames.Any(name => market.Read(QuoteFamily.BondPrice.Latest(name)).Count > 0);
+        if (shares.Count > 0 && !isQuoted && market.Read(QuoteFamily.SharePrice.Earlier(trade.Name)).Count == 0)
         {
             yield return new(Status.Partial, $"{trade.Name} has no earlier share_price, so its shares do not move its assets");
         }

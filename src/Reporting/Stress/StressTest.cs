@@ -118,7 +118,7 @@ internal sealed class StressTest
             var isValueAfter = first?.Value == mark.Value && change == last?.Value - first?.Value;
             var stressed = isValueAfter ? last?.Value : mark.Value + change;
             var modelCaveats = mark.Scope == Scope.Trade && change is { } amount
-                ? CoCoStressCheck.Caveats(_trades[mark.Id], first?.Value - mark.Value, amount, _shocked, _market)
+                ? CoCoStressCheck.Caveats(_trades[mark.Id], amount, _shocked, _market)
                 : [];
             var priceCaveats = pinningPrices.Where(price => AppliesTo(price, mark))
                 .OrderBy(price => price.Subject, StringComparer.Ordinal).Select(StressedMarket.PinnedCaveat);

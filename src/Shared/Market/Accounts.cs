@@ -37,6 +37,10 @@ public sealed record Accounts(DateOnly Date, double Assets, double Debt, (DateOn
         throw new UnusableInputException($"{name} needs total_assets, and total_debt or book_equity{hint}");
     }
 
+    /// <summary>Whether total assets, and total debt or book equity, have been reported.</summary>
+    public static bool HasBalanceSheet(string name, IInputs inputs) =>
+        From(inputs.Read(QuoteFamily.Accounts.Latest(name))) is not null;
+
     /// <summary>The accounts on each date on which a figure was reported, oldest first.</summary>
     /// <param name="figure">The kind of quote whose dates count. The default is the capital ratio.</param>
     public static List<Accounts> Reports(string name, IInputs inputs, QuoteKind? figure = null)

@@ -20,14 +20,11 @@ public interface IPriceAnchor;
 /// <param name="Spread">The move of the spread that the price implies, if the issuer has no credit curve to move.</param>
 public sealed record FollowedPrice(Quote Price, SpreadMove Spread)
 {
-    /// <summary>A model that is further than this from a quoted price, in points, is not trusted for its changes.</summary>
-    public const double MaximumModelGap = 5;
-
     public static Query<FollowedPrice> Of(Trade trade) => new(new("followed-price", trade.Id));
 
     /// <summary>The issuers whose credit is known only from the quoted prices of their bonds.</summary>
     public static IEnumerable<string> IssuersWithoutCurve(IInputs inputs) => inputs.Read(Trade.All)
-        .Where(trade => trade.Type is "bond" or "bond_option")
+        .Where(trade => trade.Type is "bond" or "bond_option" or "coco")
         .Where(trade => trade.QuoteNames.Any(name => inputs.Read(QuoteFamily.BondPrice.Latest(name)).Count > 0))
         .Where(trade => inputs.Get<CreditCurve>(ReferenceName.Of(trade, inputs).Subject).Value is null)
         .Select(trade => trade.Name).Distinct(Names.Comparer);

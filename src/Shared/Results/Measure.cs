@@ -160,6 +160,7 @@ public static class Measure
         .. typeof(Measure).GetFields().Select(field => (string)field.GetRawConstantValue()!).Except([GivenDefault]),
         .. OfAdjustments.Keys, .. Allocations, .. Values.Select(OfStress), .. CapitalMeasure.All,
         .. Sensitivities.Select(OfHedgesHeld), .. Sensitivities.Select(OfNet),
+        .. CoCoMeasure.All,
         .. Sensitivities.Except([JumpToDefault]).Select(CapitalMeasure.OfUnilateralCva),
         .. new[] { PositiveExposure, NegativeExposure, PotentialExposure }.Select(exposure => exposure + GivenDefault),
     ]);

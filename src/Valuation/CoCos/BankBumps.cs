@@ -26,11 +26,16 @@ internal static class BankBumps
         Bump.JumpToDefault,
     ];
 
-    /// <summary>
-    /// A rate shift that holds the assets' drift fixed, since its effect on a CoCo can outweigh that of discounting.
-    /// </summary>
-    public static Bump Discounting { get; } =
-        Bump.Of(Measure.DiscountIr01, new RateShift()).Holding<CurveFit>().Holding<ShareDynamics>();
+    /// <summary>The same bumps for a CoCo. Refitted to its unchanged price, its model would absorb them and hide the risk.</summary>
+    public static Bump[] CoCoQuotes { get; } =
+    [
+        .. Quotes.Select(HoldingPriceFits)
+            .Select(bump => bump.Measure == Measure.Cs01 ? bump with { Model = new CoCoProduct(new() { WideningBp = 1 }) } : bump),
+    ];
+
+    /// <summary>A rate shift that holds every fit, so that it only discounts.</summary>
+    public static Bump Discounting { get; } = HoldingPriceFits(
+        Bump.Of(Measure.DiscountIr01, new RateShift()).Holding<CurveFit>().Holding<ListedBank>().Holding<ShareDynamics>());
 
     /// <summary>The bumps of the asset volatility, the trigger level and the reporting noise, with no refit.</summary>
     public static Bump[] Parameters { get; } =
@@ -52,7 +57,10 @@ internal static class BankBumps
             : new ShareShift();
 
     /// <summary>A bump that revalues the CoCo after a change to its terms or its model.</summary>
-    private static Bump Changed(string measure, CoCoChange change) => new(measure) { Model = new CoCoProduct(change) };
+    private static Bump Changed(string measure, Func<CoCo, CoCoMarket, (CoCo, CoCoMarket)> change) =>
+        new(measure) { Model = new CoCoProduct(new() { Structural = change }) };
+
+    private static Bump HoldingPriceFits(Bump bump) => bump.Holding<StructuralFit>().Holding<BarrierFit>();
 
     private static NoisyFirm MoreVolatile(NoisyFirm bank) =>
         new(bank.Firm.WithVolatility(bank.Firm.Volatility * OnePercentUp), bank.Distribution);

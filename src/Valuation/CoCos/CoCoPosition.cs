@@ -1,8 +1,6 @@
 using RiskPipeline.Quant.Bonds;
 using RiskPipeline.Quant.CoCos;
-using RiskPipeline.Quant.Curves;
 using RiskPipeline.Quant.Dates;
-using RiskPipeline.Quant.Structural.NoisyAssets;
 using RiskPipeline.Shared.Book;
 using RiskPipeline.Shared.Market;
 using RiskPipeline.Shared.Steps;
@@ -59,10 +57,19 @@ internal sealed class CoCoPosition
     /// <summary>
     /// The latest quoted clean price. A quote from before a breach or a conversion is ignored, as the bond has changed since.
     /// </summary>
-    public Quote? Mark => _trade.CleanPrice(_inputs, notBefore: (Breach ?? LastConversion)?.Date);
+    public Quote? Mark => _trade.CleanPrice(_inputs, notBefore: LastChange);
+
+    /// <summary>Under a stress, the quoted price that is to follow the model instead of staying fixed.</summary>
+    public FollowedPrice? Followed => _inputs.Read(FollowedPrice.Of(_trade)) is [var followed] ? followed : null;
+
+    /// <summary>Whether the bond has a usable quoted price, or had one before a stress hid it.</summary>
+    public bool IsQuoted => Mark is not null || (Followed is { } followed && !(followed.Price.Date < LastChange));
 
     /// <summary>What the outstanding notional converts into.</summary>
     public Conversion Conversion => _terms.Conversion(_inputs, Outstanding > 0 ? Outstanding : 1);
+
+    /// <summary>The date of an unsettled breach, or else of the last conversion.</summary>
+    private DateOnly? LastChange => (Breach ?? LastConversion)?.Date;
 
     private BondTerms Bond => field ??= new CoCoSchedule(_trade).Bond(_inputs);
 
@@ -74,6 +81,9 @@ internal sealed class CoCoPosition
     public CoCo On(DateOnly date) => new(Bond, _terms.Trigger, Conversion)
     {
         LowestReading = IsFullyWrittenDown ? 0 : LowestReadingUpTo(date),
+        IsAdditionalTier1 = new CoCoSchedule(_trade).Maturity is null,
+        StatedDistributionThreshold = _terms.DistributionRatio,
+        StatedNonViability = _terms.NonViabilityRatio,
     };
 
     /// <summary>The caveat's text for a breach that no conversion has settled.</summary>
@@ -81,39 +91,10 @@ internal sealed class CoCoPosition
         + $"{breach.Date.ToIso()} and no conversion is confirmed, so {_trade.Id} is valued as about to convert: "
         + "supply its converted_pct, or 0 if it did not convert";
 
-    /// <summary>Gathers the market data that this CoCo's trigger and conversion need, and no more.</summary>
-    public CoCoMarket Market()
-    {
-        var name = _trade.Name;
-        var hasMarketTrigger = _terms.Trigger is MarketTrigger;
-        var market = new CoCoMarket(_inputs.Need<CurveFit>(name).Model(), _inputs.Need<DiscountCurve>(_trade.Currency))
-        {
-            Reporting = hasMarketTrigger ? null : Reporting(),
-            SharePrice = hasMarketTrigger || ConversionNeedsSharePrice()
-                ? _inputs.Required(QuoteKind.SharePrice, name).Value
-                : null,
-        };
-        return hasMarketTrigger
-            ? market with { Simulation = _inputs.Need<ShareDynamics>(name).Simulation(_inputs.Settings().SimulationPaths) }
-            : market;
-    }
-
     /// <summary>A reading in the trigger's unit: a capital ratio as a fraction, or a share price as quoted.</summary>
     private static double Level(Quote quote) => quote.Kind == QuoteKind.CapitalRatio ? quote.Value / 100 : quote.Value;
-
-    private bool ConversionNeedsSharePrice() => Conversion is SharesAtFixedPrice or SharesAtTriggerPrice { Floor: not null };
 
     /// <summary>The lowest monitored reading up to a date, or infinity if there is none.</summary>
     private double LowestReadingUpTo(DateOnly date) =>
         _monitoredReadings.Where(quote => quote.Date <= date).Select(Level).Append(double.PositiveInfinity).Min();
-
-    /// <summary>The model of the bank's reported capital ratio, with its last report and the announced report dates.</summary>
-    private CapitalReporting Reporting()
-    {
-        var last = _inputs.Required(QuoteKind.CapitalRatio, _trade.Name);
-        return new(_inputs.Need<CapitalRatioFit>(_trade.Name).Model, last.Date, Level(last))
-        {
-            Announced = Accounts.AnnouncedReports(_trade.Name, _inputs),
-        };
-    }
 }

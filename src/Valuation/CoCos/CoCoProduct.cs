@@ -16,13 +16,10 @@ namespace RiskPipeline.Valuation.CoCos;
 /// A bank's contingent convertible bond (CoCo). It is marked to its quoted price if it has one, and is otherwise valued in the
 /// structural model with noisy asset information.
 /// </summary>
-/// <param name="change">If given, the model values even a quoted bond, after this change. Sensitivities use it.</param>
-internal sealed class CoCoProduct(CoCoChange? change = null) : Product("coco", "noisy_assets")
+/// <param name="change">If given, a model values even a quoted bond, after this change. Sensitivities use it.</param>
+internal sealed class CoCoProduct(CoCoChange? change = null) : Product("coco", StructuralModel.Name)
 {
-    private const string LeftOut = "the model leaves out coupon cancellation, the regulator's discretion and write-up";
-
-    /// <summary>From this conversion probability on, what the model leaves out matters to any bond.</summary>
-    private const double NearTrigger = 0.5;
+    public override IReadOnlyList<string> Models => CoCoModels.All;
 
     public override IReadOnlyList<Column> Columns { get; } =
         [.. SecurityColumns.All, SecurityColumns.ExCouponDays, .. CoCoSchedule.Columns, .. CoCoTerms.Columns];
@@ -138,26 +135,14 @@ internal sealed class CoCoProduct(CoCoChange? change = null) : Product("coco", "
         };
     }
 
-    /// <summary>Values the CoCo in the model, with a caveat wherever the features that the model leaves out matter.</summary>
+    /// <summary>Values the CoCo in its model, which is fitted to the quoted price if there is one.</summary>
     private TradeValue Modelled(Trade trade, CoCoPosition position, IInputs inputs)
     {
-        var coco = position.On(inputs.Date);
-        var market = position.Market();
-        if (change is not null)
-        {
-            (coco, market) = change(coco, market);
-        }
-
-        var value = CoCoPricer.Value(coco, market);
+        var value = CoCoModels.Value(trade, position, change, inputs);
         var notional = trade.Position * position.Outstanding;
-        CoCoRiskCheck.NoteModelGap(trade, value, position.Mark, inputs);
-        if (coco.Terms.Calls is not null)
+        if (position.Outstanding < 1)
         {
-            inputs.Note(Status.Partial, $"priced to redemption on {value.End.ToIso()}, the worst date for the holder; {LeftOut}");
-        }
-        else if (value.ConversionProbability >= NearTrigger || position.Outstanding < 1)
-        {
-            inputs.Note(Status.Partial, LeftOut);
+            inputs.Note(Status.Partial, $"the model leaves out any write-up of {trade.Id}");
         }
 
         return new(notional * value.DirtyPrice, notional * value.Accrued)

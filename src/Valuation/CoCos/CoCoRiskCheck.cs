@@ -1,13 +1,10 @@
-using RiskPipeline.Quant.CoCos;
 using RiskPipeline.Shared.Book;
-using RiskPipeline.Shared.Market;
 using RiskPipeline.Shared.Results;
 using RiskPipeline.Shared.Steps;
-using static System.FormattableString;
 
 namespace RiskPipeline.Valuation.CoCos;
 
-/// <summary>Flags the sensitivities of a CoCo that nobody should hedge on, with all their buckets.</summary>
+/// <summary>Labels a CoCo's risk with the model that gave it, and flags the sensitivities that nobody should hedge on.</summary>
 internal static class CoCoRiskCheck
 {
     /// <summary>A sensitivity below this fraction of the notional has no sign to speak of.</summary>
@@ -17,60 +14,52 @@ internal static class CoCoRiskCheck
     private static readonly Dictionary<string, int> HoldersSign = new()
     {
         [Measure.Cs01] = -1,
-        [Measure.Ir01] = -1,
         [Measure.EquityDelta] = 1,
+        [Measure.EquityVega] = -1,
         [Measure.JumpToDefault] = -1,
     };
 
+    /// <summary>The sensitivities to parameters that only the structural model has.</summary>
+    private static readonly string[] StructuralMeasures =
+        [Measure.AssetVega, Measure.TriggerSensitivity, Measure.ReportNoiseSensitivity];
+
     /// <summary>
-    /// Flags as partial each measure that has the wrong sign, and an equity delta that has no share history behind it.
+    /// Reviews the figures of a step of sensitivities, and passes any others through. A measure with the wrong sign is partial in
+    /// all its buckets, and so is an equity delta that has no share history behind it.
     /// </summary>
     public static IEnumerable<Figure> Reviewed(Trade trade, List<Figure> figures, IInputs inputs)
     {
+        if (!figures.Exists(figure => figure is { Measure: Measure.Cs01 or Measure.DiscountIr01, Value: not (0 or null) }))
+        {
+            return figures;
+        }
+
+        var position = new CoCoPosition(trade, inputs);
+        var model = CoCoModels.Of(trade, position, inputs);
         var wrongMeasures = figures.Where(figure => HasWrongSign(figure, trade)).Select(figure => figure.Measure).ToHashSet();
-        return figures.Select(figure => Review(figure, trade, wrongMeasures, inputs));
-    }
-
-    /// <summary>Flags the result as partial if the model's price is far from the quoted one.</summary>
-    public static void NoteModelGap(Trade trade, CoCoValue value, Quote? mark, IInputs inputs)
-    {
-        if (mark is null)
+        Figure Review(Figure figure)
         {
-            return;
+            if (wrongMeasures.Contains(figure.Measure))
+            {
+                return AsPartial(
+                    figure,
+                    $"{trade.Id}'s {figure.Measure}, or a bucket of it, has the wrong sign for a bond, "
+                    + "as it can if conversion pays more than the bond is worth");
+            }
+
+            var isBlind = figure.Measure == Measure.EquityDelta && !position.IsQuoted
+                && StructuralModel.LacksShareHistory(trade.Name, inputs);
+            return isBlind
+                ? AsPartial(figure, $"{trade.Name} has no earlier share_price, so its shares do not move its assets")
+                : figure;
         }
 
-        var gap = Math.Abs(100 * value.CleanPrice - mark.Value);
-        if (gap > FollowedPrice.MaximumModelGap)
-        {
-            inputs.Note(Status.Partial, Invariant($"the model of {trade.Id} is {gap:0.#} points from its price"));
-        }
+        return figures.Where(figure => model == StructuralModel.Name || !StructuralMeasures.Contains(figure.Measure))
+            .Select(figure => Review(figure) with { Model = model });
     }
 
-    private static bool HasWrongSign(Figure figure, Trade trade)
-    {
-        // The rate buckets of any bond have both signs, so only the parallel IR01 is judged.
-        var isRateBucket = figure.Measure == Measure.Ir01 && figure.RiskFactor is not null;
-        return !isRateBucket && HoldersSign.GetValueOrDefault(figure.Measure) * figure.Value / trade.Position < -Negligible;
-    }
-
-    private static Figure Review(Figure figure, Trade trade, HashSet<string> wrongMeasures, IInputs inputs)
-    {
-        if (wrongMeasures.Contains(figure.Measure))
-        {
-            return AsPartial(
-                figure, $"the model gives {trade.Id}'s {figure.Measure}, or a bucket of it, the wrong sign for a bond");
-        }
-
-        if (figure is { Measure: Measure.EquityDelta, Value: not 0 } && HasNoShareHistory(trade.Name, inputs))
-        {
-            return AsPartial(figure, $"{trade.Name} has no earlier share_price, so its shares do not move its assets");
-        }
-
-        return figure;
-    }
-
-    private static bool HasNoShareHistory(string name, IInputs inputs) =>
-        inputs.Read(QuoteFamily.SharePrice.Earlier(name)).Count == 0;
+    private static bool HasWrongSign(Figure figure, Trade trade) =>
+        HoldersSign.GetValueOrDefault(figure.Measure) * figure.Value / trade.Position < -Negligible;
 
     private static Figure AsPartial(Figure figure, string reason) =>
         figure.WithCaveats([new(Status.Partial, reason), .. figure.Caveats()]);

@@ -22,6 +22,8 @@ internal sealed class CoCoTerms(Trade trade)
     private static readonly Column AbsorbingCapital = AboveZeroPercent("absorbing_capital_pct");
     private static readonly Column ConversionPrice = Column.Positive("conversion_price");
     private static readonly Column FloorPrice = Column.Positive("floor_price");
+    private static readonly Column DistributionThreshold = Column.Percent("distribution_threshold_pct");
+    private static readonly Column NonViability = Column.Percent("non_viability_pct");
 
     private readonly Cells _cells = trade.Cells;
 
@@ -39,7 +41,7 @@ internal sealed class CoCoTerms(Trade trade)
     public static Column[] Columns { get; } =
     [
         TriggerColumn, TriggerRatio, TriggerPrice, ConversionColumn, Residual, PaidAtDefault, AbsorbingCapital, ConversionPrice,
-        FloorPrice,
+        FloorPrice, DistributionThreshold, NonViability,
     ];
 
     /// <summary>The issue date, or the trade date if the row gives none.</summary>
@@ -51,6 +53,12 @@ internal sealed class CoCoTerms(Trade trade)
         "asset" => new AssetTrigger(_cells.RequiredNumber(TriggerRatio) / 100),
         _ => new AccountingTrigger(_cells.RequiredNumber(TriggerRatio) / 100),
     };
+
+    /// <summary>The stated capital ratio below which coupons are cancelled, as a decimal.</summary>
+    public double? DistributionRatio => _cells.Fraction(DistributionThreshold);
+
+    /// <summary>The stated capital ratio at which the regulator steps in, as a decimal.</summary>
+    public double? NonViabilityRatio => _cells.Fraction(NonViability);
 
     /// <summary>What a unit of notional is paid if the bank defaults before the trigger.</summary>
     public double Recovery => _cells.Flag(PaidAtDefault) ? _cells.RequiredNumber(Residual) / 100 : 0;
@@ -64,6 +72,8 @@ internal sealed class CoCoTerms(Trade trade)
         var isPartial = payoff == Payoff.WriteDownPartial;
         var isFixed = payoff == Payoff.SharesFixed;
         CheckColumn(isMarket ? TriggerRatio : TriggerPrice, TriggerColumn, applies: false, isNeeded: false);
+        CheckColumn(DistributionThreshold, TriggerColumn, applies: !isMarket, isNeeded: false);
+        CheckColumn(NonViability, TriggerColumn, applies: !isMarket, isNeeded: false);
         CheckColumn(Residual, ConversionColumn, applies: hasResidual, isNeeded: hasResidual);
         CheckColumn(
             PaidAtDefault, ConversionColumn, applies: payoff == Payoff.Cash || !_cells.Flag(PaidAtDefault), isNeeded: false);

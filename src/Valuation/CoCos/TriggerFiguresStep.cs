@@ -27,26 +27,68 @@ internal sealed class TriggerFiguresStep(CoCoProduct product) : TradeStep(produc
         var outcome = inputs.Attempt(trade.Id, attempt => Compute(trade, template, attempt).ToList());
         var figures = outcome.Value ?? [value.IsQuoted ? template.Ratio(Measure.ModelGap, null) : template];
         return figures.Select(
-            figure => figure.Status == Status.Failed ? figure : figure.WithCaveats([.. caveats, .. outcome.Caveats]));
+            figure => figure.Status == Status.Failed
+                ? figure
+                : figure.WithCaveats([.. caveats, .. outcome.Caveats, .. figure.Caveats()]));
     }
 
     private static IEnumerable<Figure> Compute(Trade trade, Figure template, IInputs inputs)
     {
         var position = new CoCoPosition(trade, inputs);
-        var coco = position.On(inputs.Date);
-        var market = position.Market();
-        var value = CoCoPricer.Value(coco, market);
-        CoCoRiskCheck.NoteModelGap(trade, value, position.Mark, inputs);
-        var conversionFigures = value.IsBreached
-            ? []
-            : ConversionFigures(template, value, inputs.Latest(QuoteKind.SharePrice, trade.Name)?.Value);
-        var priceFigures = position.Mark is { } mark ? AgainstMark(template, value, mark.Value) : [];
-        if (position.Mark is { } quote && !value.IsBreached)
+        if (position.On(inputs.Date).PayingFraction == 0)
         {
-            priceFigures = priceFigures.Append(ImpliedTrigger(template, coco, market, quote.Value / 100, inputs));
+            return [];
         }
 
-        return [DistanceToTrigger(trade, template, coco, market, inputs), .. conversionFigures, .. priceFigures];
+        var value = CoCoModels.Value(trade, position, change: null, inputs);
+        template = template with { Model = CoCoModels.Of(trade, position, inputs) };
+        List<Figure> figures = [];
+        if (position.Mark is not null)
+        {
+            figures.Add(template.Ratio(Measure.ConversionProbability, 100 * value.ConversionProbability));
+        }
+
+        if (value.ExtensionProbability is { } extension)
+        {
+            figures.Add(template.Ratio(CoCoMeasure.ExtensionProbability, 100 * extension()));
+        }
+
+        // Under a market trigger the structural model gives this measure itself.
+        var isStructural = template.Model == StructuralModel.Name;
+        if (position.Mark is not null
+            && !(isStructural && new CoCoTerms(trade).Trigger is MarketTrigger)
+            && inputs.Get<BarrierFit>(trade.Id) is { Value: { } fit } barrier)
+        {
+            var figure = template.Ratio(Measure.ImpliedTriggerPrice, fit.Barrier) with { Model = BarrierModel.Name };
+            figures.Add(figure.WithCaveats(barrier.Caveats));
+        }
+
+        return isStructural ? [.. figures, .. StructuralFigures(trade, template, position, value, inputs)] : figures;
+    }
+
+    private static List<Figure> StructuralFigures(
+        Trade trade, Figure template, CoCoPosition position, CoCoValue value, IInputs inputs)
+    {
+        var model = new StructuralModel(trade, position, inputs);
+        var market = model.UnfittedMarket();
+        List<Figure> figures = [DistanceToTrigger(trade, template, model.CoCo, market, inputs)];
+        if (!value.IsBreached)
+        {
+            figures.AddRange(ConversionFigures(template, value, inputs.Latest(QuoteKind.SharePrice, trade.Name)?.Value));
+        }
+
+        if (position.Mark is { } mark)
+        {
+            var fit = inputs.Need<StructuralFit>(trade.Id);
+            figures.Add(template.Ratio(Measure.ModelGap, fit.GapPoints) with { StdError = 100 * value.StdError });
+            figures.Add(template.Ratio(CoCoMeasure.HazardMultiple, fit.HazardMultiple));
+            if (!value.IsBreached)
+            {
+                figures.Add(ImpliedLevel(template, model.CoCo, market, mark.Value / 100, inputs));
+            }
+        }
+
+        return figures;
     }
 
     /// <summary>The fall in assets that reaches the trigger, in percent: 1 - assets at the trigger / expected assets.</summary>
@@ -74,22 +116,15 @@ internal sealed class TriggerFiguresStep(CoCoProduct product) : TradeStep(produc
         }
     }
 
-    /// <summary>The model's conversion probability for a quoted bond, and the gap: model price - quoted price.</summary>
-    private static IEnumerable<Figure> AgainstMark(Figure template, CoCoValue value, double cleanPercent) =>
-    [
-        template.Ratio(Measure.ConversionProbability, 100 * value.ConversionProbability),
-        template.Ratio(Measure.ModelGap, 100 * value.CleanPrice - cleanPercent) with { StdError = 100 * value.StdError },
-    ];
-
     /// <summary>
     /// The trigger that the quoted price implies. It may fail alone: no trigger explains a price above that of the plain bond.
     /// </summary>
-    private static Figure ImpliedTrigger(Figure template, CoCo coco, CoCoMarket market, double cleanPrice, IInputs inputs)
+    private static Figure ImpliedLevel(Figure template, CoCo coco, CoCoMarket market, double cleanPrice, IInputs inputs)
     {
         var (measure, unit) =
             coco.Trigger is MarketTrigger ? (Measure.ImpliedTriggerPrice, 1) : (Measure.ImpliedTriggerRatio, 100);
         var outcome =
-            inputs.Attempt(template.Id, _ => template.Ratio(measure, unit * CoCoPricer.ImpliedTrigger(coco, market, cleanPrice)));
+            inputs.Attempt(template.Id, _ => template.Ratio(measure, unit * ImpliedTrigger.Solve(coco, market, cleanPrice)));
         return outcome.Value ?? template.Ratio(measure, null).WithCaveats(outcome.Caveats);
     }
 }

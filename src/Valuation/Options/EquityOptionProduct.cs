@@ -59,9 +59,9 @@ internal sealed class EquityOptionProduct() : ShareProduct("equity_option", Nois
     /// </summary>
     private static TradeValue ValueBySimulation(Trade trade, bool isCall, double strike, DiscountCurve rates, IInputs inputs)
     {
-        var bank = inputs.Need<CurveFit>(trade.Name).Model();
+        var bank = inputs.Need<ListedBank>(trade.Name);
         var shares = inputs.Need<ShareDynamics>(trade.Name);
-        var market = new ShareMarket(bank, rates, inputs.Required(QuoteKind.SharePrice, trade.Name).Value, shares.DividendYield);
+        var market = bank.Shares(rates, inputs.Required(QuoteKind.SharePrice, trade.Name).Value, shares.DividendYield);
         var simulation = shares.Simulation(inputs.Settings().SimulationPaths);
         var (price, standardError) = market.Price(isCall, strike, inputs.Date.YearsUntil(trade.Maturity), simulation);
         return new(trade.Position * price)

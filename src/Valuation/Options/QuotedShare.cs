@@ -8,9 +8,10 @@ using RiskPipeline.Shared.Steps;
 namespace RiskPipeline.Valuation.Options;
 
 /// <summary>The inputs of Black's formula for a name's shares: their forward prices and quoted volatilities.</summary>
-internal sealed class QuotedShare(string name, DiscountCurve rates, IInputs inputs)
+/// <param name="price">The share price against which the option quotes are read, if it is not the latest.</param>
+internal sealed class QuotedShare(string name, DiscountCurve rates, IInputs inputs, double? price = null)
 {
-    private readonly double _price = inputs.Required(QuoteKind.SharePrice, name).Value;
+    private readonly double _price = price ?? inputs.Required(QuoteKind.SharePrice, name).Value;
 
     /// <summary>The forward price S × exp(-q × T) / P(T), with share price S, dividend yield q and discount factor P.</summary>
     public double Forward(DateOnly date) =>

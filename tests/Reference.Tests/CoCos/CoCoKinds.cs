@@ -40,7 +40,7 @@ internal sealed class CapitalRatioRegressionKind() : NamedValueEvaluator("ct1r-r
         // The quarters are labels, and only their order matters to the regression.
         CapitalReport[] reports =
             [.. assets.Select((v, i) => new CapitalReport(DateOnly.FromDayNumber(i), new(v, v - equity[i]), ratios[i]))];
-        var fit = CapitalRatioFit.Calibrate(reports, new() { Window = reports.Length });
+        var fit = CapitalRatioFit.LeastSquares(reports);
         CapitalReport Report(NameParts name) => reports[quarters.IndexOf(name.Text(0))];
         return new()
         {

@@ -50,13 +50,6 @@ internal abstract record DensityDistribution : AssetDistribution
         return Edges()[0] > 0 ? 0 : Math.Exp(LogDensity([NearBarrier])[0] - logScale) / masses.Total / NearBarrier;
     }
 
-    /// <summary>The logarithm of the normalising constant, which <see cref="LogDensity"/> leaves out.</summary>
-    internal double LogTotal()
-    {
-        var (masses, logScale) = Discretise(Mesh.Coarsest);
-        return Math.Log(masses.Total) + logScale;
-    }
-
     /// <summary>
     /// The unnormalised masses on a mesh, divided by exp(LogScale) so that they neither overflow nor underflow.
     /// </summary>

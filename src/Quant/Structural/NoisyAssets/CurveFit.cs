@@ -1,123 +1,114 @@
+using RiskPipeline.Quant.Cds;
 using RiskPipeline.Quant.Numerics;
-using static System.FormattableString;
 
 namespace RiskPipeline.Quant.Structural.NoisyAssets;
 
+/// <summary>A CDS quote as the flat hazard rate that reprices it alone.</summary>
+internal sealed record FlatHazard(double Years, double Rate);
+
 /// <summary>
-/// A firm with a filtered asset distribution, fitted to a CDS curve and a market cap. Mixing in a diffuse distribution lifts the
-/// curve's short end, and the payout lifts its long end. An exponential tilt takes up the residual, and the volatility reprices
-/// the quote nearest to five years exactly.
+/// A bank with a filtered asset distribution, fitted to a CDS curve and a market cap. Its debt grows with its expected assets, so
+/// V/K has no drift and interest rates do not enter. The asset volatility explains most of the quote nearest to five years.
+/// The rest of the curve is a risk of sudden default that is independent of the assets.
 /// </summary>
-/// <param name="Filtered">The filter's distribution, before the fit to the CDS curve.</param>
-/// <param name="DiffuseWeight">
-/// The weight of the diffuse distribution, which is the probability that the filter is wrong in all but its mean.
-/// </param>
+/// <param name="Firm">The firm in units of its debt, in which the interest rate equals the payout.</param>
 /// <param name="Quotes">The quotes, in order of maturity.</param>
-/// <param name="Spreads">The model's spread for each quote.</param>
-internal sealed record CurveFit(
-    Firm Firm,
-    GridDistribution Filtered,
-    double DiffuseWeight,
-    CdsTilt? Tilt,
-    IReadOnlyList<CdsPoint> Quotes,
-    IReadOnlyList<double> Spreads)
+internal sealed record CurveFit(Firm Firm, GridDistribution Filtered, IReadOnlyList<FlatHazard> Quotes)
 {
-    private const double BenchmarkWeight = 5;
-    private const double MaxDiffuseWeight = 0.5;
-    private const double MinPayout = 1e-5;
-
-    /// <summary>The first guess of the volatility, as a fraction of the mean distance to default.</summary>
-    private const double VolatilityGuess = 0.3;
-
-    /// <summary>No payout may carry the mean distance to the barrier in fewer years than this.</summary>
-    private const double MinYearsToBarrier = 8;
+    private const double BenchmarkYears = 5;
 
     /// <summary>
-    /// The model's curve has one hump, so quotes beyond this maturity would only spoil the fit of the liquid ones.
+    /// The part of the benchmark's hazard rate that the assets explain. They cannot explain it all, since a diffusion gives
+    /// almost no defaults in the first two years.
     /// </summary>
-    private const double MaxFittedYears = 11;
+    private const double DiffusionShare = 2.0 / 3;
 
-    /// <exception cref="CalibrationException">No volatility reprices the benchmark quote.</exception>
-    public static CurveFit Calibrate(GridDistribution filtered, FirmQuotes quotes, FirmSettings settings)
+    /// <summary>The time step, in years, on which the risk of sudden default is tabulated.</summary>
+    private const double JumpStep = 0.25;
+
+    /// <summary>The diffusion explains a five-year survival probability in this range. Sudden default takes the rest.</summary>
+    private const double MinSurvival = 0.02, MaxSurvival = 1 - 1e-9;
+
+    private const double VolatilitySearchRange = 100;
+
+    /// <summary>The power of the share price with which the filter moves the mean distance to default.</summary>
+    public double ShareElasticity { get; init; }
+
+    /// <exception cref="CalibrationException">No volatility gives the benchmark quote's default probability.</exception>
+    public static CurveFit Calibrate(GridDistribution filtered, IEnumerable<FlatHazard> quotes, double marketCap, double payout)
     {
-        var benchmark = CdsPoint.Benchmark(quotes.Cds);
-        var curve = CdsPoint.Curve(quotes.Cds);
-        var lossGivenDefault = settings.LossGivenDefault;
-        var fittedQuotes = Array.FindAll(curve, quote => quote.Years <= Math.Max(MaxFittedYears, benchmark.Years));
-        var guess = new Firm(Barrier: 1, quotes.Rate, settings.Payout, VolatilityGuess * filtered.Mean);
-        var model = ImpliedVolatility.Refit(new(guess, filtered), benchmark, lossGivenDefault);
+        FlatHazard[] curve = [.. quotes.OrderBy(quote => quote.Years)];
+        Require.That(curve.DistinctBy(quote => quote.Years).Count() == curve.Length, "two CDS quotes have the same maturity");
+        var hazardRate = DiffusionShare * Benchmark(curve).Rate;
+        var survival = Math.Clamp(Math.Exp(-hazardRate * BenchmarkYears), MinSurvival, MaxSurvival);
 
-        var diffuseWeight = 0.0;
-        CdsTilt? tilt = null;
-        if (fittedQuotes.Length > 1)
+        // From a known distance the survival probability is close to 2 N(distance / (volatility √T)) − 1.
+        var guess = filtered.Mean / (Math.Sqrt(BenchmarkYears) * Gaussian.Quantile((1 + survival) / 2));
+        var start = new NoisyFirm(new(Barrier: 1, Rate: payout, payout, guess), filtered);
+        double Excess(double multiple) =>
+            survival - start.Mean(start.Firm.WithVolatility(multiple * guess).Motion.By(BenchmarkYears).Survival);
+        var root = Root.OfRising(Excess, guess: 1, step: 0.02, (1 / VolatilitySearchRange, VolatilitySearchRange))
+            ?? throw new CalibrationException("no asset volatility reprices the five-year CDS: check it and the balance sheet");
+
+        var bank = new NoisyFirm(start.Firm.WithVolatility(root * guess), filtered);
+        return new(bank.Firm.WithBarrier(bank.BarrierFor(marketCap)), filtered, curve);
+    }
+
+    /// <summary>The quote nearest to five years. Of two that are equally near, it is the first.</summary>
+    public static FlatHazard Benchmark(IEnumerable<FlatHazard> quotes) =>
+        quotes.MinBy(quote => Math.Abs(quote.Years - BenchmarkYears))
+        ?? throw new OutOfDomainException("the structural model needs at least one CDS quote");
+
+    /// <summary>The bank's assets, without its sudden defaults.</summary>
+    public NoisyFirm Model() => new(Firm, Filtered);
+
+    /// <summary>The fit to the same market cap, with every hazard rate times a multiple.</summary>
+    public CurveFit WithHazardsTimes(double multiple)
+    {
+        var quotes = Quotes.Select(quote => quote with { Rate = multiple * quote.Rate });
+        return Calibrate(Filtered, quotes, Model().Equity, Firm.Payout) with { ShareElasticity = ShareElasticity };
+    }
+
+    /// <summary>
+    /// The bank's survival from both kinds of default. At each quote's maturity T it is exp(−flat hazard rate × T), so no wider
+    /// quote raises it at any time. A bootstrapped curve lacks that property: a wider short quote lowers its later hazard rates.
+    /// </summary>
+    public CreditCurve Curve(DateOnly today, double recovery)
+    {
+        List<double> times = [], rates = [];
+        var previous = (Time: 0.0, CumulativeHazard: 0.0);
+        foreach (var (time, rate) in Quotes)
         {
-            (var shaped, diffuseWeight) = FitShape(model.Firm, filtered, fittedQuotes, lossGivenDefault);
-            var mixture = MixWithDiffuse(filtered, diffuseWeight);
-            tilt = CdsTilt.Fit(shaped, mixture, settings, fittedQuotes);
-            model = ImpliedVolatility.Refit(new(shaped, tilt.Apply(mixture)), benchmark, lossGivenDefault);
+            var cumulativeHazard = Math.Max(rate * time, previous.CumulativeHazard);
+            times.Add(time);
+            rates.Add((cumulativeHazard - previous.CumulativeHazard) / (time - previous.Time));
+            previous = (time, cumulativeHazard);
         }
 
-        var legs = new FirmCds(model.Firm, lossGivenDefault).Legs(curve.Select(quote => quote.Years), model.Masses.Distances);
-        var firm = model.Firm.WithBarrier(model.BarrierFor(quotes.MarketCap));
-        return new(firm, filtered, diffuseWeight, tilt, curve, legs.ConvertAll(leg => leg.Spread(model.Masses)));
+        // The last quote's flat rate goes on beyond it.
+        return new(today, [.. times, previous.Time + 1], [.. rates, Quotes[^1].Rate], recovery);
     }
-
-    public NoisyFirm Model()
-    {
-        var mixture = MixWithDiffuse(Filtered, DiffuseWeight);
-        return new(Firm, Tilt?.Apply(mixture) ?? mixture);
-    }
-
-    /// <summary>The quote that is repriced worst, and by how much, as a decimal spread.</summary>
-    public (CdsPoint Quote, double Error) Worst() =>
-        Quotes.Zip(Spreads, (quote, spread) => (quote, Error: Math.Abs(spread - quote.Spread))).MaxBy(miss => miss.Error);
-
-    public string DescribeWorst()
-    {
-        var (quote, error) = Worst();
-        return Invariant($"the structural model misses {quote.Describe()} by {1e4 * CdsPoint.ToMarket(error):0.#} bp");
-    }
-
-    private static DensityDistribution MixWithDiffuse(GridDistribution filtered, double weight) =>
-        weight > 0 ? new MixtureDistribution(filtered, Diffuse(filtered), weight) : filtered;
 
     /// <summary>
-    /// About the widest image-normal distribution with the same mean. Its default intensity starts flat, as quoted curves do.
+    /// The probability of no sudden default by a time: the lowest ratio so far of the survival of <see cref="Curve"/> to that of
+    /// the assets. Where that ratio rises again, the quotes expect a failed bank to be rescued, which is too late for its shares
+    /// and its CoCos. The function is for one thread only.
     /// </summary>
-    private static ImageNormalDistribution Diffuse(GridDistribution filtered) =>
-        new(Centre: 0.08 * filtered.Mean, Width: 0.8 * filtered.Mean);
-
-    /// <summary>
-    /// The payout, the diffuse weight and the volatility that fit the curve best. Without a quote shorter than the benchmark the
-    /// diffuse weight is 0, and without a longer one the payout stays as given.
-    /// </summary>
-    private static (Firm Firm, double DiffuseWeight) FitShape(
-        Firm start, GridDistribution filtered, CdsPoint[] curve, double lossGivenDefault)
+    public Func<double, double> JumpSurvival()
     {
-        var benchmark = CdsPoint.Benchmark(curve);
-
-        // The distributions' own panels are fine enough for a search whose result is refitted.
-        Masses[] components = [filtered.On(Mesh.Coarsest), Diffuse(filtered).On(Mesh.Coarsest)];
-
-        // A point holds the volatility over the starting one, the payout over the mean distance, and the diffuse weight.
-        Firm FirmAt(double[] point) => new(Barrier: 1, start.Rate, point[1] * filtered.Mean, start.Volatility * point[0]);
-        double[] Residuals(double[] point)
+        var curve = Curve(today: default, recovery: 0);
+        var assets = Model();
+        List<double> table = [1];
+        return time =>
         {
-            var cds = new FirmCds(FirmAt(point), lossGivenDefault);
-            var legs = Array.ConvertAll(components, masses => cds.Legs(curve.Select(quote => quote.Years), masses.Distances));
-            double Mean(int k, Func<FirmCdsLegs, double[]> leg) =>
-                double.Lerp(components[0].Integrate(leg(legs[0][k])), components[1].Integrate(leg(legs[1][k])), point[2]);
-            double Error(CdsPoint quote, int k) => Mean(k, leg => leg.Protection) / Mean(k, leg => leg.Annuity) - quote.Spread;
-            double Weight(CdsPoint quote) => (quote == benchmark ? BenchmarkWeight : 1) / benchmark.Spread;
-            return [.. curve.Select((quote, k) => Weight(quote) * Error(quote, k))];
-        }
+            var step = (int)(time / JumpStep);
+            while (table.Count <= step + 1)
+            {
+                var next = table.Count * JumpStep;
+                table.Add(Math.Min(table[^1], curve.Survival(next) / assets.Survival(next)));
+            }
 
-        var payout = start.Payout / filtered.Mean;
-        var maxPayout = Math.Max(start.Rate, MinPayout) / filtered.Mean + 1 / MinYearsToBarrier;
-        var volatilityBounds = (0.01, 10.0);
-        var payoutBounds = curve[^1] == benchmark ? (payout, payout) : (MinPayout / filtered.Mean, maxPayout);
-        var weightBounds = (0.0, curve[0] == benchmark ? 0 : MaxDiffuseWeight);
-        var best = LeastSquares.Fit(Residuals, [1, payout, 0], [volatilityBounds, payoutBounds, weightBounds], iterations: 100);
-        return (FirmAt(best.Parameters), best.Parameters[2]);
+            return double.Lerp(table[step], table[step + 1], time / JumpStep - step);
+        };
     }
 }

@@ -16,7 +16,7 @@ internal sealed record FirmSettings
     public double SignalStrength { get; init; } = 300;
 
     /// <summary>The filter's mean distance to default moves with the share price to this power.</summary>
-    public double ShareElasticity { get; init; } = 0.1;
+    public double ShareElasticity { get; init; } = 0.3;
 
     /// <summary>The limit on the tilt to the CDS quotes, roughly in standard deviations of the distribution.</summary>
     public double MaxTilt { get; init; } = 1;

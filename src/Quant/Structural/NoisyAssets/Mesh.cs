@@ -11,16 +11,16 @@ internal sealed record Mesh(double Width, IReadOnlyList<double> Cuts)
     private const double PanelStdDevs = 4;
     private const double MaxPanels = 1e4;
 
-    /// <summary>The mesh that adds no panels to those of the distribution itself.</summary>
-    public static Mesh Coarsest { get; } = new(1e9, []);
-
     /// <summary>
     /// The mesh for what happens to a firm over a given time or more. Panels narrow towards the absorbing barrier, where
     /// survival over a few days is nearly a step.
     /// </summary>
-    public static Mesh For(Firm firm, double time, double barrier = 0)
+    public static Mesh For(Firm firm, double time, double barrier = 0) => For(firm.Volatility, time, barrier);
+
+    /// <summary>The same mesh for any Brownian motion of a given volatility.</summary>
+    public static Mesh For(double volatility, double time, double barrier = 0)
     {
-        var width = PanelStdDevs * firm.Volatility * Math.Sqrt(time);
+        var width = PanelStdDevs * volatility * Math.Sqrt(time);
         return new(width, [barrier, barrier + width / 16, barrier + width / 4]);
     }
 

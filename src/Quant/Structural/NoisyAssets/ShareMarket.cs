@@ -24,15 +24,20 @@ internal sealed record ShareMarket(NoisyFirm Bank, DiscountCurve Rates, double S
     private const double MinSignalStrength = 1;
     private const double MaxSignalStrength = 1e4;
 
+    /// <summary>The probability of no sudden default by a time, which the bank's assets leave out.</summary>
+    public Func<double, double> JumpSurvival { get; init; } = _ => 1;
+
     public double Forward(double expiry) => SharePrice * Math.Exp(-DividendYield * expiry) / Rates.DiscountFactor(expiry);
 
     public (double Price, double StdError) Price(bool isCall, double strike, double expiry, FilterSimulation simulation)
     {
         var options = FirmOptions.OnShares(Bank, expiry, simulation);
-        var scale = Forward(expiry) * Rates.DiscountFactor(expiry) / options.DiscountedForward;
+        var survival = JumpSurvival(expiry);
+        var scale = Forward(expiry) / survival * Rates.DiscountFactor(expiry) / options.DiscountedForward;
         var modelStrike = strike * Rates.DiscountFactor(expiry) * Math.Exp(Bank.Firm.Rate * expiry) / scale;
         var (price, error) = isCall ? options.Call(modelStrike) : options.Put(modelStrike);
-        return (scale * price, scale * error);
+        var afterJump = isCall ? 0 : strike * Rates.DiscountFactor(expiry);
+        return (survival * scale * price + (1 - survival) * afterJump, survival * scale * error);
     }
 
     /// <summary>Black's price of the put that is struck at the forward.</summary>

@@ -1,0 +1,14 @@
+using RiskPipeline.Quant.Structural.NoisyAssets;
+using RiskPipeline.Shared.Steps;
+
+namespace RiskPipeline.Calibration.CoCos;
+
+/// <summary>
+/// Fits a bank for the contracts on its share price, without its capital ratio. Given the shares and the CDS, a lower ratio would
+/// only make the simulated shares calmer, and so lift a bond with a market trigger.
+/// </summary>
+internal sealed class ListedBankStep() : Step<ListedBank>("listed-bank", Stage.SlowValuation)
+{
+    protected override ListedBank Run(string subject, IInputs inputs) =>
+        new(BankFitStep.Fit(subject, BankFilterStep.Filter(subject, ratioModel: null, inputs), inputs));
+}

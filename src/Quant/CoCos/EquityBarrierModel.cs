@@ -1,0 +1,80 @@
+using RiskPipeline.Quant.Curves;
+using RiskPipeline.Quant.Dates;
+using RiskPipeline.Quant.Numerics;
+using RiskPipeline.Quant.Processes;
+using static System.FormattableString;
+
+namespace RiskPipeline.Quant.CoCos;
+
+/// <summary>
+/// The equity derivatives approach of De Spiegeleer and Schoutens (2012). The share price is lognormal, and the bond converts
+/// when it first falls to a barrier that stands for every way of losing capital. The issuer chooses whether to call.
+/// </summary>
+/// <param name="Drift">The share's risk-neutral growth rate: the interest rate less the dividend yield.</param>
+internal sealed record EquityBarrierModel(double SharePrice, double Volatility, double Drift, DiscountCurve Rates)
+{
+    private const int MonthsPerStep = 3;
+    private const double Accuracy = 1e-11;
+
+    /// <summary>The barriers that bracket an implied one, as fractions of the share price.</summary>
+    private static readonly double[] Brackets = [1e-9, 0.01, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.99999];
+
+    /// <summary>A further spread at which the payments are discounted. It carries a move of the issuer's credit.</summary>
+    public double Spread { get; init; }
+
+    /// <summary>The bond's value for a barrier on the share price. What a breach has already taken of it stays lost.</summary>
+    public CoCoValue Value(CoCo coco, double barrier)
+    {
+        var today = Rates.Today;
+        var bond = CoCoClaim.Of(coco.Terms, Rates);
+        if (bond.Flows.Count == 0)
+        {
+            return CoCoValue.Redeemed(coco.Terms.Maturity);
+        }
+
+        // The residual of a write-down counts as a recovery, unless the write-down has happened and it is all that is left.
+        var isBreached = coco.LowestReading <= coco.Trigger.Level;
+        var priceAtConversion = Math.Min(Require.Positive(barrier, "the barrier"), SharePrice);
+        bond = bond with { AtBarrier = isBreached ? 0 : coco.Conversion.Remaining + coco.Conversion.Proceeds(() => priceAtConversion) };
+
+        var motion = new FirstPassage(Drift - Volatility * Volatility / 2, Require.Positive(Volatility, "the share volatility"));
+        var height = Math.Log(Require.Positive(SharePrice, "the share price") / barrier);
+        var lattice = new BarrierLattice(motion, barrier: 0, _ => new([height], [1]), Dates(coco), cuts: []);
+        var induction = new CoCoInduction(lattice, date => Math.Exp(-Spread * today.YearsUntil(date)));
+
+        var end = bond.NextRedemption().Date;
+        var survival = motion.By(today.YearsUntil(end)).Survival(height);
+        var shares = (1 - survival) * priceAtConversion / SharePrice;
+        return new(new(Converted: () => 1 - survival, Unconverted: () => survival, () => shares, Assets: () => double.NaN))
+        {
+            DirtyPrice = coco.PayingFraction * induction.Value(bond),
+            Accrued = height > 0 ? coco.Accrued(today) : 0,
+            End = end,
+            IsBreached = isBreached,
+            ExtensionProbability = induction.ExtensionProbability(bond),
+        };
+    }
+
+    /// <summary>
+    /// The lowest barrier that gives a clean price. A bond that converts into shares may have a higher one too, at which the
+    /// shares make up for the earlier conversion.
+    /// </summary>
+    /// <exception cref="CalibrationException">No barrier below the share price gives the price.</exception>
+    public double ImpliedBarrier(CoCo coco, double cleanPrice)
+    {
+        double Excess(double fraction) => Value(coco, fraction * SharePrice).CleanPrice - cleanPrice;
+        var upper = Array.FindIndex(Brackets, fraction => Excess(fraction) < 0);
+        var root = upper > 0 ? Root.Between(Excess, Brackets[upper - 1], Brackets[upper], Accuracy) : null;
+        return SharePrice * root ?? throw new CalibrationException(
+            Invariant($"no barrier on the share price gives the clean price {100 * cleanPrice:0.###}, which is ")
+            + (upper == 0 ? "above that of a riskless bond" : "below what the bond is worth with its conversion"));
+    }
+
+    /// <summary>Today, and then every third month from the first call or the maturity, so that calls are among the dates.</summary>
+    private DateOnly[] Dates(CoCo coco)
+    {
+        var maturity = coco.Terms.Maturity;
+        var rolls = new RollDates(coco.Terms.Calls?.First ?? maturity, MonthsPerStep, coco.Terms.Calls?.EndOfMonth ?? false);
+        return [Rates.Today, .. rolls.From(rolls.IndexOnOrBefore(Rates.Today) + 1).TakeWhile(date => date <= maturity)];
+    }
+}

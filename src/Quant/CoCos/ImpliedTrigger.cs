@@ -1,0 +1,25 @@
+using RiskPipeline.Quant.Numerics;
+
+namespace RiskPipeline.Quant.CoCos;
+
+/// <summary>The trigger level at which the structural model gives a CoCo's quoted price.</summary>
+internal static class ImpliedTrigger
+{
+    private const double Accuracy = 1e-8;
+    private const double MaxFractionOfLatest = 0.999;
+    private const double MinFractionOfStated = 0.001;
+
+    /// <summary>A level that is not yet reached. Levels above the stated one are tried first.</summary>
+    /// <exception cref="CalibrationException">No level gives the price.</exception>
+    public static double Solve(CoCo coco, CoCoMarket market, double cleanPrice)
+    {
+        double Excess(double level) =>
+            (coco with { LowestReading = null, Trigger = coco.Trigger with { Level = level } }).Value(market).CleanPrice - cleanPrice;
+
+        var highest = MaxFractionOfLatest * coco.Trigger.Latest(market);
+        var stated = Math.Min(coco.Trigger.Level, highest);
+        return Root.Between(Excess, stated, highest, Accuracy)
+            ?? Root.Between(Excess, MinFractionOfStated * stated, stated, Accuracy)
+            ?? throw new CalibrationException("no trigger level between 0 and today's gives the quoted price");
+    }
+}
