@@ -20,9 +20,7 @@ internal abstract record Conversion
 /// <summary>The notional is permanently written down to a fraction, which stays a bond of the bank with no recovery.</summary>
 internal sealed record WriteDown(double Residual) : Conversion
 {
-    public double Residual { get; } = Require.Fraction(Residual, "the residual");
-
-    internal override double Remaining => Residual;
+    internal override double Remaining => Require.Fraction(Residual, "the residual");
 
     internal override double Price(CoCoLegs legs, CoCoMarket market) => legs.WrittenDownTo(Residual);
 }

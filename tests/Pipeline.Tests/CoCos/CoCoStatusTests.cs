@@ -12,7 +12,7 @@ public sealed class CoCoStatusTests : DeskTest
     {
         await Desk.Import(Bank, Accounts, Prices, CoCo("NEAR", WriteDown), CoCo("FAR", WriteDown));
         var price = Math.Round((await Desk.Close(Day))["NEAR", "clean_price_pct"]);
-        await Desk.Import(Quotes($"{Day},clean_price_pct,NEAR,,{price}", $"{Day},clean_price_pct,FAR,,{price - 16}"));
+        await Desk.Import(Quotes($"{Day},clean_price_pct,NEAR,,{price}", $"{Day},clean_price_pct,FAR,,{price - 25}"));
 
         var report = await Desk.Close(Day);
         var stressed = await Desk.Ask("stress", "--scenario", "spreads-up-50pct", "--scope", "trade");
@@ -25,17 +25,32 @@ public sealed class CoCoStatusTests : DeskTest
     }
 
     [Fact]
-    public async Task A_gain_from_higher_rates_is_partial_as_a_sensitivity_and_as_a_stress()
+    public async Task A_conversion_that_pays_more_than_the_bond_is_worth_has_partial_risk_and_stress()
     {
-        await Desk.Import(Bank, Accounts, Prices, CoCo("C", WriteDown.Replace("5.125", "8")));
+        await Desk.Import(
+            Bank, Accounts, Prices, CoCo("C", "trigger=asset trigger_ratio_pct=7 conversion=shares_fixed conversion_price=4"));
 
         var report = await Desk.Close(Day);
-        var stressed = await Desk.Ask("stress", "--scenario", "rates-up-100bp", "--id", "C");
+        var stressed = await Desk.Ask("stress", "--scenario", "spreads-up-50pct", "--id", "C");
 
-        Assert.True(report["C", "ir01"] > 0 && stressed[0]["change"] > 0);
-        Assert.Contains("wrong sign", report.Row("C", "ir01").Reason);
+        Assert.True(report["C", "cs01"] > 0 && stressed[0]["change"] > 0);
+        Assert.Contains("wrong sign", report.Row("C", "cs01").Reason);
         Assert.Contains("raises its price on bad news", stressed[0].Text("reason"));
-        Assert.Equal(("partial", "partial"), (report.Row("C", "ir01").Status, stressed[0].Text("status")));
+        Assert.Equal(("partial", "partial"), (report.Row("C", "cs01").Status, stressed[0].Text("status")));
+    }
+
+    [Fact]
+    public async Task Without_an_earlier_share_price_only_a_marked_bond_has_an_equity_delta()
+    {
+        await Desk.Import(Bank, Accounts, Quotes(Market(Day)), CoCo("MODEL", WriteDown), CoCo("MARKED", WriteDown));
+        await Desk.Import(Quotes($"{Day},clean_price_pct,MARKED,,{(await Desk.Close(Day))["MODEL", "clean_price_pct"]}"));
+        var blind = await Desk.Close(Day);
+
+        await Desk.Import(Prices);
+
+        Assert.Contains("no earlier share_price", blind.Row("MODEL", "equity_delta").Reason);
+        Assert.Equal("ok", blind.Row("MARKED", "equity_delta").Status);
+        Assert.Equal(1, blind["MARKED", "equity_delta"] / (await Desk.Close(Day))["MODEL", "equity_delta"], 0.05);
     }
 
     [Fact]
@@ -55,9 +70,10 @@ public sealed class CoCoStatusTests : DeskTest
     }
 
     [Fact]
-    public async Task A_capital_ratio_that_the_regression_misses_is_not_ok()
+    public async Task Earlier_reports_that_the_regression_misses_are_not_ok()
     {
-        await Desk.Import(Bank, Accounts, Prices, CoCo("C", WriteDown), Quotes($"{Day},capital_ratio_pct,BANK,,9"));
+        await Desk.Import(
+            Bank, Accounts, Prices, CoCo("C", WriteDown), Reported("2024-01-30", equity: 60).Replace(",12", ",9"));
 
         Assert.Contains("regression misses its reports by", (await Desk.Close(Day)).Row("C", "pv").Reason);
     }

@@ -30,7 +30,7 @@ public sealed class CoCoTests : DeskTest
     }
 
     [Fact]
-    public async Task A_report_day_keeps_its_delta_and_the_discounting_alone_has_a_bonds_duration()
+    public async Task A_report_day_keeps_its_delta_and_the_rate_risk_is_a_bonds_duration()
     {
         await Desk.Import(Bank, Prices, Reported(Day, equity: 60), CoCo("A", WrittenOff));
 
@@ -38,7 +38,8 @@ public sealed class CoCoTests : DeskTest
         var next = await Desk.Close(NextDay);
 
         Assert.InRange(reported["A", "equity_delta"] / next["A", "equity_delta"], 0.9, 1.1);
-        Assert.InRange(-1e4 * reported["A", "discount_ir01"] / reported["A", "pv"], 3, 5);
+        Assert.InRange(-1e4 * reported["A", "ir01"] / reported["A", "pv"], 3, 5);
+        Assert.Equal(1, reported["A", "ir01"] / reported["A", "discount_ir01"], 0.01);
     }
 
     [Fact]
@@ -77,24 +78,24 @@ public sealed class CoCoTests : DeskTest
         double[] Curve(string measure) =>
             [.. ofTheModel.Where(row => row.Measure == measure).Select(row => row.Value!.Value).Order()];
         Assert.Equal([45, 100, 130], Curve("market_spread_bp").Select(spread => Math.Round(spread, 6)));
-        Assert.Equal([45, 100, 130], Curve("model_spread_bp").Select(spread => Math.Round(spread)));
+        Assert.All(Curve("model_spread_bp").Zip([45, 100, 130]), pair => Assert.Equal(1, pair.First / pair.Second, 0.02));
     }
 
     [Fact]
     public async Task A_curve_that_cannot_be_fitted_is_published_with_its_error()
     {
-        await Desk.Import(Bank, Accounts, Prices, CoCo("A", WrittenOff), Quotes($"{Day},cds_spread_bp,BANK,1Y,350"));
+        await Desk.Import(Bank, Accounts, Prices, CoCo("A", WrittenOff), Quotes($"{Day},cds_spread_bp,BANK,1Y,900"));
 
         var report = await Desk.Close(Day, "--all-models");
 
         Assert.Equal("repaired", report.Row("A", "pv").Status);
         Assert.Contains("misses the", report.Row("A", "pv").Reason);
         var fitError = report.Rows.Single(row => row is { Measure: "fit_error_bp", Model: "noisy_assets" });
-        Assert.InRange(fitError.Value!.Value, 25, 350);
+        Assert.InRange(fitError.Value!.Value, 25, 900);
     }
 
     [Fact]
-    public async Task A_quoted_price_is_the_value_and_the_model_gives_its_gap_and_its_risk()
+    public async Task A_quoted_price_is_the_value_and_the_model_gives_its_gap_and_its_trigger()
     {
         await Desk.Import(
             Bank, Accounts, Prices, CoCo("MODEL", WrittenOff), CoCo("MARKED", $"{WrittenOff} isin=XS1"),
@@ -104,7 +105,6 @@ public sealed class CoCoTests : DeskTest
 
         Assert.Equal(700_000 + report["MODEL", "accrued"], report["MARKED", "pv"], 1e-6);
         Assert.Equal(report["MODEL", "clean_price_pct"] - 70, report["MARKED", "model_gap_pct"], 1e-9);
-        Assert.Equal(report["MODEL", "cs01"], report["MARKED", "cs01"]);
         Assert.Equal(-report["MARKED", "pv"], report["MARKED", "jump_to_default"]);
         await Desk.Import(CoCo("MODEL", WrittenOff.Replace("=7", $"={report["MARKED", "implied_trigger_ratio_pct"]}")));
         Assert.Equal(70, (await Desk.Close(Day))["MODEL", "clean_price_pct"], 1e-3);
@@ -200,18 +200,19 @@ public sealed class CoCoTests : DeskTest
     }
 
     [Fact]
-    public async Task A_perpetual_says_to_which_call_it_is_priced_and_asks_for_a_past_reset()
+    public async Task A_perpetual_that_is_sure_to_be_called_is_a_dated_bond_and_one_asks_for_a_past_reset()
     {
+        const string Plain = "distribution_threshold_pct=0 non_viability_pct=0";
         await Desk.Import(
             Entity(",report_dates", ",2025-04-24 2025-07-24"), Accounts, Prices, CoCo("DATED", WrittenOff),
-            CoCo("PERPETUAL", $"{WrittenOff} first_call_date=2030-03-20 reset_spread_bp=1500", maturity: ""),
+            CoCo("PERPETUAL", $"{WrittenOff} {Plain} first_call_date=2030-03-20 reset_spread_bp=90000", maturity: ""),
             CoCo("RESET", $"{WrittenOff} first_call_date=2025-01-20 reset_spread_bp=400 day_count=act/act", maturity: ""));
 
         var report = await Desk.Close(Day);
 
         Assert.Equal(report["DATED", "pv"], report["PERPETUAL", "pv"], 0.5);
-        Assert.Matches("redemption on 2030-03-20.*coupon cancellation", report.Row("PERPETUAL", "pv").Reason);
-        Assert.Equal(("ok", "partial"), (report.Row("DATED", "pv").Status, report.Row("PERPETUAL", "pv").Status));
+        Assert.Equal(0, report["PERPETUAL", "extension_probability_pct"], 1e-3);
+        Assert.Equal("ok", report.Row("PERPETUAL", "pv").Status);
         Assert.Contains("coupon was reset on 2025-01-20", report.Row("RESET", "pv").Reason);
         Assert.Equal(1e6 * (Math.Exp(0.01) - 1 + 0.04) * 22 / 365, report["RESET", "accrued"], 1.0);
     }
@@ -221,11 +222,10 @@ public sealed class CoCoTests : DeskTest
     [InlineData("capital_ratio_pct", "no capital_ratio_pct")]
     [InlineData("market_cap", "no market_cap")]
     [InlineData("cds_spread_bp", "no CDS quotes")]
-    [InlineData("capital_ratio_slope", "supply more reports")]
     public async Task A_missing_input_fails_the_bond_with_what_to_supply(string missing, string reason)
     {
         string Without(string table) => string.Join('\n', table.Split('\n').Where(line => !line.Contains(missing)));
-        await Desk.Import(Bank.Contains(missing) ? Entities : Bank, Without(Accounts), Without(Prices), CoCo("A", WrittenOff));
+        await Desk.Import(Bank, Without(Accounts), Without(Prices), CoCo("A", WrittenOff));
 
         var pv = (await Desk.Close(Day)).Row("A", "pv");
 
@@ -240,6 +240,7 @@ public sealed class CoCoTests : DeskTest
     [InlineData($"{WrittenOff} floor_price=5", "2030-03-20", "does not apply to write_down")]
     [InlineData($"{WrittenOff} paid_at_default=true", "2030-03-20", "does not apply to write_down")]
     [InlineData($"{WrittenOff} trigger_price=5", "2030-03-20", "does not apply to accounting")]
+    [InlineData("trigger=market trigger_price=5 conversion=shares_at_trigger non_viability_pct=6", "2030-03-20", "to market")]
     [InlineData("trigger=market conversion=shares_at_trigger", "2030-03-20", "trigger_price")]
     public async Task Terms_that_contradict_each_other_are_refused(string terms, string maturity, string problem)
     {

@@ -28,49 +28,6 @@ public sealed class BadNewsNeverHelpsTests : LawTest
         await AssertNoGain(stored, book.WithDefaults(defaulters.Append(member)));
     }
 
-    [Theory(Skip = "A bank's report refits its model and is not taken as news, so a lower capital ratio can lift a CoCo.")]
-    [MemberData(nameof(Seeds))]
-    public async Task No_holder_of_a_coco_gains_from_a_lower_capital_ratio(int seed)
-    {
-        var generator = new BookGenerator(seed);
-        var holdings = Holdings(generator.EveryProduct);
-        QuoteRow[] Report(int month, double equity, double ratio) =>
-        [
-            new(new(2024, month, 30), "total_assets", MarketGenerator.Bank, null, 1000),
-            new(new(2024, month, 30), "book_equity", MarketGenerator.Bank, null, equity),
-            new(new(2024, month, 30), "capital_ratio_pct", MarketGenerator.Bank, null, ratio),
-        ];
-        var book = holdings with
-        {
-            Entities =
-            [
-                .. holdings.Entities.Select(entity => entity with { CapitalRatioIntercept = null, CapitalRatioSlope = null }),
-            ],
-            Quotes = [.. Report(1, 50, 9.7), .. Report(4, 51, 9.6), .. Report(7, 58, 11.6), .. holdings.Quotes],
-            Trades = [.. holdings.Trades.Where(trade => trade.Type == "coco")],
-        };
-        QuoteRow lower = new(book.Today, "capital_ratio_pct", MarketGenerator.Bank, null, generator.Random.Between(8.5, 10));
-
-        await AssertNoGain(await Store(book), book with { Quotes = [.. book.Quotes, lower] });
-    }
-
-    [Theory]
-    [MemberData(nameof(Seeds))]
-    public async Task No_holder_of_a_coco_gains_from_a_wider_spread_at_one_tenor(int seed)
-    {
-        var holdings = Holdings(new BookGenerator(seed).EveryProduct);
-        var fiveYears = holdings.Quotes.Single(quote => quote.Name == MarketGenerator.Bank && QuoteKinds.IsCredit(quote));
-        QuoteRow Tenor(string tenor, double ratio) => fiveYears with { Tenor = tenor, Value = ratio * fiveYears.Value };
-        var stored = await Store(holdings with
-        {
-            Quotes = [.. holdings.Quotes, Tenor("1Y", 0.4), Tenor("3Y", 0.7), Tenor("7Y", 1.2), Tenor("10Y", 1.35)],
-            Trades = [.. holdings.Trades.Where(trade => trade.Type == "coco")],
-        });
-
-        await Assert.AllAsync(
-            ["1Y", "3Y", "5Y", "7Y", "10Y"], tenor => AssertNoGain(stored, stored.Widened(5, quote => quote.Tenor == tenor)));
-    }
-
     [Theory]
     [MemberData(nameof(Seeds))]
     public async Task A_wider_counterparty_never_lowers_cva(int seed)

@@ -1,12 +1,10 @@
-using System.Text.Json;
 using RiskPipeline.Quant.CoCos;
-using RiskPipeline.Quant.Structural.NoisyAssets;
 
 namespace RiskPipeline.Quant.Tests.CoCos;
 
 public class BankFilterTests
 {
-    private static readonly BankFilter Filter = new(new(), new(Intercept: 0, Slope: 1, Noise: 0.01));
+    private static readonly BankFilter Filter = new(new() { ShareElasticity = 0.1 }, new(Intercept: 0, Slope: 1, Noise: 0.01));
     private static readonly BankDay Day = new(new(2025, 1, 1), Spread: 0.01, SharePrice: 20);
     private static readonly BankBelief Start = Filter.Start(new(1000, 940), Day);
     private static readonly BankDay Next = Day with { Date = Day.Date.AddDays(1) };
@@ -49,27 +47,6 @@ public class BankFilterTests
 
         Assert.InRange(After(0), -1e-3, -1e-4);
         Assert.Equal(0, After(1), 1e-6);
-    }
-
-    [Theory]
-    [MemberData(nameof(Seeded.Seeds), MemberType = typeof(Seeded))]
-    public void A_rising_curve_is_matched_at_five_years_and_nearly_so_elsewhere(int seed)
-    {
-        var random = new Random(seed);
-        var level = random.Between(0.004, 0.02);
-        var slope = random.Between(0.3, 0.5);
-        CdsPoint[] curve =
-            [.. ((double[])[1, 2, 3, 5, 7, 10]).Select(years => new CdsPoint(years, level * Math.Pow(years / 5, slope)))];
-
-        var fit =
-            CurveFit.Calibrate(Start.Distribution, new(new(1000, 940), random.Between(0, 0.05), curve, MarketCap: 50), new());
-
-        var stored = JsonSerializer.Deserialize<CurveFit>(JsonSerializer.Serialize(fit))!.Model();
-        Assert.Equal(fit.Model().Equity, stored.Equity);
-        Assert.Equal(50, stored.Equity, 1e-6);
-        Assert.Equal(level, stored.CdsSpread(5, 0.6), 1e-8);
-        Assert.Equal(curve.Max(quote => Math.Abs(stored.CdsSpread(quote.Years, 0.6) - quote.Spread)), fit.Worst().Error, 1e-7);
-        Assert.InRange(fit.Worst().Error, 0, 0.1 * level);
     }
 
     [Fact]

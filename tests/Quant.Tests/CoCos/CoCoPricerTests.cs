@@ -12,9 +12,8 @@ public class CoCoPricerTests
     private static readonly BondTerms Terms = new(new(2014, 5, 27), new(2022, 4, 30), 0.06, CouponsPerYear: 1);
     private static readonly CapitalReporting Reporting = new(new(2.242, 1.3563, 0.01), new(2014, 10, 29), 0.115);
     private static readonly FirmSettings Settings = new() { LossGivenDefault = 0.5 };
-    private static readonly FirmQuotes Quotes = new(new(1709, 1642.6), 0.003, [CdsPoint.FromMarket(5, 0.0073)], MarketCap: 35);
-    private static readonly BankBelief Filtered = new BankFilter(Settings, null).Start(Quotes.Book, new(Today, 0.0073, null));
-    private static readonly NoisyFirm Bank = CurveFit.Calibrate(Filtered.Distribution, Quotes, Settings).Model();
+    private static readonly BankBelief Filtered = new BankFilter(Settings, null).Start(new(1709, 1642.6), new(Today, 0.0073, null));
+    private static readonly NoisyFirm Bank = new(new(Barrier: 700, 0.003, Settings.Payout, Volatility: 0.012), Filtered.Distribution);
     private static readonly CoCoMarket Market =
         new(Bank, DiscountCurve.Flat(Today, 0.003)) { Reporting = Reporting, SharePrice = 25 };
 
@@ -128,11 +127,11 @@ public class CoCoPricerTests
     public void A_partial_write_down_is_the_mean_of_full_ones_below_its_trigger(bool accounting)
     {
         var coco = new CoCo(Terms, TriggerOf(accounting), new PartialWriteDown(Depth: 0.02)) { LowestReading = 0.04625 };
-        double Full(int slice) => CoCoPricer.Value(
-            coco with { Trigger = coco.Trigger with { Level = 0.05125 - 0.0005 * (slice + 0.5) }, Conversion = new WriteDown(0) },
-            Market).DirtyPrice;
+        double Full(int slice) =>
+            (coco with { Trigger = coco.Trigger with { Level = 0.05125 - 0.0005 * (slice + 0.5) }, Conversion = new WriteDown(0) })
+            .Value(Market).DirtyPrice;
 
-        var value = CoCoPricer.Value(coco, Market);
+        var value = coco.Value(Market);
 
         Assert.Equal(Enumerable.Range(0, 40).Average(Full), value.DirtyPrice, 1e-5);
         Assert.Equal(0.75 * Terms.Accrued(Today), value.Accrued, 1e-15);
@@ -169,8 +168,8 @@ public class CoCoPricerTests
         var coco = new CoCo(Terms, new AccountingTrigger(0.05125), new WriteDown(0));
         var price = CoCoPricer.Value(coco with { Trigger = new AccountingTrigger(level) }, Market).CleanPrice;
 
-        Assert.Equal(level, CoCoPricer.ImpliedTrigger(coco, Market, price), 1e-7);
-        Assert.Throws<CalibrationException>(() => CoCoPricer.ImpliedTrigger(coco, Market, 2));
+        Assert.Equal(level, ImpliedTrigger.Solve(coco, Market, price), 1e-7);
+        Assert.Throws<CalibrationException>(() => ImpliedTrigger.Solve(coco, Market, 2));
     }
 
     [Fact]

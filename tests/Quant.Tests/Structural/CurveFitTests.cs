@@ -1,3 +1,4 @@
+using System.Text.Json;
 using RiskPipeline.Quant.CoCos;
 using RiskPipeline.Quant.Structural.NoisyAssets;
 
@@ -5,40 +6,69 @@ namespace RiskPipeline.Quant.Tests.Structural;
 
 public class CurveFitTests
 {
-    private static readonly FirmQuotes Quotes = new(new(2000, 1890), Rate: 0.015, [new(5, 0.02)], MarketCap: 100);
+    private static readonly double[] Tenors = [0.5, 1, 2, 3, 5, 7, 10];
+    private static readonly GridDistribution Filtered =
+        new BankFilter(new(), ratioModel: null).Start(new(2000, 1890), new(default, Spread: 0.02, SharePrice: null)).Distribution;
 
-    [Fact]
-    public void A_curve_that_the_model_cannot_match_keeps_five_years_and_reports_the_worst_error()
+    [Theory]
+    [MemberData(nameof(Seeded.Seeds), MemberType = typeof(Seeded))]
+    public void A_rising_or_inverted_curve_keeps_each_quotes_survival_and_the_market_cap(int seed)
     {
-        double[] maturities = [30, 0.25, 0.5, 1, 2, 3, 4, 5, 6, 7, 10, 15, 20];
+        var quotes = Quotes(new(seed));
 
-        var fit = Fit(Quotes with { Cds = [.. maturities.Select(years => new CdsPoint(years, 0.02))] });
+        var stored = JsonSerializer.Deserialize<CurveFit>(JsonSerializer.Serialize(Fit(quotes)))!;
 
-        var model = fit.Model();
-        Assert.Equal(0.02, model.CdsSpread(5, 0.6), 1e-9);
-        Assert.Equal(maturities.Max(years => Math.Abs(model.CdsSpread(years, 0.6) - 0.02)), fit.Worst().Error, 1e-12);
+        Assert.Equal(100, stored.Model().Equity, 1e-6);
+        Assert.Equal(Math.Exp(-2.0 / 3 * 5 * CurveFit.Benchmark(quotes).Rate), stored.Model().Survival(5), 1e-9);
+        var curve = stored.Curve(today: default, recovery: 0.4);
+        Assert.All(quotes, quote => Assert.Equal(Math.Exp(-quote.Rate * quote.Years), curve.Survival(quote.Years), 1e-12));
+    }
 
-        // The spreads must be the distribution's own, and not those of a quadrature that is too coarse for it.
-        var fine = model.Distribution.On(new(Width: 5e-4, []));
-        Assert.Equal(model.CdsSpread(0.25, 0.6), new FirmCds(model.Firm, 0.6).Spread(0.25, fine), 1e-6);
+    [Theory]
+    [MemberData(nameof(Seeded.Seeds), MemberType = typeof(Seeded))]
+    public void No_wider_quote_raises_the_survival_of_the_capital_at_any_time(int seed)
+    {
+        var quotes = Quotes(new(seed));
+        static double[] Survivals(CurveFit fit)
+        {
+            var (assets, jumpSurvival) = (fit.Model(), fit.JumpSurvival());
+            return [.. Enumerable.Range(1, 60).Select(step => assets.Survival(step / 4.0) * jumpSurvival(step / 4.0))];
+        }
+
+        var before = Survivals(Fit(quotes));
+
+        Assert.All(quotes, widened =>
+        {
+            var after = Survivals(Fit([.. quotes.Select(quote => quote == widened ? quote with { Rate = 1.1 * quote.Rate } : quote)]));
+            Assert.All(before.Zip(after), pair => Assert.InRange(pair.Second, 0, pair.First + 1e-12));
+        });
     }
 
     [Fact]
     public void Quotes_that_cannot_be_fitted_are_named()
     {
-        static string Error(FirmQuotes quotes) => Assert.ThrowsAny<ModelException>(() => Fit(quotes)).Message;
-        var quote = Quotes.Cds[0];
+        static string Error(params FlatHazard[] quotes) => Assert.ThrowsAny<ModelException>(() => Fit(quotes)).Message;
 
-        Assert.Contains("total debt", Error(Quotes with { Book = new(9, 10) }));
-        Assert.Contains("at least one CDS quote", Error(Quotes with { Cds = [] }));
-        Assert.Contains("same maturity", Error(Quotes with { Cds = [quote, quote] }));
-        Assert.Contains("5.1-year CDS spread", Error(Quotes with { Cds = [new(5.1, 1e6)] }));
+        Assert.Contains("at least one CDS quote", Error());
+        Assert.Contains("same maturity", Error(new(5, 0.01), new(5, 0.02)));
     }
 
-    private static CurveFit Fit(FirmQuotes quotes)
+    [Theory]
+    [InlineData(1e-7)]
+    [InlineData(3)]
+    public void An_extreme_hazard_rate_is_fitted(double rate)
     {
-        var settings = new FirmSettings();
-        var belief = new BankFilter(settings, ratioModel: null).Start(quotes.Book, new(default, Spread: 0.02, SharePrice: null));
-        return CurveFit.Calibrate(belief.Distribution, quotes, settings);
+        var fit = Fit([new(5, rate)]);
+
+        Assert.Equal(1, fit.Model().Survival(5) * fit.JumpSurvival()(5) / Math.Exp(-5 * rate), 1e-6);
     }
+
+    private static FlatHazard[] Quotes(Random random)
+    {
+        var level = random.Between(0.004, 0.1);
+        var slope = random.Between(-0.4, 0.5);
+        return [.. Tenors.Select(years => new FlatHazard(years, level * Math.Pow(years / 5, slope)))];
+    }
+
+    private static CurveFit Fit(FlatHazard[] quotes) => CurveFit.Calibrate(Filtered, quotes, marketCap: 100, payout: 0.00065);
 }

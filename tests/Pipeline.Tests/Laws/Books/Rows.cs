@@ -93,4 +93,12 @@ internal sealed record TradeRow(string Id, string Type, string Name, string Side
     public double? TriggerRatioPct { get; init; }
     public string? Conversion { get; init; }
     public double? ResidualPct { get; init; }
+    public double? TriggerPrice { get; init; }
+    public double? ConversionPrice { get; init; }
+    public double? FloorPrice { get; init; }
+    public double? AbsorbingCapitalPct { get; init; }
+    public DateOnly? FirstCallDate { get; init; }
+    public double? ResetSpreadBp { get; init; }
+    public double? DistributionThresholdPct { get; init; }
+    public double? NonViabilityPct { get; init; }
 }
