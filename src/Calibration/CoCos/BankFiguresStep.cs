@@ -44,20 +44,21 @@ internal sealed class BankFiguresStep() : FigureStep("bank-figures", Stage.SlowC
         var bank = fit.Model();
         var market = CdsMarket.Of(subject, inputs);
         var curve = fit.Curve(inputs.Date, market.Recovery);
-        IEnumerable<Figure> Spreads(string measure, CreditCurve credit) => market.Quotes.Select(quote =>
+        IEnumerable<Figure> Spreads(CdsQuote quote)
         {
             var schedule = new CdsSchedule(inputs.Date, quote.Maturity, market.Conventions);
-            var spread = IsdaCdsPricer.Legs(schedule, credit, market.Rates).ParSpread(schedule, market.Rates);
-            return template.Ratio(measure, 1e4 * spread) with { Bucket = quote.Label };
-        });
+            var spread = IsdaCdsPricer.Legs(schedule, curve, market.Rates).ParSpread(schedule, market.Rates);
+            var error = quote.RepricingError(curve, market.Rates, market.Conventions);
+            yield return template.Ratio(Measure.ModelSpread, 1e4 * spread) with { Bucket = quote.Label };
+            yield return template.Ratio(Measure.MarketSpread, 1e4 * (spread - error)) with { Bucket = quote.Label };
+        }
 
         Figure[] figures =
         [
             .. CreditFigures.Of(template with { Official = false }, curve.DefaultProbability, market.WorstRepricingError(curve)),
             .. DistributionMeasures.Select(entry => template.Ratio(entry.Measure, entry.Value(bank))),
             template.Ratio(Measure.DefaultIntensity, 1e4 * curve.HazardRates[0]),
-            .. Spreads(Measure.ModelSpread, curve),
-            .. Spreads(Measure.MarketSpread, inputs.Need<CreditCurve>(subject)),
+            .. market.Quotes.SelectMany(Spreads),
         ];
         return figures.Select(figure => figure.WithCaveats(outcome.Caveats));
     }

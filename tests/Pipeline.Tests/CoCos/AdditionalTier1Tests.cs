@@ -33,7 +33,8 @@ public sealed class AdditionalTier1Tests : DeskTest
     {
         await Desk.Import(
             Entities, Reported("2024-04-30", equity: 50), Reported("2024-07-30", equity: 51), Reported("2024-10-30", equity: 58),
-            Accounts, Prices, Perpetual("A"), Quotes($"{NextDay},capital_ratio_pct,BANK,,8.5", $"{ThirdDay},capital_ratio_pct,BANK,,-1"));
+            Accounts, Prices, Perpetual("A"), Quotes(Market(NextDay, spread: 100)),
+            Quotes($"{NextDay},capital_ratio_pct,BANK,,8.5", $"{ThirdDay},capital_ratio_pct,BANK,,-1"));
 
         var before = await Desk.Close(Day);
         var lower = await Desk.Close(NextDay);
@@ -63,7 +64,7 @@ public sealed class AdditionalTier1Tests : DeskTest
         var wide = await Desk.Close(Day);
         var wideCrisis = await Desk.Ask("stress", "--scenario", "crisis", "--id", "A");
 
-        await Desk.Import(Quotes([.. Market(Day), $"{Day},clean_price_pct,A,,{wide["A", "clean_price_pct"]}"]));
+        await Desk.Import(Quotes(Market(Day, spread: 100)), Quotes($"{Day},clean_price_pct,A,,{wide["A", "clean_price_pct"]}"));
         var marked = await Desk.Close(Day);
         var crisis = await Desk.Ask("stress", "--scenario", "crisis", "--id", "A");
 

@@ -42,7 +42,7 @@ public sealed class CoCoStatusTests : DeskTest
     [Fact]
     public async Task Without_an_earlier_share_price_only_a_marked_bond_has_an_equity_delta()
     {
-        await Desk.Import(Bank, Accounts, Quotes(Market(Day)), CoCo("MODEL", WriteDown), CoCo("MARKED", WriteDown));
+        await Desk.Import(Bank, Accounts, Quotes(Market(Day, spread: 100)), CoCo("MODEL", WriteDown), CoCo("MARKED", WriteDown));
         await Desk.Import(Quotes($"{Day},clean_price_pct,MARKED,,{(await Desk.Close(Day))["MODEL", "clean_price_pct"]}"));
         var blind = await Desk.Close(Day);
 
@@ -54,18 +54,18 @@ public sealed class CoCoStatusTests : DeskTest
     }
 
     [Fact]
-    public async Task Past_its_first_call_a_bond_without_a_reset_is_callable_on_its_next_coupon_date()
+    public async Task Past_its_first_call_a_bond_without_a_reset_is_callable_on_each_coupon_date()
     {
         await Desk.Import(
             Bank,
             Accounts,
             Prices,
             CoCo("PAST", $"{WriteDown} first_call_date=2024-03-20", maturity: "2028-03-20"),
-            CoCo("SHORT", WriteDown, maturity: "2025-03-20"));
+            CoCo("YEARLY", $"{WriteDown} first_call_date=2024-03-20 call_every_months=12", maturity: "2028-03-20"));
 
         var report = await Desk.Close(Day);
 
-        Assert.Equal(report["SHORT", "clean_price_pct"], report["PAST", "clean_price_pct"], 1e-3);
+        Assert.Equal(report["YEARLY", "clean_price_pct"], report["PAST", "clean_price_pct"]);
         Assert.Contains("give its call_every_months", report.Row("PAST", "pv").Reason);
     }
 

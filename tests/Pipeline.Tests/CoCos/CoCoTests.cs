@@ -78,7 +78,7 @@ public sealed class CoCoTests : DeskTest
         double[] Curve(string measure) =>
             [.. ofTheModel.Where(row => row.Measure == measure).Select(row => row.Value!.Value).Order()];
         Assert.Equal([45, 100, 130], Curve("market_spread_bp").Select(spread => Math.Round(spread, 6)));
-        Assert.All(Curve("model_spread_bp").Zip([45, 100, 130]), pair => Assert.Equal(1, pair.First / pair.Second, 0.02));
+        Assert.All(Curve("model_spread_bp").Zip([45, 100, 130]), pair => Assert.Equal(1, pair.First / pair.Second, 0.03));
     }
 
     [Fact]

@@ -16,6 +16,11 @@ internal sealed class UsFinancials(string folder)
     public ILookup<DateOnly, Cell> Spreads() =>
         OfNames(_spreads).Where(cell => cell is { Value: > 0, Date.Year: >= 2007 }).ToLookup(cell => cell.Date);
 
+    /// <summary>The share price of each name, and the interest rate under the name RF, by date.</summary>
+    public Dictionary<(DateOnly Date, string Name), double> SharesAndRates() =>
+        OfNames(Read(folder, "share-prices.csv")).Concat(_spreads.Where(cell => cell.Name == "RF"))
+            .ToDictionary(cell => (cell.Date, cell.Name), cell => cell.Value);
+
     public bool IsSolvent(string name, DateOnly date) => _equity.Last(cell => cell.Name == name && cell.Date <= date).Value > 0;
 
     /// <summary>The capital ratio is book equity over assets, and each bond is written off when that falls to 2%.</summary>

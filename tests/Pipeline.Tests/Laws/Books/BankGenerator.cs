@@ -20,7 +20,7 @@ internal sealed class BankGenerator
         var ratePct = seed % 2 == 1 ? _random.Between(-0.8, 0.5) : _random.Between(0.5, 6);
         Book = new(Today)
         {
-            Settings = [new("simulation_paths", "64"), new("sensitivities", "parallel")],
+            Settings = [new("simulation_paths", "256"), new("sensitivities", "parallel")],
             Entities = [new(Bank, "EUR")],
             Quotes = [.. reports, .. Market(ratePct)],
             Trades = Bonds(ratePct),
@@ -38,8 +38,8 @@ internal sealed class BankGenerator
     /// <summary>The ratio in the last report.</summary>
     public double CapitalRatioPct { get; }
 
-    /// <summary>A short bond with a trigger on the share price. It is not in the book, since it is simulated.</summary>
-    public TradeRow MarketTriggered => Bond("MARKET", couponBp: 800, Today.AddMonths(14)) with
+    /// <summary>A bond with a trigger on the share price. It is not in the book, since it is simulated.</summary>
+    public TradeRow MarketTriggered => Bond("MARKET", couponBp: 800, Today.AddMonths(_random.Next(4, 48))) with
     {
         Trigger = "market",
         TriggerRatioPct = null,
