@@ -9,6 +9,10 @@ namespace RiskPipeline.Calibration.CoCos;
 /// </summary>
 internal sealed class ListedBankStep() : Step<ListedBank>("listed-bank", Stage.SlowValuation)
 {
-    protected override ListedBank Run(string subject, IInputs inputs) =>
-        new(BankFitStep.Fit(subject, BankFilterStep.Filter(subject, ratioModel: null, inputs), inputs));
+    protected override ListedBank Run(string subject, IInputs inputs)
+    {
+        var bank = new Bank(subject, inputs);
+        var fit = BankFitStep.Fit(subject, BankFilterStep.Filter(subject, ratioModel: null, inputs), inputs);
+        return new(fit, bank.HasSignalStrength ? bank.Settings.SignalStrength : null);
+    }
 }

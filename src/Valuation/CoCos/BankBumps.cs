@@ -60,7 +60,7 @@ internal static class BankBumps
     private static Bump Changed(string measure, Func<CoCo, CoCoMarket, (CoCo, CoCoMarket)> change) =>
         new(measure) { Model = new CoCoProduct(new() { Structural = change }) };
 
-    private static Bump HoldingPriceFits(Bump bump) => bump.Holding<StructuralFit>().Holding<BarrierFit>();
+    private static Bump HoldingPriceFits(Bump bump) => bump.Holding<StructuralFit>().Holding<BarrierFit>().Holding<OptionSpot>();
 
     private static NoisyFirm MoreVolatile(NoisyFirm bank) =>
         new(bank.Firm.WithVolatility(bank.Firm.Volatility * OnePercentUp), bank.Distribution);

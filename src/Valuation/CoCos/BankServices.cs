@@ -25,6 +25,7 @@ internal static class BankServices
                 "coco-structural-fit", (trade, position, inputs) => new StructuralModel(trade, position, inputs).Fit()))
             .AddSingleton<Step>(new CoCoFitStep<BarrierFit>(
                 "coco-barrier-fit", (trade, position, inputs) => new BarrierModel(trade, position, inputs).Fit()))
+            .AddStep<OptionSpotStep>()
             .AddStep<TriggerHistoryStep>()
             .AddSingleton<Step>(new TradeValueStep(option, Stage.SlowValuation))
             .AddBumped(option, model: option, BankBumps.Quotes, []);

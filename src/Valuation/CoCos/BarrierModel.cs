@@ -6,18 +6,15 @@ using RiskPipeline.Shared.Book;
 using RiskPipeline.Shared.Market;
 using RiskPipeline.Shared.Steps;
 using RiskPipeline.Valuation.Credit;
-using RiskPipeline.Valuation.Options;
 
 namespace RiskPipeline.Valuation.CoCos;
 
 /// <summary>The equity-barrier model's fit to a CoCo's quoted price. Sensitivities and stresses hold it.</summary>
 /// <param name="Barrier">The implied share price at which the bond converts.</param>
-/// <param name="SharePrice">The share price at the fit.</param>
 /// <param name="Drift">The share's growth rate. It is held so that a move of rates only discounts, as it does for any bond.</param>
 /// <param name="IssuerHazard">The hazard rate of the issuer's five-year CDS at the fit, or null if it has no curve.</param>
 /// <param name="OwnSpread">The bond's spread to its next call or to maturity, whichever is lower.</param>
-internal sealed record BarrierFit(double Barrier, double SharePrice, double Drift, double? IssuerHazard, double OwnSpread)
-    : IPriceAnchor;
+internal sealed record BarrierFit(double Barrier, double Drift, double? IssuerHazard, double OwnSpread) : IPriceAnchor;
 
 /// <summary>One quoted CoCo in the equity-barrier model of De Spiegeleer and Schoutens (2012), on today's market.</summary>
 internal sealed class BarrierModel(Trade trade, CoCoPosition position, IInputs inputs)
@@ -41,10 +38,12 @@ internal sealed class BarrierModel(Trade trade, CoCoPosition position, IInputs i
     /// <summary>The term of the share's drift and volatility, in years.</summary>
     private double Horizon => Math.Max(inputs.Date.YearsUntil(NextRedemption), MinimumHorizonYears);
 
+    private double Volatility => OptionSpot.Volatility(trade.Name, Horizon, inputs);
+
     public CoCoValue Value(CoCoChange? change = null)
     {
         var fit = inputs.Need<BarrierFit>(trade.Id);
-        var model = new EquityBarrierModel(SharePrice, Volatility(fit.SharePrice), fit.Drift, Rates)
+        var model = new EquityBarrierModel(SharePrice, Volatility, fit.Drift, Rates)
         {
             Spread = SpreadSinceFit(fit, change?.WideningBp ?? 0),
         };
@@ -59,22 +58,11 @@ internal sealed class BarrierModel(Trade trade, CoCoPosition position, IInputs i
         var cleanPrice = mark.Value / 100;
         var sharePrice = SharePrice;
         var drift = ShareRates.ZeroRate(Horizon) - inputs.DividendYield(trade.Name, sharePrice);
-        var barrier = new EquityBarrierModel(sharePrice, Volatility(sharePrice), drift, Rates).ImpliedBarrier(_coco, cleanPrice);
+        var barrier = new EquityBarrierModel(sharePrice, Volatility, drift, Rates).ImpliedBarrier(_coco, cleanPrice);
         var ownSpread = new[] { NextRedemption, _coco.Terms.Maturity }
             .Min(end => new RedemptionYield(_coco.Terms, inputs.Date, end, cleanPrice / _coco.PayingFraction).Spread(Rates));
         var hasCurve = IssuerInputs.TryCurve(trade, inputs).Value is not null;
-        return new(barrier, sharePrice, drift, hasCurve ? IssuerHazard() : null, Math.Max(ownSpread, 0));
-    }
-
-    /// <summary>
-    /// The at-the-money volatility to the horizon, or to the longest quoted expiry. Option quotes are read against the share
-    /// price of the fit, so that a move of the shares alone leaves the volatility where it is.
-    /// </summary>
-    private double Volatility(double sharePriceAtFit)
-    {
-        var longest = inputs.Read(QuoteFamily.EquityOptions.Latest(trade.Name)).Max(quote => (double?)quote.YearsToExpiry(inputs.Date));
-        return new QuotedShare(trade.Name, ShareRates, inputs, sharePriceAtFit)
-            .Volatility(strike: sharePriceAtFit, Math.Min(Horizon, longest ?? Horizon));
+        return new(barrier, drift, hasCurve ? IssuerHazard() : null, Math.Max(ownSpread, 0));
     }
 
     /// <summary>

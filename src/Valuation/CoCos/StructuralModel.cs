@@ -1,5 +1,6 @@
 using RiskPipeline.Quant.CoCos;
 using RiskPipeline.Quant.Curves;
+using RiskPipeline.Quant.Dates;
 using RiskPipeline.Quant.Numerics;
 using RiskPipeline.Quant.Structural.NoisyAssets;
 using RiskPipeline.Shared.Book;
@@ -33,6 +34,9 @@ internal sealed class StructuralModel(Trade trade, CoCoPosition position, IInput
     /// <summary>Below this fraction of the bank's usual equity, the share price at conversion is likely to be understated.</summary>
     private const double DepletedEquity = 0.75;
 
+    /// <summary>The asset volatility that reprices a CDS grows with about this power of its hazard rate.</summary>
+    private const double VolatilityPerHazard = 0.2;
+
     public CoCo CoCo { get; } = position.On(inputs.Date);
 
     private bool HasMarketTrigger => CoCo.Trigger is MarketTrigger;
@@ -48,7 +52,7 @@ internal sealed class StructuralModel(Trade trade, CoCoPosition position, IInput
     /// <summary>Values the bond, from the fit to its quoted price if it has one.</summary>
     public CoCoValue Value(CoCoChange? change = null)
     {
-        var market = position.IsQuoted ? FittedMarket(inputs.Need<StructuralFit>(trade.Id)) : Market(Bank);
+        var market = position.IsQuoted ? FittedMarket(inputs.Need<StructuralFit>(trade.Id)) : UnfittedMarket();
         var (coco, changed) = change?.Structural?.Invoke(CoCo, market) ?? (CoCo, market);
         var value = coco.Value(changed);
         NoteLimits(value, market);
@@ -56,20 +60,14 @@ internal sealed class StructuralModel(Trade trade, CoCoPosition position, IInput
     }
 
     /// <summary>The market as the bank's quotes give it, without the bond's own price.</summary>
-    public CoCoMarket UnfittedMarket() => Market(Bank);
+    public CoCoMarket UnfittedMarket() => Market(Bank, hazardMultiple: 1);
 
     /// <summary>Fits the model to the quoted price. If no multiple gives that price, the model stays as it is.</summary>
     public StructuralFit Fit()
     {
+        var mark = position.Mark ?? throw new UnusableInputException($"{trade.Id} has no {QuoteKind.CleanPrice}");
         var bank = Bank;
-        var market = Market(bank);
-        if (position.Mark is not { } mark)
-        {
-            return new(HazardMultiple: 1, GapPoints: 0, market.Bank.Equity);
-        }
-
-        double Shortfall(double logMultiple) =>
-            mark.Value - 100 * CoCo.Value(WithBank(market, bank.WithHazardsTimes(Math.Exp(logMultiple)))).CleanPrice;
+        double Shortfall(double logMultiple) => mark.Value - 100 * CoCo.Value(Market(bank, Math.Exp(logMultiple))).CleanPrice;
         var gap = -Shortfall(0);
         var limit = Math.Log(MaxHazardMultiple);
         var root = Root.OfRising(Shortfall, guess: 0, step: 0.5, (-limit, limit), accuracy: 1e-9);
@@ -80,16 +78,13 @@ internal sealed class StructuralModel(Trade trade, CoCoPosition position, IInput
                 Status.Partial, Invariant($"the model of {trade.Id} is {Math.Abs(gap):0.#} points from its price, and {verdict}"));
         }
 
-        return new(Math.Exp(root ?? 0), gap, market.Bank.Equity);
+        return new(Math.Exp(root ?? 0), gap, bank.Model().Equity);
     }
-
-    private static CoCoMarket WithBank(CoCoMarket market, CurveFit bank) =>
-        market with { Bank = bank.Model(), JumpSurvival = bank.JumpSurvival() };
 
     private CoCoMarket FittedMarket(StructuralFit fit)
     {
         var bank = Bank;
-        var market = Market(bank.WithHazardsTimes(fit.HazardMultiple));
+        var market = Market(bank, fit.HazardMultiple);
         if (market.Reporting is not { Model: var (intercept, slope, noise) } reporting || !LacksShareHistory(trade.Name, inputs))
         {
             return market;
@@ -101,17 +96,44 @@ internal sealed class StructuralModel(Trade trade, CoCoPosition position, IInput
     }
 
     /// <summary>Gathers the market data that this CoCo's trigger and conversion need, and no more.</summary>
-    private CoCoMarket Market(CurveFit bank)
+    private CoCoMarket Market(CurveFit quoted, double hazardMultiple)
     {
+        var bank = hazardMultiple == 1 ? quoted : quoted.WithHazardsTimes(hazardMultiple);
         var market = new CoCoMarket(bank.Model(), inputs.Need<DiscountCurve>(trade.Currency))
         {
             JumpSurvival = bank.JumpSurvival(),
             Reporting = HasMarketTrigger ? null : Reporting(),
             SharePrice = HasMarketTrigger || DependsOnShares ? inputs.Required(QuoteKind.SharePrice, trade.Name).Value : null,
         };
-        return HasMarketTrigger
-            ? market with { Simulation = inputs.Need<ShareDynamics>(trade.Name).Simulation(inputs.Settings().SimulationPaths) }
-            : market;
+        return HasMarketTrigger ? WithShareDynamics(market, hazardMultiple) : market;
+    }
+
+    /// <summary>
+    /// Adds what drives the simulated shares. A quoted share volatility is a floor on that of the assets. The signal is not
+    /// fitted to it, as it is for options, since a wider spread would then weaken the signal and could lift the price.
+    /// </summary>
+    private CoCoMarket WithShareDynamics(CoCoMarket market, double hazardMultiple)
+    {
+        var stated = inputs.Need<ListedBank>(trade.Name).StatedSignalStrength;
+        var dynamics = new ShareDynamics(stated ?? new FirmSettings().SignalStrength, DividendYield: 0);
+        market = market with { Simulation = dynamics.Simulation(inputs.Settings().SimulationPaths) };
+        if (stated is not null)
+        {
+            return market;
+        }
+
+        if (OptionSpot.LongestExpiry(trade.Name, inputs) == 0)
+        {
+            const string Remedy = "supply a put_price or an equity_vol_pct";
+            inputs.Note(Status.Repaired, $"{trade.Name}'s share volatility comes from its CDS alone, and is likely too low: {Remedy}");
+            return market;
+        }
+
+        // Asset volatility = share volatility × equity / assets.
+        var bank = market.Bank;
+        var shareVolatility = OptionSpot.Volatility(trade.Name, Math.Max(inputs.Date.YearsUntil(CoCo.Terms.Maturity), 1), inputs);
+        var floor = shareVolatility * bank.Mean(distance => 1 - Math.Exp(-distance)) * Math.Pow(hazardMultiple, VolatilityPerHazard);
+        return market with { Bank = new(bank.Firm.WithVolatility(Math.Max(bank.Firm.Volatility, floor)), bank.Distribution) };
     }
 
     /// <summary>The model of the bank's reported capital ratio, with its last report and the announced report dates.</summary>
@@ -138,7 +160,7 @@ internal sealed class StructuralModel(Trade trade, CoCoPosition position, IInput
         {
             inputs.Note(
                 Status.Partial,
-                Invariant($"priced to redemption on {value.End:yyyy-MM-dd}, the worst date for the holder; under a market trigger ")
+                $"priced to redemption on {value.End.ToIso()}, the worst date for the holder; under a market trigger "
                 + "the model leaves out coupon cancellation, the regulator and the issuer's choice when to call");
         }
 

@@ -19,7 +19,7 @@ public class CurveFitTests
         var stored = JsonSerializer.Deserialize<CurveFit>(JsonSerializer.Serialize(Fit(quotes)))!;
 
         Assert.Equal(100, stored.Model().Equity, 1e-6);
-        Assert.Equal(Math.Exp(-2.0 / 3 * 5 * CurveFit.Benchmark(quotes).Rate), stored.Model().Survival(5), 1e-9);
+        Assert.Equal(Math.Exp(-3 * CurveFit.Benchmark(quotes).Rate), stored.Model().Survival(5), 1e-9);
         var curve = stored.Curve(today: default, recovery: 0.4);
         Assert.All(quotes, quote => Assert.Equal(Math.Exp(-quote.Rate * quote.Years), curve.Survival(quote.Years), 1e-12));
     }
@@ -55,8 +55,9 @@ public class CurveFitTests
 
     [Theory]
     [InlineData(1e-7)]
-    [InlineData(3)]
-    public void An_extreme_hazard_rate_is_fitted(double rate)
+    [InlineData(0.02)]
+    [InlineData(1.2)]
+    public void The_two_kinds_of_default_add_up_to_the_five_year_quote(double rate)
     {
         var fit = Fit([new(5, rate)]);
 

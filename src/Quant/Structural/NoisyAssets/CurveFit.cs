@@ -8,25 +8,18 @@ internal sealed record FlatHazard(double Years, double Rate);
 
 /// <summary>
 /// A bank with a filtered asset distribution, fitted to a CDS curve and a market cap. Its debt grows with its expected assets, so
-/// V/K has no drift and interest rates do not enter. The asset volatility explains most of the quote nearest to five years.
-/// The rest of the curve is a risk of sudden default that is independent of the assets.
+/// V/K has no drift and interest rates do not enter. A diffusion gives almost no defaults in its first two years, so two years'
+/// worth of the hazard rate is a risk of sudden default. The asset volatility explains the rest of the five-year quote. Neither
+/// part is fitted to what the other leaves, so no wider quote lowers either.
 /// </summary>
 /// <param name="Firm">The firm in units of its debt, in which the interest rate equals the payout.</param>
 /// <param name="Quotes">The quotes, in order of maturity.</param>
 internal sealed record CurveFit(Firm Firm, GridDistribution Filtered, IReadOnlyList<FlatHazard> Quotes)
 {
     private const double BenchmarkYears = 5;
+    private const double SuddenYears = 2;
 
-    /// <summary>
-    /// The part of the benchmark's hazard rate that the assets explain. They cannot explain it all, since a diffusion gives
-    /// almost no defaults in the first two years.
-    /// </summary>
-    private const double DiffusionShare = 2.0 / 3;
-
-    /// <summary>The time step, in years, on which the risk of sudden default is tabulated.</summary>
-    private const double JumpStep = 0.25;
-
-    /// <summary>The diffusion explains a five-year survival probability in this range. Sudden default takes the rest.</summary>
+    /// <summary>The assets' five-year survival probability is kept in this range.</summary>
     private const double MinSurvival = 0.02, MaxSurvival = 1 - 1e-9;
 
     private const double VolatilitySearchRange = 100;
@@ -39,8 +32,8 @@ internal sealed record CurveFit(Firm Firm, GridDistribution Filtered, IReadOnlyL
     {
         FlatHazard[] curve = [.. quotes.OrderBy(quote => quote.Years)];
         Require.That(curve.DistinctBy(quote => quote.Years).Count() == curve.Length, "two CDS quotes have the same maturity");
-        var hazardRate = DiffusionShare * Benchmark(curve).Rate;
-        var survival = Math.Clamp(Math.Exp(-hazardRate * BenchmarkYears), MinSurvival, MaxSurvival);
+        var cumulativeHazard = Benchmark(curve).Rate * (BenchmarkYears - SuddenYears);
+        var survival = Math.Clamp(Math.Exp(-cumulativeHazard), MinSurvival, MaxSurvival);
 
         // From a known distance the survival probability is close to 2 N(distance / (volatility √T)) − 1.
         var guess = filtered.Mean / (Math.Sqrt(BenchmarkYears) * Gaussian.Quantile((1 + survival) / 2));
@@ -70,7 +63,7 @@ internal sealed record CurveFit(Firm Firm, GridDistribution Filtered, IReadOnlyL
     }
 
     /// <summary>
-    /// The bank's survival from both kinds of default. At each quote's maturity T it is exp(−flat hazard rate × T), so no wider
+    /// The CDS curve as the model reads it. Survival to each quote's maturity T is exp(−flat hazard rate × T), so no wider
     /// quote raises it at any time. A bootstrapped curve lacks that property: a wider short quote lowers its later hazard rates.
     /// </summary>
     public CreditCurve Curve(DateOnly today, double recovery)
@@ -90,25 +83,16 @@ internal sealed record CurveFit(Firm Firm, GridDistribution Filtered, IReadOnlyL
     }
 
     /// <summary>
-    /// The probability of no sudden default by a time: the lowest ratio so far of the survival of <see cref="Curve"/> to that of
-    /// the assets. Where that ratio rises again, the quotes expect a failed bank to be rescued, which is too late for its shares
-    /// and its CoCos. The function is for one thread only.
+    /// The probability of no sudden default by a time t. With H the cumulative hazard of <see cref="Curve"/>, it is
+    /// exp(−max over s ≤ t of H(s) × min(1, 2 / s)).
     /// </summary>
     public Func<double, double> JumpSurvival()
     {
         var curve = Curve(today: default, recovery: 0);
-        var assets = Model();
-        List<double> table = [1];
-        return time =>
-        {
-            var step = (int)(time / JumpStep);
-            while (table.Count <= step + 1)
-            {
-                var next = table.Count * JumpStep;
-                table.Add(Math.Min(table[^1], curve.Survival(next) / assets.Survival(next)));
-            }
+        double Sudden(double time) => curve.CumulativeHazard(time) * Math.Min(1, SuddenYears / time);
 
-            return double.Lerp(table[step], table[step + 1], time / JumpStep - step);
-        };
+        // H is piecewise linear, so a maximum before t lies on one of these times.
+        var peaks = curve.Times.Append(SuddenYears).Select(time => (Time: time, Hazard: Sudden(time))).ToList();
+        return time => Math.Exp(-peaks.Aggregate(Sudden(time), (max, peak) => peak.Time < time ? Math.Max(max, peak.Hazard) : max));
     }
 }
