@@ -68,7 +68,9 @@ internal sealed class CapitalTriggerPricer
         return new(stated is null ? ConversionMeans.Certain(isConverted: true) : Means(stated, end))
         {
             DirtyPrice = price,
-            Accrued = (_coco with { LowestReading = _lowestRatio }).Accrued(Today),
+
+            // A bond that is worth less than its accrued interest trades flat, so its clean price is not negative.
+            Accrued = Math.Min((_coco with { LowestReading = _lowestRatio }).Accrued(Today), price),
             End = end,
             IsBreached = isBreached,
             ExtensionProbability = stated?.ExtensionProbability(whole!),

@@ -16,10 +16,15 @@ internal sealed record EquityBarrierModel(double SharePrice, double Volatility, 
     private const int MonthsPerStep = 3;
     private const double Accuracy = 1e-11;
 
+    /// <summary>A higher fraction of the share price than this would convert too soon for a spread to matter.</summary>
+    private const double MaxUnfittedBarrier = 0.6;
+
+    private static readonly (double Low, double High) SpreadLimits = (-0.5, 10);
+
     /// <summary>The barriers that bracket an implied one, as fractions of the share price.</summary>
     private static readonly double[] Brackets = [1e-9, 0.01, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.99999];
 
-    /// <summary>A further spread at which the payments are discounted. It carries a move of the issuer's credit.</summary>
+    /// <summary>A further spread at which the payments are discounted. It carries credit risk that the barrier does not.</summary>
     public double Spread { get; init; }
 
     /// <summary>The bond's value for a barrier on the share price. What a breach has already taken of it stays lost.</summary>
@@ -56,18 +61,25 @@ internal sealed record EquityBarrierModel(double SharePrice, double Volatility, 
     }
 
     /// <summary>
-    /// The lowest barrier that gives a clean price. A bond that converts into shares may have a higher one too, at which the
-    /// shares make up for the earlier conversion.
+    /// The lowest barrier that gives a clean price, with a spread of 0. A bond that converts into shares may have a higher one
+    /// too, at which the shares make up for the earlier conversion. If no barrier gives the price, the result is the barrier that
+    /// comes nearest, and the spread that closes the gap.
     /// </summary>
-    /// <exception cref="CalibrationException">No barrier below the share price gives the price.</exception>
-    public double ImpliedBarrier(CoCo coco, double cleanPrice)
+    /// <exception cref="CalibrationException">No spread closes the gap either.</exception>
+    public (double Barrier, double Spread) Imply(CoCo coco, double cleanPrice)
     {
-        double Excess(double fraction) => Value(coco, fraction * SharePrice).CleanPrice - cleanPrice;
+        double Excess(double fraction, double spread = 0) =>
+            (this with { Spread = spread }).Value(coco, fraction * SharePrice).CleanPrice - cleanPrice;
         var upper = Array.FindIndex(Brackets, fraction => Excess(fraction) < 0);
-        var root = upper > 0 ? Root.Between(Excess, Brackets[upper - 1], Brackets[upper], Accuracy) : null;
-        return SharePrice * root ?? throw new CalibrationException(
-            Invariant($"no barrier on the share price gives the clean price {100 * cleanPrice:0.###}, which is ")
-            + (upper == 0 ? "above that of a riskless bond" : "below what the bond is worth with its conversion"));
+        if (upper > 0 && Root.Between(fraction => Excess(fraction), Brackets[upper - 1], Brackets[upper], Accuracy) is { } root)
+        {
+            return (root * SharePrice, 0);
+        }
+
+        var nearest = Brackets.Where(fraction => fraction <= MaxUnfittedBarrier).MinBy(fraction => Math.Abs(Excess(fraction)));
+        var closing = Root.OfRising(spread => -Excess(nearest, spread), guess: 0, step: 0.01, SpreadLimits, Accuracy)
+            ?? throw new CalibrationException(Invariant($"no barrier or spread gives the clean price {100 * cleanPrice:0.###}"));
+        return (nearest * SharePrice, closing);
     }
 
     /// <summary>Today, and then every third month from the first call or the maturity, so that calls are among the dates.</summary>

@@ -9,9 +9,8 @@ internal static class ImpliedTrigger
     private const double MaxFractionOfLatest = 0.999;
     private const double MinFractionOfStated = 0.001;
 
-    /// <summary>A level that is not yet reached. Levels above the stated one are tried first.</summary>
-    /// <exception cref="CalibrationException">No level gives the price.</exception>
-    public static double Solve(CoCo coco, CoCoMarket market, double cleanPrice)
+    /// <summary>A level that is not yet reached, or null if none gives the price. Those above the stated one come first.</summary>
+    public static double? Solve(CoCo coco, CoCoMarket market, double cleanPrice)
     {
         double Excess(double level) =>
             (coco with { LowestReading = null, Trigger = coco.Trigger with { Level = level } }).Value(market).CleanPrice - cleanPrice;
@@ -19,7 +18,6 @@ internal static class ImpliedTrigger
         var highest = MaxFractionOfLatest * coco.Trigger.Latest(market);
         var stated = Math.Min(coco.Trigger.Level, highest);
         return Root.Between(Excess, stated, highest, Accuracy)
-            ?? Root.Between(Excess, MinFractionOfStated * stated, stated, Accuracy)
-            ?? throw new CalibrationException("no trigger level between 0 and today's gives the quoted price");
+            ?? Root.Between(Excess, MinFractionOfStated * stated, stated, Accuracy);
     }
 }

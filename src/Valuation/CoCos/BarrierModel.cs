@@ -4,17 +4,21 @@ using RiskPipeline.Quant.Curves;
 using RiskPipeline.Quant.Dates;
 using RiskPipeline.Shared.Book;
 using RiskPipeline.Shared.Market;
+using RiskPipeline.Shared.Results;
 using RiskPipeline.Shared.Steps;
 using RiskPipeline.Valuation.Credit;
+using static System.FormattableString;
 
 namespace RiskPipeline.Valuation.CoCos;
 
 /// <summary>The equity-barrier model's fit to a CoCo's quoted price. Sensitivities and stresses hold it.</summary>
 /// <param name="Barrier">The implied share price at which the bond converts.</param>
+/// <param name="Spread">The discount spread that closes the gap if no barrier gives the price, and otherwise 0.</param>
 /// <param name="Drift">The share's growth rate. It is held so that a move of rates only discounts, as it does for any bond.</param>
 /// <param name="IssuerHazard">The hazard rate of the issuer's five-year CDS at the fit, or null if it has no curve.</param>
 /// <param name="OwnSpread">The bond's spread to its next call or to maturity, whichever is lower.</param>
-internal sealed record BarrierFit(double Barrier, double Drift, double? IssuerHazard, double OwnSpread) : IPriceAnchor;
+internal sealed record BarrierFit(double Barrier, double Spread, double Drift, double? IssuerHazard, double OwnSpread)
+    : IPriceAnchor;
 
 /// <summary>One quoted CoCo in the equity-barrier model of De Spiegeleer and Schoutens (2012), on today's market.</summary>
 internal sealed class BarrierModel(Trade trade, CoCoPosition position, IInputs inputs)
@@ -45,7 +49,7 @@ internal sealed class BarrierModel(Trade trade, CoCoPosition position, IInputs i
         var fit = inputs.Need<BarrierFit>(trade.Id);
         var model = new EquityBarrierModel(SharePrice, Volatility, fit.Drift, Rates)
         {
-            Spread = SpreadSinceFit(fit, change?.WideningBp ?? 0),
+            Spread = fit.Spread + SpreadSinceFit(fit, change?.WideningBp ?? 0),
         };
         return model.Value(_coco, fit.Barrier);
     }
@@ -58,11 +62,18 @@ internal sealed class BarrierModel(Trade trade, CoCoPosition position, IInputs i
         var cleanPrice = mark.Value / 100;
         var sharePrice = SharePrice;
         var drift = ShareRates.ZeroRate(Horizon) - inputs.DividendYield(trade.Name, sharePrice);
-        var barrier = new EquityBarrierModel(sharePrice, Volatility, drift, Rates).ImpliedBarrier(_coco, cleanPrice);
+        var (barrier, spread) = new EquityBarrierModel(sharePrice, Volatility, drift, Rates).Imply(_coco, cleanPrice);
+        if (spread != 0)
+        {
+            inputs.Note(
+                Status.Partial,
+                Invariant($"no barrier on the share price gives {trade.Id}'s price, and {spread / BasisPoint:0} bp are unexplained"));
+        }
+
         var ownSpread = new[] { NextRedemption, _coco.Terms.Maturity }
             .Min(end => new RedemptionYield(_coco.Terms, inputs.Date, end, cleanPrice / _coco.PayingFraction).Spread(Rates));
         var hasCurve = IssuerInputs.TryCurve(trade, inputs).Value is not null;
-        return new(barrier, drift, hasCurve ? IssuerHazard() : null, Math.Max(ownSpread, 0));
+        return new(barrier, spread, drift, hasCurve ? IssuerHazard() : null, Math.Max(ownSpread, 0));
     }
 
     /// <summary>

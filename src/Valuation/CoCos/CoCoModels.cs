@@ -13,12 +13,24 @@ internal static class CoCoModels
     public static IReadOnlyList<string> All { get; } = [StructuralModel.Name, BarrierModel.Name];
 
     /// <summary>
-    /// The model that the trade names. Otherwise it is the structural one, unless the bond is quoted and that model cannot be
-    /// fitted. The choice rests on a fit that stresses hold, so no shift changes it.
+    /// The model that the trade names. Otherwise it is the structural one, unless the bond is quoted and that model lacks an
+    /// input, or cannot reach a price that the other can. The choice rests on fits that stresses hold, so no shift changes it.
     /// </summary>
-    public static string Of(Trade trade, CoCoPosition position, IInputs inputs) =>
-        Named(trade)
-        ?? (position.IsQuoted && inputs.Get<StructuralFit>(trade.Id).Value is null ? BarrierModel.Name : StructuralModel.Name);
+    public static string Of(Trade trade, CoCoPosition position, IInputs inputs)
+    {
+        if (Named(trade) is { } named)
+        {
+            return named;
+        }
+
+        var needsSubstitute = position.IsQuoted && inputs.Get<StructuralFit>(trade.Id).Value switch
+        {
+            null => true,
+            { HazardMultiple: null } => inputs.Get<BarrierFit>(trade.Id).Value is { Spread: 0 },
+            _ => false,
+        };
+        return needsSubstitute ? BarrierModel.Name : StructuralModel.Name;
+    }
 
     public static CoCoValue Value(Trade trade, CoCoPosition position, CoCoChange? change, IInputs inputs)
     {
@@ -48,11 +60,12 @@ internal static class CoCoModels
     /// <summary>Says why the equity-barrier model stands in. That is expected only of a bank without a balance sheet.</summary>
     private static void NoteSubstitute(Trade trade, IInputs inputs)
     {
-        var cause = inputs.Get<StructuralFit>(trade.Id).Caveats.First(caveat => caveat.Status == Status.Failed).Reason;
+        static string Failure(IEnumerable<Caveat> caveats) => caveats.First(caveat => caveat.Status == Status.Failed).Reason;
+        var structural = inputs.Get<StructuralFit>(trade.Id);
+        var cause = structural.Value is null ? Failure(structural.Caveats) : $"it cannot reach the price of {trade.Id}";
         if (inputs.Get<BarrierFit>(trade.Id) is { Value: null } failed)
         {
-            var other = failed.Caveats.First(caveat => caveat.Status == Status.Failed).Reason;
-            throw new UnusableInputException($"neither model fits {trade.Id}: {cause}; or {other}");
+            throw new UnusableInputException($"neither model fits {trade.Id}: {cause}; or {Failure(failed.Caveats)}");
         }
 
         var status = Accounts.HasBalanceSheet(trade.Name, inputs) ? Status.Repaired : Status.Ok;

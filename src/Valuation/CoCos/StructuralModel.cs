@@ -12,10 +12,12 @@ using static System.FormattableString;
 namespace RiskPipeline.Valuation.CoCos;
 
 /// <summary>The structural model's fit to a CoCo's quoted price. Sensitivities and stresses hold it.</summary>
-/// <param name="HazardMultiple">The bond's basis to the CDS: the multiple of the bank's hazard rates that gives the price.</param>
+/// <param name="HazardMultiple">
+/// The bond's basis to the CDS: the multiple of the bank's hazard rates that gives the price, or null if none does.
+/// </param>
 /// <param name="GapPoints">The model's clean price before the fit less the quoted one.</param>
 /// <param name="MarketCap">The bank's market cap at the fit.</param>
-internal sealed record StructuralFit(double HazardMultiple, double GapPoints, double MarketCap) : IPriceAnchor;
+internal sealed record StructuralFit(double? HazardMultiple, double GapPoints, double MarketCap) : IPriceAnchor;
 
 /// <summary>One CoCo in the structural model with noisy asset information, on today's market.</summary>
 internal sealed class StructuralModel(Trade trade, CoCoPosition position, IInputs inputs)
@@ -78,13 +80,13 @@ internal sealed class StructuralModel(Trade trade, CoCoPosition position, IInput
                 Status.Partial, Invariant($"the model of {trade.Id} is {Math.Abs(gap):0.#} points from its price, and {verdict}"));
         }
 
-        return new(Math.Exp(root ?? 0), gap, bank.Model().Equity);
+        return new(root is { } log ? Math.Exp(log) : null, gap, bank.Model().Equity);
     }
 
     private CoCoMarket FittedMarket(StructuralFit fit)
     {
         var bank = Bank;
-        var market = Market(bank, fit.HazardMultiple);
+        var market = Market(bank, fit.HazardMultiple ?? 1);
         if (market.Reporting is not { Model: var (intercept, slope, noise) } reporting || !LacksShareHistory(trade.Name, inputs))
         {
             return market;

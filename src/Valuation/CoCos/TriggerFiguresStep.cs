@@ -26,10 +26,7 @@ internal sealed class TriggerFiguresStep(CoCoProduct product) : TradeStep(produc
         var template = Product.EmptyFigure(trade, Measure.DefaultFirstProbability) with { Currency = null };
         var outcome = inputs.Attempt(trade.Id, attempt => Compute(trade, template, attempt).ToList());
         var figures = outcome.Value ?? [value.IsQuoted ? template.Ratio(Measure.ModelGap, null) : template];
-        return figures.Select(
-            figure => figure.Status == Status.Failed
-                ? figure
-                : figure.WithCaveats([.. caveats, .. outcome.Caveats, .. figure.Caveats()]));
+        return figures.Select(figure => figure.WithCaveats([.. caveats, .. outcome.Caveats, .. figure.Caveats()]));
     }
 
     private static IEnumerable<Figure> Compute(Trade trade, Figure template, IInputs inputs)
@@ -81,10 +78,14 @@ internal sealed class TriggerFiguresStep(CoCoProduct product) : TradeStep(produc
         {
             var fit = inputs.Need<StructuralFit>(trade.Id);
             figures.Add(template.Ratio(Measure.ModelGap, fit.GapPoints) with { StdError = 100 * value.StdError });
-            figures.Add(template.Ratio(CoCoMeasure.HazardMultiple, fit.HazardMultiple));
+            if (fit.HazardMultiple is { } multiple)
+            {
+                figures.Add(template.Ratio(CoCoMeasure.HazardMultiple, multiple));
+            }
+
             if (!value.IsBreached)
             {
-                figures.Add(ImpliedLevel(template, model.CoCo, market, mark.Value / 100, inputs));
+                figures.AddRange(ImpliedLevel(template, model.CoCo, market, mark.Value / 100));
             }
         }
 
@@ -116,15 +117,11 @@ internal sealed class TriggerFiguresStep(CoCoProduct product) : TradeStep(produc
         }
     }
 
-    /// <summary>
-    /// The trigger that the quoted price implies. It may fail alone: no trigger explains a price above that of the plain bond.
-    /// </summary>
-    private static Figure ImpliedLevel(Figure template, CoCo coco, CoCoMarket market, double cleanPrice, IInputs inputs)
+    /// <summary>The trigger that the quoted price implies. There is no figure if no trigger gives that price.</summary>
+    private static IEnumerable<Figure> ImpliedLevel(Figure template, CoCo coco, CoCoMarket market, double cleanPrice)
     {
         var (measure, unit) =
             coco.Trigger is MarketTrigger ? (Measure.ImpliedTriggerPrice, 1) : (Measure.ImpliedTriggerRatio, 100);
-        var outcome =
-            inputs.Attempt(template.Id, _ => template.Ratio(measure, unit * ImpliedTrigger.Solve(coco, market, cleanPrice)));
-        return outcome.Value ?? template.Ratio(measure, null).WithCaveats(outcome.Caveats);
+        return ImpliedTrigger.Solve(coco, market, cleanPrice) is { } level ? [template.Ratio(measure, unit * level)] : [];
     }
 }

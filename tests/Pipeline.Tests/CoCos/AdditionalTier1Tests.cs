@@ -112,6 +112,18 @@ public sealed class AdditionalTier1Tests : DeskTest
     }
 
     [Fact]
+    public async Task The_barrier_stands_in_for_a_structural_model_that_cannot_reach_the_price()
+    {
+        await Desk.Import(
+            Bank, Reported("2025-01-30", equity: 26), Prices, Volatility, Perpetual("A"), Quotes($"{Day},clean_price_pct,A,,60"));
+
+        var delta = (await Desk.Close(Day)).Row("A", "equity_delta");
+
+        Assert.Equal(("equity_barrier", "repaired"), (delta.Model, delta.Status));
+        Assert.Contains("cannot reach the price", delta.Reason);
+    }
+
+    [Fact]
     public async Task A_marked_bond_that_neither_model_fits_keeps_its_value_and_says_what_each_needs()
     {
         await Desk.Import(

@@ -168,8 +168,8 @@ public class CoCoPricerTests
         var coco = new CoCo(Terms, new AccountingTrigger(0.05125), new WriteDown(0));
         var price = CoCoPricer.Value(coco with { Trigger = new AccountingTrigger(level) }, Market).CleanPrice;
 
-        Assert.Equal(level, ImpliedTrigger.Solve(coco, Market, price), 1e-7);
-        Assert.Throws<CalibrationException>(() => ImpliedTrigger.Solve(coco, Market, 2));
+        Assert.Equal(level, ImpliedTrigger.Solve(coco, Market, price)!.Value, 1e-7);
+        Assert.Null(ImpliedTrigger.Solve(coco, Market, 2));
     }
 
     [Fact]

@@ -48,15 +48,20 @@ public class EquityBarrierModelTests
     }
 
     [Fact]
-    public void The_implied_barrier_gives_back_that_of_a_price_or_says_why_there_is_none()
+    public void The_implied_barrier_gives_back_that_of_a_price_and_a_spread_closes_a_gap_that_none_can()
     {
         var coco = new CoCo(Terms, new AccountingTrigger(0.07), new SharesAtFixedPrice(80));
         var model = new EquityBarrierModel(SharePrice, Volatility: 0.35, Drift: 0, DiscountCurve.Flat(Today, 0.03));
-        string Error(double price) => Assert.Throws<CalibrationException>(() => model.ImpliedBarrier(coco, price)).Message;
 
-        Assert.Equal(22, model.ImpliedBarrier(coco, model.Value(coco, barrier: 22).CleanPrice), 1e-6);
-        Assert.Contains("above that of a riskless bond", Error(1.3));
-        Assert.Contains("below what the bond is worth", Error(0.4));
+        var implied = model.Imply(coco, model.Value(coco, barrier: 22).CleanPrice);
+
+        Assert.Equal((22, 0), (Math.Round(implied.Barrier, 6), implied.Spread));
+        Assert.All([1.3, 0.7], price =>
+        {
+            var (barrier, spread) = model.Imply(coco, price);
+            Assert.Equal(Math.Sign(1 - price), Math.Sign(spread));
+            Assert.Equal(price, (model with { Spread = spread }).Value(coco, barrier).CleanPrice, 1e-9);
+        });
     }
 
     [Fact]
