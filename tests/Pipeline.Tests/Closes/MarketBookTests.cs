@@ -25,7 +25,7 @@ public sealed class MarketBookTests : DeskTest
         Assert.Equal(closes, report.Rows.DistinctBy(row => row.Date).Count());
         Assert.DoesNotContain(report.Rows, row => row.Status == "failed");
 
-        // In a crisis the CoCos are near their triggers, where their model leaves out risks. Both books have trades
+        // In a crisis the CoCos are near their triggers, where some of their figures are doubtful. Both books have trades
         // outside any netting set, and sensitivities of CVA that are mostly noise. Nothing else is left out.
         Assert.All(report.Rows.Where(row => row.Status == "partial"), row => Assert.Matches(
             "COCO|no netting_set|within two standard errors|^partial: NS-",

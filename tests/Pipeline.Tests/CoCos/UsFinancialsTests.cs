@@ -73,9 +73,9 @@ public sealed class UsFinancialsTests(ITestOutputHelper output) : DeskTest
             var after = Close(second);
             foreach (var (start, end) in spreads[first].Join(spreads[second], cell => cell.Name, cell => cell.Name, ValueTuple.Create))
             {
-                // A bond that has been written off has no move.
+                // A bond that has been written off has no move, and nor has one whose bank reports negative equity.
                 var name = start.Name;
-                if (Price(before, name) is not (> 0 and var price))
+                if (Price(before, name) is not (> 0 and var price) || Price(after, name) is not { } nextPrice)
                 {
                     continue;
                 }
@@ -88,7 +88,7 @@ public sealed class UsFinancialsTests(ITestOutputHelper output) : DeskTest
                 var predicted = Points(Measure.Cs01) * widening + Points(Measure.EquityDelta) * sharesPct + Points(Measure.Ir01) * ratesBp;
                 var news = sharesPct * widening < 0 ? Math.Sign(sharesPct) : 0;
                 var isReport = Assets(before, name) != Assets(after, name);
-                moves.Add(new(Price(after, name)!.Value - price, predicted, news, isReport, Points(Measure.Ir01) * ratesBp));
+                moves.Add(new(nextPrice - price, predicted, news, isReport, Points(Measure.Ir01) * ratesBp));
             }
         }
 

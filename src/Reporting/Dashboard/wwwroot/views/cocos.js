@@ -10,6 +10,7 @@ import { table } from '../parts/table.js';
 import { notional, underlying } from './trades.js';
 
 const PRICES = ['clean_price_pct', 'conversion_probability_pct'];
+const QUOTED_AS = ['yield_to_call_pct', 'spread_to_call_bp', 'capital_to_trigger_pct'];
 
 export async function cocos(page) {
   const held = () => page.summaries('trade', { type: 'coco' });
@@ -31,7 +32,7 @@ export async function cocos(page) {
   return {
     title: `CoCo ${id}`,
     cards: [
-      keyFigures(page, 'trade', id, ['pv', ...PRICES, 'cs01', 'equity_delta', 'jump_to_default']),
+      keyFigures(page, 'trade', id, ['pv', ...PRICES, ...QUOTED_AS, 'cs01', 'equity_delta', 'jump_to_default']),
       history(page, 'trade', id, [PRICES[0]], { title: 'Clean price' }),
       history(page, 'trade', id, [PRICES[1]], { title: 'Conversion probability' }),
       assets(page, name),
