@@ -68,7 +68,8 @@ internal sealed class BankFilterStep() : Step<BankBelief>("bank-filter", Stage.S
         }
 
         inputs.Note(
-            Status.Repaired, $"the filter leaves out {name} {QuoteKind.CapitalRatio} of {date.ToIso()}, which no leverage explains");
+            Status.Repaired,
+            $"the filter leaves out {name} {QuoteKind.CapitalRatio} of {date.ToIso()}, which no leverage explains");
         return null;
     }
 }

@@ -9,9 +9,9 @@ using static System.FormattableString;
 namespace RiskPipeline.Calibration.CoCos;
 
 /// <summary>
-/// Calibrates the signal strength that drives the share price in a bank's options. It is the entity's own, if given, and otherwise the
-/// one that reprices a put or an implied volatility. The fit simulates, so the step lists no subjects and runs on the queue of
-/// the trade that asks for it.
+/// Calibrates the signal strength that drives the share price in a bank's options. It is the entity's own, if given, and
+/// otherwise the one that reprices a put or an implied volatility. The fit simulates, so the step lists no subjects and runs on
+/// the queue of the trade that asks for it.
 /// </summary>
 internal sealed class ShareDynamicsStep() : Step<ShareDynamics>("share-dynamics", Stage.SlowValuation)
 {

@@ -41,8 +41,8 @@ internal sealed class BarrierLattice
         var masses = today(MeshFor(Resolution(0)));
         var alive = masses.Above(barrier);
         var regular = GridFor(masses, RegularStep, dates[^1]);
-        _grids = [.. dates.Select((date, k) => k > 0 && Resolution(k) < RegularStep ? GridFor(masses, Resolution(k), date) : regular)];
-        _grids[0] = new(alive.Distances, alive.Probabilities, barrier);
+        Grid Later(int k) => Resolution(k) < RegularStep ? GridFor(masses, Resolution(k), dates[k]) : regular;
+        _grids = [new(alive.Distances, alive.Probabilities, barrier), .. Enumerable.Range(1, dates.Count - 1).Select(Later)];
         AlreadyAbsorbed = Math.Max(1 - alive.Total, 0);
     }
 

@@ -46,7 +46,9 @@ internal sealed class CapitalTriggerPricer
     {
         Require.That(coco.Trigger is CapitalTrigger, "this pricer needs a trigger on the capital ratio");
         var bond = CoCoClaim.Of(coco.Terms, market.Rates);
-        return bond.Flows.Count == 0 ? CoCoValue.Redeemed(coco.Terms.Maturity) : new CapitalTriggerPricer(coco, market, bond).Value();
+        return bond.Flows.Count == 0
+            ? CoCoValue.Redeemed(coco.Terms.Maturity)
+            : new CapitalTriggerPricer(coco, market, bond).Value();
     }
 
     private CoCoValue Value()
@@ -111,8 +113,8 @@ internal sealed class CapitalTriggerPricer
     private ConversionMeans Means(CoCoInduction induction, DateOnly end)
     {
         var barrier = Barrier(_coco.Trigger.Level, _coco.NonViability);
-        double AtConversion(Func<double, double> ofDistance) =>
-            induction.Value(CoCoClaim.Until(end) with { AtBreach = ofDistance, AtBarrier = barrier > 0 ? ofDistance(barrier) : 0 });
+        double AtConversion(Func<double, double> ofDistance) => induction.Value(
+            CoCoClaim.Until(end) with { AtBreach = ofDistance, AtBarrier = barrier > 0 ? ofDistance(barrier) : 0 });
         return new(
             Converted: () => AtConversion(_ => 1),
             Unconverted: () => induction.Value(CoCoClaim.Until(end, amount: 1)),
@@ -154,8 +156,8 @@ internal sealed class CapitalTriggerPricer
                     select RatioModel.TriggerDistance(ratio, stdDevs);
         var kinks = _coco.Conversion.Kinks(_market with { SharePrice = _equityOverUsual * _market.SharePrice });
         var bank = _market.Bank;
-        var lattice =
-            new BarrierLattice(bank.Firm.Motion, Barrier(trigger, nonViability), bank.Distribution.On, _dates, [.. steps, .. kinks]);
+        var barrier = Barrier(trigger, nonViability);
+        var lattice = new BarrierLattice(bank.Firm.Motion, barrier, bank.Distribution.On, _dates, [.. steps, .. kinks]);
         Func<double, double> Below(double ratio) => distance => ratio > 0 ? RatioModel.BreachProbability(ratio, distance) : 0;
         return new(lattice, JumpSurvival) { BreachProbability = Below(tested), CancellationProbability = Below(threshold) };
     }

@@ -4,10 +4,10 @@ using RiskPipeline.Quant.Curves;
 namespace RiskPipeline.Quant.CoCos;
 
 /// <summary>What a bond that is still whole pays on a date, per unit of notional.</summary>
-/// <param name="Redemption">The price at which the issuer may redeem then, or must if it is the last date. Null if neither.</param>
+/// <param name="Redemption">The call price, or the principal on the last date. It is null on other dates.</param>
 internal sealed record ClaimFlow(DateOnly Date, double Coupon, double? Redemption);
 
-/// <summary>The payments that <see cref="CoCoInduction"/> values: a bond, or a part of one whose value is a probability.</summary>
+/// <summary>The payments that <see cref="CoCoInduction"/> values: a bond, or a claim whose value is a probability.</summary>
 /// <param name="Flows">The scheduled payments in order of date. The last one ends the claim.</param>
 internal sealed record CoCoClaim(IReadOnlyList<ClaimFlow> Flows)
 {

@@ -49,7 +49,8 @@ internal sealed class CoCoInduction(BarrierLattice lattice, Func<DateOnly, doubl
             return Value(bond with { Flows = [.. bond.Flows.Select(flow => flow == call ? changed : flow)] });
         }
 
-        double Called() => (ValueAt(CallPriceStep) - ValueAt(-CallPriceStep)) / (2 * CallPriceStep * bond.DiscountFactor(call.Date));
+        double Called() =>
+            (ValueAt(CallPriceStep) - ValueAt(-CallPriceStep)) / (2 * CallPriceStep * bond.DiscountFactor(call.Date));
         return call == bond.Flows[^1] ? null : () => Math.Max(Value(CoCoClaim.Until(call.Date, amount: 1)) - Called(), 0);
     }
 
@@ -98,7 +99,7 @@ internal sealed class CoCoInduction(BarrierLattice lattice, Func<DateOnly, doubl
         }
     }
 
-    /// <summary>Adds what the barrier or a sudden default pays between a report and a later date, taken at the midpoint.</summary>
+    /// <summary>Adds what the barrier or a sudden default pays from a report to a later date, as if at the midpoint.</summary>
     private void AddEarlyEnd(CoCoClaim claim, int period, DateOnly until, double[] values)
     {
         if (claim is { AtBarrier: 0, AtSuddenDefault: 0 })

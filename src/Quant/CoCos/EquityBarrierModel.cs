@@ -24,7 +24,7 @@ internal sealed record EquityBarrierModel(double SharePrice, double Volatility, 
     /// <summary>The barriers that bracket an implied one, as fractions of the share price.</summary>
     private static readonly double[] Brackets = [1e-9, 0.01, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.99999];
 
-    /// <summary>A further spread at which the payments are discounted. It carries credit risk that the barrier does not.</summary>
+    /// <summary>A further discount spread, which carries credit risk that the barrier does not.</summary>
     public double Spread { get; init; }
 
     /// <summary>The bond's value for a barrier on the share price. What a breach has already taken of it stays lost.</summary>
@@ -40,7 +40,8 @@ internal sealed record EquityBarrierModel(double SharePrice, double Volatility, 
         // The residual of a write-down counts as a recovery, unless the write-down has happened and it is all that is left.
         var isBreached = coco.LowestReading <= coco.Trigger.Level;
         var priceAtConversion = Math.Min(Require.Positive(barrier, "the barrier"), SharePrice);
-        bond = bond with { AtBarrier = isBreached ? 0 : coco.Conversion.Remaining + coco.Conversion.Proceeds(() => priceAtConversion) };
+        var proceeds = coco.Conversion.Remaining + coco.Conversion.Proceeds(() => priceAtConversion);
+        bond = bond with { AtBarrier = isBreached ? 0 : proceeds };
 
         var motion = new FirstPassage(Drift - Volatility * Volatility / 2, Require.Positive(Volatility, "the share volatility"));
         var height = Math.Log(Require.Positive(SharePrice, "the share price") / barrier);
@@ -82,7 +83,7 @@ internal sealed record EquityBarrierModel(double SharePrice, double Volatility, 
         return (nearest * SharePrice, closing);
     }
 
-    /// <summary>Today, and then every third month from the first call or the maturity, so that calls are among the dates.</summary>
+    /// <summary>Today, and every third month from the first call or the maturity, so that the calls are included.</summary>
     private DateOnly[] Dates(CoCo coco)
     {
         var maturity = coco.Terms.Maturity;

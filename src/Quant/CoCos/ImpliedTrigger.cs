@@ -9,11 +9,12 @@ internal static class ImpliedTrigger
     private const double MaxFractionOfLatest = 0.999;
     private const double MinFractionOfStated = 0.001;
 
-    /// <summary>A level that is not yet reached, or null if none gives the price. Those above the stated one come first.</summary>
+    /// <summary>A level that is not yet reached, or null if none gives the price. Higher levels are tried first.</summary>
     public static double? Solve(CoCo coco, CoCoMarket market, double cleanPrice)
     {
+        var unbreached = coco with { LowestReading = null };
         double Excess(double level) =>
-            (coco with { LowestReading = null, Trigger = coco.Trigger with { Level = level } }).Value(market).CleanPrice - cleanPrice;
+            (unbreached with { Trigger = coco.Trigger with { Level = level } }).Value(market).CleanPrice - cleanPrice;
 
         var highest = MaxFractionOfLatest * coco.Trigger.Latest(market);
         var stated = Math.Min(coco.Trigger.Level, highest);

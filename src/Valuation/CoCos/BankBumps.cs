@@ -26,11 +26,11 @@ internal static class BankBumps
         Bump.JumpToDefault,
     ];
 
-    /// <summary>The same bumps for a CoCo. Refitted to its unchanged price, its model would absorb them and hide the risk.</summary>
+    /// <summary>The same bumps for a CoCo. They hold the fits to its price, which would otherwise absorb them.</summary>
     public static Bump[] CoCoQuotes { get; } =
     [
-        .. Quotes.Select(HoldingPriceFits)
-            .Select(bump => bump.Measure == Measure.Cs01 ? bump with { Model = new CoCoProduct(new() { WideningBp = 1 }) } : bump),
+        HoldingPriceFits(Bump.Cs01) with { Model = new CoCoProduct(new() { WideningBp = 1 }) },
+        .. Quotes.Where(bump => bump != Bump.Cs01).Select(HoldingPriceFits),
     ];
 
     /// <summary>A rate shift that holds every fit, so that it only discounts.</summary>

@@ -14,7 +14,7 @@ namespace RiskPipeline.Valuation.CoCos;
 /// <summary>The equity-barrier model's fit to a CoCo's quoted price. Sensitivities and stresses hold it.</summary>
 /// <param name="Barrier">The implied share price at which the bond converts.</param>
 /// <param name="Spread">The discount spread that closes the gap if no barrier gives the price, and otherwise 0.</param>
-/// <param name="Drift">The share's growth rate. It is held so that a move of rates only discounts, as it does for any bond.</param>
+/// <param name="Drift">The share's growth rate. It is held so that rates only discount, as they do for any bond.</param>
 /// <param name="IssuerHazard">The hazard rate of the issuer's five-year CDS at the fit, or null if it has no curve.</param>
 /// <param name="OwnSpread">The bond's spread to its next call or to maturity, whichever is lower.</param>
 internal sealed record BarrierFit(double Barrier, double Spread, double Drift, double? IssuerHazard, double OwnSpread)
@@ -67,7 +67,7 @@ internal sealed class BarrierModel(Trade trade, CoCoPosition position, IInputs i
         {
             inputs.Note(
                 Status.Partial,
-                Invariant($"no barrier on the share price gives {trade.Id}'s price, and {spread / BasisPoint:0} bp are unexplained"));
+                Invariant($"no barrier on the share price gives {trade.Id}'s price: {spread / BasisPoint:0} bp are left"));
         }
 
         var ownSpread = new[] { NextRedemption, _coco.Terms.Maturity }
@@ -77,8 +77,8 @@ internal sealed class BarrierModel(Trade trade, CoCoPosition position, IInputs i
     }
 
     /// <summary>
-    /// The move of the bond's discount spread since the fit. The bond recovers nothing, so that is the move of its issuer's hazard
-    /// rate. If the issuer has no curve, a scenario's move applies to the bond's own spread.
+    /// The move of the bond's discount spread since the fit. The bond recovers nothing, so that is the move of its issuer's
+    /// hazard rate. If the issuer has no curve, a scenario's move applies to the bond's own spread.
     /// </summary>
     private double SpreadSinceFit(BarrierFit fit, double wideningBp)
     {

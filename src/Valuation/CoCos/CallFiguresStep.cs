@@ -25,7 +25,8 @@ internal sealed class CallFiguresStep(CoCoProduct product) : TradeStep(product, 
         Figure Computed(string measure, IEnumerable<Caveat> inherited, Func<IInputs, double> compute)
         {
             var outcome = inputs.Attempt<double[]>(trade.Id, attempt => [compute(attempt)]);
-            return Product.EmptyFigure(trade, measure).Ratio(measure, outcome.Value?[0]).WithCaveats([.. inherited, .. outcome.Caveats]);
+            return Product.EmptyFigure(trade, measure).Ratio(measure, outcome.Value?[0])
+                .WithCaveats([.. inherited, .. outcome.Caveats]);
         }
 
         var coco = new CoCoPosition(trade, inputs).On(inputs.Date);
@@ -43,11 +44,13 @@ internal sealed class CallFiguresStep(CoCoProduct product) : TradeStep(product, 
         var hasRatio = inputs.Read(QuoteFamily.Accounts.Latest(trade.Name)).Any(quote => quote.Kind == QuoteKind.CapitalRatio);
         if (coco.Trigger is CapitalTrigger && hasRatio)
         {
-            double PointsAbove(double level, IInputs attempt) => attempt.Required(QuoteKind.CapitalRatio, trade.Name).Value - 100 * level;
+            double PointsAbove(double level, IInputs attempt) =>
+                attempt.Required(QuoteKind.CapitalRatio, trade.Name).Value - 100 * level;
             yield return Computed(CoCoMeasure.CapitalToTrigger, [], attempt => PointsAbove(coco.Trigger.Level, attempt));
             if (coco.DistributionThreshold > 0)
             {
-                yield return Computed(CoCoMeasure.CapitalToThreshold, [], attempt => PointsAbove(coco.DistributionThreshold, attempt));
+                yield return Computed(
+                    CoCoMeasure.CapitalToThreshold, [], attempt => PointsAbove(coco.DistributionThreshold, attempt));
             }
         }
     }

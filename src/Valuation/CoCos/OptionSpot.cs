@@ -21,12 +21,14 @@ internal sealed record OptionSpot(double SharePrice) : IPriceAnchor
     {
         var spot = inputs.Need<OptionSpot>(name).SharePrice;
         var rates = inputs.Need<DiscountCurve>(new ReferenceName(name, inputs).Currency);
-        return new QuotedShare(name, rates, inputs, spot).Volatility(strike: spot, Math.Min(horizon, LongestExpiry(name, inputs)));
+        return new QuotedShare(name, rates, inputs, spot)
+            .Volatility(strike: spot, Math.Min(horizon, LongestExpiry(name, inputs)));
     }
 }
 
 /// <summary>Captures a name's share price before any shift.</summary>
 internal sealed class OptionSpotStep() : Step<OptionSpot>("option-spot", Stage.Valuation)
 {
-    protected override OptionSpot Run(string subject, IInputs inputs) => new(inputs.Required(QuoteKind.SharePrice, subject).Value);
+    protected override OptionSpot Run(string subject, IInputs inputs) =>
+        new(inputs.Required(QuoteKind.SharePrice, subject).Value);
 }

@@ -33,7 +33,7 @@ internal sealed class StructuralModel(Trade trade, CoCoPosition position, IInput
     /// <summary>A capital ratio that comes up to this many days before a report is due is taken to be that report.</summary>
     private const int EarlyDays = 7;
 
-    /// <summary>Below this fraction of the bank's usual equity, the share price at conversion is likely to be understated.</summary>
+    /// <summary>Below this fraction of the bank's usual equity, the share price at conversion may be understated.</summary>
     private const double DepletedEquity = 0.75;
 
     /// <summary>The asset volatility that reprices a CDS grows with about this power of its hazard rate.</summary>
@@ -77,7 +77,8 @@ internal sealed class StructuralModel(Trade trade, CoCoPosition position, IInput
         {
             var verdict = root is null ? "no basis to the CDS closes that gap" : "so wide a basis to the CDS is doubtful";
             inputs.Note(
-                Status.Partial, Invariant($"the model of {trade.Id} is {Math.Abs(gap):0.#} points from its price, and {verdict}"));
+                Status.Partial,
+                Invariant($"the model of {trade.Id} is {Math.Abs(gap):0.#} points from its price, and {verdict}"));
         }
 
         return new(root is { } log ? Math.Exp(log) : null, gap, bank.Model().Equity);
@@ -127,14 +128,16 @@ internal sealed class StructuralModel(Trade trade, CoCoPosition position, IInput
         if (OptionSpot.LongestExpiry(trade.Name, inputs) == 0)
         {
             const string Remedy = "supply a put_price or an equity_vol_pct";
-            inputs.Note(Status.Repaired, $"{trade.Name}'s share volatility comes from its CDS alone, and is likely too low: {Remedy}");
+            inputs.Note(
+                Status.Repaired, $"{trade.Name}'s share volatility comes from its CDS alone, and is likely too low: {Remedy}");
             return market;
         }
 
         // Asset volatility = share volatility × equity / assets.
         var bank = market.Bank;
         var shareVolatility = OptionSpot.Volatility(trade.Name, Math.Max(inputs.Date.YearsUntil(CoCo.Terms.Maturity), 1), inputs);
-        var floor = shareVolatility * bank.Mean(distance => 1 - Math.Exp(-distance)) * Math.Pow(hazardMultiple, VolatilityPerHazard);
+        var equityRatio = bank.Mean(distance => 1 - Math.Exp(-distance));
+        var floor = shareVolatility * equityRatio * Math.Pow(hazardMultiple, VolatilityPerHazard);
         return market with { Bank = new(bank.Firm.WithVolatility(Math.Max(bank.Firm.Volatility, floor)), bank.Distribution) };
     }
 
@@ -145,7 +148,8 @@ internal sealed class StructuralModel(Trade trade, CoCoPosition position, IInput
         var fit = inputs.Need<CapitalRatioFit>(trade.Name);
 
         // A ratio that is sent between two reports does not postpone the next one.
-        var lastDue = Enumerable.InfiniteSequence(0, MonthsBetweenReports).Select(Accounts.Latest(trade.Name, inputs).Date.AddMonths)
+        var lastDue = Enumerable.InfiniteSequence(0, MonthsBetweenReports)
+            .Select(Accounts.Latest(trade.Name, inputs).Date.AddMonths)
             .TakeWhile(date => date <= last.Date.AddDays(EarlyDays))
             .LastOrDefault(last.Date);
         return new(fit.Model, lastDue < last.Date ? lastDue : last.Date, last.Value / 100)

@@ -24,12 +24,12 @@ internal sealed class TriggerFiguresStep(CoCoProduct product) : TradeStep(produc
         }
 
         var template = Product.EmptyFigure(trade, Measure.DefaultFirstProbability) with { Currency = null };
-        var outcome = inputs.Attempt(trade.Id, attempt => Compute(trade, template, attempt).ToList());
+        var outcome = inputs.Attempt(trade.Id, attempt => Compute(trade, template, attempt));
         var figures = outcome.Value ?? [value.IsQuoted ? template.Ratio(Measure.ModelGap, null) : template];
         return figures.Select(figure => figure.WithCaveats([.. caveats, .. outcome.Caveats, .. figure.Caveats()]));
     }
 
-    private static IEnumerable<Figure> Compute(Trade trade, Figure template, IInputs inputs)
+    private static List<Figure> Compute(Trade trade, Figure template, IInputs inputs)
     {
         var position = new CoCoPosition(trade, inputs);
         if (position.On(inputs.Date).PayingFraction == 0)

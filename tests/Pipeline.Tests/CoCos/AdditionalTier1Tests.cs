@@ -52,7 +52,8 @@ public sealed class AdditionalTier1Tests : DeskTest
         await Desk.Import(Bank, Accounts, Prices, Perpetual("A"));
         var alone = await Desk.Close(Day);
 
-        await Desk.Import(Quotes([.. "1Y,40 3Y,70 7Y,120 10Y,135".Split(' ').Select(cells => $"{Day},cds_spread_bp,BANK,{cells}")]));
+        await Desk.Import(
+            Quotes([.. "1Y,40 3Y,70 7Y,120 10Y,135".Split(' ').Select(cells => $"{Day},cds_spread_bp,BANK,{cells}")]));
 
         Assert.Equal(alone["A", "clean_price_pct"], (await Desk.Close(Day))["A", "clean_price_pct"], 2.0);
     }
@@ -84,7 +85,8 @@ public sealed class AdditionalTier1Tests : DeskTest
             Quotes($"{Day},zero_rate_pct,USD,1Y,1", $"{Day},share_price,BANK,,20", $"{Day},clean_price_pct,A,,100"));
 
         var report = await Desk.Close(Day);
-        var stressed = (await Desk.Ask("stress", "--id", "A")).ToDictionary(line => line.Text("scenario"), line => line["change"]);
+        var stressed = (await Desk.Ask("stress", "--id", "A"))
+            .ToDictionary(line => line.Text("scenario"), line => line["change"]);
 
         Assert.DoesNotContain(report.Rows, row => row.Status == "failed");
         Assert.Equal(("equity_barrier", "ok"), (report.Row("A", "equity_delta").Model, report.Row("A", "equity_delta").Status));

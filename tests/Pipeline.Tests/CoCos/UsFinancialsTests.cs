@@ -71,7 +71,8 @@ public sealed class UsFinancialsTests(ITestOutputHelper output) : DeskTest
         {
             var before = Close(first);
             var after = Close(second);
-            foreach (var (start, end) in spreads[first].Join(spreads[second], cell => cell.Name, cell => cell.Name, ValueTuple.Create))
+            var pairs = spreads[first].Join(spreads[second], cell => cell.Name, cell => cell.Name, ValueTuple.Create);
+            foreach (var (start, end) in pairs)
             {
                 // A bond that has been written off has no move, and nor has one whose bank reports negative equity.
                 var name = start.Name;
@@ -85,10 +86,11 @@ public sealed class UsFinancialsTests(ITestOutputHelper output) : DeskTest
                 var ratesBp = 1e4 * (levels[(second, "RF")] - levels[(first, "RF")]);
                 var risk = before.Evaluate(new("coco-risk", name)).Figures.Where(figure => figure.RiskFactor is null).ToList();
                 double Points(string measure) => risk.Single(figure => figure.Measure == measure).Value!.Value / PointOfNotional;
-                var predicted = Points(Measure.Cs01) * widening + Points(Measure.EquityDelta) * sharesPct + Points(Measure.Ir01) * ratesBp;
+                var fromRates = Points(Measure.Ir01) * ratesBp;
+                var predicted = Points(Measure.Cs01) * widening + Points(Measure.EquityDelta) * sharesPct + fromRates;
                 var news = sharesPct * widening < 0 ? Math.Sign(sharesPct) : 0;
                 var isReport = Assets(before, name) != Assets(after, name);
-                moves.Add(new(nextPrice - price, predicted, news, isReport, Points(Measure.Ir01) * ratesBp));
+                moves.Add(new(nextPrice - price, predicted, news, isReport, fromRates));
             }
         }
 
@@ -97,7 +99,7 @@ public sealed class UsFinancialsTests(ITestOutputHelper output) : DeskTest
         var hedged = agreed.Count(move => Math.Sign(move.Actual - move.FromRates) == move.News);
         var explained = Explained(moves.FindAll(move => !move.IsReport));
         output.WriteLine(
-            $"Of {agreed.Count} moves on which shares and spreads agree, {signed} have their sign, and {hedged} with rates hedged. "
+            $"Of {agreed.Count} moves on which shares and spreads agree, {signed} have their sign; {hedged} with rates hedged. "
             + $"The sensitivities explain {Explained(moves):P1} of {moves.Count} moves, and {explained:P1} between reports.");
         Assert.InRange(hedged, 0.95 * agreed.Count, agreed.Count);
         Assert.InRange(explained, 0.9, 1);

@@ -21,7 +21,10 @@ public sealed class BadNewsCostsACoCoTests : LawTest
         }
 
         await AssertEachCosts(
-            bank.Book, Reporting(bank.CapitalRatioPct - 0.05, bank.Today), Reporting(8.5, bank.Today), Reporting(7.6, LastReport));
+            bank.Book,
+            Reporting(bank.CapitalRatioPct - 0.05, bank.Today),
+            Reporting(8.5, bank.Today),
+            Reporting(7.6, LastReport));
     }
 
     [Theory]
@@ -31,7 +34,8 @@ public sealed class BadNewsCostsACoCoTests : LawTest
         var book = new BankGenerator(seed).Book;
         var lowerShares = book.Moving(quote => QuoteKinds.IsShare(quote) && quote.Date == book.Today, quote => 0.8 * quote.Value);
         var weakerReport = lowerShares.Moving(
-            quote => quote is { Kind: "book_equity" or "capital_ratio_pct" } && quote.Date == LastReport, quote => 0.9 * quote.Value);
+            quote => quote is { Kind: "book_equity" or "capital_ratio_pct" } && quote.Date == LastReport,
+            quote => 0.9 * quote.Value);
 
         await AssertEachCosts(book, lowerShares, weakerReport);
     }
@@ -76,7 +80,8 @@ public sealed class BadNewsCostsACoCoTests : LawTest
         var bank = new BankGenerator(seed);
         var book = bank.Book with { Trades = [bank.MarketTriggered] };
         var lessCapital = book.Moving(quote => quote.Kind == "capital_ratio_pct" && quote.Date == LastReport, _ => 8);
-        var lowerShares = lessCapital.Moving(quote => QuoteKinds.IsShare(quote) && quote.Date == book.Today, quote => 0.8 * quote.Value);
+        var lowerShares =
+            lessCapital.Moving(quote => QuoteKinds.IsShare(quote) && quote.Date == book.Today, quote => 0.8 * quote.Value);
         var wider = lowerShares.Moving(QuoteKinds.IsCredit, quote => 1.5 * quote.Value);
         var moreVolatile = wider.Moving(QuoteKinds.IsVolatility, quote => 1.5 * quote.Value);
 
@@ -89,10 +94,11 @@ public sealed class BadNewsCostsACoCoTests : LawTest
         var bond = book.Trades[0];
         var price = Math.Round(0.96 * (await Store(book with { Trades = [bond] })).Marks()[bond.Id, Measure.CleanPrice], 2);
         TradeRow[] copies = [bond with { Id = "MARKED" }, bond with { Id = "BARRIER", Model = "equity_barrier" }];
+        var marks = copies.Select(copy => new QuoteRow(book.Today, "clean_price_pct", copy.Id, null, price));
         return book with
         {
             Trades = [.. book.Trades, .. copies],
-            Quotes = [.. book.Quotes, .. copies.Select(copy => new QuoteRow(book.Today, "clean_price_pct", copy.Id, null, price))],
+            Quotes = [.. book.Quotes, .. marks],
         };
     }
 

@@ -78,10 +78,11 @@ public class CapitalTriggerPricerTests
     public void The_issuer_always_calls_a_bond_that_is_dear_to_keep()
     {
         var coco = Perpetual(resetCoupon: 0.9, new CashConversion(1));
+        var market = Market with { JumpSurvival = _ => 1 };
 
-        var value = coco.Value(Market with { JumpSurvival = _ => 1 });
+        var value = coco.Value(market);
 
-        Assert.Equal((coco with { Terms = Terms }).Value(Market with { JumpSurvival = _ => 1 }).DirtyPrice, value.DirtyPrice, 1e-4);
+        Assert.Equal((coco with { Terms = Terms }).Value(market).DirtyPrice, value.DirtyPrice, 1e-4);
         Assert.Equal(0, value.ExtensionProbability!(), 0.002);
     }
 

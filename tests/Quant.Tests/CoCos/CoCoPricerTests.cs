@@ -12,8 +12,10 @@ public class CoCoPricerTests
     private static readonly BondTerms Terms = new(new(2014, 5, 27), new(2022, 4, 30), 0.06, CouponsPerYear: 1);
     private static readonly CapitalReporting Reporting = new(new(2.242, 1.3563, 0.01), new(2014, 10, 29), 0.115);
     private static readonly FirmSettings Settings = new() { LossGivenDefault = 0.5 };
-    private static readonly BankBelief Filtered = new BankFilter(Settings, null).Start(new(1709, 1642.6), new(Today, 0.0073, null));
-    private static readonly NoisyFirm Bank = new(new(Barrier: 700, 0.003, Settings.Payout, Volatility: 0.012), Filtered.Distribution);
+    private static readonly BankBelief Filtered =
+        new BankFilter(Settings, null).Start(new(1709, 1642.6), new(Today, 0.0073, null));
+    private static readonly NoisyFirm Bank =
+        new(new(Barrier: 700, 0.003, Settings.Payout, Volatility: 0.012), Filtered.Distribution);
     private static readonly CoCoMarket Market =
         new(Bank, DiscountCurve.Flat(Today, 0.003)) { Reporting = Reporting, SharePrice = 25 };
 
@@ -127,9 +129,8 @@ public class CoCoPricerTests
     public void A_partial_write_down_is_the_mean_of_full_ones_below_its_trigger(bool accounting)
     {
         var coco = new CoCo(Terms, TriggerOf(accounting), new PartialWriteDown(Depth: 0.02)) { LowestReading = 0.04625 };
-        double Full(int slice) =>
-            (coco with { Trigger = coco.Trigger with { Level = 0.05125 - 0.0005 * (slice + 0.5) }, Conversion = new WriteDown(0) })
-            .Value(Market).DirtyPrice;
+        Trigger Lower(int slice) => coco.Trigger with { Level = 0.05125 - 0.0005 * (slice + 0.5) };
+        double Full(int slice) => (coco with { Trigger = Lower(slice), Conversion = new WriteDown(0) }).Value(Market).DirtyPrice;
 
         var value = coco.Value(Market);
 

@@ -38,7 +38,8 @@ public class EquityBarrierModelTests
         var maturity = Today.YearsUntil(Terms.Maturity);
         var flows = Terms.Flows().Select(flow => (Years: Today.YearsUntil(flow.Date), flow.Coupon, flow.Amount)).ToList();
         var bond = flows.Sum(flow => flow.Amount * Math.Exp(-rate * flow.Years));
-        var forward = SharePrice / conversionPrice * Hit(maturity, lambda) - Math.Exp(-rate * maturity) * Hit(maturity, lambda - 1);
+        var forward = SharePrice / conversionPrice * Hit(maturity, lambda)
+            - Math.Exp(-rate * maturity) * Hit(maturity, lambda - 1);
         var lostCoupons = flows.Sum(flow => flow.Coupon * Math.Exp(-rate * flow.Years) * Hit(flow.Years, lambda - 1));
 
         var value = model.Value(coco, barrier);
@@ -69,7 +70,8 @@ public class EquityBarrierModelTests
     {
         var coco = new CoCo(Terms, new AccountingTrigger(0.07), new SharesAtFixedPrice(80));
 
-        var value = new EquityBarrierModel(SharePrice: 20, 0.35, Drift: 0, DiscountCurve.Flat(Today, 0.03)).Value(coco, barrier: 22);
+        var value = new EquityBarrierModel(SharePrice: 20, 0.35, Drift: 0, DiscountCurve.Flat(Today, 0.03))
+            .Value(coco, barrier: 22);
 
         Assert.Equal((0.25, 1), (value.CleanPrice, value.ConversionProbability));
     }

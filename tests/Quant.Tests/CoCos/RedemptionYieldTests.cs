@@ -24,6 +24,8 @@ public class RedemptionYieldTests
         var terms = new BondTerms(today, new(2035, 1, 1), 0.07, CouponsPerYear: 1, DayCount.ActActIcma);
         var price = 0.07 * Math.Exp(-0.06) + 1.07 * Math.Exp(-0.12);
 
-        Assert.Equal(0.04, new RedemptionYield(terms, today, new(2027, 1, 1), price).Spread(DiscountCurve.Flat(today, 0.02)), 1e-12);
+        var spread = new RedemptionYield(terms, today, new(2027, 1, 1), price).Spread(DiscountCurve.Flat(today, 0.02));
+
+        Assert.Equal(0.04, spread, 1e-12);
     }
 }

@@ -39,7 +39,8 @@ public class CurveFitTests
 
         Assert.All(quotes, widened =>
         {
-            var after = Survivals(Fit([.. quotes.Select(quote => quote == widened ? quote with { Rate = 1.1 * quote.Rate } : quote)]));
+            var after =
+                Survivals(Fit([.. quotes.Select(quote => quote == widened ? quote with { Rate = 1.1 * quote.Rate } : quote)]));
             Assert.All(before.Zip(after), pair => Assert.InRange(pair.Second, 0, pair.First + 1e-12));
         });
     }

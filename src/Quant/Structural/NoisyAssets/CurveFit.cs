@@ -93,6 +93,7 @@ internal sealed record CurveFit(Firm Firm, GridDistribution Filtered, IReadOnlyL
 
         // H is piecewise linear, so a maximum before t lies on one of these times.
         var peaks = curve.Times.Append(SuddenYears).Select(time => (Time: time, Hazard: Sudden(time))).ToList();
-        return time => Math.Exp(-peaks.Aggregate(Sudden(time), (max, peak) => peak.Time < time ? Math.Max(max, peak.Hazard) : max));
+        return time =>
+            Math.Exp(-peaks.Aggregate(Sudden(time), (max, peak) => peak.Time < time ? Math.Max(max, peak.Hazard) : max));
     }
 }

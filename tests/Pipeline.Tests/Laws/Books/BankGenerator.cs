@@ -75,7 +75,8 @@ internal sealed class BankGenerator
             new(Today, "market_cap", Bank, null, _random.Between(20, 90)),
             new(Today, "equity_vol_pct", Bank, "1Y", _random.Between(22, 40)),
             new(Today, "zero_rate_pct", "EUR", "5Y", ratePct),
-            .. Tenors.Zip(years, (tenor, time) => new QuoteRow(Today, "cds_spread_bp", Bank, tenor, spread * Math.Pow(time / 5, slope))),
+            .. Tenors.Zip(years, (tenor, time) =>
+                new QuoteRow(Today, "cds_spread_bp", Bank, tenor, spread * Math.Pow(time / 5, slope))),
         ];
     }
 
