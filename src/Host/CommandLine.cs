@@ -1,5 +1,6 @@
 using System.CommandLine;
 using RiskPipeline.Host.Commands;
+using RiskPipeline.Host.Commands.Controls;
 using RiskPipeline.Reporting.Questions;
 using RiskPipeline.Shared;
 
@@ -29,6 +30,8 @@ public static class CommandLine
             new DemoCommand(terminal), new InitCommand(terminal), new CheckCommand(terminal), new RunCommand(terminal),
             new ImportCommand(terminal), new CloseCommand(terminal), new ReportCommand(terminal), new VerifyCommand(terminal),
             .. Question.All.Select(question => new QuestionCommand(terminal, question)),
+            new VerifyPricesCommand(terminal), new SignOffCommand(terminal), new ReopenCommand(terminal), new VoidCommand(terminal),
+            RequestCommand.Approve(terminal), RequestCommand.Reject(terminal),
             new WatchlistCommand(terminal), new WhatIfCommand(terminal),
             new ServeCommand(terminal), new ReplayCommand(terminal), new ErrorsCommand(terminal), new BackupCommand(terminal),
             new UpfrontCommand(terminal), new PortfolioLossCommand(terminal), new ReproduceCommand(terminal),

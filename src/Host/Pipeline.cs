@@ -2,6 +2,7 @@ using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
+using RiskPipeline.Shared.Controls;
 using RiskPipeline.Shared.Hosting;
 using RiskPipeline.Shared.Store;
 
@@ -24,6 +25,9 @@ internal sealed class Pipeline : IAsyncDisposable
         consumers?.Invoke(builder.Services);
         _host = builder.Build();
     }
+
+    /// <summary>The person who runs the command.</summary>
+    public Actor Actor { get; init; } = Actor.OfCommand();
 
     public T Get<T>()
         where T : notnull => _host.Services.GetRequiredService<T>();

@@ -32,9 +32,14 @@ public sealed class ProposalReader(SubmissionReader reader) : IProposalReader
 
     private static IEnumerable<BookRow> Rows(Submission submission)
     {
-        if (submission.Quotes.Count > 0)
+        if (submission.Quotes.Count > 0 || submission.Rows.Any(row => row.Value is QuoteOverride))
         {
             throw new RefusedException($"{submission.Name} holds quotes, but a what-if or a stress takes the stored market");
+        }
+
+        if (submission.Rows is [{ Value.Table: { DatedBy: not null } table }, ..])
+        {
+            throw new RefusedException($"{submission.Name} holds {table.Name}, which a what-if or a stress cannot take");
         }
 
         return submission.Rows.Select(row => row.Value);

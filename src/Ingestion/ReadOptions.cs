@@ -20,7 +20,7 @@ public sealed record ReadOptions(Cells Given)
 
     public static Column Sheet { get; } = Column.Text("sheet");
 
-    public static Column Kind { get; } = Column.Choice("kind", [.. QuoteKind.All.Select(kind => kind.Name)]);
+    public static Column Kind { get; } = QuoteKeyColumns.Kind;
 
     public static Column Name { get; } = Column.Text("name");
 

@@ -3,8 +3,10 @@ using System.Security.Cryptography;
 using System.Text;
 using RiskPipeline.Ingestion.Checking;
 using RiskPipeline.Ingestion.Tables;
+using RiskPipeline.Ingestion.TradeFeed;
 using RiskPipeline.Quant.Dates;
 using RiskPipeline.Shared.Book;
+using RiskPipeline.Shared.Controls;
 
 namespace RiskPipeline.Ingestion;
 
@@ -16,6 +18,15 @@ namespace RiskPipeline.Ingestion;
 public sealed record Submission(
     string Name, string? Digest, IReadOnlyList<Numbered<Quote>> Quotes, IReadOnlyList<Numbered<BookRow>> Rows)
 {
+    /// <summary>Who sends it. Its roles decide which rows it may hold.</summary>
+    public Actor Actor { get; init; } = Actor.Service;
+
+    /// <summary>The declaration that its trades, with those of the rest of its batch, are all that there are.</summary>
+    public TradePopulation? Population { get; init; }
+
+    /// <summary>The request whose row it holds, if its actor is approving one.</summary>
+    internal ApprovalRequest? Approves { get; init; }
+
     /// <summary>The file that it came from. A workbook gives a submission for each sheet.</summary>
     public string? File { get; init; }
 
@@ -51,15 +62,18 @@ public sealed record Submission(
     /// <summary>Returns the warnings, each prefixed with the submission's name.</summary>
     internal IEnumerable<string> NamedWarnings() => Warnings.Select(warning => $"{Name}: {warning}");
 
-    /// <summary>Returns the weekdays for which there is a usable quote or a withdrawal, in order.</summary>
+    /// <summary>Returns the weekdays for which there is a usable quote, a withdrawal or an override of a quote, in order.</summary>
     public static List<DateOnly> QuotedWeekdays(IEnumerable<Submission> submissions, TimeProvider clock)
     {
         var checks = new QuoteChecks(clock.GetUtcNow().UtcDateTime);
+        var overrides = submissions.SelectMany(submission => submission.Rows, (_, row) => row.Value).OfType<QuoteOverride>();
         return
         [
             .. submissions.SelectMany(submission => submission.Quotes.Where(row => !(row.Value.Date < submission.AsOf)))
                 .Where(row => checks.RejectionReason(row.Value) is null)
-                .Select(row => row.Value.Date).Distinct().Where(BusinessCalendar.WeekendsOnly.IsBusinessDay).Order(),
+                .Select(row => row.Value.Date)
+                .Union(overrides.Select(row => row.Date).Where(date => date <= checks.LatestDate))
+                .Where(BusinessCalendar.WeekendsOnly.IsBusinessDay).Order(),
         ];
     }
 }
@@ -72,6 +86,12 @@ public sealed record Receipt(
 {
     /// <summary>The quotes that look wrong. They are used, but their figures are stale until they are confirmed.</summary>
     public IReadOnlyList<Objection> Flagged { get; init; } = [];
+
+    /// <summary>The numbers of the requests for the rows that wait for a second person.</summary>
+    public IReadOnlyList<long> Requests { get; init; } = [];
+
+    /// <summary>The ids of the running trades that a whole population lacks.</summary>
+    public IReadOnlyList<string> MissingTrades { get; init; } = [];
 
     /// <summary>Whether the submission had been stored before and changes nothing. The receipt is then the original.</summary>
     public bool IsRepeat { get; init; }

@@ -3,6 +3,7 @@ using Microsoft.Extensions.DependencyInjection;
 using Quartz;
 using RiskPipeline.Reporting.Analysis;
 using RiskPipeline.Reporting.Closing;
+using RiskPipeline.Reporting.Controls;
 using RiskPipeline.Reporting.Dashboard;
 using RiskPipeline.Reporting.Formats;
 using RiskPipeline.Reporting.Http;
@@ -10,6 +11,7 @@ using RiskPipeline.Reporting.Inputs;
 using RiskPipeline.Reporting.Limits;
 using RiskPipeline.Reporting.Live;
 using RiskPipeline.Reporting.Operations;
+using RiskPipeline.Reporting.PriceVerification;
 using RiskPipeline.Reporting.Questions;
 using RiskPipeline.Reporting.Snapshots;
 using RiskPipeline.Reporting.Stress;
@@ -36,6 +38,9 @@ public static class ReportingServices
         .AddStep<StressStep>()
         .AddSingleton<Closer>()
         .AddSingleton<CloseSeries>()
+        .AddSingleton<SignOffs>()
+        .AddSingleton<ControlSections>()
+        .AddSingleton<PriceVerifier>()
         .AddSingleton<FailedWork>();
 
     /// <summary>Adds the consumer that seals a close once all its units are valued.</summary>
@@ -52,6 +57,7 @@ public static class ReportingServices
         services.AddSingleton<AnalysisQueue>().AddSingleton<QuestionRoutes>().AddRoutes(QuestionRoutes.Map);
         services.AddHostedService<LimitGauges>().AddRoutes(WatchlistRoute.Map);
         services.AddSingleton<WhatIfRoutes>().AddRoutes(WhatIfRoutes.Map);
+        services.AddRoutes(SignOffRoutes.Map).AddRoutes(PriceVerificationRoute.Map).AddBackgroundLoop<PendingEffectsLoop>();
         services.AddDashboard().AddReportFolder(configuration);
         if (Broker.Of(configuration).Address is not null)
         {

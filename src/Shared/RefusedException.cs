@@ -23,6 +23,7 @@ public enum Refusal
     Invalid = 400,
     Forbidden = 403,
     NotFound = 404,
+    Conflict = 409,
     TooLarge = 413,
     WrongFormat = 415,
     TooMany = 429,

@@ -2,6 +2,9 @@ using System.CommandLine;
 using System.Diagnostics;
 using RiskPipeline.Quant.Dates;
 using RiskPipeline.Reporting.Closing;
+using RiskPipeline.Reporting.Controls;
+using RiskPipeline.Shared;
+using RiskPipeline.Shared.Book;
 using RiskPipeline.Shared.Store;
 
 namespace RiskPipeline.Host.Commands;
@@ -19,17 +22,29 @@ internal sealed class CloseCommand : StoreCommand
     {
         _date.Required = true;
         Add(_date);
+        AddAuthor();
     }
 
-    /// <summary>Closes the dates in order, reports what was sealed, and returns the snapshot of the last date.</summary>
+    /// <summary>
+    /// Closes the dates in order, reports what was sealed, and returns the snapshot of the last date. Earlier dates that are
+    /// signed off are passed over, so that a folder can still be run each day.
+    /// </summary>
+    /// <exception cref="RefusedException">The last date is signed off.</exception>
     public static async Task<Close> CloseAll(
         Pipeline pipeline, IReadOnlyList<DateOnly> dates, Terminal terminal, CancellationToken cancellation)
     {
+        var signed = pipeline.Get<SignOffs>().Signed().Select(snapshot => snapshot.Date).Intersect(dates.SkipLast(1)).ToList();
+        if (signed.Count > 0)
+        {
+            terminal.Say($"Signed off, and so not closed again: {Names.ListFew(signed.Select(date => date.ToIso()))}.");
+            dates = [.. dates.Except(signed)];
+        }
+
         var started = Stopwatch.GetTimestamp();
         var closed = new List<(Close Snapshot, bool IsNew)>();
         await terminal.WithProgress("Closing", dates.Count, async reportProgress =>
         {
-            await foreach (var result in pipeline.Get<CloseSeries>().Run(dates, cancellation))
+            await foreach (var result in pipeline.Get<CloseSeries>().Run(dates, pipeline.Actor, cancellation))
             {
                 closed.Add(result);
                 reportProgress(result.Snapshot.Date.ToIso());

@@ -19,6 +19,17 @@ internal static class CommonOptions
         },
     };
 
+    /// <summary>An option that is named and checked as a column is.</summary>
+    public static Option<string> TextOption(Column column, string helpName, string description)
+    {
+        var name = $"--{column.Name.Replace('_', '-')}";
+        var option = new Option<string>(name) { Description = description, HelpName = helpName };
+        option.Validators.Add(result => result.AddErrorIf(
+            result.Tokens is [var token] && column.Canonical(token.Value) is null,
+            $"{name} is '{string.Join(' ', result.Tokens)}'; expected {column.Expected}."));
+        return option;
+    }
+
     /// <summary>An argument of files and folders. It refuses a mistyped option, which the parser would take for a path.</summary>
     public static Argument<string[]> Paths() => new("PATH")
     {

@@ -50,7 +50,7 @@ internal sealed class ErrorsCommand : Command
         {
             await using var pipeline = OpenExisting(arguments);
             await pipeline.Start(cancellation);
-            var (units, closes, messages) = await pipeline.Get<FailedWork>().Retry();
+            var (units, closes, messages) = await pipeline.Get<FailedWork>().Retry(pipeline.Actor);
             Terminal.Say($"Retrying {Phrases.Count(units, "live unit")}, {Phrases.Count(closes, "close")} "
                 + $"and {Phrases.Count(messages, "message")}.");
             return ExitStatus.Done;

@@ -29,8 +29,7 @@ internal sealed class QuestionCommand : StoreCommand
 
         foreach (var (column, help) in question.Parameters)
         {
-            var option = OptionFor(column);
-            option.Description = help;
+            var option = OptionFor(column, help);
             _options[option] = column;
             Add(option);
         }
@@ -66,27 +65,20 @@ internal sealed class QuestionCommand : StoreCommand
         return ExitStatus.Done;
     }
 
-    private static Option OptionFor(Column column)
+    private static Option OptionFor(Column column, string help)
     {
-        var name = $"--{column.Name.Replace('_', '-')}";
         if (column.Form == CellForm.Flag)
         {
-            return new Option<bool>(name);
+            return new Option<bool>($"--{column.Name.Replace('_', '-')}") { Description = help };
         }
 
-        var option = new Option<string>(name)
+        var helpName = column.Form switch
         {
-            HelpName = column.Form switch
-            {
-                CellForm.Date => "DATE",
-                CellForm.Number => "N",
-                CellForm.Choice => string.Join('|', column.Choices),
-                _ => column.Name.ToUpperInvariant(),
-            },
+            CellForm.Date => "DATE",
+            CellForm.Number => "N",
+            CellForm.Choice => string.Join('|', column.Choices),
+            _ => column.Name.ToUpperInvariant(),
         };
-        option.Validators.Add(result => result.AddErrorIf(
-            result.Tokens is [var token] && column.Canonical(token.Value) is null,
-            $"{name} is '{string.Join(' ', result.Tokens)}'; expected {column.Expected}."));
-        return option;
+        return CommonOptions.TextOption(column, helpName, help);
     }
 }

@@ -1,7 +1,9 @@
 using System.CommandLine;
 using RiskPipeline.Quant.Dates;
 using RiskPipeline.Reporting.Closing;
+using RiskPipeline.Reporting.Controls;
 using RiskPipeline.Reporting.Snapshots;
+using RiskPipeline.Shared.Store;
 
 namespace RiskPipeline.Host.Commands;
 
@@ -24,9 +26,17 @@ internal sealed class ReportCommand : StoreCommand
         var closes = pipeline.Get<SnapshotReader>().Find(_snapshots.Choice(arguments));
         foreach (var close in closes)
         {
+            var name = $"version {close.Version} of {close.Date.ToIso()}";
+            if (close.Decision is not null)
+            {
+                Terminal.Say($"This is {name}, {SignOffs.Describe(close)}.");
+            }
+
             if (pipeline.Get<OutdatedSnapshots>().Changes(close) is { } changes)
             {
-                Terminal.Warn($"version {close.Version} of {close.Date.ToIso()} is outdated ({changes})");
+                Terminal.Warn(close.State == SnapshotState.Signed
+                    ? $"{name} has pending corrections ({changes}); corrections shows their effect"
+                    : $"{name} is outdated ({changes})");
             }
         }
 

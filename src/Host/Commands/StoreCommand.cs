@@ -2,6 +2,7 @@ using System.CommandLine;
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
 using RiskPipeline.Shared;
+using RiskPipeline.Shared.Controls;
 using RiskPipeline.Shared.Store;
 
 namespace RiskPipeline.Host.Commands;
@@ -16,6 +17,8 @@ internal abstract class StoreCommand : Command
         Description = "Overrides the configuration, as in ConnectionStrings:Postgres=Host=localhost.",
         HelpName = "KEY=VALUE",
     };
+
+    private readonly Option<string> _by = CommonOptions.TextOption(Actor.NameColumn, "NAME", "Who does this, for the audit log.");
 
     protected StoreCommand(Terminal terminal, string name, string description, string defaultFolder = "riskpipe-data")
         : base(name, description)
@@ -35,6 +38,13 @@ internal abstract class StoreCommand : Command
 
     protected abstract Task<ExitStatus> Run(ParseResult arguments, CancellationToken cancellation);
 
+    /// <summary>Adds the option <c>--by</c>. Where it is left out, the log names the operating system's user.</summary>
+    protected void AddAuthor(bool isRequired = false)
+    {
+        _by.Required = isRequired;
+        Add(_by);
+    }
+
     protected string DataFolder(ParseResult arguments) => arguments.GetRequiredValue(_data);
 
     protected virtual IConfiguration Configuration(ParseResult arguments)
@@ -50,7 +60,7 @@ internal abstract class StoreCommand : Command
     }
 
     protected Pipeline Open(ParseResult arguments, Action<IServiceCollection>? consumers = null) =>
-        new(Configuration(arguments), DataFolder(arguments), consumers);
+        new(Configuration(arguments), DataFolder(arguments), consumers) { Actor = Actor.OfCommand(arguments.GetValue(_by)?.Trim()) };
 
     /// <summary>Opens the store like <see cref="Open"/>, but a mistyped folder is an error rather than an empty store.</summary>
     protected Pipeline OpenExisting(ParseResult arguments, Action<IServiceCollection>? consumers = null)

@@ -8,6 +8,7 @@ using RabbitMQ.Client.Events;
 using RiskPipeline.Ingestion.Storing;
 using RiskPipeline.Ingestion.Tables;
 using RiskPipeline.Shared;
+using RiskPipeline.Shared.Controls;
 using RiskPipeline.Shared.Hosting;
 using RiskPipeline.Shared.Web;
 
@@ -104,11 +105,12 @@ internal sealed partial class BrokerFeed(Broker broker, GroupCommit intake, ApiO
     private async Task<Receipt[]> Store(
         List<Submission> submissions, AsyncEventingBasicConsumer consumer, CancellationToken stopping)
     {
+        var sender = Actor.Unnamed("broker feed", $"queue {Queues.Quotes}", AccessRoles.Feed);
         while (consumer is { IsRunning: true, Channel.IsOpen: true })
         {
             try
             {
-                return await intake.Submit(submissions);
+                return await intake.Submit(submissions.ConvertAll(submission => submission with { Actor = sender }));
             }
             catch (UnavailableException)
             {

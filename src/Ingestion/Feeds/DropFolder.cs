@@ -6,6 +6,7 @@ using RiskPipeline.Ingestion.Files;
 using RiskPipeline.Ingestion.Storing;
 using RiskPipeline.Shared;
 using RiskPipeline.Shared.Book;
+using RiskPipeline.Shared.Controls;
 using RiskPipeline.Shared.Hosting;
 
 namespace RiskPipeline.Ingestion.Feeds;
@@ -136,7 +137,9 @@ internal sealed partial class DropFolder(
             {
                 var input = new InputFile(Path.GetFileName(file.Path), content) { Options = options.ToReadOptions() };
                 var earlier = NumberedNames(Path.Combine(_folder, "done"), file.Path).TakeWhile(File.Exists).LastOrDefault();
-                var receipts = await intake.Submit(GrownFile.NewRows(reader, input, content, earlier));
+                var sender = Actor.Unnamed("drop folder", $"folder {_folder}");
+                var receipts = await intake.Submit(
+                    [.. GrownFile.NewRows(reader, input, content, earlier).Select(sheet => sheet with { Actor = sender })]);
                 var lines = receipts.SelectMany(
                     receipt => receipts.Length == 1 ? receipt.Lines() : receipt.Lines().Prepend($"{receipt.Name}:"));
                 Move(file, "done", "receipt", SHA256.HashData(content), lines);

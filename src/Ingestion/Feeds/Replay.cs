@@ -29,6 +29,8 @@ public sealed class Replay(SubmissionReader reader)
         var requests = (
             from table in named
             where table.Rows.Count > 0
+            // Events and overrides name trades, so those must be there first.
+            orderby table.Rows[0].Value.Table.DatedBy is not null
             let route = InputRoutes.Of(table.Rows[0].Value.Table)
             select new ReplayRequest(route, [.. table.Rows.Select(Row)], TimeSpan.Zero)).ToList();
         var batches =

@@ -1,3 +1,4 @@
+using RiskPipeline.Ingestion.Controls;
 using RiskPipeline.Ingestion.Tables;
 using RiskPipeline.Shared.Book;
 
@@ -17,6 +18,17 @@ internal sealed class BatchSource(Submission submission, bool isResend)
 
     /// <summary>The quotes to store. Of a resent file, these are only those that would change something.</summary>
     public IReadOnlyList<Numbered<Quote>> Quotes { get; set; } = submission.Quotes;
+
+    /// <summary>The rows of the book to store as they are.</summary>
+    public IReadOnlyList<Numbered<BookRow>> Rows { get; set; } = submission.Rows;
+
+    /// <summary>The rows that wait for a second person, and are not stored yet.</summary>
+    public List<HeldRow> Held { get; } = [];
+
+    /// <summary>The numbers of the requests that the held rows have.</summary>
+    public List<long> Requests { get; } = [];
+
+    public List<string> MissingTrades { get; } = [];
 
     public List<Objection> Rejected { get; } = [];
 
@@ -41,13 +53,16 @@ internal sealed class BatchSource(Submission submission, bool isResend)
 
     public Receipt Receipt(long sequence)
     {
-        var accepted = Quotes.Count + submission.Rows.Count - Rejected.Count;
+        var heldBookRows = Held.Count(held => held.Table != HeldRow.Quotes);
+        var accepted = Quotes.Count + submission.Rows.Count - heldBookRows - Rejected.Count;
         var counted = _countedWarnings.Select(warning => FormattableString.Invariant(
             $"{warning.Key}: {warning.Value.Count:N0} (first on line {warning.Value.Line}: {warning.Value.Detail})"));
         return new(submission.Name, sequence, accepted, [.. Rejected.OrderBy(quote => quote.Row)], [.. Warnings, .. counted])
         {
             Flagged = [.. Flagged.ExceptBy(Rejected.Select(quote => quote.Row), quote => quote.Row)
                 .OrderBy(quote => quote.Row)],
+            Requests = Requests,
+            MissingTrades = MissingTrades,
         };
     }
 }

@@ -42,6 +42,7 @@ internal sealed class BookNames
 
         _known = new(
             from row in book.AllVersions
+            where row is not (OverrideRow or Tolerance)
             let cells = row.Cells.ToDictionary()
             from column in NamingColumns.Where(cells.ContainsKey)
             select ResolveAlias(cells[column]),
@@ -131,11 +132,14 @@ internal sealed class BookNames
     private static string CollapseSpaces(string code) =>
         string.Join(' ', code.Split(' ', StringSplitOptions.RemoveEmptyEntries));
 
-    private static BookRow WithNames(BookRow row, Func<string, string> rename) => row is IndexMember member
-        ? new IndexMember(
+    private static BookRow WithNames(BookRow row, Func<string, string> rename) => row switch
+    {
+        IndexMember member => new IndexMember(
             row.Cells.With(IndexMember.IndexColumn.Name, rename(member.Index))
-                .With(IndexMember.NameColumn.Name, rename(member.Name)))
-        : row;
+                .With(IndexMember.NameColumn.Name, rename(member.Name))),
+        QuoteOverride quote => new QuoteOverride(row.Cells.With(QuoteKeyColumns.Name.Name, rename(quote.QuoteKey.Name))),
+        _ => row,
+    };
 
     private string ResolveAlias(string code) => _entityByAlias.GetValueOrDefault(CollapseSpaces(code), code);
 

@@ -15,11 +15,11 @@ internal sealed class BookWriter
     private readonly List<Change> _changes = [];
 
     /// <summary>Works out what the rows would change, and stores nothing yet.</summary>
-    public BookWriter(BookHistory book, IReadOnlyList<BatchSource> sources)
+    public BookWriter(BookHistory book, IEnumerable<SourcedRow> incoming)
     {
         // Only the last row for a key and effective date counts, so that a row beside its own correction undoes nothing.
         // Undated rows go first, so that a correction does not undo the amendments that come with it.
-        var rows = sources.SelectMany(source => source.Submission.Rows, (source, row) => (Source: source, row.Line, row.Value))
+        var rows = incoming
             .GroupBy(row => (row.Value.Table.Name, Names.Key(row.Value.Key), row.Value.EffectiveDate))
             .Select(sameKey => sameKey.Last())
             .OrderBy(row => row.Value.EffectiveDate is not null);
@@ -38,7 +38,8 @@ internal sealed class BookWriter
     /// <summary>The book once the rows are in it.</summary>
     public BookHistory Book { get; }
 
-    public IEnumerable<BatchSource> SourcesWithChanges => _changes.Select(change => change.Source);
+    /// <summary>The rows that change the book.</summary>
+    public IEnumerable<SourcedRow> Changes => _changes.Select(change => new SourcedRow(change.Source, change.Line, change.Row));
 
     public void Write(SqlSession session, long sequence, HashSet<InputKey> changedInputs)
     {

@@ -1,7 +1,10 @@
 using RiskPipeline.Ingestion.Checking;
+using RiskPipeline.Ingestion.Controls;
+using RiskPipeline.Ingestion.TradeFeed;
 using RiskPipeline.Quant.Dates;
 using RiskPipeline.Shared;
 using RiskPipeline.Shared.Book;
+using RiskPipeline.Shared.Controls;
 using RiskPipeline.Shared.Hosting;
 using RiskPipeline.Shared.Messages;
 using RiskPipeline.Shared.Store;
@@ -22,6 +25,7 @@ public sealed class Intake(Database database, BookReader books, Messenger messen
     /// <returns>A receipt for each submission, and the task of announcing the batch, which need not be awaited.</returns>
     public (IReadOnlyList<Receipt> Receipts, Task Announced) Accept(IReadOnlyList<Submission> submissions)
     {
+        InputRoles.Check(submissions);
         var receipts = database.Write(SequenceLock.Exclusive, session => Store(session, submissions));
         foreach (var (submission, receipt) in submissions.Zip(receipts).Where(pair => !pair.Second.IsRepeat))
         {
@@ -37,7 +41,7 @@ public sealed class Intake(Database database, BookReader books, Messenger messen
     /// <summary>Sets the date of the live results, or with null lets it follow the quotes again.</summary>
     /// <returns>The sequence number of the batch that set the date.</returns>
     /// <exception cref="RefusedException">The date has not begun in any time zone.</exception>
-    public long PinBusinessDate(DateOnly? date)
+    public long PinBusinessDate(DateOnly? date, Actor actor)
     {
         if (date > TimeZones.LatestDate(clock.GetUtcNow().UtcDateTime))
         {
@@ -48,10 +52,42 @@ public sealed class Intake(Database database, BookReader books, Messenger messen
         {
             var head = Head.Read(session);
             Advance(session, head, head with { Sequence = head.Sequence + 1, PinnedDate = date }, []);
+            AuditLog.Append(session, actor, clock.GetUtcNow().UtcDateTime, [new(AuditAction.SetBusinessDate) { Date = date }]);
             return head.Sequence + 1;
         });
         _ = messenger.Publish(new QuotesAccepted(sequence));
         return sequence;
+    }
+
+    /// <summary>Stores submissions within a transaction that holds the sequence lock exclusively.</summary>
+    internal List<Receipt> Store(SqlSession session, IReadOnlyList<Submission> sent)
+    {
+        var head = Head.Read(session);
+        var book = books.At(session, head.Sequence);
+        var names = _names.Of(book, sent);
+        _names = names;
+        var submissions = sent.Select(names.Apply).ToList();
+        var digests = SqlIn.Values(submissions.Select(submission => submission.Digest).OfType<string>());
+        var receipts = session.Query(
+            $"select digest, receipt from sources where digest {digests}",
+            row => (row.Text(), StoreJson.Read<Receipt>(row.Text()))).ToDictionary();
+
+        // A request with a known key is a retry. A file is its sender's last word, wherever it comes last.
+        var sources = submissions.ConvertAll(
+            submission => new BatchSource(submission, isResend: receipts.ContainsKey(submission.Digest ?? "")));
+        var candidates = sources.Where(source => !source.IsResend || source.Submission.File is not null)
+            .GroupBy(source => (object?)source.Submission.Digest ?? source)
+            .Select(duplicates => duplicates.First().Submission.File is null ? duplicates.First() : duplicates.Last())
+            .ToHashSet();
+        var stored = StoreChanges(session, head, book, InPrecedenceOrder(session, sources.FindAll(candidates.Contains)))
+            .ToDictionary(source => source, source => source.Receipt(head.Sequence + 1));
+        foreach (var (source, receipt) in stored.Where(entry => entry.Key.Submission.Digest is not null))
+        {
+            receipts[source.Submission.Digest!] = receipt;
+        }
+
+        return sources.ConvertAll(source => stored.GetValueOrDefault(source)
+            ?? receipts[source.Submission.Digest!] with { Name = source.Submission.Name, IsRepeat = true });
     }
 
     private static void Advance(SqlSession session, Head from, Head to, HashSet<InputKey> changedInputs)
@@ -87,47 +123,18 @@ public sealed class Intake(Database database, BookReader books, Messenger messen
         ];
     }
 
-    private List<Receipt> Store(SqlSession session, IReadOnlyList<Submission> sent)
-    {
-        var head = Head.Read(session);
-        var book = books.At(session, head.Sequence);
-        var names = _names.Of(book, sent);
-        _names = names;
-        var submissions = sent.Select(names.Apply).ToList();
-        var digests = SqlIn.Values(submissions.Select(submission => submission.Digest).OfType<string>());
-        var receipts = session.Query(
-            $"select digest, receipt from sources where digest {digests}",
-            row => (row.Text(), StoreJson.Read<Receipt>(row.Text()))).ToDictionary();
-
-        // A request with a known key is a retry. A file is its sender's last word, wherever it comes last.
-        var sources = submissions.ConvertAll(
-            submission => new BatchSource(submission, isResend: receipts.ContainsKey(submission.Digest ?? "")));
-        var candidates = sources.Where(source => !source.IsResend || source.Submission.File is not null)
-            .GroupBy(source => (object?)source.Submission.Digest ?? source)
-            .Select(duplicates => duplicates.First().Submission.File is null ? duplicates.First() : duplicates.Last())
-            .ToHashSet();
-        var stored = StoreChanges(session, head, book, InPrecedenceOrder(session, sources.FindAll(candidates.Contains)))
-            .ToDictionary(source => source, source => source.Receipt(head.Sequence + 1));
-        foreach (var (source, receipt) in stored.Where(entry => entry.Key.Submission.Digest is not null))
-        {
-            receipts[source.Submission.Digest!] = receipt;
-        }
-
-        return sources.ConvertAll(source => stored.GetValueOrDefault(source)
-            ?? receipts[source.Submission.Digest!] with { Name = source.Submission.Name, IsRepeat = true });
-    }
-
     /// <returns>The sources that were stored: those that are new, and the resent files that change something.</returns>
     private List<BatchSource> StoreChanges(SqlSession session, Head head, BookHistory book, List<BatchSource> candidates)
     {
         var now = clock.GetUtcNow().UtcDateTime;
         var checks = new QuoteChecks(now);
-        var bookWriter = new BookWriter(book, candidates);
+        new ApprovalGate(session, head, book).Screen(candidates);
+        var bookWriter = new BookWriter(book, TradeAmendments.RowsToStore(book, candidates));
         var profile = BookProfile.Of(bookWriter.Book);
         new ResendFilter(session, new(head.Sequence, profile.Settings), checks).RemoveUnchangedQuotes(candidates);
-        var changingTheBook = bookWriter.SourcesWithChanges.ToHashSet();
-        var sources = candidates.FindAll(
-            source => !source.IsResend || source.Quotes.Count > 0 || changingTheBook.Contains(source));
+        var changingTheBook = bookWriter.Changes.Select(change => change.Source).ToHashSet();
+        var sources = candidates.FindAll(source =>
+            !source.IsResend || source.Quotes.Count > 0 || source.Held.Count > 0 || changingTheBook.Contains(source));
         if (sources.Count == 0)
         {
             return sources;
@@ -144,13 +151,16 @@ public sealed class Intake(Database database, BookReader books, Messenger messen
         bookWriter.Write(session, sequence, changedInputs);
         var quoteWriter = new QuoteWriter(session, head, profile, changedInputs, _series, checks);
         quoteWriter.Write(sources);
+        ControlReferences.Check(session, bookWriter, sources);
+        new ControlLog(session, sequence, now).Write(sources, bookWriter.Changes);
         session.Insert(
             "sources",
-            "id, sequence, name, digest, received_at, receipt, earliest",
+            "id, sequence, name, digest, received_at, receipt, earliest, actor, credential",
             sources.Select(source => new object?[]
             {
                 source.Id, sequence, source.Submission.Name, source.IsResend ? null : source.Submission.Digest, now,
                 StoreJson.Write(source.Receipt(sequence)), source.EarliestAffectedDate,
+                source.Submission.Actor.Name, source.Submission.Actor.Credential,
             }));
         var sentQuotes = sources.SelectMany(source => source.Quotes, (_, row) => row.Value);
         if (head.BusinessDate is { } date

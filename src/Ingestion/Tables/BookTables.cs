@@ -44,7 +44,8 @@ internal sealed class BookTables(IEnumerable<ITradeType> tradeTypes, IEnumerable
                 context.Refuse(
                     conflicting.Line,
                     $"{conflicting.Value.Key.Replace('\t', ' ')} is already on {context.RowLabel} {first.Line} "
-                    + "with other terms; remove one, or give the later one an effective_date");
+                    + "with other terms; remove one, or give the later one "
+                        + (first.Value.Table.DatedBy is null ? "an effective_date" : "another date"));
             }
         }
     }
@@ -59,7 +60,7 @@ internal sealed class BookTables(IEnumerable<ITradeType> tradeTypes, IEnumerable
                 .. bookTable.Optional,
                 .. modelColumns.Where(model => model.Table == bookTable).SelectMany(model => model.Columns),
                 .. bookTable == Trade.Trades ? _tradeTypes.Values.SelectMany(type => type.Columns) : [],
-                BookRow.EffectiveDateColumn,
+                bookTable.DatedBy ?? BookRow.EffectiveDateColumn,
                 .. identifiers,
             ])
         {

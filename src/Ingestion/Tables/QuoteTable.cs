@@ -1,5 +1,6 @@
 using RiskPipeline.Quant.Dates;
 using RiskPipeline.Shared.Book;
+using RiskPipeline.Shared.Controls;
 
 namespace RiskPipeline.Ingestion.Tables;
 
@@ -10,25 +11,27 @@ internal static class QuoteTable
     private const string Confirmed = "confirmed";
 
     public static readonly Column Date = Column.Date("date");
-    public static readonly Column Kind = ReadOptions.Kind;
-    public static readonly Column Name = Column.Text("name");
-    public static readonly Column TenorColumn = Column.Tenor("tenor");
+    public static readonly Column Kind = QuoteKeyColumns.Kind;
+    public static readonly Column Name = QuoteKeyColumns.Name;
+    public static readonly Column TenorColumn = QuoteKeyColumns.TenorColumn;
     public static readonly Column Value = Column.NumberOf(Kind, "value");
-    public static readonly Column Currency = Column.Currency("currency");
-    public static readonly Column Tier = Column.Code("tier");
-    public static readonly Column DocClause = Column.Code("doc_clause");
-    public static readonly Column Coupon = Column.NotNegative("coupon_bp");
+    public static readonly Column Currency = QuoteKeyColumns.Currency;
+    public static readonly Column Tier = QuoteKeyColumns.Tier;
+    public static readonly Column DocClause = QuoteKeyColumns.DocClause;
+    public static readonly Column Coupon = QuoteKeyColumns.Coupon;
 
     private static readonly Column Time = Column.Time("time");
-    private static readonly Column Attach = Column.Percent("attach_pct");
-    private static readonly Column Detach = Column.Percent("detach_pct");
-    private static readonly Column Strike = Column.Number("strike") with { UnitFrom = UnitOfStrike };
+    private static readonly Column Attach = QuoteKeyColumns.Attach;
+    private static readonly Column Detach = QuoteKeyColumns.Detach;
+    private static readonly Column Strike = QuoteKeyColumns.Strike with { UnitFrom = UnitOfStrike };
     private static readonly Column Floating = RateName.QuoteColumn;
     private static readonly Column Bid = Column.NumberOf(Kind, "bid");
     private static readonly Column Ask = Column.NumberOf(Kind, "ask");
     private static readonly Column Source = Column.Text("source");
     private static readonly Column SettlementDate = Column.Date("settlement_date");
     private static readonly Column Status = Column.Choice("status", Withdrawn, Confirmed);
+    private static readonly Column Reason = AuditEntry.ReasonColumn;
+    private static readonly Column Expires = OverrideRow.ExpiresColumn;
 
     private static readonly (QuoteNeeds Need, Column Column)[] Needs =
     [
@@ -43,13 +46,27 @@ internal static class QuoteTable
         [Date, Kind, Name],
         [
             TenorColumn, Value, Time, Currency, Tier, DocClause, Coupon, Attach, Detach, Strike, Floating, Bid, Ask, Source,
-            SettlementDate, Status,
+            SettlementDate, Status, Reason, Expires,
         ]);
 
     public static Submission Read(Table table)
     {
         var keys = new HashSet<QuoteKey>();
-        return Submission.Of(Layout.Name, table.Read(Layout, cells => Read(cells, keys)));
+        var quotes = new List<Numbered<Quote>>();
+        var overrides = new List<Numbered<BookRow>>();
+        foreach (var (line, row) in table.Read<object>(Layout, cells => ReadQuoteOrOverride(cells, keys)))
+        {
+            if (row is Quote quote)
+            {
+                quotes.Add(new(line, quote));
+            }
+            else
+            {
+                overrides.Add(new(line, (BookRow)row));
+            }
+        }
+
+        return new("", null, quotes, overrides) { Notes = [Layout.Name] };
     }
 
     /// <summary>Returns the row that reads back as this quote.</summary>
@@ -62,7 +79,7 @@ internal static class QuoteTable
             (Value, key.Kind == QuoteKind.Default || !quote.IsObservation ? null : quote.Value), (Currency, key.Currency),
             (Tier, key.Tier), (DocClause, key.DocClause), (Coupon, key.CouponBp), (Attach, key.AttachPct),
             (Detach, key.DetachPct), (Strike, key.Strike), (Bid, quote.Bid), (Ask, quote.Ask), (Source, quote.Source),
-            (Floating, key.Floating), (SettlementDate, quote.SettlementDate),
+            (Floating, key.Floating), (SettlementDate, quote.SettlementDate), (Reason, quote.Reason),
             (Status, quote.IsWithdrawal ? Withdrawn : quote.IsConfirmed ? Confirmed : null),
         ];
         return cells.Where(cell => cell.Value is not null).ToDictionary(cell => cell.Column.Name, cell => cell.Value switch
@@ -77,7 +94,7 @@ internal static class QuoteTable
     /// <param name="keys">The keys of the earlier rows. Quotes share them, which halves the memory of a long history.</param>
     public static Quote Read(Cells cells, HashSet<QuoteKey> keys)
     {
-        var key = KeyOf(cells);
+        var key = QuoteKeyColumns.KeyOf(cells);
         var date = cells.RequiredDate(Date);
         if (keys.TryGetValue(key, out var shared))
         {
@@ -114,23 +131,32 @@ internal static class QuoteTable
             IsWithdrawal = isWithdrawal,
             IsConfirmed = isConfirmed,
             IsConfirmation = isConfirmation,
+            Reason = cells.Text(Reason),
         };
     }
 
-    private static QuoteKey KeyOf(Cells cells) => new(
-        QuoteKind.Named(cells.RequiredText(Kind)),
-        cells.RequiredText(Name),
-        cells.Text(TenorColumn) is { } tenor ? Tenor.Parse(tenor) : null)
+    private static object ReadQuoteOrOverride(Cells cells, HashSet<QuoteKey> keys)
     {
-        Currency = cells.Text(Currency),
-        Tier = cells.Text(Tier),
-        DocClause = cells.Text(DocClause),
-        CouponBp = cells.Number(Coupon),
-        AttachPct = cells.Number(Attach),
-        DetachPct = cells.Number(Detach),
-        Strike = cells.Number(Strike),
-        Floating = cells.Text(Floating),
-    };
+        var quote = Read(cells, keys);
+        if (!Names.Match(quote.Source, QuoteOverride.Source))
+        {
+            CellException.ThrowIf(cells.Has(Expires), Expires, "applies only to a quote whose source is override");
+            CellException.ThrowIf(
+                cells.Has(Reason) && !cells.Has(Status), Reason, "applies only to an override, or to a quote with a status");
+            return quote;
+        }
+
+        CellException.ThrowIf(quote.Kind == QuoteKind.Default, Kind, "is default, which has no value to override");
+        CellException.ThrowIf(cells.Has(Time), Time, "does not apply to an override, which holds for the whole day");
+        CellException.ThrowIf(quote.IsConfirmed, Status, "does not apply to an override, which is never flagged");
+        CellException.ThrowIf(quote.Bid > quote.Ask, Bid, "is above the ask");
+        if (quote.IsObservation && quote.Kind.RangeError(quote.Value) is { } error)
+        {
+            throw new CellException(Value, $"is {CellText.Text(quote.Value)}, but {error}");
+        }
+
+        return new QuoteOverride(quote.IsWithdrawal ? cells : cells.With(Value.Name, CellText.Text(quote.Value)));
+    }
 
     private static bool IsRateOption(QuoteKind kind) => kind.Family == QuoteFamily.Caps || kind.Family == QuoteFamily.Swaptions;
 

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using RiskPipeline.Shared.Controls;
 using RiskPipeline.Shared.Hosting;
 using RiskPipeline.Shared.Store;
 
@@ -13,15 +14,16 @@ public sealed class CloseSeries(Closer closer, BusMonitor bus)
     private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(25);
 
     public async IAsyncEnumerable<(Close Snapshot, bool IsNew)> Run(
-        IEnumerable<DateOnly> dates, [EnumeratorCancellation] CancellationToken cancellation)
+        IEnumerable<DateOnly> dates, Actor actor, [EnumeratorCancellation] CancellationToken cancellation)
     {
         var waiting = new Queue<DateOnly>(dates);
         var started = new Queue<Close>();
         while (waiting.Count + started.Count > 0)
         {
-            while (started.Count < MaxInFlight && waiting.TryDequeue(out var date))
+            // The last date may be refused, so it waits until the others are sealed rather than leave them half done.
+            while (started.Count < (waiting.Count == 1 ? 1 : MaxInFlight) && waiting.TryDequeue(out var date))
             {
-                started.Enqueue(closer.Start(date));
+                started.Enqueue(closer.Start(date, actor));
             }
 
             var close = started.Dequeue();

@@ -1,6 +1,8 @@
 using RiskPipeline.Quant.Dates;
+using RiskPipeline.Reporting.Controls;
 using RiskPipeline.Shared;
 using RiskPipeline.Shared.Book;
+using RiskPipeline.Shared.Controls;
 using RiskPipeline.Shared.Messages;
 using RiskPipeline.Shared.Steps;
 using RiskPipeline.Shared.Store;
@@ -15,8 +17,8 @@ public sealed class Closer(
     /// <summary>
     /// Starts closing a date. Returns its snapshot if that is up to date, and otherwise the close that will replace it.
     /// </summary>
-    /// <exception cref="RefusedException">There is nothing to close.</exception>
-    public Close Start(DateOnly date)
+    /// <exception cref="RefusedException">There is nothing to close, or the date is signed off.</exception>
+    public Close Start(DateOnly date, Actor actor)
     {
         // A mistyped year would stay the last snapshot for good.
         if (date > TimeZones.LatestDate(clock.GetUtcNow().UtcDateTime))
@@ -24,24 +26,33 @@ public sealed class Closer(
             throw new RefusedException($"{date.ToIso()} is in the future");
         }
 
-        return StartIf(_ => true, date)
+        var close = StartIf(_ => true, date, actor)
             ?? throw new RefusedException($"there are no quotes up to {date.ToIso()}; import some first");
+        return close.State == SnapshotState.Signed ? throw SignOffs.Locked(close) : close;
     }
 
     /// <summary>
     /// The snapshot that resulted from a close, or from a later close that replaced it. Returns null until it is sealed.
     /// </summary>
     public Close? Snapshot(Close close) =>
-        database.Read(session => Close.Snapshots(session, close.Date, close.Date)).Find(snapshot => snapshot.Id >= close.Id);
+        database.Read(session => Close.AllVersions(session, close.Date, close.Date)).Find(snapshot => snapshot.Id >= close.Id);
 
-    /// <summary>Starts closing a date if a condition holds. Returns null if it does not, or if there are no quotes.</summary>
+    /// <summary>
+    /// Starts closing a date if a condition holds. Returns null if it does not, or if there are no quotes. A date that is signed
+    /// off keeps its snapshot.
+    /// </summary>
     /// <param name="mayStart">The condition, which is tested in the transaction that starts the close.</param>
-    internal Close? StartIf(Func<SqlSession, bool> mayStart, DateOnly date)
+    internal Close? StartIf(Func<SqlSession, bool> mayStart, DateOnly date, Actor actor)
     {
         Close? LastSnapshot(SqlSession session) => Close.Snapshots(session, date, date).LastOrDefault();
 
         var (snapshot, head, underWay) =
             database.Read(session => (LastSnapshot(session), Head.Read(session), UnderWay(session, date)));
+        if (snapshot?.State == SnapshotState.Signed)
+        {
+            return snapshot;
+        }
+
         var inputs = evaluators.Reader(new(date, head.Sequence, IsClose: true));
         var reason = snapshot is null ? null : outdated.ReasonToCloseAgain(snapshot, inputs) ?? underWay?.Reason;
         var needsClose = snapshot is null ? inputs.HasQuotes : reason is not null;
@@ -50,19 +61,20 @@ public sealed class Closer(
             return snapshot;
         }
 
-        var (wasSealedMeanwhile, close) = database.Write<(bool, Close?)>(SequenceLock.Exclusive, session =>
+        var (hasChangedMeanwhile, close) = database.Write<(bool, Close?)>(SequenceLock.Exclusive, session =>
         {
-            if (LastSnapshot(session)?.Id != snapshot?.Id)
+            var last = LastSnapshot(session);
+            if (last?.Id != snapshot?.Id || last?.State == SnapshotState.Signed)
             {
                 return (true, null);
             }
 
-            return (false, mayStart(session) ? Begin(session, inputs, reason) : null);
+            return (false, mayStart(session) ? Begin(session, inputs, reason, actor) : null);
         });
-        if (wasSealedMeanwhile)
+        if (hasChangedMeanwhile)
         {
-            // Another process sealed the date while this one was deciding, so the decision is made again.
-            return StartIf(mayStart, date);
+            // The date was sealed, signed off or voided while this process was deciding, so the decision is made again.
+            return StartIf(mayStart, date, actor);
         }
 
         if (close is not null)
@@ -76,7 +88,7 @@ public sealed class Closer(
     private static Close? UnderWay(SqlSession session, DateOnly date) =>
         Close.UnderWay(session).Find(close => close.Date == date);
 
-    private Close Begin(SqlSession session, InputReader inputs, string? reason)
+    private Close Begin(SqlSession session, InputReader inputs, string? reason, Actor actor)
     {
         var asOf = inputs.AsOf;
         var id = session.Number($"select max(id) from closes") + 1;
@@ -93,10 +105,17 @@ public sealed class Closer(
             session.Execute($"delete from closes where id = {underWay.Id}");
         }
 
+        if (reason is null && Close.AllVersions(session, asOf.Date, asOf.Date) is [.., var voided])
+        {
+            reason = $"version {voided.Version} is void";
+        }
+
+        var now = clock.GetUtcNow().UtcDateTime;
+        AuditLog.Append(session, actor, now, [new(AuditAction.Close) { Date = asOf.Date, Detail = reason }], asOf.Sequence);
         session.Execute($"""
             insert into closes (id, date, sequence, build, processor, settings, reason, started_at, checked_at, announced)
             values ({id}, {asOf.Date}, {asOf.Sequence}, {steps.Build}, {Processor.Current}, {inputs.Settings.ToJson()}, {reason},
-                {clock.GetUtcNow().UtcDateTime}, {asOf.Sequence}, false)
+                {now}, {asOf.Sequence}, false)
             """);
         PendingWork.Begin(session, id, asOf.Sequence);
         return Close.WithId(session, id)!;

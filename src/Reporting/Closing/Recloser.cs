@@ -1,4 +1,5 @@
 using Microsoft.Extensions.Logging;
+using RiskPipeline.Shared.Controls;
 using RiskPipeline.Shared.Hosting;
 using RiskPipeline.Shared.Steps;
 using RiskPipeline.Shared.Store;
@@ -6,7 +7,8 @@ using RiskPipeline.Shared.Store;
 namespace RiskPipeline.Reporting.Closing;
 
 /// <summary>
-/// Finds the snapshots that corrections have outdated, and closes the newest again. Older ones are left to a person.
+/// Finds the snapshots that corrections have outdated, and closes the newest again. It leaves to a person the older
+/// ones, a date that is signed off, and one whose last version was voided.
 /// </summary>
 internal sealed class Recloser(
     CloseOptions options, Database database, OutdatedSnapshots outdated, Closer closer, StepCatalog steps, TimeProvider clock,
@@ -20,16 +22,18 @@ internal sealed class Recloser(
         var (head, underWay) = database.Read(session => (Head.Read(session), Close.UnderWay(session)));
         foreach (var close in underWay.Where(close => close.Build != steps.Build && head.LiveBuild == steps.Build))
         {
-            closer.Start(close.Date);
+            closer.Start(close.Date, Actor.Service);
         }
 
-        if (outdated.Snapshots() is [.., { Outdated: not null } last] && clock.GetUtcNow() >= last.SealedAt + options.AgainAfter)
+        if (outdated.Snapshots() is [.., { Outdated: not null, State: not SnapshotState.Signed } last]
+            && clock.GetUtcNow() >= last.SealedAt + options.AgainAfter)
         {
             bool MayCloseAgain(SqlSession session) => Close.LastSnapshot(session)?.Id == last.Id
+                && Close.AllVersions(session, last.Date, last.Date)[^1].Id == last.Id
                 && Close.UnderWay(session).TrueForAll(close => close.Date != last.Date);
             if (database.Read(MayCloseAgain))
             {
-                closer.StartIf(MayCloseAgain, last.Date);
+                closer.StartIf(MayCloseAgain, last.Date, Actor.Service);
             }
         }
 

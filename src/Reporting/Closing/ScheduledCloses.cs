@@ -3,6 +3,7 @@ using Quartz;
 using RiskPipeline.Quant.Dates;
 using RiskPipeline.Shared;
 using RiskPipeline.Shared.Book;
+using RiskPipeline.Shared.Controls;
 using RiskPipeline.Shared.Hosting;
 using RiskPipeline.Shared.Store;
 
@@ -75,7 +76,7 @@ public sealed partial class ScheduledCloses(
                 return false;
             }
 
-            closer.StartIf(AdvanceSchedule, date);
+            closer.StartIf(AdvanceSchedule, date, Actor.Service);
         }
 
         database.Write(SequenceLock.Exclusive, AdvanceSchedule);

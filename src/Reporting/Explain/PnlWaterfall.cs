@@ -98,10 +98,16 @@ internal sealed class PnlWaterfall(StepCatalog steps, IInputReader from, IInputR
     private static bool IsAboutTrades(InputKey inputKey) =>
         inputKey.Kind.EndsWith(Trade.All.InputKey.Kind, StringComparison.Ordinal)
         || inputKey == NettingSet.All.InputKey
-        || inputKey.Kind == NettingSet.Named("").InputKey.Kind;
+        || inputKey.Kind == NettingSet.Named("").InputKey.Kind
+        || inputKey.Kind == ReportedBalance.Of("").InputKey.Kind;
 
     private Cause CauseOf(InputKey inputKey)
     {
+        if (inputKey == PriceOverride.All.InputKey)
+        {
+            return Cause.Prices;
+        }
+
         if (QuoteFamily.Of(inputKey) is not var (family, _))
         {
             return IsAboutTrades(inputKey) ? Cause.Trades : Cause.Settings;

@@ -76,7 +76,7 @@ internal sealed class DailyReport(IReadOnlyList<Snapshot> days, bool isBrief)
         WatchSection.Of(Watchlist.Of(_lastDay)),
         Pivot.Reasons("Needs attention", _lastDay.Figures.Where(figure => figure.Status != Status.Ok)),
         Pivot.Reasons("Remarks", _lastDay.Figures.Where(figure => figure is { Status: Status.Ok, Scope: not Scope.Limit })),
-    }.OfType<Section>().Where(section => section.Rows.Count > 0);
+    }.OfType<Section>().Concat(_lastDay.Controls).Where(section => section.Rows.Count > 0);
 
     /// <summary>The columns of values for some figures. Without running costs, XVA would only repeat BCCVA.</summary>
     public static (string Measure, string Heading)[] ValueColumnsFor(IEnumerable<Figure> figures) =>

@@ -38,6 +38,7 @@ internal static class DisplayTable
         Number { Value: { } value } => value.ToString("#,0.######", CultureInfo.InvariantCulture),
         Number => Status.Failed.ToText(),
         DateOnly date => date.ToIso(),
+        DateTime moment => moment.ToString("yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture),
         _ => Convert.ToString(cell, CultureInfo.InvariantCulture) ?? "",
     };
 

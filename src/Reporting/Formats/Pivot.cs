@@ -51,7 +51,8 @@ internal static class Pivot
         orderby ids.Key.Status descending
         select new[] { ids.Key.Status.ToText(), Names.ListFew(ids.Distinct()), ids.Key.Reason });
 
-    private static bool IsTotal(Figure figure) =>
+    /// <summary>Whether a figure is a sum, whose status as a rule only repeats those of its parts.</summary>
+    public static bool IsTotal(Figure figure) =>
         figure is { Scope: Scope.Book or Scope.Sector or Scope.Counterparty }
             or { Scope: Scope.Name or Scope.Index, Model: null };
 }

@@ -31,7 +31,7 @@ internal sealed partial class ReportFolder(
     {
         try
         {
-            var closes = database.Read(session => Close.Snapshots(session));
+            var closes = database.Read(session => Close.AllVersions(session));
             if (!File.Exists(WrittenLog))
             {
                 // A new folder starts with the last snapshot, not with years of them.
@@ -59,7 +59,8 @@ internal sealed partial class ReportFolder(
         return Task.CompletedTask;
     }
 
-    private static string FileStem(Close close) => $"riskpipe-{close.Date.ToIso()}-v{close.Version}";
+    private static string FileStem(Close close) =>
+        $"riskpipe-{close.Date.ToIso()}-v{close.Version}{(close.Decision is null ? "" : $"-{close.State.ToText()}")}";
 
     private static string CreateFolder(string folder)
     {

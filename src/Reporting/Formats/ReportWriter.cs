@@ -1,3 +1,4 @@
+using RiskPipeline.Reporting.Controls;
 using RiskPipeline.Reporting.Formats.Html;
 using RiskPipeline.Reporting.Snapshots;
 using RiskPipeline.Reporting.Summaries;
@@ -18,7 +19,7 @@ public enum ReportFormat
 }
 
 /// <summary>Writes snapshots as a report, to a text stream or to a file.</summary>
-public sealed class ReportWriter(SummaryReader summaries)
+public sealed class ReportWriter(SummaryReader summaries, ControlSections controls)
 {
     /// <summary>Writes any format but <see cref="ReportFormat.Xlsx"/>, which is not text.</summary>
     /// <param name="days">One or more snapshots, oldest first. CSV and JSON hold only one in memory at a time.</param>
@@ -34,10 +35,10 @@ public sealed class ReportWriter(SummaryReader summaries)
                 ResultTable.WriteJson(output, ResultRow.Columns, rows);
                 break;
             case ReportFormat.Html:
-                WriteHtml(output, [.. days]);
+                WriteHtml(output, WithControls(days));
                 break;
             case ReportFormat.Table:
-                TextReport.Write(output, new([.. days], isBrief: true));
+                TextReport.Write(output, new(WithControls(days), isBrief: true));
                 break;
             default:
                 throw new ArgumentOutOfRangeException(nameof(format));
@@ -49,13 +50,20 @@ public sealed class ReportWriter(SummaryReader summaries)
     {
         if (format == ReportFormat.Xlsx)
         {
-            WorkbookReport.Write(file, [.. days]);
+            WorkbookReport.Write(file, WithControls(days));
             return;
         }
 
         using var text = new StreamWriter(file);
         Write(text, format, days);
     });
+
+    private List<Snapshot> WithControls(IEnumerable<Snapshot> days)
+    {
+        var all = days.ToList();
+        all[^1] = all[^1] with { Controls = controls.Of(all[^1]) };
+        return all;
+    }
 
     // The charts cover the dates of the report or, if it has only one, the year up to that date.
     private void WriteHtml(TextWriter output, List<Snapshot> days)

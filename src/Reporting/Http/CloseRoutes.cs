@@ -27,11 +27,11 @@ internal static class CloseRoutes
             {
                 var fields = await request.Fields(Date);
                 var date = fields.Date(Date) ?? throw new RefusedException($"date is missing; expected {Date.Expected}");
-                var close = closer.Start(date);
+                var close = closer.Start(date, request.HttpContext.Actor());
                 return TypedResults.Accepted(Snapshots, new CloseAnswer(close.Date, close.Version, close.Sequence));
             })
             .WithSummary("Starts the close of a date, unless its snapshot is still right.").WithFields(Date);
         routes.MapGet(Snapshots, (OutdatedSnapshots outdated) => outdated.Snapshots().ConvertAll(SnapshotEntry.Of))
-            .WithSummary("Every version of every sealed snapshot, oldest first.");
+            .WithSummary("Every version of every sealed snapshot that is not void, oldest first.");
     }
 }

@@ -14,8 +14,6 @@ namespace RiskPipeline.Reporting.Http;
 /// <summary>Maps a GET route for each <see cref="Question"/>, and also a POST route for those that take tables.</summary>
 internal sealed class QuestionRoutes(Archive archive, IProposalReader reader, ApiOptions limits, AnalysisQueue queue)
 {
-    private static readonly Column Format = Column.Choice("format", "json", "csv", "table");
-
     public static void Map(IEndpointRouteBuilder routes)
     {
         var handlers = routes.ServiceProvider.GetRequiredService<QuestionRoutes>();
@@ -34,14 +32,7 @@ internal sealed class QuestionRoutes(Archive archive, IProposalReader reader, Ap
     }
 
     private static Column[] Parameters(Question question) =>
-        [.. question.Parameters.Select(parameter => parameter.Column), Format];
-
-    private static string MediaType(string format) => format switch
-    {
-        "csv" => MediaTypeNames.Text.Csv,
-        "table" => MediaTypeNames.Text.Plain,
-        _ => MediaTypeNames.Application.Json,
-    };
+        [.. question.Parameters.Select(parameter => parameter.Column), AnswerResponse.Format];
 
     private async Task<IResult> AskWithTables(Question question, HttpRequest request)
     {
@@ -57,13 +48,8 @@ internal sealed class QuestionRoutes(Archive archive, IProposalReader reader, Ap
     private async Task<IResult> Ask(Question question, HttpRequest request, IReadOnlyList<BookRow> tables)
     {
         var query = request.Parameters(Parameters(question));
-        IResult Respond(ParallelOptions threads)
-        {
-            var format = query.Text(Format) ?? "json";
-            using var text = new StringWriter();
-            question.Ask(new(archive, query, tables, threads) { PrefersLive = true }).Write(text, format);
-            return TypedResults.Text(text.ToString(), $"{MediaType(format)}; charset=utf-8");
-        }
+        IResult Respond(ParallelOptions threads) =>
+            AnswerResponse.Of(query, question.Ask(new(archive, query, tables, threads) { PrefersLive = true }));
 
         return question.Revalues ? await queue.Run(Respond, request.HttpContext.RequestAborted) : Respond(new());
     }

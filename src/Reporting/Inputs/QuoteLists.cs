@@ -27,10 +27,10 @@ internal sealed class QuoteLists(Database database, BookReader books)
     /// <summary>The quotes that are in force, of one name or of all, oldest first.</summary>
     public List<StandingQuote> InForce(AsOf asOf, string? name) => database.Read<List<StandingQuote>>(session =>
     {
-        var book = books.At(session, asOf.Sequence).On(asOf.Date);
-        var settings = new BookSettings(book.GetValueOrDefault(Setting.All.InputKey, []).Cast<Setting>());
+        var book = books.At(session, asOf.Sequence);
+        var settings = new BookSettings(book.On(asOf.Date).GetValueOrDefault(Setting.All.InputKey, []).Cast<Setting>());
         var inputKeys = name is null ? null : QuoteKind.All.Select(kind => kind.Family.Latest(name).InputKey).Distinct();
-        var quotesByInput = new QuoteReader(asOf, settings).Latest(session, inputKeys);
+        var quotesByInput = new QuoteReader(asOf, settings, book).Latest(session, inputKeys);
         return
         [
             .. from quote in quotesByInput.Values.SelectMany(quotes => quotes)

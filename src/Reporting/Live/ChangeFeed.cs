@@ -43,7 +43,9 @@ internal sealed class ChangeFeed(LiveResults live, SnapshotReader reader, Databa
     // The value says whether the subscriber has been sent the initial state.
     private readonly ConcurrentDictionary<StreamSubscriber, bool> _subscribers = new();
     private LiveView _sentView = LiveView.Empty;
-    private HashSet<long> _knownSnapshotIds = [];
+
+    // Each known snapshot has the number of the last decision about it, if there has been one.
+    private Dictionary<long, long?> _knownSnapshots = [];
 
     protected override double CooldownFactor => 4;
 
@@ -64,7 +66,7 @@ internal sealed class ChangeFeed(LiveResults live, SnapshotReader reader, Databa
         }
 
         var view = live.Read();
-        var snapshots = database.Read(session => Close.Snapshots(session));
+        var snapshots = database.Read(session => Close.AllVersions(session));
         var update = new Lazy<Update>(() => UpdateTo(view, snapshots));
 
         // Every event is built before any is sent, so that a failure leaves all subscribers at the same state.
@@ -84,7 +86,7 @@ internal sealed class ChangeFeed(LiveResults live, SnapshotReader reader, Databa
         }
 
         _sentView = view;
-        _knownSnapshotIds = [.. snapshots.Select(close => close.Id)];
+        _knownSnapshots = snapshots.ToDictionary(close => close.Id, close => close.Decision?.Id);
         return Task.CompletedTask;
     }
 
@@ -110,22 +112,24 @@ internal sealed class ChangeFeed(LiveResults live, SnapshotReader reader, Databa
             .. EventUnlessEmpty("removed", Matching(update.Changes.Removed)),
             .. EventUnlessEmpty("results", Matching(update.Changes.Changed)),
             .. update.NewSnapshots.Select(close => Event("snapshot", SnapshotEntry.Of(close))),
+            .. update.Decided.Select(close => Event("snapshot_state", SnapshotEntry.Of(close))),
             .. EventUnlessEmpty("limits", update.Limits),
         ];
     }
 
     private Update UpdateTo(LiveView view, List<Close> snapshots)
     {
-        var newSnapshots = snapshots.FindAll(close => !_knownSnapshotIds.Contains(close.Id));
+        var newSnapshots = snapshots.FindAll(close => !_knownSnapshots.ContainsKey(close.Id));
+        var decided = snapshots.FindAll(close => close.Decision?.Id != _knownSnapshots.GetValueOrDefault(close.Id));
         var snapshotLimits = newSnapshots.SelectMany(close => LimitEvent.Of(reader.Read(close, LimitEvent.Filter)));
         if (view == _sentView)
         {
-            return new(new LiveChanges([], []), newSnapshots, [.. snapshotLimits]);
+            return new(new LiveChanges([], []), newSnapshots, decided, [.. snapshotLimits]);
         }
 
-        return new(view.Since(_sentView), newSnapshots, [.. LimitEvent.Between(_sentView, view), .. snapshotLimits]);
+        return new(view.Since(_sentView), newSnapshots, decided, [.. LimitEvent.Between(_sentView, view), .. snapshotLimits]);
     }
 
     /// <summary>Everything that has happened since the last events were sent.</summary>
-    private sealed record Update(LiveChanges Changes, List<Close> NewSnapshots, List<LimitEvent> Limits);
+    private sealed record Update(LiveChanges Changes, List<Close> NewSnapshots, List<Close> Decided, List<LimitEvent> Limits);
 }

@@ -45,6 +45,13 @@ internal sealed class ResultsExchange(
                 session.Execute($"update closes set announced = true where id = {close.Id}"));
         }
 
+        foreach (var close in database.Read(Close.WithUnannouncedDecision))
+        {
+            await Publish($"snapshot.{close.State.ToText()}", SnapshotEntry.Of(close));
+            database.Write(SequenceLock.None, session =>
+                session.Execute($"update closes set announced_decision_id = {close.Decision!.Id} where id = {close.Id}"));
+        }
+
         var view = live.Read();
         if (view != _published)
         {

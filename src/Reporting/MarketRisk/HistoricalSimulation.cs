@@ -33,7 +33,7 @@ internal sealed class HistoricalSimulation
                select new LinearAdjustment(value, byMeasure, rates, Market.Inputs),
         ];
         Positions = [.. _trades.Positions, .. _adjustments.Select(adjustment => adjustment.Position)];
-        var reader = new PastSeriesReader(archive.Database, new(source.AsOf, source.Reader.Settings), Market);
+        var reader = new PastSeriesReader(archive.Database, new(source.AsOf, source.Reader.Settings, source.Reader.Book), Market);
         History = new(Positions.SelectMany(position => position.Reads), reader, Market, threads);
     }
 

@@ -3,6 +3,7 @@ using RabbitMQ.Client;
 using RabbitMQ.Client.Exceptions;
 using RiskPipeline.Quant.Dates;
 using RiskPipeline.Reporting.Closing;
+using RiskPipeline.Shared.Controls;
 using RiskPipeline.Shared.Hosting;
 using RiskPipeline.Shared.Store;
 
@@ -15,7 +16,7 @@ namespace RiskPipeline.Reporting.Operations;
 public sealed record UnresolvedError(string Where, string What, string Reason, string? Body = null);
 
 /// <summary>Lists, retries and clears the units that failed through a bug, and the messages that could not be read.</summary>
-public sealed class FailedWork(Database database, Broker broker, Closer closer)
+public sealed class FailedWork(Database database, Broker broker, Closer closer, TimeProvider clock)
 {
     // Faults are read from the store, which knows those that are still open. Their queue is only for alerting.
     public async Task<List<UnresolvedError>> List() =>
@@ -28,14 +29,20 @@ public sealed class FailedWork(Database database, Broker broker, Closer closer)
     ];
 
     /// <summary>
-    /// Marks the live units as pending, starts the snapshots' closes again, and puts the messages back on their queues.
+    /// Marks the live units as pending, starts again the closes that are not signed off, and puts the messages back on their
+    /// queues.
     /// </summary>
-    public async Task<(int Units, int Closes, int Messages)> Retry()
+    public async Task<(int Units, int Closes, int Messages)> Retry(Actor actor)
     {
         await Purge(Queues.Faults);
-        var units = database.Write(SequenceLock.Exclusive, PendingWork.MarkFaulted);
-        var closes = database.Read(FaultedRuns).Select(run => run.Snapshot).OfType<Close>().ToList();
-        closes.ForEach(close => closer.Start(close.Date));
+        var units = database.Write(SequenceLock.Exclusive, session =>
+        {
+            AuditLog.Append(session, actor, clock.GetUtcNow().UtcDateTime, [new(AuditAction.Retry)]);
+            return PendingWork.MarkFaulted(session);
+        });
+        var closes = database.Read(FaultedRuns).Select(run => run.Snapshot).OfType<Close>()
+            .Where(close => close.State != SnapshotState.Signed).ToList();
+        closes.ForEach(close => closer.Start(close.Date, actor));
         var messages = await ReadErrorQueues(async (channel, queue, message) =>
         {
             var properties = new BasicProperties(message.BasicProperties);

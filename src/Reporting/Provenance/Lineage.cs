@@ -67,7 +67,8 @@ internal sealed class Lineage(Archive archive, ResultSource source)
         var inputKeys = evaluation.Reads.Except(unrelatedPrices).Except([NettingSet.All.InputKey, IndexMember.All.InputKey])
             .ToList();
         var rows = inputKeys.SelectMany(reader.Read).OfType<BookRow>()
-            .Where(row => row is not Trade trade || Concerns(trade, figure));
+            .Where(row => row is not Trade trade || Concerns(trade, figure))
+            .Where(row => row is not PriceOverride || tradesByRelevance[true].Any(trade => Names.Match(trade.Id, row.Key)));
         return [root, .. Fits(market), .. Inputs(inputKeys, rows, reader)];
     }
 
@@ -115,7 +116,7 @@ internal sealed class Lineage(Archive archive, ResultSource source)
                     Currency = quote.Key.Currency,
                 },
                 quote.Date,
-                quote.Source,
+                quote.Override?.Remark ?? quote.Source,
                 origins[quote])),
             .. history.GroupBy(quote => (Figure: Named(quote), origins[quote].Source)).Select(series => new Link(
                 Role.History,
@@ -127,7 +128,7 @@ internal sealed class Lineage(Archive archive, ResultSource source)
                 Role.Row,
                 new(row.Table.Name, row.Key.Replace('\t', ' '), ""),
                 row.EffectiveDate,
-                row.Cells.ToJson(),
+                (row as OverrideRow)?.Remark ?? row.Cells.ToJson(),
                 origins[row])),
         ];
     }

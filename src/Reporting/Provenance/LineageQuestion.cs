@@ -26,8 +26,8 @@ internal sealed class LineageQuestion() : Question(
 
     private static readonly string[] Columns =
     [
-        "role", "scope", "id", "measure", "risk_factor", "bucket", "date", "value", "currency", "status", "detail", "source",
-        "line",
+        "role", "scope", "id", "measure", "risk_factor", "bucket", "date", "value", "currency", "status", "detail", "source", "line",
+        "actor",
     ];
 
     private static readonly (Role Role, string Title)[] Titles =
@@ -53,6 +53,7 @@ internal sealed class LineageQuestion() : Question(
                 $"{link.Role}".ToLowerInvariant(), item.Scope, item.Id, item.Measure is "" ? null : item.Measure,
                 item.RiskFactor, item.Bucket, link.Date, item.Value, item.Currency, StatusOf(link), link.Detail,
                 link.Origin.Source, link.Origin.Line,
+                link.Origin.Actor,
             },
             Titles.Select(section => Table(section.Title, links.Where(link => link.Role == section.Role))));
     }
@@ -112,7 +113,7 @@ internal sealed class LineageQuestion() : Question(
             link.Role is Role.Part or Role.Fit ? null : link.Date,
             link.Role <= Role.Part ? DisplayTable.Cell(figure) : DisplayTable.Exact(figure.Value),
             figure.Currency, StatusOf(link), link.Origin.ToString(),
-            link is { Role: not Role.Figure, Detail.Length: > MaxDetailLength }
+            link is { Role: not (Role.Figure or Role.Quote), Detail.Length: > MaxDetailLength }
                 ? $"{link.Detail[..MaxDetailLength]}..."
                 : link.Detail,
         });

@@ -5,7 +5,8 @@ namespace RiskPipeline.Reporting.Provenance;
 
 /// <summary>The place that an input came from.</summary>
 /// <param name="Source">The name of a file or of a request.</param>
-internal readonly record struct Origin(string? Source, long? Line)
+/// <param name="Actor">Who sent it, or null if release 1.0.0 stored it.</param>
+internal readonly record struct Origin(string? Source, long? Line, string? Actor = null)
 {
     public override string ToString() => Line is null ? Source ?? "" : $"{Source}:{Line}";
 }
@@ -21,19 +22,19 @@ internal sealed class Origins
     public Origins(Database database, IEnumerable<Quote> quotes, IEnumerable<BookRow> rows, long sequence)
     {
         var arrivals = quotes.Select(quote => quote.Precedence.Arrival);
-        var cells = rows.Select(row => row.Cells.ToJson());
+        var cells = rows.Concat(quotes.Select(quote => quote.Override).OfType<BookRow>()).Select(row => row.Cells.ToJson());
         _quotes = database.Read(session => session.Query(
             $"""
-            select q.arrival, s.name, q.line from quotes q join sources s on s.id = q.source_id
+            select q.arrival, s.name, q.line, s.actor from quotes q join sources s on s.id = q.source_id
             where q.arrival {SqlIn.Numbers(arrivals)}
             """,
-            row => (row.Integer(), new Origin(row.Text(), row.Integer())))).ToDictionary();
+            row => (row.Integer(), Read(row)))).ToDictionary();
         var storedRows = database.Read(session => session.Query(
             $"""
-            select b.table_name, b.cells, s.name, b.line from book_rows b join sources s on s.id = b.source_id
+            select b.table_name, b.cells, s.name, b.line, s.actor from book_rows b join sources s on s.id = b.source_id
             where b.sequence <= {sequence} and b.cells {SqlIn.Values(cells)} order by b.sequence, b.position
             """,
-            row => (Key: (row.Text(), row.Text()), Origin: new Origin(row.Text(), row.Integer()))));
+            row => (Key: (row.Text(), row.Text()), Origin: Read(row))));
 
         // If a row was sent twice, the later origin overwrites the earlier.
         foreach (var (key, origin) in storedRows)
@@ -42,7 +43,9 @@ internal sealed class Origins
         }
     }
 
-    public Origin this[Quote quote] => _quotes.GetValueOrDefault(quote.Precedence.Arrival);
+    public Origin this[Quote quote] => quote.Override is { } row ? this[row] : _quotes.GetValueOrDefault(quote.Precedence.Arrival);
 
     public Origin this[BookRow row] => _rows.GetValueOrDefault((row.Table.Name, row.Cells.ToJson()));
+
+    private static Origin Read(SqlRow row) => new(row.Text(), row.Integer(), row.OptionalText());
 }

@@ -1,3 +1,4 @@
+using RiskPipeline.Reporting.Closing;
 using RiskPipeline.Reporting.Live;
 using RiskPipeline.Reporting.Snapshots;
 using RiskPipeline.Shared;
@@ -8,13 +9,18 @@ namespace RiskPipeline.Reporting.Questions;
 
 /// <summary>The store as questions see it: its snapshots, and the live market.</summary>
 public sealed class Archive(
-    Database database, Evaluators evaluators, StepCatalog steps, SnapshotReader snapshots, LiveResults live)
+    Database database, Evaluators evaluators, StepCatalog steps, SnapshotReader snapshots, LiveResults live,
+    OutdatedSnapshots outdated)
 {
     internal Database Database => database;
 
     internal StepCatalog Steps => steps;
 
+    internal OutdatedSnapshots Outdated => outdated;
+
     internal bool HasSnapshots => database.Read(Close.LastSnapshot) is not null;
+
+    internal long Sequence => database.Read(Head.Read).Sequence;
 
     internal InputReader Reader(AsOf asOf) => evaluators.Reader(asOf);
 
@@ -54,6 +60,6 @@ public sealed class Archive(
             : throw new RefusedException($"there is no snapshot before {later} to compare it with", Refusal.NotFound);
     }
 
-    private ResultSource Of(Close close) =>
+    internal ResultSource Of(Close close) =>
         new(close.AsOf, close, () => Reader(close.AsOf), reader => new(steps, reader.Value), () => snapshots.Units(close));
 }

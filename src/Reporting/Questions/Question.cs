@@ -1,6 +1,8 @@
+using RiskPipeline.Reporting.Controls;
 using RiskPipeline.Reporting.Explain;
 using RiskPipeline.Reporting.Limits;
 using RiskPipeline.Reporting.MarketRisk;
+using RiskPipeline.Reporting.PriceVerification;
 using RiskPipeline.Reporting.Provenance;
 using RiskPipeline.Reporting.Stress;
 using RiskPipeline.Shared.Book;
@@ -18,7 +20,9 @@ public abstract class Question(string name, string summary, params Parameter[] p
     public static IReadOnlyList<Question> All { get; } =
     [
         ResultQuestion.Risk, new ExplainQuestion(), new StressQuestion(), new VarQuestion(), new LimitsQuestion(),
-        ResultQuestion.Capital, new DiffQuestion(), new LineageQuestion(),
+        ResultQuestion.Capital, new DiffQuestion(), new LineageQuestion(), new SignOffsQuestion(), new CorrectionsQuestion(),
+        new OverridesQuestion(), new ApprovalsQuestion(), new PriceDifferencesQuestion(), new MarginCallsQuestion(),
+        new AuditQuestion(),
     ];
 
     public string Name => name;

@@ -32,6 +32,9 @@ public sealed record ReportRequest(Archive Archive, Cells Arguments, IReadOnlyLi
         new(Live, "The live market instead of a snapshot."),
     ];
 
+    /// <summary>The parameters that choose one snapshot.</summary>
+    internal static Parameter[] SnapshotParameters { get; } = SourceParameters[..2];
+
     /// <summary>The parameters that choose the two ends of a period.</summary>
     internal static Parameter[] PeriodParameters { get; } =
     [
@@ -48,6 +51,9 @@ public sealed record ReportRequest(Archive Archive, Cells Arguments, IReadOnlyLi
     ];
 
     internal ResultFilter Filter => new(Arguments.Text(ScopeColumn), Arguments.Text(Id), Arguments.Text(MeasureColumn));
+
+    /// <summary>The snapshot that the request names, or the last.</summary>
+    internal ResultSource ResolveSnapshot() => Choose(Date, Version, liveByDefault: false);
 
     /// <summary>The snapshot, or the live market, that the request names.</summary>
     internal ResultSource ResolveSource() => Choose(Date, Version, liveByDefault: PrefersLive || !Archive.HasSnapshots);

@@ -44,5 +44,6 @@ internal sealed class ResultSource
 
     public override string ToString() => Close is null
         ? $"the live market of {AsOf.Date.ToIso()}"
-        : $"the close of {AsOf.Date.ToIso()}{(Close.Version > 1 ? $", version {Close.Version}" : "")}";
+        : $"the close of {AsOf.Date.ToIso()}{(Close.Version > 1 ? $", version {Close.Version}" : "")}"
+            + (Close.Decision is null ? "" : $" ({Close.State.ToText()})");
 }

@@ -9,7 +9,22 @@ public sealed record SnapshotEntry(
     DateOnly Date, int Version, long Sequence, DateTime SealedAt, string Build, string? Reason, bool Outdated,
     string? OutdatedReason)
 {
+    public SnapshotState State { get; init; }
+
+    /// <summary>Who signed it off, reopened it or voided it, or null while it is open.</summary>
+    public string? DecidedBy { get; init; }
+
+    public DateTime? DecidedAt { get; init; }
+
+    public string? DecisionReason { get; init; }
+
     public static SnapshotEntry Of(Close close) => new(
         close.Date, close.Version!.Value, close.Sequence, close.SealedAt!.Value, close.Build, close.Reason,
-        close.Outdated is not null, close.Outdated);
+        close.Outdated is not null, close.Outdated)
+    {
+        State = close.State,
+        DecidedBy = close.Decision?.By,
+        DecidedAt = close.Decision?.At,
+        DecisionReason = close.Decision?.Reason,
+    };
 }

@@ -7,7 +7,7 @@ using RiskPipeline.Shared.Store;
 namespace RiskPipeline.Reporting.Snapshots;
 
 /// <summary>Selects the snapshots to read. Without dates it selects the last one.</summary>
-/// <param name="Version">The version, or null for each date's newest.</param>
+/// <param name="Version">The version, or null for each date's newest that is not void.</param>
 public sealed record SnapshotChoice(DateOnly? From = null, DateOnly? To = null, int? Version = null)
 {
     public static SnapshotChoice On(DateOnly? date, int? version = null) => new(date, date, version);
@@ -20,7 +20,7 @@ public sealed class SnapshotReader(Database database)
     /// <exception cref="RefusedException">There is none; the message says what there is.</exception>
     public IReadOnlyList<Close> Find(SnapshotChoice choice)
     {
-        var all = database.Read(session => Close.Snapshots(session));
+        var all = database.Read(session => choice.Version is null ? Close.Snapshots(session) : Close.AllVersions(session));
         if (all.Count == 0)
         {
             throw NotFound("no snapshot has been sealed in this store; use run or close first, or point --data at another");

@@ -15,7 +15,14 @@ public sealed class BookHistory
     public IEnumerable<BookRow> AllVersions => _versions.Values.SelectMany(versions => versions);
 
     /// <summary>The versions that have the same key as a row, in the order of their effective dates.</summary>
-    public IReadOnlyList<BookRow> VersionsOf(BookRow row) => _versions.GetValueOrDefault(KeyOf(row), []);
+    public IReadOnlyList<BookRow> VersionsOf(BookRow row) => VersionsOf(row.Table, row.Key);
+
+    /// <summary>The versions of a table's key, in the order of their effective dates.</summary>
+    public IReadOnlyList<BookRow> VersionsOf(BookTable table, string key) => _versions.GetValueOrDefault(KeyOf(table, key), []);
+
+    /// <summary>The version of a table's key that applies on a date, or null if none does.</summary>
+    public BookRow? VersionOn(BookTable table, string key, DateOnly date) =>
+        VersionsOf(table, key).LastOrDefault(version => !(version.EffectiveDate > date));
 
     /// <summary>
     /// Adds a row. A dated row replaces its key from that date on. An undated row that corrects an undated one replaces it on all
@@ -28,7 +35,8 @@ public sealed class BookHistory
         bool IsOverwritten(BookRow version) => isCorrection || version.EffectiveDate == row.EffectiveDate;
         var remaining = versions.Where(version => !IsOverwritten(version));
         var added = row is Trade trade ? trade.Overwriting(versions.Where(IsOverwritten).Cast<Trade>()) : row;
-        return new(_versions.SetItem(KeyOf(row), [.. remaining.Append(added).OrderBy(version => version.EffectiveDate)]));
+        var key = KeyOf(row.Table, row.Key);
+        return new(_versions.SetItem(key, [.. remaining.Append(added).OrderBy(version => version.EffectiveDate)]));
     }
 
     /// <summary>
@@ -48,5 +56,5 @@ public sealed class BookHistory
         return row is Trade trade ? trade.After(versions.Take(index).Cast<Trade>()) : row;
     }
 
-    private static string KeyOf(BookRow row) => $"{row.Table.Name}\t{row.Key}";
+    private static string KeyOf(BookTable table, string key) => $"{table.Name}\t{key}";
 }

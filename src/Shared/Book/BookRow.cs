@@ -14,7 +14,7 @@ public abstract class BookRow(BookTable table, Cells cells)
     public Cells Cells { get; } = cells;
 
     /// <summary>The date from which the row applies, or null if it applies on every date.</summary>
-    public DateOnly? EffectiveDate { get; } = cells.Date(EffectiveDateColumn);
+    public DateOnly? EffectiveDate { get; } = cells.Date(table.DatedBy ?? EffectiveDateColumn);
 
     /// <summary>The row's identity within its table. A later row with the same key replaces this one.</summary>
     public abstract string Key { get; }

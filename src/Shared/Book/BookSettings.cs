@@ -31,12 +31,16 @@ public sealed class BookSettings(IEnumerable<Setting> rows)
     private static readonly Column DiscountCurrencyColumn = Column.Currency("discount_currency");
     private static readonly Column FxSpotLagColumn = Column.Count("fx_spot_lag_days", 0, 5);
 
+    /// <summary>The setting that makes overrides wait for a second person. It affects no figure.</summary>
+    internal static readonly Column SecondApprovalColumn = Column.Flag("second_approval");
+
     private readonly Cells _cells = new(rows.Where(row => row.Value is not null).ToDictionary(row => row.Key, row => row.Value!));
 
     internal static IReadOnlyList<Column> Columns { get; } =
     [
         ReportingCurrencyColumn, StaleColumn, AccountsStaleColumn, MarketClose.Column, SourceRankingColumn, PathsColumn,
         PublicationLag.Days, SensitivitiesColumn, CostOfCapitalColumn, DiscountCurrencyColumn, FxSpotLagColumn,
+        SecondApprovalColumn,
     ];
 
     public string? ReportingCurrency => _cells.Text(ReportingCurrencyColumn);

@@ -21,6 +21,9 @@ public sealed class Cells(IReadOnlyDictionary<string, string> byColumn)
     /// <summary>A copy of the row with one cell replaced.</summary>
     public Cells With(string column, string text) => new(new Dictionary<string, string>(byColumn) { [column] = text });
 
+    /// <summary>A copy of the row with some cells blank.</summary>
+    public Cells Without(params IEnumerable<string> columns) => new(byColumn.ExceptBy(columns, cell => cell.Key).ToDictionary());
+
     public bool Has(Column column) => byColumn.ContainsKey(column.Name);
 
     public string? Text(Column column) => byColumn.GetValueOrDefault(column.Name);

@@ -14,4 +14,7 @@ public readonly record struct Precedence(int Source, TimeOnly Time, long Arrival
 
     /// <summary>For a quote without a time, the latest <see cref="Quote.UtcTime"/> among those that it replaced.</summary>
     public TimeSpan? ReplacedTime { get; init; }
+
+    /// <summary>The precedence of a quote that beats those of every source on its date.</summary>
+    public static Precedence AboveEverySource(BookSettings settings) => new(int.MaxValue, settings.ClosingTime, Arrival: 0);
 }

@@ -50,6 +50,12 @@ public sealed record Quote(QuoteKey Key, DateOnly Date, double Value)
     /// </summary>
     public string? FlagReason { get; init; }
 
+    /// <summary>Why a person confirms or withdraws it. The audit log stores this, and the quote does not.</summary>
+    public string? Reason { get; init; }
+
+    /// <summary>The override that it stands for, or null for a quote of the market.</summary>
+    public QuoteOverride? Override { get; init; }
+
     /// <summary>The quote's rank among the quotes of its date.</summary>
     public Precedence Precedence { get; init; }
 

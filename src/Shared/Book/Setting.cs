@@ -15,6 +15,9 @@ public sealed class Setting : BookRow
         {
             Value = column.Canonical(text) ?? throw new CellException(ValueColumn, $"is '{text}'; expected {column.Expected}");
         }
+
+        CellException.ThrowIf(
+            IsSecondApproval && EffectiveDate is not null, EffectiveDateColumn, $"does not apply to {Key}, which counts at once");
     }
 
     public static BookTable Settings { get; } = new("settings", [NameColumn, ValueColumn], [], cells => new Setting(cells));
@@ -26,5 +29,14 @@ public sealed class Setting : BookRow
     /// <summary>The value in its canonical spelling, or null to return the setting to its default.</summary>
     public string? Value { get; }
 
-    public override IEnumerable<InputKey> InputKeys => [All.InputKey];
+    /// <summary>Whether it is the setting <c>second_approval</c>, which no step reads and so outdates no snapshot.</summary>
+    public bool IsSecondApproval => Key == SecondApprovalName;
+
+    public override IEnumerable<InputKey> InputKeys => IsSecondApproval ? [] : [All.InputKey];
+
+    private static string SecondApprovalName => BookSettings.SecondApprovalColumn.Name;
+
+    /// <summary>Whether a book's overrides wait for a second person.</summary>
+    public static bool NeedsSecondApproval(BookHistory book) =>
+        book.VersionsOf(Settings, SecondApprovalName) is [.., Setting { Value: "true" }];
 }

@@ -25,15 +25,10 @@ public sealed class Trade : BookRow
     /// <summary>The type of a trade that cannot be valued, and is held so that its totals are not taken as whole.</summary>
     public const string Unsupported = "unsupported";
 
-    private static readonly Column IdColumn = Column.Text("id");
-    private static readonly Column NotionalColumn = Column.Notional("notional");
     private static readonly Column TradeDateColumn = Column.Date("trade_date");
     private static readonly Column NettingSetColumn = Column.Text("netting_set");
     private static readonly Column ClearedColumn = Column.Flag("cleared");
     private static readonly Column BookColumn = Column.Text("book");
-    private static readonly Column StatusColumn = Column.Choice<TradeStatus>("status");
-    private static readonly Column FeeColumn = Column.Amount("fee");
-    private static readonly Column FeeDateColumn = Column.Date("fee_date");
 
     public Trade(Cells cells)
         : base(Trades, cells)
@@ -58,6 +53,11 @@ public sealed class Trade : BookRow
         CellException.ThrowIf(Names.Match(Book, WholeBook), BookColumn, $"is '{Book}', which results use for the whole book");
     }
 
+    public static Column IdColumn { get; } = Column.Text("id");
+    public static Column NotionalColumn { get; } = Column.Notional("notional");
+    public static Column StatusColumn { get; } = Column.Choice<TradeStatus>("status");
+    public static Column FeeColumn { get; } = Column.Amount("fee");
+    public static Column FeeDateColumn { get; } = Column.Date("fee_date");
     public static Column TypeColumn { get; } = Column.Keyword("type");
 
     public static Column NameColumn { get; } = Column.Text("name");
@@ -136,6 +136,9 @@ public sealed class Trade : BookRow
     /// <summary>Whether an earlier row of the trade was in effect before this one.</summary>
     public bool IsAmendment { get; private init; }
 
+    /// <summary>Whether a <see cref="TradeEvent"/> made this row, so that its fee is one of its own.</summary>
+    public bool IsOfEvent => Cells.Has(TradeEvent.KindColumn);
+
     public override IReadOnlyList<BookRow> EarlierRows => EarlierFeeRows;
 
     public override string Key => Id;
@@ -162,7 +165,15 @@ public sealed class Trade : BookRow
     /// This row as it is stored when it overwrites others. A correction drops their fees, and an unwind keeps them.
     /// </summary>
     internal Trade Overwriting(IEnumerable<Trade> rows) => Status == TradeStatus.Terminated
-        ? new(Cells) { Overwritten = [.. rows.SelectMany(row => row.Status == TradeStatus.Live ? [row] : row.Overwritten)] }
+        ? new(Cells)
+        {
+            // An event that replaces another of its date is a correction of it.
+            Overwritten =
+            [
+                .. rows.SelectMany(row => row.Status == TradeStatus.Live ? [row] : row.Overwritten)
+                    .Where(row => !(IsOfEvent && row.EffectiveDate == EffectiveDate)),
+            ],
+        }
         : this;
 
     /// <summary>This row with the fees of the rows that were in effect before it, back to the last cancellation.</summary>

@@ -1,3 +1,4 @@
+using System.Globalization;
 using RiskPipeline.Quant.Dates;
 using RiskPipeline.Shared.Book;
 
@@ -16,6 +17,7 @@ public static class CsvLine
         string text => Quoted(text is ['=' or '+' or '-' or '@' or '\t' or '\r', ..] ? "'" + text : text),
         double number => CellText.Text(number),
         DateOnly date => date.ToIso(),
+        DateTime moment => moment.ToString("O", CultureInfo.InvariantCulture),
         bool flag => flag ? "true" : "false",
         _ => FormattableString.Invariant($"{cell}"),
     }));

@@ -104,6 +104,8 @@ public static class Measure
     public const string MarginHeld = "initial_margin_held";
     public const string MarginPosted = "initial_margin_posted";
     public const string CollateralBalance = "collateral_balance";
+    public const string CollateralRequired = "collateral_required";
+    public const string MarginCall = "margin_call";
     public const string Capital = "capital";
     public const string Funding01 = "funding01";
     public const string CvaUnilateral = "cva_unilateral";

@@ -149,7 +149,7 @@ public sealed class Evaluator
         if (_parent is var (market, scenario))
         {
             var unchanged = market.Evaluate(unit, mayLoad);
-            if (scenario.Freezes(step.Result) || !unchanged.Reads.Any(scenario.Touches))
+            if (step.IgnoresScenarios || scenario.Freezes(step.Result) || !unchanged.Reads.Any(scenario.Touches))
             {
                 return unchanged;
             }

@@ -12,6 +12,9 @@ public abstract class Step(string name, Stage stage, Type result)
 
     internal Type Result { get; } = result;
 
+    /// <summary>Whether its result is always that of the stored market, so that no sensitivity or stress moves it.</summary>
+    public virtual bool IgnoresScenarios => false;
+
     /// <summary>The subjects whose outcomes are kept current and stored. Any other is computed when a step asks for it.</summary>
     public virtual IEnumerable<string> Subjects(IInputs inputs) => [];
 

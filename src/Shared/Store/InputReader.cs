@@ -32,7 +32,7 @@ public sealed class InputReader : IInputReader
         _history = books.At(session, asOf.Sequence);
         _book = previous?.Reader._history == _history ? previous.Value.Reader._book : _history.On(asOf.Date);
         Settings = new(_book.GetValueOrDefault(Setting.All.InputKey, []).Cast<Setting>());
-        _quotes = new(asOf, Settings);
+        _quotes = new(asOf, Settings, _history);
 
         // With a previous reader, only the input keys that have changed since are read from the store.
         Dictionary<InputKey, Quote[]> Load(
@@ -59,6 +59,9 @@ public sealed class InputReader : IInputReader
     public AsOf AsOf { get; }
 
     public BookSettings Settings { get; }
+
+    /// <summary>Every version of the book's rows that had arrived by the as-of point.</summary>
+    public BookHistory Book => _history;
 
     public bool HasQuotes => _latest.Count > 0;
 

@@ -1,32 +1,49 @@
-using Microsoft.AspNetCore.Authorization;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
 using Microsoft.Extensions.DependencyInjection;
+using RiskPipeline.Shared.Controls;
 
 namespace RiskPipeline.Shared.Web;
 
 /// <summary>
-/// Who may use a route. Unless the route says otherwise, either key may GET, and only the write key may do more.
+/// Who may use a route. Unless the route says otherwise, a GET needs a role that reads, and all else needs <c>control</c>.
 /// </summary>
 public static class ApiAuthorization
 {
-    /// <summary>Opens a POST route that stores nothing to the read key.</summary>
-    public static RouteHandlerBuilder AllowReadKey(this RouteHandlerBuilder route) =>
-        route.RequireAuthorization(policy => policy.RequireAuthenticatedUser());
+    private const AccessRoles Readers = AccessRoles.Read | AccessRoles.Trade | AccessRoles.Control;
 
-    internal static IServiceCollection AddApiKeys(this IServiceCollection services)
+    /// <summary>Opens a route to those who have any of some roles.</summary>
+    public static RouteHandlerBuilder AllowRoles(this RouteHandlerBuilder route, AccessRoles roles) =>
+        route.WithMetadata(new RouteAccess(roles));
+
+    /// <summary>Opens a POST route that stores nothing to all who may read.</summary>
+    public static RouteHandlerBuilder AllowReadKey(this RouteHandlerBuilder route) => route.AllowRoles(Readers);
+
+    /// <summary>The caller of a request that has been authenticated.</summary>
+    public static Actor Actor(this HttpContext context) => context.Features.GetRequiredFeature<Actor>();
+
+    internal static AccessRoles AllowedRoles(HttpContext context) =>
+        context.GetEndpoint()?.Metadata.GetMetadata<RouteAccess>()?.Roles
+            ?? (context.Request.Method is "GET" or "HEAD" ? Readers : AccessRoles.Control);
+
+    internal static IServiceCollection AddAccessControl(this IServiceCollection services, ApiOptions options)
     {
         // AddAuthentication would also add data protection, which writes a key ring to the home folder. Nothing here needs one.
-        services.AddWebEncoders().AddAuthenticationCore(authentication =>
+        services.AddSingleton(new ApiKeys(options)).AddWebEncoders().AddAuthenticationCore(authentication =>
         {
-            authentication.AddScheme<ApiKeyHandler>(ApiKeyHandler.SchemeName, displayName: null);
-            authentication.DefaultScheme = ApiKeyHandler.SchemeName;
+            authentication.AddScheme<BearerHandler>(BearerHandler.SchemeName, displayName: null);
+            authentication.DefaultScheme = BearerHandler.SchemeName;
         });
-        services.AddAuthorizationBuilder()
-            .AddFallbackPolicy("by-method", policy => policy.RequireAuthenticatedUser().RequireAssertion(IsWriterOrOnlyReads));
+        if (options.Oidc.IsSet)
+        {
+            OidcTokens.Add(services, options.Oidc);
+        }
+
+        services.AddAuthorizationBuilder().AddFallbackPolicy("by-role", policy => policy.RequireAssertion(
+            check => check.Resource is HttpContext context && context.Features.Get<Actor>()?.HasAny(AllowedRoles(context)) == true));
         return services;
     }
 
-    private static bool IsWriterOrOnlyReads(AuthorizationHandlerContext context) =>
-        context.User.IsInRole(ApiKeyHandler.WriterRole) || context.Resource is HttpContext { Request.Method: "GET" or "HEAD" };
+    private sealed record RouteAccess(AccessRoles Roles);
 }

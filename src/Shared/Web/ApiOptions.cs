@@ -5,11 +5,17 @@ namespace RiskPipeline.Shared.Web;
 /// <summary>The <c>Api</c> section of the configuration. The limits are for each process.</summary>
 public sealed class ApiOptions
 {
-    /// <summary>The bearer key that allows every route. Without one, the service accepts only loopback requests.</summary>
+    /// <summary>A shared key that has every role.</summary>
     public string? Key { get; set; }
 
-    /// <summary>A second key, which allows only the routes that store nothing.</summary>
+    /// <summary>A shared key that has the role <c>read</c>.</summary>
     public string? ReadKey { get; set; }
+
+    /// <summary>The named keys, by their names.</summary>
+    public Dictionary<string, NamedKeyOptions> Keys { get; set; } = [];
+
+    /// <summary>The OpenID Connect provider whose tokens are accepted, if any.</summary>
+    public OidcOptions Oidc { get; set; } = new();
 
     [Range(1, 1024 * 1024 * 1024)]
     public int MaxBodyBytes { get; set; } = 32 * 1024 * 1024;
@@ -29,7 +35,8 @@ public sealed class ApiOptions
     [Range(0, int.MaxValue)]
     public int MaxOpenStreams { get; set; } = 200;
 
-    public bool HasKey => !string.IsNullOrEmpty(Key);
+    /// <summary>Whether callers must present a key or a token. If not, the service accepts only loopback requests.</summary>
+    public bool HasCredentials => !string.IsNullOrEmpty(Key) || Keys.Count > 0 || Oidc.IsSet;
 
     /// <summary>The exception for a request that exceeds a limit. Its message names the setting.</summary>
     public static RefusedException LimitExceeded(string setting, int limit, string unit, Refusal kind = Refusal.TooLarge) =>

@@ -10,7 +10,7 @@ internal static class LoopbackGuard
     /// <exception cref="RefusedException">An address is malformed, or the service would be open to anyone.</exception>
     public static void CheckAddresses(IEnumerable<string> urls, ApiOptions options)
     {
-        if (!options.HasKey && !string.IsNullOrEmpty(options.ReadKey))
+        if (!options.HasCredentials && !string.IsNullOrEmpty(options.ReadKey))
         {
             throw new RefusedException("Api__ReadKey is set without Api__Key, which would leave writing open; set both");
         }
@@ -23,7 +23,7 @@ internal static class LoopbackGuard
                 throw new RefusedException($"'{url}' is no address like http://127.0.0.1:5080; for HTTPS put a proxy in front");
             }
 
-            if (!options.HasKey && !IsLoopback(uri.Host))
+            if (!options.HasCredentials && !IsLoopback(uri.Host))
             {
                 throw new RefusedException($"{url} can be reached from other machines; set Api__Key, or listen on 127.0.0.1");
             }
@@ -51,6 +51,6 @@ internal static class LoopbackGuard
         return next(context);
     }
 
-    private static bool IsLoopback(string host) => host.Equals("localhost", StringComparison.OrdinalIgnoreCase)
+    public static bool IsLoopback(string host) => host.Equals("localhost", StringComparison.OrdinalIgnoreCase)
         || (IPAddress.TryParse(host, out var address) && IPAddress.IsLoopback(address));
 }

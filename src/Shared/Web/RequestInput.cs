@@ -67,6 +67,10 @@ public static class RequestInput
     public static RouteHandlerBuilder WithFields(this RouteHandlerBuilder route, params Column[] known) =>
         route.WithBody(new() { ["application/json"] = new() { Schema = RowSchema(known, known) } });
 
+    /// <summary>Describes a body of which only the first fields are required.</summary>
+    public static RouteHandlerBuilder WithFields(this RouteHandlerBuilder route, Column[] known, int required) =>
+        route.WithBody(new() { ["application/json"] = new() { Schema = RowSchema(known[..required], known) } });
+
     public static RouteHandlerBuilder WithBody(this RouteHandlerBuilder route, Dictionary<string, OpenApiMediaType> content) =>
         route.Describe(operation => operation.RequestBody = new OpenApiRequestBody { Required = true, Content = content });
 

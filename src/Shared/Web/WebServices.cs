@@ -10,6 +10,7 @@ using Microsoft.OpenApi;
 using OpenTelemetry.Metrics;
 using OpenTelemetry.Resources;
 using OpenTelemetry.Trace;
+using RiskPipeline.Shared.Controls;
 using RiskPipeline.Shared.Hosting;
 using RiskPipeline.Shared.Store;
 
@@ -36,7 +37,7 @@ public static class WebServices
             .ConfigureHttpJsonOptions(json => PublicJson.Configure(json.SerializerOptions))
             .AddOpenApi(openApi => openApi.AddDocumentTransformer((document, _, _) => DescribeApi(document)))
             .AddSingleton<ProblemDetailsMiddleware>()
-            .AddApiKeys()
+            .AddAccessControl(options)
             .AddSingleton<StoreGauges>()
             .AddTelemetry(configuration);
         builder.Services.AddRateLimiter().AddSingleton<RequestLimits>()
@@ -51,7 +52,7 @@ public static class WebServices
         app.Services.GetRequiredService<StoreGauges>();
 
         app.UseMiddleware<ProblemDetailsMiddleware>();
-        if (!app.Services.GetRequiredService<ApiOptions>().HasKey)
+        if (!app.Services.GetRequiredService<ApiOptions>().HasCredentials)
         {
             app.Use(LoopbackGuard.CheckHostAndOrigin);
         }
@@ -63,6 +64,7 @@ public static class WebServices
         app.MapGet(
                 $"{Api}/status",
                 (Database database, TimeProvider clock) => database.Read(session => ServiceStatus.Read(session, clock)))
+            .AllowRoles(AccessRoles.All)
             .WithSummary("The business date, how far valuation has come, and the state of queues and closes.");
         foreach (var routes in app.Services.GetServices<RouteRegistration>())
         {

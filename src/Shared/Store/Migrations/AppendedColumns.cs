@@ -4,11 +4,11 @@ namespace RiskPipeline.Shared.Store.Migrations;
 /// Adds <c>floating</c> to the views of quotes, and the costs of funding, margin and capital to those of netting sets and books.
 /// They come last, so that no other column moves.
 /// </summary>
-internal sealed class AppendedColumns(bool isPostgres)
+internal sealed class AppendedColumns(bool isPostgres, InitialViews initial = null)
 {
     private static readonly string[] Costs = ["fca", "fba", "fva", "colva", "mva", "kva", "xva"];
 
-    private readonly InitialViews _initial = new(isPostgres);
+    private readonly InitialViews _initial = initial ?? new(isPostgres);
 
     // PostgreSQL keeps a view's grants, and the views built on it, only if it is replaced in place.
     public string Up => (isPostgres ? "" : Drop) + Create(After);
@@ -21,7 +21,7 @@ internal sealed class AppendedColumns(bool isPostgres)
 
     private (string Name, string Query)[] Before => [.. InitialViews.OfQuotes(""), .. _initial.OfAdjustments([], [])];
 
-    private (string Name, string Query)[] After =>
+    public (string Name, string Query)[] After =>
     [
         .. InitialViews.OfQuotes(", s.floating"),
         .. _initial.OfAdjustments(ofSets: ["dva_unilateral", .. Costs, "ead"], ofBooks: [.. Costs, "fva_netted"]),

@@ -6,8 +6,6 @@ namespace RiskPipeline.Shared.Store.Migrations;
 /// </summary>
 internal sealed class InitialViews(bool isPostgres)
 {
-    private const string IsNewest = "c.version = (select max(n.version) from closes n where n.date = c.date)";
-
     private static readonly string[] FigureColumns =
     [
         "scope", "id", "measure", "risk_factor", "bucket", "model", "official", "value", "std_error", "currency", "status",
@@ -15,7 +13,7 @@ internal sealed class InitialViews(bool isPostgres)
     ];
 
     // A role belongs to the whole server, so it is named for the database: one book's reader must not read another's.
-    private const string Reader = """
+    public const string Reader = """
         do $$ declare reader text := current_database() || '_reader';
         begin
             begin
@@ -29,13 +27,16 @@ internal sealed class InitialViews(bool isPostgres)
         end $$;
         """;
 
+    /// <summary>The test that the close c is its date's newest version, which a later migration narrows.</summary>
+    public string IsNewest { get; init; } = "c.version = (select max(n.version) from closes n where n.date = c.date)";
+
     public string Up => isPostgres ? $"create schema if not exists reporting;\n{Create("reporting.")}\n{Reader}" : Create("");
 
     public string Down => isPostgres
         ? "drop schema reporting cascade;"
         : string.Join('\n', Views.Select(view => $"drop view {view.Name};"));
 
-    private (string Name, string Query)[] Views =>
+    public (string Name, string Query)[] Views =>
     [
         ("results", Figures("c.date, c.version", "closes c join outcomes o on o.run = c.id", $"{IsNewest} and {Official}")),
         ("all_results", Figures("c.date, c.version", "closes c join outcomes o on o.run = c.id", "c.version is not null")),

@@ -25,7 +25,8 @@ internal sealed record HeadRow(
 [Index(nameof(Sequence))]
 [Index(nameof(Name), nameof(Id))]
 internal sealed record SourceRow(
-    [property: Key] long Id, long Sequence, string Name, string? Digest, DateTime ReceivedAt, string Receipt, DateOnly? Earliest);
+    [property: Key] long Id, long Sequence, string Name, string? Digest, DateTime ReceivedAt, string Receipt, DateOnly? Earliest,
+    string? Actor, string? Credential);
 
 /// <summary>
 /// One series of quotes. Each key has separate series for each source, and for timed and untimed quotes, so that the order within

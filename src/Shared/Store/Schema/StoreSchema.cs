@@ -12,6 +12,7 @@ internal abstract class StoreSchema : DbContext
         typeof(HeadRow), typeof(SourceRow), typeof(SeriesRow), typeof(QuoteRow), typeof(WithdrawalRow), typeof(RejectedQuoteRow),
         typeof(StoredBookRow), typeof(TopicRow), typeof(UnitRow), typeof(ReaderRow), typeof(WorkerRow), typeof(OutcomeRow),
         typeof(CloseRow), typeof(HistoryRow), typeof(SummaryRow), typeof(FlaggedQuoteRow), typeof(ConfirmationRow),
+        typeof(ActionRow), typeof(ApprovalRequestRow), typeof(PendingEffectRow), typeof(PriceDifferenceRow),
     ];
 
     protected override void OnModelCreating(ModelBuilder modelBuilder)
@@ -24,6 +25,8 @@ internal abstract class StoreSchema : DbContext
             property.ValueGenerated = ValueGenerated.Never;
         }
 
+        modelBuilder.Entity<CloseRow>().Property(close => close.State).HasDefaultValue("open");
+        modelBuilder.Entity<CloseRow>().Property(close => close.AnnouncedDecisionId).HasDefaultValue(0L);
         modelBuilder.Entity<HeadRow>().HasData(new HeadRow(Id: 1));
     }
 }

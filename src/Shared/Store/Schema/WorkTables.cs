@@ -44,6 +44,9 @@ internal sealed record OutcomeRow(
 /// <summary>A close, which is the run with its id. It has a version, and is a snapshot, once it is sealed.</summary>
 /// <param name="Outdated">What had changed among its inputs by the batch <paramref name="CheckedAt"/>.</param>
 /// <param name="Announced">Whether the broker has confirmed the message that tells subscribers of it.</param>
+/// <param name="State">A <see cref="SnapshotState"/> in lower case.</param>
+/// <param name="DecisionId">The action that gave it its state.</param>
+/// <param name="AnnouncedDecisionId">The last such action of which subscribers have been told.</param>
 [Table("closes")]
 [Index(nameof(Date), nameof(Version), IsUnique = true)]
 internal sealed record CloseRow(
@@ -58,8 +61,8 @@ internal sealed record CloseRow(
     DateTime StartedAt,
     DateTime? SealedAt,
     long CheckedAt,
-    string? Outdated,
-    bool Announced);
+    string? Outdated, bool Announced,
+    string State, long? DecisionId, long AnnouncedDecisionId);
 
 /// <summary>A sample of a live total or of a netting set's figure.</summary>
 [Table("history")]
