@@ -6,6 +6,7 @@ using RiskPipeline.Valuation.Bonds;
 using RiskPipeline.Valuation.Capital;
 using RiskPipeline.Valuation.Capital.SaCva;
 using RiskPipeline.Valuation.CoCos;
+using RiskPipeline.Valuation.Controls;
 using RiskPipeline.Valuation.Counterparty;
 using RiskPipeline.Valuation.Counterparty.Contagion;
 using RiskPipeline.Valuation.Credit;
@@ -36,6 +37,8 @@ public static class ValuationServices
         .AddStep<TranchePricerStep>()
         .AddTrancheSteps()
         .AddStep<BookLossStep>()
+        .AddStep<UnshiftedValueStep>()
+        .AddStep<MarginCallStep>()
         .AddBondProducts()
         .AddBankProducts()
         .AddRateProducts()

@@ -5,6 +5,7 @@ using RiskPipeline.Shared.Book;
 using RiskPipeline.Shared.Market;
 using RiskPipeline.Shared.Results;
 using RiskPipeline.Shared.Steps;
+using RiskPipeline.Valuation.Controls;
 using RiskPipeline.Valuation.Rates;
 using RiskPipeline.Valuation.Trades;
 
@@ -44,7 +45,7 @@ internal sealed class NettingSetValuer(IEnumerable<Product> products, IEnumerabl
             }
         }
 
-        return new(row, inputs.Read(Entity.Own).SingleOrDefault()?.Name, netted, models);
+        return new(ReportedCollateral.AppliedTo(row, inputs), inputs.Read(Entity.Own).SingleOrDefault()?.Name, netted, models);
     }
 
     /// <summary>The models of the rates of a netting set with some trades.</summary>

@@ -77,16 +77,14 @@ internal sealed class FeeSchedule(IInputs inputs)
     {
         /// <summary>Whether a later row gives the same amount and currency, with the same date or none.</summary>
         public bool IsRepeatedBy(Trade later) =>
-            later.Fee == Row.Fee && later.Currency == Row.Currency && (later.FeeDate ?? Due) == Due;
+            !later.IsOfEvent && later.Fee == Row.Fee && later.Currency == Row.Currency && (later.FeeDate ?? Due) == Due;
 
         /// <summary>
-        /// Whether a later row corrects this fee's amount. A fee in the other direction, or that of an unwind, is a further fee
-        /// even on the same date.
+        /// Whether a later row corrects this fee's amount. A fee in the other direction, or that of an unwind or another event, is a
+        /// further fee even on the same date.
         /// </summary>
         public bool IsRestatedBy(Trade later, DateOnly due) =>
-            due == Due
-            && later.Currency == Row.Currency
-            && later.Status == Row.Status
+            !later.IsOfEvent && due == Due && later.Currency == Row.Currency && later.Status == Row.Status
             && Math.Sign(later.Fee) == Math.Sign(Row.Fee);
     }
 }

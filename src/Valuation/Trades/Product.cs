@@ -5,6 +5,7 @@ using RiskPipeline.Shared.Book;
 using RiskPipeline.Shared.Market;
 using RiskPipeline.Shared.Results;
 using RiskPipeline.Shared.Steps;
+using RiskPipeline.Valuation.Controls;
 
 namespace RiskPipeline.Valuation.Trades;
 
@@ -74,12 +75,16 @@ internal abstract class Product(string type, string defaultModel, Stage stage = 
     }
 
     /// <summary>Values a trade with its fees. A failure affects this trade alone.</summary>
-    public Outcome<TradeValue> Value(Trade trade, IInputs inputs) => inputs.Attempt(trade.Id, attempt =>
+    public Outcome<TradeValue> Value(Trade trade, IInputs inputs) =>
+        inputs.Attempt(trade.Id, attempt => OverriddenValue.Of(trade, this, attempt) ?? ModelValue(trade, attempt));
+
+    /// <summary>Values a trade with its fees, whatever price a person has set for it.</summary>
+    public TradeValue ModelValue(Trade trade, IInputs inputs)
     {
-        var termsValue = trade.Status == TradeStatus.Live ? ValueLive(trade, attempt) : TradeValue.Ended;
-        var fees = FeeSchedule.Of(trade, attempt);
-        return fees.Aggregate(termsValue, (value, fee) => WithFee(value, fee, trade.Currency, attempt));
-    });
+        var termsValue = trade.Status == TradeStatus.Live ? ValueLive(trade, inputs) : TradeValue.Ended;
+        var fees = FeeSchedule.Of(trade, inputs);
+        return fees.Aggregate(termsValue, (value, fee) => WithFee(value, fee, trade.Currency, inputs));
+    }
 
     /// <summary>The model that the trade names, or the product's default.</summary>
     public virtual string ModelOf(Trade trade) => trade.Cells.Text(Trade.ModelColumn)?.ToLowerInvariant() ?? defaultModel;
