@@ -80,6 +80,9 @@ public sealed class MessageTests(StartedServers servers) : SystemTest(servers)
         await Eventually.Holds(() => Rows("live.results.trade").Contains(live.Row("A", "pv") with { Sequence = tick }));
         await Eventually.Holds(() => received.Any(message => message.Key == "snapshot.sealed" && message.Body.Contains(Day)));
         Assert.Equal(snapshot.Rows, Rows("snapshot.results."));
+
+        await Desk.Run("sign-off", "--date", Day, "--by", "ana", "--comment", "*=A has no netting set");
+        await Eventually.Holds(() => received.Any(message => message.Key == "snapshot.signed" && message.Body.Contains("ana")));
     }
 
     private static async Task<ConcurrentQueue<(string Key, string Body)>> Subscribe(IConnection connection)

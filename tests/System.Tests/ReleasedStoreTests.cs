@@ -45,6 +45,8 @@ public sealed class ReleasedStoreTests(StartedServers servers) : SystemTest(serv
         Assert.Equal(Encoding.UTF8.GetString(Unpacked(release, "report.csv.gz")), await Both());
         Assert.Contains(await desk.Ask("lineage", "--id", "CDS-1"), line => line.Text("source") == "correction.csv");
         Assert.Equal(1, desk.Number($"select count(*) from rejected_quotes"));
+        Assert.All(await desk.Ask("sign-offs"), line => Assert.Equal("open", line.Text("state")));
+        Assert.Contains(await desk.Ask("audit"), line => (line.Text("subject"), line.Text("actor")) == ("correction.csv", ""));
 
         // Its inputs still make a close, and a CDS is worth what it was.
         var before = await desk.Report();

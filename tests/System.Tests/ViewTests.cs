@@ -36,9 +36,12 @@ public sealed partial class ViewTests(StartedServers servers) : SystemTest(serve
 
             // Columns that depend on when and where the run took place are not compared.
             var comparable = string.Join(", ", columns.Split(", ").Where(column => !RunDependentColumn().IsMatch(column)));
-            var query = view == "intraday"
-                ? "select distinct scope from reporting.intraday"
-                : $"select {comparable} from reporting.{view}";
+            var query = view switch
+            {
+                "intraday" => "select distinct scope from reporting.intraday",
+                "audit_log" => $"select {comparable} from reporting.audit_log where coalesce(subject, '') not like '%.csv'",
+                _ => $"select {comparable} from reporting.{view}",
+            };
             Assert.NotEmpty(Rows(postgres, query));
             Assert.Equal(Rows(postgres, query).Order(), Rows(sqlite, query).Order());
         }
@@ -49,6 +52,11 @@ public sealed partial class ViewTests(StartedServers servers) : SystemTest(serve
             Rows(postgres, "select version, id, name, notional, currency, pv from reporting.trades where status = 'ok'"));
         Assert.Equal(["210"], Rows(postgres, "select value from reporting.latest_quotes where name = 'ACME'"));
         Assert.Equal(["999"], Rows(postgres, "select value from reporting.all_quotes where withdrawn"));
+        Assert.Equal(["1|void", "2|signed"], Rows(postgres, "select version, state from reporting.snapshots order by version"));
+        Assert.Equal(4, (await Desk.Ask("audit", "--actor", "ANA", "--date", Day, "--from", Day, "--limit", "4")).Count);
+        Assert.NotEmpty(await Desk.Ask("price-differences"));
+        Assert.Single(await Desk.Ask("approvals"));
+        Assert.Contains("only appended", Assert.Throws<PostgresException>(() => Desk.Execute($"delete from actions")).Message);
     }
 
     [Fact]
@@ -68,18 +76,30 @@ public sealed partial class ViewTests(StartedServers servers) : SystemTest(serve
                 PostgresErrorCodes.InsufficientPrivilege, Assert.Throws<PostgresException>(() => Rows(reader, query)).SqlState));
     }
 
-    /// <summary>Two versions of a close, live results, a failed trade, and a rejected and a withdrawn quote.</summary>
+    /// <summary>Two versions of a close, live results, a failed trade, a rejected and a withdrawn quote, and each control.</summary>
     private static async Task<Report> Fill(Desk desk)
     {
         desk.Settings["History:Interval"] = "00:00:00.05";
         await desk.Import(
-            Entities, Market(), "netting_set,counterparty,currency,collateral\nNS,BANK,USD,none",
+            Entities, Market(), "netting_set,counterparty,currency,collateral\nNS,BANK,USD,threshold",
             TradesWith("netting_set", $"{Cds(Hostile)},NS", $"{Cds("B", "UNQUOTED")},"));
         await desk.Close(Day);
         await desk.Import(
             Quotes($"{Day},cds_spread_bp,ACME,5Y,210", $"{Day},share_price,ACME,,-1", $"{Day},share_price,ACME,,999"));
         await desk.Import($"date,kind,name,status\n{Day},share_price,ACME,withdrawn");
+        await desk.Import(
+            $"netting_set,date,collateral_balance\nNS,{Day},1000",
+            $"trade,event,date,notional,fee,fee_date\nB,unwind,{Day},5000000,100,{Day}",
+            $"date,kind,name,tenor,value,source,reason,expires\n{Day},cds_spread_bp,BANK,5Y,160,override,Broker run,{Day}");
         var report = await desk.Close(Day);
+        await desk.Run("verify-prices", desk.File(Quotes($"{Day},cds_spread_bp,ACME,5Y,215")), "--by", "ana");
+        await desk.Run("void", "--date", Day, "--version", "1", "--by", "ana", "--reason", "Too early");
+        await desk.Run("sign-off", "--date", Day, "--by", "ana", "--comment", "*=B has no quote");
+        await desk.Import(
+            Quotes($"{Day},zero_rate_pct,USD,1Y,3.1"),
+            "setting,value\nsecond_approval,true",
+            $"trade,date,pv,reason\nB,{Day},0,No quote");
+        await desk.Run("corrections");
         await using var service = await desk.Serve();
         await service.Settled();
         await Eventually.Get(() => service.Get("history?scope=netting_set"), answer => answer.Json.GetArrayLength() > 0);

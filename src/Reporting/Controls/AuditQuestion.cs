@@ -9,7 +9,7 @@ namespace RiskPipeline.Reporting.Controls;
 internal sealed class AuditQuestion() : Question(
     "audit",
     "List who stored each batch of inputs and took each action, oldest first.",
-    new Parameter(Date, "Only what concerns this business date, and the batches that can change it first."),
+    new Parameter(Date, "Only what concerns this business date. A batch counts under the first date that it affects."),
     new Parameter(ActorName, "Only this person or program."),
     new Parameter(ActionName, "Only this kind of action."),
     new Parameter(From, "The first day, in UTC, on which it was done."),

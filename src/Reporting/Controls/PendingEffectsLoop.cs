@@ -9,7 +9,7 @@ namespace RiskPipeline.Reporting.Controls;
 internal sealed class PendingEffectsLoop(Archive archive, SignOffs signOffs, ILogger<PendingEffectsLoop> log)
     : BackgroundLoop(TimeSpan.FromSeconds(2), log)
 {
-    protected override double CooldownFactor => 20;
+    protected override double CooldownFactor => 4;
 
     protected override Task RunOnce(CancellationToken stopping)
     {

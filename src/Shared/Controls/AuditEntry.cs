@@ -24,7 +24,7 @@ public sealed record AuditEntry(string Action)
 
     public string? Credential { get; init; }
 
-    /// <summary>The business date that it concerns. For a batch it is the first on which a figure can change.</summary>
+    /// <summary>The business date that it concerns. For a batch it is the first that can change, or null for all.</summary>
     public DateOnly? Date { get; init; }
 
     /// <summary>The version of the snapshot that it concerns.</summary>

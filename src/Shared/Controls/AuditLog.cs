@@ -37,7 +37,8 @@ public static class AuditLog
             select {new Sql(Columns)} from (
                 select {new Sql(Columns)}, id as position, 1 as part from actions
                 union all
-                select null, received_at, actor, credential, 'import', earliest, null, name, null, null, sequence, id, 0
+                select null, received_at, actor, credential, 'import', nullif(earliest, '1900-01-01'), null, name, null, null,
+                    sequence, id, 0
                 from sources) log
             where {condition} order by sequence desc, part desc, position desc limit {limit}
             """,

@@ -2,6 +2,7 @@ using System.Security.Claims;
 using Microsoft.AspNetCore.Authentication;
 using Microsoft.AspNetCore.Authentication.JwtBearer;
 using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Options;
 using RiskPipeline.Shared.Controls;
 
 namespace RiskPipeline.Shared.Web;
@@ -28,7 +29,9 @@ internal static class OidcTokens
             throw new RefusedException("Api__Oidc__Audience is not set, so a token for any other service would be accepted");
         }
 
-        new AuthenticationBuilder(services).AddJwtBearer(SchemeName, bearer =>
+        // AddJwtBearer would also bind a section of the configuration, through a service that only AddAuthentication registers.
+        services.AddSingleton<IPostConfigureOptions<JwtBearerOptions>, JwtBearerPostConfigureOptions>();
+        new AuthenticationBuilder(services).AddScheme<JwtBearerOptions, JwtBearerHandler>(SchemeName, bearer =>
         {
             bearer.Authority = oidc.Authority;
             bearer.Audience = oidc.Audience;

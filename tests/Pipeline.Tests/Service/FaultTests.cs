@@ -1,4 +1,5 @@
 using RiskPipeline.Reporting.Operations;
+using RiskPipeline.Shared.Controls;
 using static RiskPipeline.Tests.Support.Tables;
 
 namespace RiskPipeline.Pipeline.Tests.Service;
@@ -18,7 +19,7 @@ public sealed class FaultTests : ServiceTest
         var listed = await Desk.Run("errors", "list");
 
         _probe.WhileRunning = () => { };
-        Assert.Equal((1, 1, 0), await service.Part<FailedWork>().Retry());
+        Assert.Equal((1, 1, 0), await service.Part<FailedWork>().Retry(Actor.Service));
         await Eventually.Get(service.Snapshots, all => all.Length == 2);
 
         Assert.Equal(["failed", "ok", "partial"], new[] { ProbeStep.Id, "A", "total" }.Select(id => broken.Row(id, "pv").Status));
