@@ -62,7 +62,9 @@ public sealed record Submission(
     /// <summary>Returns the warnings, each prefixed with the submission's name.</summary>
     internal IEnumerable<string> NamedWarnings() => Warnings.Select(warning => $"{Name}: {warning}");
 
-    /// <summary>Returns the weekdays for which there is a usable quote, a withdrawal or an override of a quote, in order.</summary>
+    /// <summary>
+    /// Returns the weekdays for which there is a usable quote, a withdrawal or an override of a quote, in order.
+    /// </summary>
     public static List<DateOnly> QuotedWeekdays(IEnumerable<Submission> submissions, TimeProvider clock)
     {
         var checks = new QuoteChecks(clock.GetUtcNow().UtcDateTime);

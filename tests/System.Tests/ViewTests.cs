@@ -76,7 +76,9 @@ public sealed partial class ViewTests(StartedServers servers) : SystemTest(serve
                 PostgresErrorCodes.InsufficientPrivilege, Assert.Throws<PostgresException>(() => Rows(reader, query)).SqlState));
     }
 
-    /// <summary>Two versions of a close, live results, a failed trade, a rejected and a withdrawn quote, and each control.</summary>
+    /// <summary>
+    /// Two versions of a close, live results, a failed trade, a rejected and a withdrawn quote, and each control.
+    /// </summary>
     private static async Task<Report> Fill(Desk desk)
     {
         desk.Settings["History:Interval"] = "00:00:00.05";

@@ -12,7 +12,8 @@ internal sealed class ImportCommand : StoreCommand
     private readonly FileArguments _files;
 
     private readonly Option<DateOnly?> _population = CommonOptions.DateOption(
-        "--population", "The files' trades are all that there are on this date. Changes count from it, and missing trades are named.");
+        "--population",
+        "The files' trades are all that there are on this date. Changes count from it, and missing trades are named.");
 
     private readonly Option<bool> _endMissing = new("--end-missing")
     {
@@ -39,7 +40,9 @@ internal sealed class ImportCommand : StoreCommand
     protected override async Task<ExitStatus> Run(ParseResult arguments, CancellationToken cancellation)
     {
         await using var pipeline = Open(arguments);
-        var population = arguments.GetValue(_population) is { } date ? new TradePopulation(date, arguments.GetValue(_endMissing)) : null;
+        var population = arguments.GetValue(_population) is { } date
+            ? new TradePopulation(date, arguments.GetValue(_endMissing))
+            : null;
         await Import(pipeline, _files.Find(arguments), Terminal, population, cancellation);
         return ExitStatus.Done;
     }

@@ -60,7 +60,10 @@ internal abstract class StoreCommand : Command
     }
 
     protected Pipeline Open(ParseResult arguments, Action<IServiceCollection>? consumers = null) =>
-        new(Configuration(arguments), DataFolder(arguments), consumers) { Actor = Actor.OfCommand(arguments.GetValue(_by)?.Trim()) };
+        new(Configuration(arguments), DataFolder(arguments), consumers)
+        {
+            Actor = Actor.OfCommand(arguments.GetValue(_by)?.Trim()),
+        };
 
     /// <summary>Opens the store like <see cref="Open"/>, but a mistyped folder is an error rather than an empty store.</summary>
     protected Pipeline OpenExisting(ParseResult arguments, Action<IServiceCollection>? consumers = null)

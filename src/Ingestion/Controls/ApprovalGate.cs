@@ -45,7 +45,8 @@ internal sealed class ApprovalGate(SqlSession session, Head head, BookHistory bo
             return [row with { Value = stored }];
         }
 
-        var turnsApprovalOff = row.Value is Setting { IsSecondApproval: true, Value: not "true" } && Setting.NeedsSecondApproval(book);
+        var turnsApprovalOff =
+            row.Value is Setting { IsSecondApproval: true, Value: not "true" } && Setting.NeedsSecondApproval(book);
         if (mayHold && (row.Value is OverrideRow || turnsApprovalOff))
         {
             Hold(source, new(row.Line, row.Value.Table.Name, row.Value.Cells, ControlEntries.Of(row.Value)!));
@@ -58,7 +59,9 @@ internal sealed class ApprovalGate(SqlSession session, Head head, BookHistory bo
         }
 
         var sender = source.Submission.Actor.Name;
-        var signed = source.Submission.Approves is { } request ? unsigned.By(request.Request.Actor!, sender) : unsigned.By(sender, null);
+        var signed = source.Submission.Approves is { } request
+            ? unsigned.By(request.Request.Actor!, sender)
+            : unsigned.By(sender, null);
         return [row with { Value = signed }];
     }
 

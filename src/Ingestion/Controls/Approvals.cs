@@ -30,7 +30,8 @@ public sealed class Approvals(Database database, Intake intake, Messenger messen
             if (actor.IsAuthorOf(request.Request))
             {
                 throw new RefusedException(
-                    $"request {id} is that of {request.Request.Actor} ({request.Request.Credential}); another person must approve it",
+                    $"request {id} is that of {request.Request.Actor} ({request.Request.Credential}); "
+                        + "another person must approve it",
                     Refusal.Forbidden);
             }
 
@@ -89,9 +90,11 @@ public sealed class Approvals(Database database, Intake intake, Messenger messen
     private RequestDecision Decide(SqlSession session, ApprovalRequest request, AuditEntry decision, Actor actor)
     {
         var asked = request.Request;
-        var entry = decision with { Date = asked.Date, Subject = asked.Subject, Detail = $"request {request.Id}: {asked.Detail}" };
+        var entry =
+            decision with { Date = asked.Date, Subject = asked.Subject, Detail = $"request {request.Id}: {asked.Detail}" };
         var decisionId = AuditLog.Append(session, actor, clock.GetUtcNow().UtcDateTime, [entry]);
         session.Execute($"update approval_requests set decision_id = {decisionId} where id = {request.Id}");
-        return new(request.Id, (request with { Decision = entry }).State, asked.Subject, asked.Detail, Head.Read(session).Sequence);
+        var decided = request with { Decision = entry };
+        return new(request.Id, decided.State, asked.Subject, asked.Detail, Head.Read(session).Sequence);
     }
 }

@@ -4,7 +4,9 @@ using RiskPipeline.Shared.Store;
 
 namespace RiskPipeline.Ingestion.Controls;
 
-/// <summary>Appends to the audit log what a batch does besides storing plain inputs, and stores its requests for approval.</summary>
+/// <summary>
+/// Appends to the audit log what a batch does besides storing plain inputs, and stores its requests for approval.
+/// </summary>
 internal sealed class ControlLog(SqlSession session, long sequence, DateTime now)
 {
     /// <param name="changes">The rows that the batch adds to the book.</param>
@@ -43,7 +45,8 @@ internal sealed class ControlLog(SqlSession session, long sequence, DateTime now
     {
         var id = AuditLog.Append(
             session, source.Submission.Actor, now, [row.Entry with { Action = AuditAction.Request }], sequence);
-        session.Execute($"insert into approval_requests (id, table_name, cells) values ({id}, {row.Table}, {row.Cells.ToJson()})");
+        session.Execute(
+            $"insert into approval_requests (id, table_name, cells) values ({id}, {row.Table}, {row.Cells.ToJson()})");
         source.Requests.Add(id);
         source.Warnings.Add($"line {row.Line} waits for a second person as request {id}: {row.Entry.Subject} {row.Entry.Detail}");
     }

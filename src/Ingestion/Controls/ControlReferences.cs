@@ -36,5 +36,6 @@ internal static class ControlReferences
     }
 
     private static bool IsQuoted(SqlSession session, QuoteKey key) =>
-        session.Number($"select count(*) from series where topic = {key.InputKey.ToString()} and quote_key = {key.Identity()}") > 0;
+        session.Number(
+            $"select count(*) from series where topic = {key.InputKey.ToString()} and quote_key = {key.Identity()}") > 0;
 }

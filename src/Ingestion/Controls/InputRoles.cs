@@ -19,7 +19,8 @@ internal static class InputRoles
             return AccessRoles.Control;
         }
 
-        var isJudgement = table == QuoteOverride.QuoteOverrides || table == PriceOverride.PriceOverrides || table == Shock.Scenarios;
+        var isJudgement =
+            table == QuoteOverride.QuoteOverrides || table == PriceOverride.PriceOverrides || table == Shock.Scenarios;
         return isJudgement ? People : AccessRoles.Feed | AccessRoles.Trade;
     }
 

@@ -126,7 +126,8 @@ internal sealed class EventAmendments(BookHistory stored, BookHistory book)
         var dayBefore = novation.Date.AddDays(-1);
         if (_book.TradeOn(id, dayBefore)?.ExistsOn(dayBefore) == true)
         {
-            throw Refusal(row, $"the new_trade {id} is in the book before {novation.Date.ToIso()}; cancel it, or give another id");
+            throw Refusal(
+                row, $"the new_trade {id} is in the book before {novation.Date.ToIso()}; cancel it, or give another id");
         }
 
         if (_book.VersionOn(NettingSet.NettingSets, novation.NewNettingSet!, novation.Date) is null)
@@ -150,8 +151,10 @@ internal sealed class EventAmendments(BookHistory stored, BookHistory book)
             return;
         }
 
-        var isMadeAgain = batch.Exists(other => Names.Match(other.Value.Key, next.Id) && other.Value.EffectiveDate == next.EffectiveDate);
-        var isInLine = !next.IsOfEvent && (Notional(next) == 0 || Notional(next) == Notional(_book.TradeOn(next.Id, tradeEvent.Date)!));
+        var isMadeAgain = batch.Exists(
+            other => Names.Match(other.Value.Key, next.Id) && other.Value.EffectiveDate == next.EffectiveDate);
+        var isInLine = !next.IsOfEvent
+            && (Notional(next) == 0 || Notional(next) == Notional(_book.TradeOn(next.Id, tradeEvent.Date)!));
         if (!isMadeAgain && !isInLine)
         {
             throw Refusal(

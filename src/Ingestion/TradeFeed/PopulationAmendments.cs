@@ -12,6 +12,8 @@ namespace RiskPipeline.Ingestion.TradeFeed;
 /// <param name="feed">The submissions that make up the population.</param>
 internal sealed class PopulationAmendments(BookHistory book, List<BatchSource> feed)
 {
+    private const int MaxNamedInWarning = 100;
+
     private readonly TradePopulation _population = feed[0].Submission.Population!;
 
     private DateOnly Date => _population.Date;
@@ -46,7 +48,8 @@ internal sealed class PopulationAmendments(BookHistory book, List<BatchSource> f
         {
             if (isLarger)
             {
-                row.Source.Warnings.Add($"line {row.Line} gives {sent.Id} back notional that its event of {eventDate.ToIso()} took");
+                row.Source.Warnings.Add(
+                    $"line {row.Line} gives {sent.Id} back notional that its event of {eventDate.ToIso()} took");
             }
 
             return row with { Value = sent.Cells.From(Date) };
@@ -76,7 +79,9 @@ internal sealed class PopulationAmendments(BookHistory book, List<BatchSource> f
         var source = feed[0];
         source.MissingTrades.AddRange(missing.Select(trade => trade.Id));
         var outcome = _population.EndsMissing ? $"are terminated on {Date.ToIso()} without a fee" : "stay in the book";
-        source.Warnings.Add($"running trades that are missing from the population {outcome}: {string.Join(", ", source.MissingTrades)}");
+        var ids = string.Join(", ", source.MissingTrades.Take(MaxNamedInWarning));
+        var others = missing.Count > MaxNamedInWarning ? $" and more, {missing.Count} in all, which audit lists" : "";
+        source.Warnings.Add($"running trades that are missing from the population {outcome}: {ids}{others}");
         return _population.EndsMissing
             ? missing.ConvertAll(
                 trade => new SourcedRow(source, Line: 0, trade.Cells.WithoutFee().With(TradeStatus.Terminated).From(Date)))

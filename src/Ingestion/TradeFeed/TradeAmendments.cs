@@ -43,7 +43,8 @@ internal static class TradeAmendments
 
     /// <summary>A copy of a row with those of some columns that another row has.</summary>
     public static Cells WithCellsOf(this Cells cells, Cells other, IEnumerable<string> columns) =>
-        other.ToDictionary().IntersectBy(columns, cell => cell.Key).Aggregate(cells, (row, cell) => row.With(cell.Key, cell.Value));
+        other.ToDictionary().IntersectBy(columns, cell => cell.Key)
+            .Aggregate(cells, (row, cell) => row.With(cell.Key, cell.Value));
 
     public static Cells With(this Cells cells, TradeStatus status) =>
         cells.With(Trade.StatusColumn.Name, Trade.StatusColumn.Canonical($"{status}")!);
@@ -51,5 +52,6 @@ internal static class TradeAmendments
     /// <summary>The amendment that gives a trade these terms from a date on.</summary>
     public static Trade From(this Cells cells, DateOnly date) => new(cells.With(BookRow.EffectiveDateColumn.Name, date.ToIso()));
 
-    public static Trade? TradeOn(this BookHistory book, string id, DateOnly date) => (Trade?)book.VersionOn(Trade.Trades, id, date);
+    public static Trade? TradeOn(this BookHistory book, string id, DateOnly date) =>
+        (Trade?)book.VersionOn(Trade.Trades, id, date);
 }

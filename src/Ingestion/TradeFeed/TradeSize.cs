@@ -8,7 +8,9 @@ internal static class TradeSize
     private static readonly Column[] FurtherAmounts =
         [Column.Text("other_notional"), Column.Text("notionals"), Column.Text("other_notionals")];
 
-    /// <summary>A trade's terms with a new notional, and its other amounts in the same proportion to those of an earlier row.</summary>
+    /// <summary>
+    /// A trade's terms with a new notional, and its other amounts in the same proportion to those of an earlier row.
+    /// </summary>
     public static Cells Scaled(Cells terms, Trade earlier, double notional)
     {
         var earlierNotional = Math.Abs(earlier.Position);
@@ -17,11 +19,13 @@ internal static class TradeSize
         string ScaledEntry(string entry)
         {
             var amountStart = entry.IndexOf(':') + 1;
-            return entry[..amountStart] + CellText.Text(CellText.Number(entry[amountStart..])!.Value * notional / earlierNotional);
+            var amount = CellText.Number(entry[amountStart..])!.Value;
+            return entry[..amountStart] + CellText.Text(amount * notional / earlierNotional);
         }
 
         return FurtherAmounts.Where(earlier.Cells.Has).Aggregate(
             terms.With(Trade.NotionalColumn.Name, CellText.Text(notional)),
-            (cells, column) => cells.With(column.Name, string.Join(' ', earlier.Cells.RequiredText(column).Split(' ').Select(ScaledEntry))));
+            (cells, column) => cells.With(
+                column.Name, string.Join(' ', earlier.Cells.RequiredText(column).Split(' ').Select(ScaledEntry))));
     }
 }

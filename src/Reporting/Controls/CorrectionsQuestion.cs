@@ -68,7 +68,8 @@ internal sealed class CorrectionsQuestion() : Question(
         yield return DisplayTable.Of(
             "Effect",
             ["Scope", "Id", "Measure", "Snapshot", "Corrected", "Effect", "", "Status", "Why"],
-            effects.Where(effect => effect.Difference is { Scope: not Scope.Counterparty, Measure: not (Measure.Bccva or Measure.RiskyPv) })
+            effects.Where(effect => effect.Difference.Scope != Scope.Counterparty)
+                .Where(effect => effect.Difference.Measure is not (Measure.Bccva or Measure.RiskyPv))
                 .Select(PendingEffects.Cells));
     }
 }

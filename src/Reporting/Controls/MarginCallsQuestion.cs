@@ -5,7 +5,9 @@ using RiskPipeline.Shared.Results;
 
 namespace RiskPipeline.Reporting.Controls;
 
-/// <summary>The <c>margin-calls</c> command and route: the variation margin that is due on each collateralised netting set.</summary>
+/// <summary>
+/// The <c>margin-calls</c> command and route: the variation margin that is due on each collateralised netting set.
+/// </summary>
 internal sealed class MarginCallsQuestion() : Question(
     "margin-calls", "List the collateral that each netting set calls for, against its balance.", ReportRequest.SourceParameters)
 {
@@ -25,8 +27,9 @@ internal sealed class MarginCallsQuestion() : Question(
             orderby Math.Abs(call?.Value ?? double.MaxValue) descending
             select new object?[]
             {
-                set.Id, set.Counterparty, set.Currency, own?.Find(Measure.Pv)?.Value, own?.Find(Measure.CollateralRequired)?.Value,
-                own?.Find(Measure.CollateralBalance)?.Value, balanceDates.GetValueOrDefault(set.Id), call?.Value, Payer(call?.Value),
+                set.Id, set.Counterparty, set.Currency, own?.Find(Measure.Pv)?.Value,
+                own?.Find(Measure.CollateralRequired)?.Value, own?.Find(Measure.CollateralBalance)?.Value,
+                balanceDates.GetValueOrDefault(set.Id), call?.Value, Payer(call?.Value),
                 (call?.Status ?? Status.Failed).ToText(), call is null ? "no collateral balance is reported" : call.Reason,
             }).ToList();
         return new(

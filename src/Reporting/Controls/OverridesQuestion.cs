@@ -10,7 +10,8 @@ namespace RiskPipeline.Reporting.Controls;
 internal sealed class OverridesQuestion() : Question(
     "overrides", "List the overrides of quotes and prices that are in force, and who made each.", ReportRequest.SourceParameters)
 {
-    public static Section Table(IEnumerable<OverrideRow> overrides, Func<OverrideRow, double?>? marketValue = null) => DisplayTable.Of(
+    public static Section Table(
+        IEnumerable<OverrideRow> overrides, Func<OverrideRow, double?>? marketValue = null) => DisplayTable.Of(
         "Overrides",
         ["What", "Value", "Market", "From", "Expires", "By", "Approved by", "Reason"],
         overrides.Select(row => new[]

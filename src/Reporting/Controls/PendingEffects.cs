@@ -46,7 +46,8 @@ internal static class PendingEffects
             session.Insert(
                 "pending_effects",
                 "run, position, sequence, scope, id, measure, signed, corrected, effect, currency, status, reason",
-                changes.Select<ValueChange, object?[]>((change, position) => [snapshot.Id, position, sequence, .. Cells(change)]));
+                changes.Select<ValueChange, object?[]>(
+                    (change, position) => [snapshot.Id, position, sequence, .. Cells(change)]));
             return true;
         });
 
@@ -57,6 +58,10 @@ internal static class PendingEffects
     public static object?[] Cells(ValueChange change)
     {
         var line = change.Difference;
-        return [line.Scope, line.Id, line.Measure, change.Before, change.After, line.Value, line.Currency, line.Status.ToText(), line.Reason];
+        return
+        [
+            line.Scope, line.Id, line.Measure, change.Before, change.After, line.Value, line.Currency, line.Status.ToText(),
+            line.Reason,
+        ];
     }
 }

@@ -53,6 +53,7 @@ public sealed record SignOffComment(string Id, string Text)
     private static string Describe(IEnumerable<Figure> figures)
     {
         var worst = figures.MaxBy(figure => figure.Status)!;
-        return $"{worst.Status.ToText()} in {Names.ListFew(figures.Select(figure => figure.Measure).Distinct())} ({worst.Reason})";
+        var measures = Names.ListFew(figures.Select(figure => figure.Measure).Distinct());
+        return $"{worst.Status.ToText()} in {measures} ({worst.Reason})";
     }
 }

@@ -21,7 +21,8 @@ public sealed class SignOffs(Database database, SnapshotReader snapshots, Outdat
 {
     /// <summary>The refusal to close a date that is signed off.</summary>
     public static RefusedException Locked(Close signed) => new(
-        $"{Name(signed)} is {Describe(signed)}; corrections shows what is pending, and reopen unlocks the date", Refusal.Conflict);
+        $"{Name(signed)} is {Describe(signed)}; corrections shows what is pending, and reopen unlocks the date",
+        Refusal.Conflict);
 
     /// <summary>Says what was decided about a snapshot, such as "signed off by Ana on 2025-07-01".</summary>
     public static string Describe(Close snapshot)
@@ -69,7 +70,8 @@ public sealed class SignOffs(Database database, SnapshotReader snapshots, Outdat
         var comments = SignOffComment.Entries(snapshots.Read(snapshot, ResultFilter.Official).Figures, request.Comments);
         var detail = changes is null ? null : $"although it was outdated ({changes})";
         return Decide(
-            snapshot, SnapshotState.Signed, actor, [new(AuditAction.SignOff) { Detail = detail, Reason = request.Reason }, .. comments]);
+            snapshot, SnapshotState.Signed, actor,
+            [new(AuditAction.SignOff) { Detail = detail, Reason = request.Reason }, .. comments]);
     }
 
     /// <summary>Unlocks a date that is signed off, so that it can be closed again.</summary>

@@ -7,7 +7,9 @@ using RiskPipeline.Shared.Steps;
 
 namespace RiskPipeline.Reporting.PriceVerification;
 
-/// <summary>Values a snapshot's book on independent quotes, and splits the difference by book, netting set, name and quote.</summary>
+/// <summary>
+/// Values a snapshot's book on independent quotes, and splits the difference by book, netting set, name and quote.
+/// </summary>
 /// <param name="independent">The independent quotes, which outrank the desk's.</param>
 internal sealed class BookComparison(ResultSource snapshot, List<Quote> independent, ParallelOptions threads)
 {
@@ -24,16 +26,20 @@ internal sealed class BookComparison(ResultSource snapshot, List<Quote> independ
         var desk = snapshot.Market;
         var marks = ValueChange.Revalue(desk, _currency, threads);
         var overridden = desk.Inputs.Read(PriceOverride.All).Select(row => row.Key).ToHashSet(Names.Comparer);
-        var models = overridden.Count == 0 ? desk : desk.Under(OtherMarks.Of(snapshot.Reader, []) with { DropsPriceOverrides = true });
+        var models = overridden.Count == 0
+            ? desk
+            : desk.Under(OtherMarks.Of(snapshot.Reader, []) with { DropsPriceOverrides = true });
         var ofOverrides = ValueChange.Between(marks, ValueChange.Revalue(models, _currency, threads), _currency)
-            .Where(change => change.Difference is { Scope: Scope.Trade, Measure: Measure.Pv } && overridden.Contains(change.Difference.Id))
+            .Where(change => change.Difference is { Scope: Scope.Trade, Measure: Measure.Pv })
+            .Where(change => overridden.Contains(change.Difference.Id))
             .Select(change => LineOf(VerificationLevel.Trade, change)).ToList();
 
         var (ofQuotes, withoutBidAndAsk) = CompareQuotes(models);
         var verified = ValueChange.Revalue(models.Under(OtherMarks.Of(snapshot.Reader, independent)), _currency, threads);
         var changes = ValueChange.Between(marks, verified, _currency);
         var unverified = ofQuotes.FindAll(line => line is { Quote: not null, Result: VerificationLine.Unverified });
-        var ofBooks = changes.Where(IsOfBook).Select(change => LineOf(VerificationLevel.Book, WithGaps(change, unverified))).ToList();
+        var ofBooks = changes.Where(IsOfBook)
+            .Select(change => LineOf(VerificationLevel.Book, WithGaps(change, unverified))).ToList();
         var ofNames = ofQuotes.FindAll(line => line.Quote is null);
         var crossEffects = ofBooks.Find(line => line is { Id: Trade.WholeBook, Measure: Measure.Pv })?.Difference
             - ofNames.Concat(ofOverrides).Sum(line => line.Difference);
@@ -51,7 +57,8 @@ internal sealed class BookComparison(ResultSource snapshot, List<Quote> independ
         return lines.ConvertAll(line => line with { Currency = _currency });
     }
 
-    private static bool IsOfBook(ValueChange change) => change.Difference is { Scope: Scope.Book, Measure: Measure.Pv or Measure.Xva };
+    private static bool IsOfBook(ValueChange change) =>
+        change.Difference is { Scope: Scope.Book, Measure: Measure.Pv or Measure.Xva };
 
     private static VerificationLine LineOf(VerificationLevel level, ValueChange change) =>
         new VerificationLine(VerificationLine.NameOf(level), change.Difference.Id, change.Difference.Measure)
@@ -75,7 +82,8 @@ internal sealed class BookComparison(ResultSource snapshot, List<Quote> independ
             return change;
         }
 
-        var gap = new Caveat(Status.Partial, $"unverified quotes of {Names.ListFew(unverified.Select(line => line.Id).Distinct())}");
+        var names = Names.ListFew(unverified.Select(line => line.Id).Distinct());
+        var gap = new Caveat(Status.Partial, $"unverified quotes of {names}");
         return change with { Difference = change.Difference.WithCaveats([.. change.Difference.Caveats(), gap]) };
     }
 
@@ -93,7 +101,8 @@ internal sealed class BookComparison(ResultSource snapshot, List<Quote> independ
     private (List<VerificationLine> Lines, List<Quote> WithoutBidAndAsk) CompareQuotes(Evaluator models)
     {
         var trades = new TradeRevaluer(models, snapshot.Reader, _currency, threads);
-        var ofNettingSets = models.Inputs.ValueUnits(Scope.NettingSet).SelectMany(unit => models.Evaluate(unit).Reads).ToHashSet();
+        var ofNettingSets = models.Inputs.ValueUnits(Scope.NettingSet)
+            .SelectMany(unit => models.Evaluate(unit).Reads).ToHashSet();
         ILookup<string, Quote> ReadByName(IEnumerable<Quote> quotes) => quotes
             .Where(quote => !quote.Kind.Family.IsOfEvents)
             .Where(quote => trades.Reads(quote.Key.InputKey) || ofNettingSets.Contains(quote.Key.InputKey))

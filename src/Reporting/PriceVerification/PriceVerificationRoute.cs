@@ -14,7 +14,8 @@ namespace RiskPipeline.Reporting.PriceVerification;
 internal static class PriceVerificationRoute
 {
     private static readonly Column Source = Column.Text("source");
-    private static readonly Column[] Parameters = [SnapshotParameters.Date, SnapshotParameters.Version, Source, AnswerResponse.Format];
+    private static readonly Column[] Parameters =
+        [SnapshotParameters.Date, SnapshotParameters.Version, Source, AnswerResponse.Format];
 
     public static void Map(IEndpointRouteBuilder routes) => routes.MapPost($"{WebServices.Api}/verify-prices", Verify)
         .WithSummary("Values a snapshot on the quotes in the body, or on those of a stored source, and records the differences.")

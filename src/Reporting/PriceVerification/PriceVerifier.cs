@@ -55,7 +55,8 @@ public sealed class PriceVerifier(Archive archive, TimeProvider clock)
             return line;
         }
 
-        var tolerance = ofLevel.Where(row => row.Id is null || Names.Match(row.Id, line.Id)).MaxBy(row => row.Id is not null)?.Amount;
+        var tolerance = ofLevel.Where(row => row.Id is null || Names.Match(row.Id, line.Id))
+            .MaxBy(row => row.Id is not null)?.Amount;
         var result = (line.Difference, tolerance) switch
         {
             (null, _) => VerificationLine.Unverified,
@@ -73,9 +74,12 @@ public sealed class PriceVerifier(Archive archive, TimeProvider clock)
         var cutoff = settings.Close?.UtcTimeOn(date);
         var quotes = given.Quotes
             .Where(quote => quote.Date == date && !(quote.UtcTime > cutoff) && !quote.Kind.Family.IsOfEvents)
-            .Select((quote, index) => quote with { Precedence = Precedence.AboveEverySource(settings) with { Arrival = index + 1 } })
+            .Select((quote, index) =>
+                quote with { Precedence = Precedence.AboveEverySource(settings) with { Arrival = index + 1 } })
             .GroupBy(quote => quote.Key.Identity(), (_, rivals) => rivals.Newest()! with { UtcTime = null }).ToList();
-        return quotes.Count > 0 ? quotes : throw new RefusedException($"{given.Source} has no price of {date.ToIso()} to verify with");
+        return quotes.Count > 0
+            ? quotes
+            : throw new RefusedException($"{given.Source} has no price of {date.ToIso()} to verify with");
     }
 
     /// <summary>A source's stored quotes, without those keys that the snapshot itself took from that source.</summary>
@@ -91,12 +95,12 @@ public sealed class PriceVerifier(Archive archive, TimeProvider clock)
             throw new RefusedException($"no quote has the source {source}; {Names.Nearest(source, known)}", Refusal.NotFound);
         }
 
-        var marked = snapshot.Reader.Quotes.Where(quote => Names.Match(quote.Source, source)).Select(quote => quote.Key.Identity())
-            .ToHashSet();
+        var marked = snapshot.Reader.Quotes.Where(quote => Names.Match(quote.Source, source))
+            .Select(quote => quote.Key.Identity()).ToHashSet();
         ofSource.RemoveAll(row => marked.Contains(row.Identity));
         if (ofSource.Count == 0)
         {
-            throw new RefusedException($"{snapshot} is marked to {source}, which therefore is not independent; see source_ranking");
+            throw new RefusedException($"{snapshot} is marked to {source}, so that is not independent; see source_ranking");
         }
 
         return new($"source {source}", [.. ofSource.Select(row => row.Quote).OrderBy(quote => quote.Precedence.Arrival)]);

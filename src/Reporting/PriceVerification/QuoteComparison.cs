@@ -5,7 +5,9 @@ using RiskPipeline.Shared.Steps;
 
 namespace RiskPipeline.Reporting.PriceVerification;
 
-/// <summary>Compares the desk's quotes of one name with the independent ones, in money, and finds their bid-offer reserve.</summary>
+/// <summary>
+/// Compares the desk's quotes of one name with the independent ones, in money, and finds their bid-offer reserve.
+/// </summary>
 /// <param name="desk">The desk's quotes of the name that the book reads.</param>
 /// <param name="independent">The independent quotes of the name that it would read.</param>
 internal sealed class QuoteComparison(TradeRevaluer trades, List<Quote> desk, List<Quote> independent, DateOnly date)
@@ -91,7 +93,8 @@ internal sealed class QuoteComparison(TradeRevaluer trades, List<Quote> desk, Li
         var family = own.Kind.Family;
         var kindsCompete = family == QuoteFamily.Cds || family == QuoteFamily.Index || family == QuoteFamily.Tranches;
         return (own.Kind == other.Kind || (kindsCompete && family == other.Kind.Family))
-            && (own.Tenor, own.DetachPct, own.Strike, own.Floating) == (other.Tenor, other.DetachPct, other.Strike, other.Floating)
+            && (own.Tenor, own.Floating) == (other.Tenor, other.Floating)
+            && (own.DetachPct, own.Strike) == (other.DetachPct, other.Strike)
             && (own.Tier ?? SeniorTier) == (other.Tier ?? SeniorTier)
             && (own.Currency ?? other.Currency) == (other.Currency ?? own.Currency)
             && (own.DocClause ?? other.DocClause) == (other.DocClause ?? own.DocClause);

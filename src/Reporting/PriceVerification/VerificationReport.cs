@@ -57,7 +57,8 @@ internal static class VerificationReport
             + $"{entry.Subject ?? "no other source"}, in {lines[0].Currency}; {entry.Detail}",
         Columns,
         lines.Select<VerificationLine, object?[]>(line => [entry.Date, entry.Version, .. line.Cells()]),
-        Titles.Select(section => Table(section.Title, lines.FindAll(line => line.Level == VerificationLine.NameOf(section.Level)))));
+        Titles.Select(
+            section => Table(section.Title, lines.FindAll(line => line.Level == VerificationLine.NameOf(section.Level)))));
 
     // Every breach is shown, and then the largest of the other differences.
     private static Section Table(string title, List<VerificationLine> lines)
@@ -76,6 +77,8 @@ internal static class VerificationReport
                 isQuote ? DisplayTable.Exact(line.Independent) : line.Independent, line.Difference, line.Tolerance, line.Result,
                 line.Reserve, line.Status.ToText(), line.Reason,
             });
-        return shown.Count < lines.Count ? table with { Footnote = $"{shown.Count} of {lines.Count}; csv and json list all." } : table;
+        return shown.Count < lines.Count
+            ? table with { Footnote = $"{shown.Count} of {lines.Count}; csv and json list all." }
+            : table;
     }
 }

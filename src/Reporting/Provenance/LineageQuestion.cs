@@ -26,8 +26,8 @@ internal sealed class LineageQuestion() : Question(
 
     private static readonly string[] Columns =
     [
-        "role", "scope", "id", "measure", "risk_factor", "bucket", "date", "value", "currency", "status", "detail", "source", "line",
-        "actor",
+        "role", "scope", "id", "measure", "risk_factor", "bucket", "date", "value", "currency", "status", "detail", "source",
+        "line", "actor",
     ];
 
     private static readonly (Role Role, string Title)[] Titles =

@@ -43,7 +43,8 @@ internal sealed class Origins
         }
     }
 
-    public Origin this[Quote quote] => quote.Override is { } row ? this[row] : _quotes.GetValueOrDefault(quote.Precedence.Arrival);
+    public Origin this[Quote quote] =>
+        quote.Override is { } row ? this[row] : _quotes.GetValueOrDefault(quote.Precedence.Arrival);
 
     public Origin this[BookRow row] => _rows.GetValueOrDefault((row.Table.Name, row.Cells.ToJson()));
 

@@ -23,7 +23,9 @@ public sealed class OverriddenQuotes
     public Quote[] Latest(InputKey inputKey, Quote[] market, DateOnly date, BookSettings settings) =>
     [
         .. from quote in Apply(inputKey, market, date, settings)
-           select quote.Override?.IsStaleOn(date, settings) == true ? quote with { FlagReason = quote.Override.StaleReason } : quote,
+           select quote.Override?.IsStaleOn(date, settings) == true
+               ? quote with { FlagReason = quote.Override.StaleReason }
+               : quote,
     ];
 
     /// <summary>The history of an input key, with the overrides that stood on each of its dates.</summary>

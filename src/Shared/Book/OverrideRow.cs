@@ -50,7 +50,9 @@ public abstract class OverrideRow : BookRow
 
     /// <summary>What the row does, such as "set to 160 until 2025-07-04".</summary>
     public string Effect =>
-        IsWithdrawn ? "override withdrawn" : $"set to {CellText.Text(Value)}{(Expires is { } last ? $" until {last.ToIso()}" : "")}";
+        IsWithdrawn
+            ? "override withdrawn"
+            : $"set to {CellText.Text(Value)}{(Expires is { } last ? $" until {last.ToIso()}" : "")}";
 
     /// <summary>The remark that every figure which rests on it carries.</summary>
     public string Remark => $"override by {Author}: {Subject} {Effect} ({Reason})";
@@ -58,7 +60,9 @@ public abstract class OverrideRow : BookRow
     /// <summary>Why it makes figures stale once <see cref="IsStaleOn"/> holds, in words that follow its subject.</summary>
     public string StaleReason => $"has been overridden since {Date.ToIso()} with no expiry; renew or withdraw that";
 
-    /// <summary>Whether it corrects a fact of its own date, such as a fixing, so that a later override does not replace it.</summary>
+    /// <summary>
+    /// Whether it corrects a fact of its own date, such as a fixing, so that a later override does not replace it.
+    /// </summary>
     protected virtual bool CorrectsItsDate => false;
 
     protected static Column StatusColumn { get; } = Column.Choice("status", "withdrawn");

@@ -6,7 +6,7 @@ namespace RiskPipeline.Shared.Book;
 public sealed class PriceOverride : OverrideRow
 {
     private static readonly Column TradeColumn = Column.Text("trade");
-    private static readonly Column PvColumn = Column.Number("pv");
+    private static readonly Column PvColumn = Column.Amount("pv");
 
     public PriceOverride(Cells cells)
         : base(PriceOverrides, cells)

@@ -65,7 +65,9 @@ public sealed record QuoteFamily(string Name)
     /// <summary>Whether its quotes are named by a pair of currencies.</summary>
     public bool IsOfPair => this == Fx || this == FxForwards || this == FxOptions;
 
-    /// <summary>Whether each of its quotes is a fact about its own date, such as a fixing, rather than a price that moves.</summary>
+    /// <summary>
+    /// Whether each of its quotes is a fact about its own date, such as a fixing, rather than a price that moves.
+    /// </summary>
     public bool IsOfEvents =>
         this == Fixings || this == Dividends || this == Accounts || this == CreditEvents || this == Conversions;
 

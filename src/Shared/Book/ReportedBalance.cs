@@ -1,13 +1,15 @@
 namespace RiskPipeline.Shared.Book;
 
-/// <summary>A row of the collateral balances table: what we hold for a netting set on a date. It is negative if we posted.</summary>
+/// <summary>
+/// A row of the collateral balances table: what we hold for a netting set on a date. It is negative if we posted.
+/// </summary>
 public sealed class ReportedBalance(Cells cells) : BookRow(Balances, cells)
 {
     private static readonly Column SetColumn = Column.Text("netting_set");
     private static readonly Column DateColumn = Column.Date("date");
 
     /// <summary>The column of the amount, which a row of the netting sets table may have too.</summary>
-    public static Column AmountColumn { get; } = Column.Number("collateral_balance");
+    public static Column AmountColumn { get; } = Column.Amount("collateral_balance");
 
     public static BookTable Balances { get; } =
         new("collateral balances", [SetColumn, DateColumn, AmountColumn], [], cells => new ReportedBalance(cells))

@@ -31,7 +31,8 @@ public sealed class TradeEvent : BookRow
         Kind = cells.RequiredChoice<TradeEventKind>(KindColumn);
         CellException.ThrowIf(Fee != 0 && FeeDate is null, Trade.FeeDateColumn, "is needed for the fee of an event");
         CellException.ThrowIf(FeeDate < Date, Trade.FeeDateColumn, "is before the event's date");
-        CellException.ThrowIf(Kind == TradeEventKind.Unwind && NewTrade is not null, NewTradeColumn, "applies only to a novation");
+        CellException.ThrowIf(
+            Kind == TradeEventKind.Unwind && NewTrade is not null, NewTradeColumn, "applies only to a novation");
         CellException.ThrowIf(NewTrade is null != NewNettingSet is null, NewSetColumn, "and new_trade are needed together");
         CellException.ThrowIf(Names.Match(NewTrade, Key), NewTradeColumn, "must be a new id");
     }

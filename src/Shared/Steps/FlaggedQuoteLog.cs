@@ -5,7 +5,7 @@ using RiskPipeline.Shared.Results;
 namespace RiskPipeline.Shared.Steps;
 
 /// <summary>
-/// Collects the flagged and overridden quotes that one attempt depends on. Every one that it reads counts, so a step need do nothing
+/// Collects the flagged and overridden quotes that one attempt depends on. Each that it reads counts, so a step need do nothing
 /// to report them. An input key is exempt if the attempt says which of its quotes it chose, or if the attempt asks for a step
 /// that read the same key and so reports them itself.
 /// </summary>

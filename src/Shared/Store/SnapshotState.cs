@@ -1,3 +1,5 @@
+using System.Diagnostics.CodeAnalysis;
+
 namespace RiskPipeline.Shared.Store;
 
 /// <summary>What product control has decided about a snapshot. Its figures are the same in every state.</summary>
@@ -7,6 +9,7 @@ public enum SnapshotState
     Open,
 
     /// <summary>It is the official close, and its date cannot be closed again.</summary>
+    [SuppressMessage("Naming", "CA1720", Justification = "It is about a signature, and not about the sign of a number.")]
     Signed,
 
     /// <summary>It was signed off, and its date has since been unlocked.</summary>

@@ -41,7 +41,8 @@ public static class ApiAuthorization
         }
 
         services.AddAuthorizationBuilder().AddFallbackPolicy("by-role", policy => policy.RequireAssertion(
-            check => check.Resource is HttpContext context && context.Features.Get<Actor>()?.HasAny(AllowedRoles(context)) == true));
+            check => check.Resource is HttpContext context
+                && context.Features.Get<Actor>()?.HasAny(AllowedRoles(context)) == true));
         return services;
     }
 

@@ -11,8 +11,8 @@ namespace RiskPipeline.Shared.Web;
 
 /// <summary>Finds the <see cref="Actor"/> of a request from its key or its token.</summary>
 internal sealed class BearerHandler(
-    ApiOptions api, ApiKeys keys, TimeProvider clock, IOptionsMonitor<AuthenticationSchemeOptions> options, ILoggerFactory loggers,
-    UrlEncoder encoder)
+    ApiOptions api, ApiKeys keys, TimeProvider clock, IOptionsMonitor<AuthenticationSchemeOptions> options,
+    ILoggerFactory loggers, UrlEncoder encoder)
     : AuthenticationHandler<AuthenticationSchemeOptions>(options, loggers, encoder)
 {
     public const string SchemeName = "Bearer";

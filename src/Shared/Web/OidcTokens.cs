@@ -21,7 +21,8 @@ internal static class OidcTokens
         if (!Uri.TryCreate(oidc.Authority, UriKind.Absolute, out var authority)
             || !(authority.Scheme == "https" || (authority.Scheme == "http" && LoopbackGuard.IsLoopback(authority.Host))))
         {
-            throw new RefusedException("Api__Oidc__Authority must be the provider's https:// address, or an http:// one on loopback");
+            throw new RefusedException(
+                "Api__Oidc__Authority must be the provider's https:// address, or an http:// one on loopback");
         }
 
         if (string.IsNullOrEmpty(oidc.Audience))
@@ -51,7 +52,8 @@ internal static class OidcTokens
             return null;
         }
 
-        var roles = token.FindAll(oidc.RolesClaim).Aggregate(AccessRoles.None, (all, role) => all | ApiKeys.RoleNamed(role.Value));
+        var roles = token.FindAll(oidc.RolesClaim)
+            .Aggregate(AccessRoles.None, (all, role) => all | ApiKeys.RoleNamed(role.Value));
         return new(name, $"token {subject}", roles) { HasSecret = true };
     }
 }

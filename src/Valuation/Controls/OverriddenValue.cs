@@ -56,7 +56,7 @@ internal static class OverriddenValue
         Note(mark, trade, inputs);
         if (!unshifted.IsAtRisk)
         {
-            inputs.Note(Status.Stale, $"the pv of {trade.Id} is overridden although its payments are known; withdraw the override");
+            inputs.Note(Status.Stale, $"{mark.Subject} is overridden although its payments are known; withdraw that");
         }
 
         return model with { Pv = mark.Value + (model.Pv - unshifted.Pv), StdError = null };
@@ -67,7 +67,8 @@ internal static class OverriddenValue
         inputs.Note(Status.Ok, mark.Remark);
         if (trade.EffectiveDate > mark.Date)
         {
-            inputs.Note(Status.Stale, $"{trade.Id} has been amended since its override of {mark.Date.ToIso()}; renew or withdraw it");
+            inputs.Note(
+                Status.Stale, $"{trade.Id} has been amended since its override of {mark.Date.ToIso()}; renew or withdraw it");
         }
         else if (mark.IsStaleOn(inputs.Date, inputs.Settings()))
         {

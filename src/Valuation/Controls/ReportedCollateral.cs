@@ -24,7 +24,8 @@ internal static class ReportedCollateral
         {
             if (reported.Amount != agreement.IndependentAmount)
             {
-                inputs.Note(Status.Partial, $"leaves out the balance of {reported.Date.ToIso()}, since {row.Id} has no collateral rule");
+                inputs.Note(
+                    Status.Partial, $"leaves out the balance of {reported.Date.ToIso()}, since {row.Id} has no collateral rule");
             }
 
             return row;

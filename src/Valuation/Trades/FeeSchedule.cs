@@ -80,7 +80,7 @@ internal sealed class FeeSchedule(IInputs inputs)
             !later.IsOfEvent && later.Fee == Row.Fee && later.Currency == Row.Currency && (later.FeeDate ?? Due) == Due;
 
         /// <summary>
-        /// Whether a later row corrects this fee's amount. A fee in the other direction, or that of an unwind or another event, is a
+        /// Whether a later row corrects this fee's amount. A fee in the other direction, or that of an unwind or event, is a
         /// further fee even on the same date.
         /// </summary>
         public bool IsRestatedBy(Trade later, DateOnly due) =>

@@ -21,7 +21,8 @@ public sealed class AccessTests : ControlTest
         (BookKeepers, ["post trades", "post trade-events", "post collateral-balances", "post netting-sets", "post entities"]),
         (BookKeepers, ["post indices", "post holidays", "post conventions", "post correlations"]),
         ("trade control", ["post price-overrides", "post scenarios"]),
-        ("control", ["post settings", "post limits", "post tolerances", "put business-date", "post closes", "post verify-prices"]),
+        ("control", ["post settings", "post limits", "post tolerances", "put business-date", "post closes"]),
+        ("control", ["post verify-prices"]),
         ("control", ["post sign-off", "post reopen", "post void", "post approve", "post reject"]),
     }.SelectMany(group => group.Routes, (group, route) => (route, group.Roles)).ToDictionary();
 
@@ -47,7 +48,8 @@ public sealed class AccessTests : ControlTest
         var callers = RoleNames.Append("none").Select(role => (Role: role, Secret: provider.Token("ana", role)))
             .Concat(RoleNames.Select(role => (Role: role, Secret: KeyOf(role)))).ToList();
         var routes = (
-            from path in (await service.Get("/openapi/v1.json", Bearer(KeyOf("read")))).Json.GetProperty("paths").EnumerateObject()
+            from path in (await service.Get("/openapi/v1.json", Bearer(KeyOf("read")))).Json
+                .GetProperty("paths").EnumerateObject()
             where !path.Name.StartsWith("/health", StringComparison.Ordinal)
             from method in path.Value.EnumerateObject()
             select (Method: method.Name, Path: path.Name)).Append((Method: "get", Path: "/metrics")).ToList();
@@ -57,7 +59,7 @@ public sealed class AccessTests : ControlTest
             var name = $"{method} {path.Replace("/api/v1/", "")}";
             var allowed = (method == "get" ? RolesByRoute.GetValueOrDefault(name, Readers) : RolesByRoute[name]).Split(' ');
             async Task<(string, string)> Outcome(string secret) =>
-                (name, (int)(await service.Send(new(method.ToUpperInvariant()), $"{path}?unknown=1", null, Bearer(secret))).Status switch
+                (name, (int)(await service.Send(HttpMethod.Parse(method), $"{path}?x=1", null, Bearer(secret))).Status switch
                 {
                     401 => "unauthenticated",
                     403 => "forbidden",
@@ -86,7 +88,7 @@ public sealed class AccessTests : ControlTest
         async Task<int> Post(string path, string body, string secret, params (string, string)[] headers) =>
             (int)(await service.Post(path, body, [Bearer(secret), .. headers])).Status;
         async Task<string> Ask(double spread, string secret, params (string, string)[] headers) =>
-            $$"""{"request":{{(await service.Post("quotes", Override(spread), [Bearer(secret), .. headers])).Json.GetProperty("requests")[0]}}}""";
+            RequestOf(await service.Post("quotes", Override(spread), [Bearer(secret), .. headers]));
 
         Assert.Equal(403, await Post("quotes", Override(250), KeyOf("vendor")));
         Assert.Equal(403, await Post("quotes", Spread(210), KeyOf("tom-old")));
@@ -103,8 +105,10 @@ public sealed class AccessTests : ControlTest
         var log = Line.Parse((await service.Get("audit?limit=10", Bearer(KeyOf("tom-new")))).Body);
         Assert.Equal(
             [
-                "import: vendor, key vendor", "import: tom, key tom-old", "request: tom, key tom-old", "import: ana, token id-of-ana",
-                "override: tom, key tom-old", "approve: ana, token id-of-ana", "import: ben, key Api__Key", "request: ben, key Api__Key",
+                "import: vendor, key vendor", "import: tom, key tom-old", "request: tom, key tom-old",
+                "import: ana, token id-of-ana",
+                "override: tom, key tom-old", "approve: ana, token id-of-ana",
+                "import: ben, key Api__Key", "request: ben, key Api__Key",
                 "import: vendor, key vendor", "missing_trade: vendor, key vendor",
             ],
             log.Select(line => $"{line.Text("action")}: {line.Text("actor")}, {line.Text("credential")}"));
@@ -132,6 +136,8 @@ public sealed class AccessTests : ControlTest
         Assert.Contains(message, refusal.Message);
         Assert.DoesNotContain("0123456789abcdef", refusal.Message);
     }
+
+    private static string RequestOf(Answer receipt) => $$"""{"request":{{receipt.Json.GetProperty("requests")[0]}}}""";
 
     private static string KeyOf(string name) => $"the-secret-key-of-{name}";
 

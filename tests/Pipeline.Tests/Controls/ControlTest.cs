@@ -11,7 +11,10 @@ public abstract class ControlTest : DeskTest
 
     /// <summary>Stores the trades A on ACME and Z on ZETA, with the usual market.</summary>
     protected Task ImportBook(params string[] more) => Desk.Import(
-        [NoRisk, Entities, Market(), TradesWith("book,cleared", $"{Cds("A")},flow,true", $"{Cds("Z", "ZETA")},prop,true"), .. more]);
+        [
+            NoRisk, Entities, Market(), TradesWith("book,cleared", $"{Cds("A")},flow,true", $"{Cds("Z", "ZETA")},prop,true"),
+            .. more,
+        ]);
 
     protected Task<CommandResult> ImportBy(string name, params string[] tables) =>
         Desk.Run(["import", .. tables.Select(table => Desk.File(table)), "--by", name]);
@@ -35,5 +38,6 @@ public abstract class ControlTest : DeskTest
         Quotes(FormattableString.Invariant($"{date},cds_spread_bp,{name},5Y,{value}"));
 
     protected static string Override(double value, string expires = "", string date = Day) =>
-        Table(OverrideHeader, FormattableString.Invariant($"{date},cds_spread_bp,ACME,5Y,{value},override,Broker run,{expires},"));
+        Table(
+            OverrideHeader, FormattableString.Invariant($"{date},cds_spread_bp,ACME,5Y,{value},override,Broker run,{expires},"));
 }

@@ -22,7 +22,9 @@ internal sealed class MockProvider : IAsyncDisposable
         builder.Services.AddRouting();
         _app = builder.Build();
         var point = _key.ExportParameters(includePrivateParameters: false).Q;
-        var key = new { kty = "EC", crv = "P-256", kid = "1", x = Base64UrlEncoder.Encode(point.X), y = Base64UrlEncoder.Encode(point.Y) };
+        var x = Base64UrlEncoder.Encode(point.X);
+        var y = Base64UrlEncoder.Encode(point.Y);
+        var key = new { kty = "EC", crv = "P-256", kid = "1", x, y };
         _app.MapGet("/.well-known/openid-configuration", () => new { issuer = Url, jwks_uri = $"{Url}/keys" });
         _app.MapGet("/keys", () => new { keys = new[] { key } });
     }

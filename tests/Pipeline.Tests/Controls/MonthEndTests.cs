@@ -40,7 +40,8 @@ public sealed partial class MonthEndTests : ControlTest
     private static string PatternOf(string line) =>
         string.Join(" +", line.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(Regex.Escape)).Replace("…", ".*");
 
-    [GeneratedRegex(@"(?:`(?<file>[\w-]+\.csv)`[^`\n]*\n\n)?```(?<language>csv|sh|text)\n(?<text>.*?)```", RegexOptions.Singleline)]
+    [GeneratedRegex(
+        @"(?:`(?<file>[\w-]+\.csv)`[^`\n]*\n\n)?```(?<language>csv|sh|text)\n(?<text>.*?)```", RegexOptions.Singleline)]
     private static partial Regex Block();
 
     private async Task<string> RunAll(string[] commands)

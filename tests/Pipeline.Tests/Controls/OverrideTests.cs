@@ -28,7 +28,8 @@ public sealed class OverrideTests : ControlTest
         Assert.Equal(250, second["A", "par_spread_bp"], 0.01);
         Assert.Equal(200, expired["A", "par_spread_bp"], 0.01);
         Assert.Equal("ok", second.Row("A", "pv").Status);
-        Assert.Equal($"override by tom: ACME 5Y cds_spread_bp set to 250 until {NextDay} (Broker run)", second.Row("A", "pv").Reason);
+        Assert.Equal(
+            $"override by tom: ACME 5Y cds_spread_bp set to 250 until {NextDay} (Broker run)", second.Row("A", "pv").Reason);
         Assert.Null(expired.Row("A", "pv").Reason);
         Assert.Equal((250, 205, "tom"), (overrides["value"], overrides["market_value"], overrides.Text("author")));
         Assert.Equal((250, "tom"), (lineage["value"], lineage.Text("actor")));

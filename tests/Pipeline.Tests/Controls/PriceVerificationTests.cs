@@ -23,7 +23,8 @@ public sealed class PriceVerificationTests : ControlTest
 
         Line Of(string level, string id) => lines.Single(line => line.Text("level") == level && line.Is(id, "pv"));
         double Sum(string level, string? id = null) => lines
-            .Where(line => line.Text("level") == level && line.Text("id") == (id ?? line.Text("id")) && line.Text("difference") != "")
+            .Where(line => line.Text("level") == level && line.Text("id") == (id ?? line.Text("id")))
+            .Where(line => line.Text("difference") != "")
             .Sum(line => line["difference"]);
         Assert.All(
             ["flow", "prop", "total"], id => Assert.Equal(closed[id, "pv"] - desk[id, "pv"], Of("book", id)["difference"], 1e-6));
@@ -67,7 +68,8 @@ public sealed class PriceVerificationTests : ControlTest
 
         var lines = await Desk.Ask("verify-prices", "--source", "vendor");
 
-        Assert.Equal(market["total", "pv"] - marked["total", "pv"], lines.Single(line => line.Is("total", "pv"))["difference"], 1e-6);
+        Assert.Equal(
+            market["total", "pv"] - marked["total", "pv"], lines.Single(line => line.Is("total", "pv"))["difference"], 1e-6);
         Assert.Equal(market["Z", "pv"], lines.Single(line => line.Is("Z", "pv"))["difference"], 1e-6);
     }
 }

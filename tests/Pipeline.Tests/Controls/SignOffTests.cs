@@ -68,7 +68,8 @@ public sealed class SignOffTests : ControlTest
         await Desk.Run([.. signOff, "--allow-outdated"]);
 
         Assert.Contains("already signed off", await Refusal(signOff));
-        Assert.Contains("reopen the date first", await Refusal("void", "--date", Day, "--version", "2", "--by", "a", "--reason", "r"));
+        Assert.Contains(
+            "reopen the date first", await Refusal("void", "--date", Day, "--version", "2", "--by", "a", "--reason", "r"));
         Assert.Equal(2, Desk.Number($"select distinct version from results where state = 'signed'"));
     }
 
@@ -119,7 +120,8 @@ public sealed class SignOffTests : ControlTest
         await Next("results");
         var body = $$"""{"date":"{{Day}}","reason":"Month-end"}""";
         Assert.Contains("named person", (await service.Post("sign-off", body)).Detail);
-        Assert.Equal("signed", (await service.Post("sign-off", body, ("Riskpipe-User", "ana"))).Json.GetProperty("state").GetString());
+        var signed = await service.Post("sign-off", body, ("Riskpipe-User", "ana"));
+        Assert.Equal("signed", signed.Json.GetProperty("state").GetString());
         await service.Store("quotes", Spread(230));
         Assert.Contains("\"decided_by\":\"ana\"", await Next("snapshot_state"));
 
@@ -144,6 +146,7 @@ public sealed class SignOffTests : ControlTest
 
         Assert.All(
             ["update actions set actor = 'x'", "delete from actions", "update sources set actor = 'x'", "delete from sources"],
-            change => Assert.Contains("only appended", Assert.ThrowsAny<Exception>(() => Desk.Execute($"{new Sql(change)}")).Message));
+            change => Assert.Contains(
+                "only appended", Assert.ThrowsAny<Exception>(() => Desk.Execute($"{new Sql(change)}")).Message));
     }
 }

@@ -37,7 +37,8 @@ public sealed class TradeFeedTests : ControlTest
         const string Paid = "2025-02-14";
         await ImportBook(Market(Paid));
         var whole = await Desk.Close(Paid);
-        var events = Table(EventHeader, $"A,unwind,{NextDay},3000000,-90000,{Paid},,,", $"A,unwind,2025-02-13,3000000,-90000,{Paid},,,");
+        var events = Table(
+            EventHeader, $"A,unwind,{NextDay},3000000,-90000,{Paid},,,", $"A,unwind,2025-02-13,3000000,-90000,{Paid},,,");
 
         await Desk.Import(events);
         await Desk.Run("import", Desk.File(Feed("A", 4_000_000, book: "moved")), "--population", "2025-02-13");
@@ -48,7 +49,8 @@ public sealed class TradeFeedTests : ControlTest
         Assert.Equal(180_000, reduced["A", "cash_flow"]);
         Assert.Contains(
             "contradicts its event", await Refusal("import", Desk.File(Feed("A", 7_000_000)), "--population", "2025-02-13"));
-        Assert.Contains("has a later event", await Refusal("import", Desk.File(Table(EventHeader, $"A,unwind,{NextDay},1,,,,,"))));
+        Assert.Contains(
+            "has a later event", await Refusal("import", Desk.File(Table(EventHeader, $"A,unwind,{NextDay},1,,,,,"))));
     }
 
     [Fact]
@@ -76,7 +78,8 @@ public sealed class TradeFeedTests : ControlTest
         const string Header = "id,type,name,side,notional,currency,trade_date,maturity,rate_pct,floating,notionals,cleared";
         static string Swap(string id, int millions) =>
             $"{id},swap,USD,pay_fixed,{millions}000000,USD,{Day},2030-02-13,2,3M,2027-02-13:{millions / 2}000000,true";
-        await Desk.Import(NoRisk, Market(), Table(Header, Swap("S", 10), Swap("T", 4)), Table(EventHeader, $"S,unwind,{Day},6000000,,,,,"));
+        await Desk.Import(NoRisk, Market(),
+            Table(Header, Swap("S", 10), Swap("T", 4)), Table(EventHeader, $"S,unwind,{Day},6000000,,,,,"));
 
         var report = await Desk.Close(Day);
 
@@ -106,7 +109,8 @@ public sealed class TradeFeedTests : ControlTest
             TradesWith("netting_set", [.. ids.Select(id => $"{Cds($"T-{id}", side: id == "POST" ? "sell" : "buy")},{id}")]),
             Table(
                 "netting_set,date,collateral_balance",
-                "CALL,2025-02-10,1", $"CALL,{Day},120000", $"CALL,{NextDay},2", $"SMALL,{Day},290000", $"POST,{Day},0", "OLD,2025-01-31,0"));
+                "CALL,2025-02-10,1", $"CALL,{Day},120000", $"CALL,{NextDay},2", $"SMALL,{Day},290000",
+                $"POST,{Day},0", "OLD,2025-01-31,0"));
         var report = await Desk.Close(Day);
 
         var calls = (await Desk.Ask("margin-calls")).ToDictionary(line => line.Text("id"));

@@ -10,7 +10,8 @@ namespace RiskPipeline.Host.Commands.Controls;
 internal abstract class DecisionCommand : StoreCommand
 {
     private readonly Option<DateOnly?> _date = CommonOptions.DateOption("--date", "The snapshot's date.");
-    private readonly Option<string> _reason = CommonOptions.TextOption(AuditEntry.ReasonColumn, "TEXT", "Why, for the audit log.");
+    private readonly Option<string> _reason =
+        CommonOptions.TextOption(AuditEntry.ReasonColumn, "TEXT", "Why, for the audit log.");
 
     protected DecisionCommand(Terminal terminal, string name, string description, bool needsReason)
         : base(terminal, name, description)

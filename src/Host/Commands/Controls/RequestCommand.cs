@@ -9,7 +9,7 @@ internal sealed class RequestCommand : StoreCommand
 {
     private readonly bool _approves;
     private readonly Argument<long> _request = new("REQUEST") { Description = "The request's number, as approvals lists it." };
-    private readonly Option<string> _reason = CommonOptions.TextOption(AuditEntry.ReasonColumn, "TEXT", "Why, for the audit log.");
+    private readonly Option<string> _reason = CommonOptions.TextOption(AuditEntry.ReasonColumn, "TEXT", "Why, for the log.");
 
     private RequestCommand(Terminal terminal, string name, string description, bool approves)
         : base(terminal, name, description)
@@ -22,7 +22,7 @@ internal sealed class RequestCommand : StoreCommand
     }
 
     public static RequestCommand Approve(Terminal terminal) =>
-        new(terminal, "approve", "Store an override, confirmation or withdrawal that another person has asked for.", approves: true);
+        new(terminal, "approve", "Store the override or other row that another person has asked for.", approves: true);
 
     public static RequestCommand Reject(Terminal terminal) =>
         new(terminal, "reject", "End such a request without storing it.", approves: false);
@@ -34,7 +34,9 @@ internal sealed class RequestCommand : StoreCommand
         var approvals = pipeline.Get<Approvals>();
         var id = arguments.GetValue(_request);
         var reason = arguments.GetValue(_reason);
-        var decision = _approves ? await approvals.Approve(id, pipeline.Actor, reason) : approvals.Reject(id, pipeline.Actor, reason!);
+        var decision = _approves
+            ? await approvals.Approve(id, pipeline.Actor, reason)
+            : approvals.Reject(id, pipeline.Actor, reason!);
         Terminal.Say($"Request {id} is {decision.State}: {decision.Subject} {decision.Detail}.");
         return ExitStatus.Done;
     }

@@ -16,7 +16,7 @@ internal sealed class VerifyPricesCommand : StoreCommand
         new("--source") { Description = "Takes the stored quotes of this source, instead of files.", HelpName = "NAME" };
 
     public VerifyPricesCommand(Terminal terminal)
-        : base(terminal, "verify-prices", "Value a snapshot on independent quotes, and record the differences and the bid-offer reserve.")
+        : base(terminal, "verify-prices", "Value a snapshot on independent quotes, and record the differences in money.")
     {
         _files = new(this);
         Arguments[0].Arity = ArgumentArity.ZeroOrMore;
@@ -36,7 +36,11 @@ internal sealed class VerifyPricesCommand : StoreCommand
             : null;
         var request = new VerificationRequest(
             arguments.GetValue(_date), arguments.GetValue(_version), quotes, arguments.GetValue(_source));
-        var threads = new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount, CancellationToken = cancellation };
+        var threads = new ParallelOptions
+        {
+            MaxDegreeOfParallelism = Environment.ProcessorCount,
+            CancellationToken = cancellation,
+        };
         pipeline.Get<PriceVerifier>().Verify(request, pipeline.Actor, threads)
             .Write(Terminal.Output, arguments.GetRequiredValue(_format));
         return ExitStatus.Done;

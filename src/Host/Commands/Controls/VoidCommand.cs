@@ -11,7 +11,7 @@ internal sealed class VoidCommand : DecisionCommand
         new("--version") { Description = "The version to void.", HelpName = "N", Required = true };
 
     public VoidCommand(Terminal terminal)
-        : base(terminal, "void", "Take a snapshot that was made by mistake out of every report. It stays on record.", needsReason: true) =>
+        : base(terminal, "void", "Take a mistaken snapshot out of every report. It stays on record.", needsReason: true) =>
         Add(_version);
 
     protected override Close Decide(Pipeline pipeline, DateOnly date, string? reason, ParseResult arguments) =>

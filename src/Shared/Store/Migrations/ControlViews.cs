@@ -57,8 +57,8 @@ internal sealed class ControlViews(bool isPostgres)
             select at as acted_at, actor, credential, action, date, version, subject, detail, reason, sequence, id as entry
             from actions
             union all
-            select received_at, actor, credential, 'import', nullif(earliest, '1900-01-01'), null, name, null, null, sequence, null
-            from sources
+            select received_at, actor, credential, 'import', nullif(earliest, '1900-01-01'), null, name, null, null,
+                sequence, null from sources
             """),
         ("overrides", $"""
             select {Date("date")}, coalesce({Cell("kind")}, 'pv') as kind, coalesce({Cell("name")}, {Cell("trade")}) as name,

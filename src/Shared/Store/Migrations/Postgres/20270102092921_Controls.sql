@@ -109,8 +109,8 @@ create view reporting.audit_log as
 select at as acted_at, actor, credential, action, date, version, subject, detail, reason, sequence, id as entry
 from actions
 union all
-select received_at, actor, credential, 'import', nullif(earliest, '1900-01-01'), null, name, null, null, sequence, null
-from sources;
+select received_at, actor, credential, 'import', nullif(earliest, '1900-01-01'), null, name, null, null,
+    sequence, null from sources;
 create view reporting.overrides as
 select cast((b.cells::jsonb ->> 'date') as date) as date, coalesce((b.cells::jsonb ->> 'kind'), 'pv') as kind, coalesce((b.cells::jsonb ->> 'name'), (b.cells::jsonb ->> 'trade')) as name,
     (b.cells::jsonb ->> 'tenor') as tenor, (b.cells::jsonb ->> 'currency') as currency, (b.cells::jsonb ->> 'tier') as tier, (b.cells::jsonb ->> 'doc_clause') as doc_clause, cast((b.cells::jsonb ->> 'coupon_bp') as double precision) as coupon_bp,

@@ -113,8 +113,8 @@ create view audit_log as
 select at as acted_at, actor, credential, action, date, version, subject, detail, reason, sequence, id as entry
 from actions
 union all
-select received_at, actor, credential, 'import', nullif(earliest, '1900-01-01'), null, name, null, null, sequence, null
-from sources;
+select received_at, actor, credential, 'import', nullif(earliest, '1900-01-01'), null, name, null, null,
+    sequence, null from sources;
 create view overrides as
 select (b.cells ->> 'date') as date, coalesce((b.cells ->> 'kind'), 'pv') as kind, coalesce((b.cells ->> 'name'), (b.cells ->> 'trade')) as name,
     (b.cells ->> 'tenor') as tenor, (b.cells ->> 'currency') as currency, (b.cells ->> 'tier') as tier, (b.cells ->> 'doc_clause') as doc_clause, cast((b.cells ->> 'coupon_bp') as real) as coupon_bp,
