@@ -33,7 +33,7 @@ internal sealed class CloseCommand : StoreCommand
     public static async Task<Close> CloseAll(
         Pipeline pipeline, IReadOnlyList<DateOnly> dates, Terminal terminal, CancellationToken cancellation)
     {
-        var signed = pipeline.Get<SignOffs>().Signed().Select(snapshot => snapshot.Date).Intersect(dates.SkipLast(1)).ToList();
+        var signed = pipeline.Get<SignOffs>().SignedOff().Select(snapshot => snapshot.Date).Intersect(dates.SkipLast(1)).ToList();
         if (signed.Count > 0)
         {
             terminal.Say($"Signed off, and so not closed again: {Names.ListFew(signed.Select(date => date.ToIso()))}.");

@@ -14,7 +14,7 @@ internal sealed class PendingEffectsLoop(Archive archive, SignOffs signOffs, ILo
     protected override Task RunOnce(CancellationToken stopping)
     {
         // One snapshot is valued in each run, on one thread, so that live results hardly notice.
-        if (signOffs.Signed().FindLast(snapshot => snapshot.Outdated is not null && HasNewInputs(snapshot)) is { } behind)
+        if (signOffs.SignedOff().FindLast(snapshot => snapshot.Outdated is not null && HasNewInputs(snapshot)) is { } behind)
         {
             var corrected = PendingEffects.Corrected(archive, behind);
             var threads = new ParallelOptions { MaxDegreeOfParallelism = 1, CancellationToken = stopping };

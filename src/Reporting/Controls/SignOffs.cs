@@ -20,8 +20,8 @@ public sealed record SignOffRequest(DateOnly Date, int? Version, string? Reason,
 public sealed class SignOffs(Database database, SnapshotReader snapshots, OutdatedSnapshots outdated, TimeProvider clock)
 {
     /// <summary>The refusal to close a date that is signed off.</summary>
-    public static RefusedException Locked(Close signed) => new(
-        $"{Name(signed)} is {Describe(signed)}; corrections shows what is pending, and reopen unlocks the date",
+    public static RefusedException Locked(Close snapshot) => new(
+        $"{Name(snapshot)} is {Describe(snapshot)}; corrections shows what is pending, and reopen unlocks the date",
         Refusal.Conflict);
 
     /// <summary>Says what was decided about a snapshot, such as "signed off by Ana on 2025-07-01".</summary>
@@ -43,7 +43,7 @@ public sealed class SignOffs(Database database, SnapshotReader snapshots, Outdat
     }
 
     /// <summary>The signed snapshots of all dates, oldest first.</summary>
-    public List<Close> Signed() =>
+    public List<Close> SignedOff() =>
         database.Read(session => Close.Snapshots(session)).FindAll(close => close.State == SnapshotState.Signed);
 
     /// <summary>Makes a date's newest snapshot the official one, and locks the date.</summary>

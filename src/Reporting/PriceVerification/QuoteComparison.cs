@@ -1,7 +1,6 @@
 using RiskPipeline.Reporting.Provenance;
 using RiskPipeline.Shared.Book;
 using RiskPipeline.Shared.Results;
-using RiskPipeline.Shared.Steps;
 
 namespace RiskPipeline.Reporting.PriceVerification;
 
