@@ -19,7 +19,7 @@ public sealed class AccessTests : ControlTest
         (Readers, ["post what-if", "post what-if/surface", "post stress"]),
         ("feed trade control", ["post quotes"]),
         (BookKeepers, ["post trades", "post trade-events", "post collateral-balances", "post netting-sets", "post entities"]),
-        (BookKeepers, ["post indices", "post holidays", "post conventions", "post correlations"]),
+        (BookKeepers, ["post indices", "post holidays", "post conventions", "post correlations", "post calibrations"]),
         ("trade control", ["post price-overrides", "post scenarios"]),
         ("control", ["post settings", "post limits", "post tolerances", "put business-date", "post closes"]),
         ("control", ["post verify-prices"]),
