@@ -46,9 +46,8 @@ internal static class ControlEntries
         _ => null,
     };
 
-    private static string Describe(TradeEvent tradeEvent) =>
-        $"{tradeEvent.Cells.Text(TradeEvent.KindColumn)} of {tradeEvent.Cells.Text(Trade.NotionalColumn) ?? "all"}"
+    private static string Describe(TradeEvent tradeEvent) => tradeEvent.Cells.Text(TradeEvent.KindColumn)
+        + (tradeEvent.IsWithdrawn ? " withdrawn" : $" of {CellText.Text(tradeEvent.Notional)}")
         + (tradeEvent.NewTrade is { } id ? $" to {id} in {tradeEvent.NewNettingSet}" : "")
-        + (tradeEvent.Fee == 0 ? "" : $" for a fee of {CellText.Text(tradeEvent.Fee)}")
-        + (tradeEvent.IsWithdrawn ? ", withdrawn" : "");
+        + (tradeEvent.Fee == 0 ? "" : $" for a fee of {CellText.Text(tradeEvent.Fee)}");
 }

@@ -57,7 +57,7 @@ internal sealed class EventAmendments(BookHistory stored, BookHistory book)
                 : amendments;
         }
 
-        var leaving = tradeEvent.Notional ?? Notional(before);
+        var leaving = tradeEvent.Notional;
         var remaining = Notional(before) - leaving;
         if (remaining < 0)
         {

@@ -24,9 +24,13 @@ internal static class VerificationReport
 
     public static IReadOnlyList<string> Columns { get; } = ["date", "version", .. VerificationLine.Columns];
 
-    public static string Summary(List<VerificationLine> lines) =>
-        $"breaches: {lines.Count(line => line.Result == VerificationLine.Breach)}, "
-        + $"unverified quotes: {lines.Count(line => line is { Quote: not null, Result: VerificationLine.Unverified })}";
+    public static string Summary(List<VerificationLine> lines)
+    {
+        var breaches = lines.Count(line => line.Result == VerificationLine.Breach);
+        var untested = lines.Count(line => line.Result == VerificationLine.NoTolerance);
+        var unverified = lines.Count(line => line is { Quote: not null, Result: VerificationLine.Unverified });
+        return $"breaches: {breaches}, without a tolerance: {untested}, unverified quotes: {unverified}";
+    }
 
     /// <param name="id">The number of the verification's entry in the audit log.</param>
     public static void Store(SqlSession session, long id, List<VerificationLine> lines) => session.Insert(

@@ -29,6 +29,7 @@ public sealed class TradeEvent : BookRow
         Key = cells.RequiredText(TradeColumn);
         Date = cells.RequiredDate(DateColumn);
         Kind = cells.RequiredChoice<TradeEventKind>(KindColumn);
+        Notional = IsWithdrawn ? 0 : cells.RequiredNumber(Trade.NotionalColumn);
         CellException.ThrowIf(Fee != 0 && FeeDate is null, Trade.FeeDateColumn, "is needed for the fee of an event");
         CellException.ThrowIf(FeeDate < Date, Trade.FeeDateColumn, "is before the event's date");
         CellException.ThrowIf(
@@ -59,8 +60,8 @@ public sealed class TradeEvent : BookRow
 
     public TradeEventKind Kind { get; }
 
-    /// <summary>The notional that leaves the trade, or null for all of it.</summary>
-    public double? Notional => Cells.Number(Trade.NotionalColumn);
+    /// <summary>The notional that leaves the trade, or 0 for a withdrawal.</summary>
+    public double Notional { get; }
 
     /// <summary>The event's own fee, positive when we pay.</summary>
     public double Fee => Cells.Number(Trade.FeeColumn) ?? 0;

@@ -63,12 +63,15 @@ public sealed class TradeFeedTests : ControlTest
         await Desk.Import(Table(EventHeader, $"A,novation,{NextDay},2500000,1000,{NextDay},A2,NS,"));
         var novated = await Desk.Close(NextDay);
         Assert.Empty(await Desk.Ask("corrections", "--date", Day));
+        await Desk.Import(Table(EventHeader, $"A,novation,{NextDay},10000000,4000,{NextDay},A2,NS,"));
+        var replaced = await Desk.Close(NextDay);
         await Desk.Import(Table(EventHeader, $"A,novation,{NextDay},,,,,,withdrawn"));
         var restored = await Desk.Close(NextDay);
 
         Assert.Equal(0.75 * whole["A", "pv"], novated["A", "pv"], 1e-6);
         Assert.Equal(0.25 * whole["A", "pv"], novated["NS", "pv"], 1e-6);
         Assert.Equal(-1000, novated["total", "cash_flow"]);
+        Assert.Equal((0, -4000, whole["A", "pv"]), (replaced["A", "pv"], replaced["total", "cash_flow"], replaced["A2", "pv"]));
         Assert.Equal(whole.Figures, restored.Figures);
     }
 
@@ -88,6 +91,7 @@ public sealed class TradeFeedTests : ControlTest
 
     [Theory]
     [InlineData($"A,unwind,{Day},11000000,,,,,", "above the 10000000")]
+    [InlineData($"A,unwind,{Day},n/a,,,,,", "notional")]
     [InlineData($"B,unwind,{Day},1,,,,,", "there is no trade B")]
     [InlineData("A,unwind,2024-09-30,1,,,,,", "is not running")]
     [InlineData($"A,unwind,{Day},1,5,,,,", "is needed for the fee")]
