@@ -27,6 +27,7 @@ public static class IngestionServices
             services.AddBackgroundLoop<DropFolder>();
         }
 
+        services.AddRoutes(RefusedFileRoute.Map);
         if (Broker.Of(configuration).Address is not null)
         {
             services.AddBackgroundLoop<BrokerFeed>();
