@@ -72,6 +72,7 @@ public static class ReportingServices
     /// <summary>Adds the dashboard's files, and the routes that were made for it.</summary>
     private static IServiceCollection AddDashboard(this IServiceCollection services) => services
         .AddRoutes(DashboardFiles.Map)
+        .AddSingleton<QueueDepths>().AddSingleton<DeskRoutes>().AddRoutes(DeskRoutes.Map)
         .AddSingleton<Overview>().AddRoutes(SummaryRoutes.Map)
         .AddSingleton<QuoteLists>().AddSingleton<MarketRoutes>().AddRoutes(MarketRoutes.Map);
 

@@ -137,6 +137,19 @@ public sealed class WhatIf(Evaluators evaluators, Archive archive, IProposalValu
     private SetQuote Compare(NettedBook? before, NettedBook after, Evaluator market)
     {
         var outcome = market.Compute(Unit(after), inputs => valuer.Compare(before, after, inputs));
-        return new(market.AsOf, after.Row, valuer.ModelOf(after.Row), outcome.Value as ProposalEffect, outcome.Caveats);
+        var added = after.Trades.ExceptBy(before?.Trades.Select(trade => trade.Id) ?? [], trade => trade.Id, Names.Comparer);
+        var ofNames = outcome.Value is null
+            ? ProposedNames.Misspellings(added, KnownNames(market.AsOf))
+            : ProposedNames.Defaults(added, market.Inputs);
+        return new(
+            market.AsOf, after.Row, valuer.ModelOf(after.Row), outcome.Value as ProposalEffect, [.. ofNames, .. outcome.Caveats]);
+    }
+
+    private IEnumerable<string> KnownNames(AsOf asOf)
+    {
+        var stored = evaluators.Reader(asOf);
+        return stored.Rows.OfType<Entity>().Select(entity => entity.Name)
+            .Concat(stored.Rows.OfType<Trade>().Select(trade => trade.Name))
+            .Concat(stored.Quotes.Select(quote => quote.Key.Name));
     }
 }

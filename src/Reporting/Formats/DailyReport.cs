@@ -8,7 +8,8 @@ namespace RiskPipeline.Reporting.Formats;
 
 /// <summary>The tables of the report for people: the totals of each snapshot, and the last snapshot in full.</summary>
 /// <param name="isBrief">Whether long tables are cut to their largest rows, as on a terminal.</param>
-internal sealed class DailyReport(IReadOnlyList<Snapshot> days, bool isBrief)
+/// <param name="closes">The sealed closes behind the snapshots.</param>
+internal sealed class DailyReport(IReadOnlyList<Snapshot> days, bool isBrief, ReportedCloses closes)
 {
     private const int MaxTradesListedInFull = 100;
     private const int BriefRowCount = 25;
@@ -49,8 +50,14 @@ internal sealed class DailyReport(IReadOnlyList<Snapshot> days, bool isBrief)
 
     public string Title => _lastDay.Title;
 
+    public IReadOnlyList<Snapshot> Days => days;
+
+    /// <summary>The inputs that have changed since the last snapshot was sealed, or null if it is up to date.</summary>
+    public string? Outdated => closes.Changes(_lastDay.Date, _lastDay.Version);
+
     public IEnumerable<Section> Sections => new[]
     {
+        OutdatedDays(),
         days.Count > 1 ? History() : null,
         Pivot.Of("Whole book", "", Subjects(_lastDay, Scope.Book).Where(IsWholeBook), [.. ValueColumns, .. BookColumns[1..]]),
         Pivot.Of("Books", "Book", Subjects(_lastDay, Scope.Book).Where(book => !IsWholeBook(book)), BookColumns),
@@ -70,6 +77,7 @@ internal sealed class DailyReport(IReadOnlyList<Snapshot> days, bool isBrief)
         DefaultLoss(),
         Hedges(),
         Trades(),
+        CoCoSection.Of(_lastDay.Figures),
         isBrief && _lastDay.Figures.All(figure => figure.Official)
             ? null
             : Pivot.Of("Names", "Name", Subjects(_lastDay, Scope.Name), NameColumns),
@@ -88,6 +96,14 @@ internal sealed class DailyReport(IReadOnlyList<Snapshot> days, bool isBrief)
     private static bool IsWholeBook(PivotRow book) => book.Label == Trade.WholeBook;
 
     private static IEnumerable<PivotRow> Subjects(Snapshot day, string scope) => Pivot.Subjects(day.Figures, scope);
+
+    private Section OutdatedDays() => DisplayTable.Of(
+        "Outdated",
+        ["Date", "Version", "State", "Why"],
+        from day in days
+        let changes = closes.Changes(day.Date, day.Version)
+        where changes is not null
+        select new object?[] { day.Date, day.Version, "outdated", changes });
 
     private Section History() => Pivot.Of(
         "Totals by day",
@@ -113,9 +129,9 @@ internal sealed class DailyReport(IReadOnlyList<Snapshot> days, bool isBrief)
             return Pivot.Of("Trades", "Trade", trades, TradeColumns);
         }
 
-        // A trade whose value failed counts as the largest, so that it is never hidden.
-        var largest = trades.OrderByDescending(trade => Math.Abs(trade.Find(Measure.Pv)?.Value ?? double.MaxValue))
-            .Take(BriefRowCount);
+        var rates = closes.Rates(_lastDay, trades.Select(trade => trade.Find(Measure.Pv)?.Currency));
+        double Size(Figure? value) => rates.Size(value?.Value, value?.Currency);
+        var largest = trades.OrderByDescending(trade => Size(trade.Find(Measure.Pv))).Take(BriefRowCount);
         var footnote = $"--format csv, json, html and xlsx list all {trades.Count} trades.";
         return Pivot.Of("Largest trades", "Trade", largest, TradeColumns) with { Footnote = footnote };
     }

@@ -23,21 +23,33 @@ internal static class Pivot
             figure => figure.Official ? figure.Id : $"{figure.Id} ({figure.Model})",
             (label, subjectFigures) => new PivotRow(label, [.. subjectFigures]));
 
-    /// <summary>Builds the table. A row's status is the worst among the figures that it shows.</summary>
+    /// <summary>
+    /// Builds the table. A row's status is the worst among the figures that it shows, and its currency is that of its first
+    /// amount. A column that has an amount in another currency is followed by its own currencies.
+    /// </summary>
     public static Section Of(
-        string title, string labelHeading, IEnumerable<PivotRow> subjects, (string Measure, string Heading)[] columns) =>
-        DisplayTable.Of(
-            title,
-            [labelHeading, "", .. columns.Select(column => column.Heading), "Status"],
+        string title, string labelHeading, IEnumerable<PivotRow> subjects, (string Measure, string Heading)[] columns)
+    {
+        var rows = (
             from subject in subjects
             let cells = Array.ConvertAll(columns, column => subject.Find(column.Measure))
-            let shown = cells.OfType<Figure>().ToList()
-            where shown.Count > 0
-            select (object?[])
+            where cells.Any(cell => cell is not null)
+            select (subject.Label, Cells: cells, Array.Find(cells, cell => cell?.Currency is not null)?.Currency)).ToList();
+        var isMixed = columns
+            .Select((_, column) => rows.Exists(row => row.Cells[column]?.Currency is { } currency && currency != row.Currency))
+            .ToList();
+        IEnumerable<object?> Cells(Figure? figure, int column) =>
+            [DisplayTable.Cell(figure), isMixed[column] ? figure?.Currency : null];
+
+        return DisplayTable.Of(
+            title,
+            [labelHeading, "", .. columns.SelectMany(column => new[] { column.Heading, "" }), "Status"],
+            rows.Select(object?[] (row) =>
             [
-                subject.Label, shown.Find(figure => figure.Currency is not null)?.Currency, .. cells.Select(DisplayTable.Cell),
-                shown.Max(figure => figure.Status).ToText(),
-            ]);
+                row.Label, row.Currency, .. row.Cells.SelectMany(Cells),
+                row.Cells.OfType<Figure>().Max(figure => figure.Status).ToText(),
+            ]));
+    }
 
     /// <summary>A table that has each reason once, with the first few subjects that it is given for.</summary>
     public static Section Reasons(string title, IEnumerable<Figure> figures) => DisplayTable.Of(

@@ -1,9 +1,11 @@
+using RiskPipeline.Reporting.Closing;
 using RiskPipeline.Reporting.Formats.Html;
 using RiskPipeline.Reporting.Snapshots;
 using RiskPipeline.Reporting.Summaries;
 using RiskPipeline.Shared;
 using RiskPipeline.Shared.Book;
 using RiskPipeline.Shared.Results;
+using RiskPipeline.Shared.Store;
 
 namespace RiskPipeline.Reporting.Formats;
 
@@ -18,7 +20,8 @@ public enum ReportFormat
 }
 
 /// <summary>Writes snapshots as a report, to a text stream or to a file.</summary>
-public sealed class ReportWriter(SummaryReader summaries)
+public sealed class ReportWriter(
+    SummaryReader summaries, SnapshotReader snapshots, OutdatedSnapshots outdated, Evaluators evaluators)
 {
     /// <summary>Writes any format but <see cref="ReportFormat.Xlsx"/>, which is not text.</summary>
     /// <param name="days">One or more snapshots, oldest first. CSV and JSON hold only one in memory at a time.</param>
@@ -37,7 +40,7 @@ public sealed class ReportWriter(SummaryReader summaries)
                 WriteHtml(output, [.. days]);
                 break;
             case ReportFormat.Table:
-                TextReport.Write(output, new([.. days], isBrief: true));
+                TextReport.Write(output, new([.. days], isBrief: true, Closes()));
                 break;
             default:
                 throw new ArgumentOutOfRangeException(nameof(format));
@@ -49,7 +52,7 @@ public sealed class ReportWriter(SummaryReader summaries)
     {
         if (format == ReportFormat.Xlsx)
         {
-            WorkbookReport.Write(file, [.. days]);
+            WorkbookReport.Write(file, new([.. days], isBrief: false, Closes()));
             return;
         }
 
@@ -57,12 +60,21 @@ public sealed class ReportWriter(SummaryReader summaries)
         Write(text, format, days);
     });
 
+    private ReportedCloses Closes() => new(snapshots, outdated, evaluators);
+
     // The charts cover the dates of the report or, if it has only one, the year up to that date.
     private void WriteHtml(TextWriter output, List<Snapshot> days)
     {
         var lastDay = days[^1];
         var chartStart = days.Count > 1 ? days[0].Date : lastDay.Date.AddYears(-1);
         var earlierCloses = summaries.History(Scope.Book, Trade.WholeBook, chartStart, lastDay.Date.AddDays(-1));
-        HtmlReport.Write(output, new DailyReport(days, isBrief: false), new FrontPage(lastDay, earlierCloses));
+        var closes = Closes();
+        var front = new FrontPage(lastDay, earlierCloses)
+        {
+            Outdated = closes.Changes(lastDay.Date, lastDay.Version),
+            IsPreviousOutdated =
+                earlierCloses is [.., var previous] && closes.Changes(previous.Date, previous.Version) is not null,
+        };
+        HtmlReport.Write(output, new DailyReport(days, isBrief: false, closes), front);
     }
 }

@@ -30,8 +30,8 @@ internal static class RiskSections
 
     private static readonly (string Measure, string Heading)[] Hedges =
     [
-        (Measure.Cs01, "CS01"), (Measure.JumpToDefault, "Jump to default"), (Measure.HedgeNotional, "5Y hedge"),
-        (Measure.CvaCs01, "CVA CS01"), (Measure.CvaHedgeNotional, "5Y CVA hedge"),
+        (Measure.Cs01, "CS01"), (Measure.JumpToDefault, "Jump to default"), (Measure.HedgeNotional, "5Y CDS to buy"),
+        (Measure.CvaCs01, "CVA CS01"), (Measure.CvaHedgeNotional, "5Y CDS to buy for CVA"),
     ];
 
     public static IEnumerable<Section> Sensitivities(List<Figure> figures)
@@ -93,7 +93,7 @@ internal static class RiskSections
         (string, string)[] byHeading = [("CVA risk", "CVA risk"), ("Held", "Held"), ("Net", "Net")];
         (string, string)[] byName =
         [
-            .. Columns(Measure.Cs01, "CS01"), (Measure.NetHedgeNotional, "5Y still to buy"),
+            .. Columns(Measure.Cs01, "CS01"), (Measure.NetHedgeNotional, "5Y CDS still to buy"),
             (Measure.OfNet(Measure.JumpToDefault), "Net jump to default"),
         ];
         const string Footnote = "More CVA is a loss, so the net risk is that of the hedges held less that of CVA.";
@@ -107,7 +107,8 @@ internal static class RiskSections
     /// <summary>The CDS that cancel every bucket of the names' CS01, for their trades and for CVA.</summary>
     private static Section[] HedgesByTenor(IEnumerable<PivotRow> names)
     {
-        const string Footnote = "These notionals cancel the CS01 of every tenor. They replace the five-year hedge.";
+        const string Footnote =
+            "Protection to buy at each tenor; below 0, to sell. Together they cancel every bucket, in place of the 5Y hedge.";
         var figures = names.SelectMany(name => name.Figures).ToList();
         return
         [

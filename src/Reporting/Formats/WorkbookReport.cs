@@ -18,14 +18,14 @@ internal static class WorkbookReport
     private const int FilterButtonWidth = 2;
     private const int ColumnPadding = 2;
 
-    public static void Write(Stream output, IReadOnlyList<Snapshot> days)
+    public static void Write(Stream output, DailyReport report)
     {
-        var report = new DailyReport(days, isBrief: false);
+        var days = report.Days;
         using var workbook = new XLWorkbook();
         List<object?[]> about = [["Date", days[^1].Date], ["Version", days[^1].Version]];
         foreach (var section in report.Sections)
         {
-            AddSection(workbook, section);
+            WorkbookPrinting.SetUp(AddSection(workbook, section), report, section.Footnote);
             if (section.Footnote is not null)
             {
                 about.Add([section.Title, section.Footnote]);
@@ -35,7 +35,8 @@ internal static class WorkbookReport
         var resultCount = days.Sum(day => day.Figures.Count);
         if (resultCount <= MaxResultRows)
         {
-            AddSheet(workbook, "Results", ResultRow.Columns, [.. days.SelectMany(day => day.Rows).Select(row => row.Cells())]);
+            var rows = days.SelectMany(day => day.Rows).Select(row => row.Cells());
+            WorkbookPrinting.SetUpSample(AddSheet(workbook, "Results", ResultRow.Columns, [.. rows]), report);
         }
         else
         {
@@ -44,11 +45,12 @@ internal static class WorkbookReport
 
         var aboutSheet = AddSheet(workbook, "About", ["Report", report.Title], about);
         aboutSheet.Column(2).Style.Alignment.Horizontal = XLAlignmentHorizontalValues.Left;
+        WorkbookPrinting.SetUp(aboutSheet, report, footnote: null);
         workbook.Properties.Title = report.Title;
         workbook.SaveAs(output);
     }
 
-    private static void AddSection(XLWorkbook workbook, Section section)
+    private static IXLWorksheet AddSection(XLWorkbook workbook, Section section)
     {
         object? Value(int row, int column) => (section.Headings[column], section.Rows[row][column]) switch
         {
@@ -79,6 +81,8 @@ internal static class WorkbookReport
             style.NumberFormat.Format = decimals == 0 ? "#,##0" : $"#,##0.{new string('0', decimals)}";
             style.Alignment.Horizontal = XLAlignmentHorizontalValues.Right;
         }
+
+        return sheet;
     }
 
     private static double? ParseNumber(string text) =>
@@ -100,6 +104,10 @@ internal static class WorkbookReport
             var widths = rows.Select(row => row[column] is string text ? text.Length : NumberWidth)
                 .Append(heading.Length + FilterButtonWidth);
             sheet.Column(column + 1).Width = Math.Min(MaxColumnWidth, widths.Max() + ColumnPadding);
+            if (widths.Max() > MaxColumnWidth)
+            {
+                sheet.Column(column + 1).Style.Alignment.WrapText = true;
+            }
         }
 
         var header = sheet.Range(1, 1, 1, headings.Count).Style;

@@ -56,24 +56,46 @@ internal sealed record LimitCheck(RiskLimit Limit, Figure Figure)
         }
 
         var limited = limits.Select(limit => (limit.Scope, limit.Measure)).ToHashSet();
-        var byMeasure = figures
-            .Where(figure => figure.Official && limited.Contains((figure.Scope, figure.Measure)))
+        var ofLimited = figures.Where(figure => figure.Official && limited.Contains((figure.Scope, figure.Measure)))
             .ToLookup(figure => (figure.Scope, figure.Measure));
-        var failedSets = figures
-            .Where(figure => figure is { Official: true, Scope: Scope.NettingSet, Measure: Measure.Cva, Status: Status.Failed })
-            .ToList();
+        var failedSets = figures.Where(IsFailedSet).ToList();
+        return limits.Where(limit => isClose || ofLimited.Contains((limit.Scope, limit.Measure)))
+            .SelectMany(limit => Of(
+                limit, [.. ofLimited[(limit.Scope, limit.Measure)], .. limit.Measure == Measure.Cva ? [] : failedSets]));
+    }
+
+    /// <summary>Checks one limit against official figures, of which it picks those that it bounds.</summary>
+    public static IEnumerable<LimitCheck> Of(RiskLimit limit, IReadOnlyList<Figure> figures)
+    {
+        static bool Matches(string? wanted, string? actual) => wanted is null || Names.Match(wanted, actual);
+
+        var present = figures.Where(figure => figure.Scope == limit.Scope && figure.Measure == limit.Measure).ToList();
 
         // A netting set that fails has no profile and few sensitivities, but must not drop out of a limit on every set.
-        IEnumerable<Figure> Limited(RiskLimit limit)
-        {
-            var present = byMeasure[(limit.Scope, limit.Measure)];
-            var lacking = failedSets.Where(set => limit.Scope == set.Scope && !present.Any(figure => figure.Id == set.Id));
-            return present.Concat(lacking.Select(
-                set => set with { Measure = limit.Measure, RiskFactor = limit.RiskFactor, Bucket = limit.Bucket }));
-        }
+        var lacking =
+            from set in figures
+            where IsFailedSet(set) && limit.Scope == set.Scope && !present.Exists(figure => figure.Id == set.Id)
+            select set with { Measure = limit.Measure, RiskFactor = limit.RiskFactor, Bucket = limit.Bucket };
+        var checks =
+            from figure in present.Concat(lacking)
+            where Matches(limit.Id, figure.Id)
+            where Matches(limit.RiskFactor, figure.RiskFactor) && Matches(limit.Bucket, figure.Bucket)
 
-        return limits.Where(limit => isClose || byMeasure.Contains((limit.Scope, limit.Measure)))
-            .SelectMany(limit => Of(limit, Limited(limit)));
+            // A limit on each book is not one on their sum.
+            where limit.Id is not null || figure is not { Scope: Scope.Book, Id: Trade.WholeBook }
+            group new LimitCheck(limit, figure) by figure.Id into subject
+            select Representative([.. subject]);
+        var description = string.Join(' ', new[] { limit.Id, limit.Measure, limit.RiskFactor, limit.Bucket }.OfType<string>());
+        return checks.OrderBy(check => check.Figure.Id, Names.Comparer)
+            .DefaultIfEmpty(Unchecked(limit, $"the results have no {limit.Scope} figure {description}"));
+    }
+
+    /// <summary>The check of a limit that has no figure.</summary>
+    public static LimitCheck Unchecked(RiskLimit limit, string reason)
+    {
+        var missing =
+            new Figure(limit.Scope, limit.Id ?? "", limit.Measure) { RiskFactor = limit.RiskFactor, Bucket = limit.Bucket };
+        return new(limit, missing.WithCaveats([new(Status.Failed, reason)]));
     }
 
     public object?[] Cells() =>
@@ -103,25 +125,8 @@ internal sealed record LimitCheck(RiskLimit Limit, Figure Figure)
         ];
     }
 
-    private static IEnumerable<LimitCheck> Of(RiskLimit limit, IEnumerable<Figure> ofMeasure)
-    {
-        static bool Matches(string? wanted, string? actual) => wanted is null || Names.Match(wanted, actual);
-
-        var checks =
-            from figure in ofMeasure
-            where Matches(limit.Id, figure.Id)
-            where Matches(limit.RiskFactor, figure.RiskFactor) && Matches(limit.Bucket, figure.Bucket)
-
-            // A limit on each book is not one on their sum.
-            where limit.Id is not null || figure is not { Scope: Scope.Book, Id: Trade.WholeBook }
-            group new LimitCheck(limit, figure) by figure.Id into subject
-            select Representative([.. subject]);
-        var description = string.Join(' ', new[] { limit.Id, limit.Measure, limit.RiskFactor, limit.Bucket }.OfType<string>());
-        var missing =
-            new Figure(limit.Scope, limit.Id ?? "", limit.Measure) { RiskFactor = limit.RiskFactor, Bucket = limit.Bucket }
-                .WithCaveats([new(Status.Failed, $"the results have no {limit.Scope} figure {description}")]);
-        return checks.OrderBy(check => check.Figure.Id, Names.Comparer).DefaultIfEmpty(new(limit, missing));
-    }
+    private static bool IsFailedSet(Figure figure) =>
+        figure is { Official: true, Scope: Scope.NettingSet, Measure: Measure.Cva, Status: Status.Failed };
 
     /// <summary>The whole figure if there is one; else the worst part, such as a profile's peak or the worst scenario.</summary>
     private static LimitCheck Representative(List<LimitCheck> checks) =>

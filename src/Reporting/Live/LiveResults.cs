@@ -50,7 +50,7 @@ public sealed class LiveResults(Database database, Evaluators evaluators)
 
         var units = cachedUnits.RemoveRange(cachedUnits.Keys.Where(unit => !revisions.ContainsKey(unit)))
             .SetItems(Outcomes.Figures(session, Outcomes.LiveRun, replaced).Select(unit => KeyValuePair.Create(unit.Unit, unit)));
-        return (new(units, ComputedOnce(() => Sum(units, unvalued))), sequence, unvalued);
+        return (new(units, ComputedOnce(() => Sum(units, unvalued))) { Unvalued = unvalued }, sequence, unvalued);
     }
 
     /// <summary>

@@ -24,6 +24,8 @@ public sealed class LiveView(ImmutableSortedDictionary<string, StoredFigures> un
 
     internal ImmutableSortedDictionary<string, StoredFigures> Units => units;
 
+    internal PendingFigures Unvalued { get; init; }
+
     internal IEnumerable<StoredFigures> WithTotals => totals.Value is { } sums ? units.Values.Append(sums) : units.Values;
 
     public List<LiveFigure> Figures(ResultFilter filter) => [.. ResultRow.InOrder(Unordered(filter), live => live.Figure)];

@@ -1,5 +1,7 @@
 using RiskPipeline.Reporting.Formats;
 using RiskPipeline.Reporting.Questions;
+using RiskPipeline.Reporting.Summaries;
+using RiskPipeline.Shared.Book;
 using RiskPipeline.Shared.Results;
 
 namespace RiskPipeline.Reporting.Provenance;
@@ -8,9 +10,12 @@ namespace RiskPipeline.Reporting.Provenance;
 internal sealed class DiffQuestion() : Question(
     "diff",
     "List the inputs and the results that differ between two dates, or two versions of one.",
-    [.. ReportRequest.PeriodParameters, .. ReportRequest.FilterParameters])
+    [.. ReportRequest.PeriodParameters, .. ReportRequest.FilterParameters, new(Headlines, HeadlinesHelp)])
 {
     private const int MaxRows = 25;
+    private const string HeadlinesHelp = "Of the results, only whole figures, and of a trade only its value.";
+
+    private static readonly Column Headlines = Column.Flag("headlines");
 
     public override Answer Ask(ReportRequest request)
     {
@@ -22,7 +27,9 @@ internal sealed class DiffQuestion() : Question(
         var filter = request.Filter;
         var inputs = differences.OfInputs().ToList();
         var results = differences.OfResults()
-            .Where(difference => filter.Matches(new(difference.Section, difference.Id, difference.Item))).ToList();
+            .Where(difference => filter.Matches(new(difference.Section, difference.Id, difference.Item)))
+            .Where(difference => !request.Arguments.Flag(Headlines) || IsWhole(difference)).ToList();
+        var rates = new RankingRates(results.Select(row => row.Currency), () => to.Market);
         var build = (from.Close, to.Close) is ({ } first, { } last) && first.Build != last.Build
             ? [new Difference("program", "riskpipe", "build", first.Build, last.Build)]
             : Array.Empty<Difference>();
@@ -36,10 +43,18 @@ internal sealed class DiffQuestion() : Question(
                 Table("Quotes", [.. quotes[true].OrderByDescending(RelativeMove)], DisplayTable.Exact),
                 .. results.GroupBy(row => row.Section).Select(scope => Table(
                     $"Results: {scope.Key.Replace('_', ' ')}",
-                    [.. scope.Where(row => filter.Measure is not null || IsHeadline(row)).OrderByDescending(Size)],
+                    [.. scope.Where(row => filter.Measure is not null || IsHeadline(row))
+                        .OrderByDescending(row => rates.Size(row.Change, row.Currency))],
                     value => value is null ? null : DisplayTable.Cell(new Figure("", "", "", value)))),
             ]);
     }
+
+    private static bool IsWhole(Difference result) => result.Section switch
+    {
+        Scope.Trade => result.Item == Measure.Pv,
+        Scope.Limit => result.Item == Measure.LimitHeadroom,
+        _ => result is { RiskFactor: null, Bucket: null },
+    };
 
     /// <summary>Whether a result is shown in the tables for people when no measure is asked for.</summary>
     private static bool IsHeadline(Difference result) => result.Section is Scope.Book or Scope.NettingSet or Scope.Trade
@@ -47,9 +62,8 @@ internal sealed class DiffQuestion() : Question(
         : result is { Section: Scope.Limit, Item: Measure.LimitHeadroom } or { Item: Measure.DefaultProbability5Y };
 
     // A row that was added or removed has no change, and sorts as the largest.
-    private static double Size(Difference row) => Math.Abs(row.Change ?? double.MaxValue);
-
-    private static double RelativeMove(Difference row) => Size(row) / Math.Max(Math.Abs(row.Before as double? ?? 1), 1);
+    private static double RelativeMove(Difference row) =>
+        Math.Abs(row.Change ?? double.MaxValue) / Math.Max(Math.Abs(row.Before as double? ?? 1), 1);
 
     private static Section Table(string title, List<Difference> rows, Func<double?, object?> number)
     {

@@ -1,6 +1,7 @@
 using RiskPipeline.Reporting.Live;
 using RiskPipeline.Reporting.Snapshots;
 using RiskPipeline.Shared;
+using RiskPipeline.Shared.Results;
 using RiskPipeline.Shared.Steps;
 using RiskPipeline.Shared.Store;
 
@@ -14,7 +15,14 @@ public sealed class Archive(
 
     internal StepCatalog Steps => steps;
 
-    internal bool HasSnapshots => database.Read(Close.LastSnapshot) is not null;
+    internal Close? LastClose => database.Read(Close.LastSnapshot);
+
+    internal bool HasSnapshots => LastClose is not null;
+
+    internal LiveView LiveView => live.Read();
+
+    /// <summary>Some figures of a snapshot. It reads only the units that hold them.</summary>
+    internal IReadOnlyList<Figure> Figures(Close close, ResultFilter filter) => snapshots.Read(close, filter).Figures;
 
     internal InputReader Reader(AsOf asOf) => evaluators.Reader(asOf);
 

@@ -1,5 +1,6 @@
 using RiskPipeline.Reporting.Formats;
 using RiskPipeline.Reporting.Questions;
+using RiskPipeline.Reporting.Summaries;
 using RiskPipeline.Shared;
 using RiskPipeline.Shared.Book;
 using RiskPipeline.Shared.Results;
@@ -37,6 +38,10 @@ internal sealed class StressQuestion() : Question(
         var allRows = scenarios.SelectMany(
             (shocks, index) => results[index].Select(value => (shocks[0].Scenario, Value: value)));
         var rows = request.Filtered(allRows, row => row.Value.Figure);
+        var values = rows.Where(row => row.Value.Figure.Scope != Scope.Limit);
+        var changes =
+            values.Select(row => row.Value.Figure with { Value = row.Value.Change, RiskFactor = row.Scenario }).ToList();
+        var rates = new RankingRates(changes.Select(change => change.Currency), () => source.Market);
         return new(
             $"Stress of {source}",
             Columns,
@@ -47,7 +52,7 @@ internal sealed class StressQuestion() : Question(
                 source.AsOf.Date, source.Close?.Version, row.Scenario, figure.Scope, figure.Id, figure.Measure,
                 row.Value.Base.Value, figure.Value, row.Value.Change, figure.Currency, figure.Status.ToText(), figure.Reason,
             },
-            Sections(rows.ConvertAll(row => row.Value.Figure with { Value = row.Value.Change, RiskFactor = row.Scenario })));
+            Sections(changes, rates).Prepend(RiskSections.Breaches(rows.Select(row => row.Value.Figure))));
     }
 
     private static List<Shock[]> Scenarios(ReportRequest request, ResultSource source)
@@ -119,12 +124,15 @@ internal sealed class StressQuestion() : Question(
         var outcome =
             source.Market.Inputs.Attempt(shocks[0].Scenario, market => StressTest.Run(Shocked(shocks, request, source), market));
         var failed = new Figure(Scope.Book, Trade.WholeBook, Measure.Pv).WithCaveats(outcome.Caveats);
-        return outcome.Value ?? [new(failed, failed)];
+        var results = outcome.Value ?? [new(failed, failed)];
+        return request.Tables.Count == 0
+            ? results
+            : [.. results, .. StressLimits.Of(shocks[0].Scenario, results, source.Market.Inputs)];
     }
 
-    private static IEnumerable<Section> Sections(List<Figure> changes)
+    private static IEnumerable<Section> Sections(List<Figure> changes, RankingRates rates)
     {
-        static double Size(IEnumerable<Figure> figures) => figures.Max(change => Math.Abs(change.Value ?? double.MaxValue));
+        double Size(IEnumerable<Figure> figures) => figures.Max(change => rates.Size(change.Value, change.Currency));
         IEnumerable<PivotRow> Rows(Func<Figure, bool> isSelected) =>
             from scenario in changes.Where(isSelected).GroupBy(change => change.RiskFactor!)
             from subject in scenario.GroupBy(change => change.Id, change => change with { RiskFactor = null })

@@ -24,7 +24,6 @@ internal sealed class StressStep() : FigureStep("stress", Stage.CloseOnly)
             from stressed in StressTest.Run(new(shocks, inputs, inputs), inputs)
             let isUnaffectedTrade = stressed is { Change: 0, Figure: { Scope: Scope.Trade, Status: < Status.Partial } }
             where !isUnaffectedTrade
-            let change = stressed.Figure.Amount(Measure.OfStress(stressed.Figure.Measure), stressed.Change)
-            select change with { RiskFactor = shocks[0].Scenario };
+            select stressed.AsChange(shocks[0].Scenario);
     }
 }

@@ -9,6 +9,10 @@ namespace RiskPipeline.Reporting.Stress;
 internal sealed record Stressed(Figure Base, Figure Figure)
 {
     public double? Change => Figure.Value - Base.Value;
+
+    /// <summary>The change as a row of the results table, such as <c>stress_pv</c>.</summary>
+    public Figure AsChange(string scenario) =>
+        Figure.Amount(Measure.OfStress(Figure.Measure), Change) with { RiskFactor = scenario };
 }
 
 /// <summary>Values every trade and netting set under one scenario, with every model refitted, and adds them up.</summary>

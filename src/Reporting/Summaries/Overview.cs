@@ -1,7 +1,6 @@
 using RiskPipeline.Reporting.Live;
 using RiskPipeline.Reporting.Snapshots;
 using RiskPipeline.Shared.Book;
-using RiskPipeline.Shared.Market;
 using RiskPipeline.Shared.Results;
 using RiskPipeline.Shared.Store;
 
@@ -11,21 +10,25 @@ namespace RiskPipeline.Reporting.Summaries;
 /// <param name="CashFlow">A trade's cash flow on the later day, which explains a fall in its value on a payment date.</param>
 public sealed record Mover(
     string Scope, string Id, string Measure, double? Before, double? After, double Change, double? CashFlow, string? Currency,
-    Status Status);
+    Status Status)
+{
+    /// <summary>The status of the figure at the previous close, or null if it had none.</summary>
+    public Status? BeforeStatus { get; init; }
+}
 
 /// <summary>The subjects of one scope that are not ok for the same reason.</summary>
-/// <param name="Ids">The ids of the first few subjects.</param>
 public sealed record Trouble(Status Status, string Scope, int Count, IReadOnlyList<string> Ids, string? Reason);
 
 /// <summary>The response of the overview route.</summary>
 /// <param name="Previous">The newest snapshot of an earlier date, against which the movers are measured.</param>
-public sealed record OverviewAnswer(SnapshotEntry? Previous, IReadOnlyList<Mover> Movers, IReadOnlyList<Trouble> Troubles);
+/// <param name="IsValued">Whether there are figures, and no trade or netting set still awaits its first.</param>
+public sealed record OverviewAnswer(
+    SnapshotEntry? Previous, IReadOnlyList<Mover> Movers, IReadOnlyList<Trouble> Troubles, bool IsValued);
 
 /// <summary>Finds what has moved most since the previous close, and what cannot be trusted.</summary>
 internal sealed class Overview(Database database, SummaryReader summaries, LiveResults live, Evaluators evaluators)
 {
     private const int MaxMoversPerMeasure = 8;
-    private const int MaxIdsPerTrouble = 5;
 
     private static readonly (string Scope, string Measure)[] MoverMeasures =
         [(Scope.Trade, Measure.Pv), (Scope.NettingSet, Measure.Cva), (Scope.Name, Measure.DefaultProbability5Y)];
@@ -59,7 +62,9 @@ internal sealed class Overview(Database database, SummaryReader summaries, LiveR
         }
 
         var notOk = snapshot is null ? summaries.NotOk(view) : summaries.NotOk(snapshot);
-        return new(previous is null ? null : SnapshotEntry.Of(previous), movers, [.. Troubles(notOk)]);
+        var hasValues = snapshot is not null
+            || view.Units.Values.Any(unit => Array.Exists(unit.Figures, figure => figure.Measure == Measure.Pv));
+        return new(previous is null ? null : SnapshotEntry.Of(previous), movers, [.. Troubles(notOk)], isComplete && hasValues);
     }
 
     private static IEnumerable<Trouble> Troubles(List<Summary> notOk)
@@ -72,7 +77,7 @@ internal sealed class Overview(Database database, SummaryReader summaries, LiveR
             orderby summary.Id
             group summary.Id by (summary.Status, summary.Scope, summary.Reason) into ids
             orderby ids.Key.Status descending, Array.IndexOf(Scope.All, ids.Key.Scope)
-            select new Trouble(ids.Key.Status, ids.Key.Scope, ids.Count(), [.. ids.Take(MaxIdsPerTrouble)], ids.Key.Reason);
+            select new Trouble(ids.Key.Status, ids.Key.Scope, ids.Count(), [.. ids], ids.Key.Reason);
     }
 
     private static bool IsPart(Summary summary) => summary.Scope is Scope.Trade or Scope.NettingSet or Scope.Name or Scope.Index;
@@ -91,7 +96,10 @@ internal sealed class Overview(Database database, SummaryReader summaries, LiveR
         }
 
         var change = (later?.Value ?? 0) - (earlier?.Value ?? 0);
-        return new(scope, id, measure, earlier?.Value, later?.Value, change, after?.CashFlow, figure.Currency, figure.Status);
+        return new(scope, id, measure, earlier?.Value, later?.Value, change, after?.CashFlow, figure.Currency, figure.Status)
+        {
+            BeforeStatus = earlier?.Status,
+        };
     }
 
     private Close? PreviousClose(DateOnly? date) =>
@@ -111,21 +119,10 @@ internal sealed class Overview(Database database, SummaryReader summaries, LiveR
 
     private IEnumerable<Mover> Largest(List<Mover> movers, Close? snapshot)
     {
-        var fxRates = FxRates([.. movers.Select(mover => mover.Currency).OfType<string>().Distinct()], snapshot);
-        return movers.OrderByDescending(mover => Math.Abs(mover.Change) * fxRates.GetValueOrDefault(mover.Currency ?? "", 1))
+        var rates = new RankingRates(
+            movers.Select(mover => mover.Currency), () => snapshot is null ? evaluators.Live() : evaluators.Fresh(snapshot.AsOf));
+        return movers.OrderByDescending(mover => rates.Size(mover.Change, mover.Currency))
             .ThenBy(mover => mover.Id, Names.Comparer).Take(MaxMoversPerMeasure);
-    }
-
-    // These rates serve only to rank the movers, so a currency without one is ranked by its unconverted amounts.
-    private Dictionary<string, double> FxRates(string[] currencies, Close? snapshot)
-    {
-        if (currencies.Length <= 1 || (snapshot is null ? evaluators.Live() : evaluators.Fresh(snapshot.AsOf)) is not { } market)
-        {
-            return [];
-        }
-
-        return currencies.ToDictionary(currency => currency, currency =>
-            market.Compute(new("movers"), inputs => inputs.FxRate(currency, inputs.ReportingCurrency())).Value as double? ?? 1);
     }
 
     /// <summary>The figures of one close, by subject, for each of <see cref="MoverMeasures"/>.</summary>

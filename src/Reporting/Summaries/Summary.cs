@@ -25,9 +25,12 @@ public sealed record Summary(
     {
         var headlines = new SortedDictionary<string, Headline>(StringComparer.Ordinal);
         Figure? worst = null;
+
+        // A name without quotes has no figure of its own, so it takes the status of the risks that are totalled under it.
+        var hasOwnFigures = figures.Any(figure => figure.Official && StatusOrigin.IsOwn(figure));
         foreach (var figure in figures.Where(figure => figure.Official))
         {
-            if (figure.Status > (worst?.Status ?? Status.Ok) && StatusOrigin.IsOwn(figure))
+            if (figure.Status > (worst?.Status ?? Status.Ok) && (!hasOwnFigures || StatusOrigin.IsOwn(figure)))
             {
                 worst = figure;
             }

@@ -3,6 +3,7 @@ import { change, here, link } from './address.js';
 import { Refusal } from './api.js';
 import { h, update } from './dom.js';
 import { clock, duration } from './format.js';
+import { needsKey } from './watch.js';
 
 /** Seconds for which an input may wait before the figures stop being called live. */
 const BEHIND = 5;
@@ -49,6 +50,7 @@ function choose(select, options, value) {
 }
 
 function connection({ status, error }, date, isStill) {
+  if (needsKey({ error })) return ['waiting', 'Key needed'];
   if (error) return ['lost', '✕ Disconnected'];
   if (!status) return ['waiting', 'Connecting…'];
   if (date) return ['sealed', '■ Sealed'];

@@ -47,8 +47,15 @@ const LABELS = {
   ba_cva_full: 'BA-CVA, full',
   sa_cva: 'SA-CVA',
   add_on: 'Add-on',
+  colva: 'ColVA',
+  coco: 'CoCo',
+  hedge_notional: '5Y CDS to buy',
+  cva_hedge_notional: '5Y CDS to buy for CVA',
+  net_hedge_notional: '5Y CDS still to buy',
+  initial_margin_model: 'Modelled initial margin',
+  distance_to_trigger_pct: 'Fall in assets to the trigger',
 };
-const CAPITALS = /\b(pv|fx|cva|dva|bccva|cs01|ir01|cds|epe|ene|pfe|ead|uti|usi|upi|lei|cusip|sedol|figi)\b/g;
+const CAPITALS = /\b(pv|fx|[cdfmkx]va|f[bc]a|bccva|cs01|ir01|cds|fra|epe|ene|pfe|ead|uti|usi|upi|lei|isin|cusip|sedol|figi)\b/g;
 
 /** Any measure or column in words, so that a new one needs no change here. */
 export function label(name) {
@@ -59,5 +66,8 @@ export function label(name) {
 
 /** The unit is in the name; an amount has its currency. */
 export const unit = (name, currency) => currency ?? (name.endsWith('_bp') ? 'bp' : name.endsWith('_pct') ? '%' : '');
+
+/** A hedge in a row of its own may have a tenor, and is then the contract of that tenor. */
+export const labelOf = ({ measure, bucket }) => bucket ? label(measure).replace(/^5Y /, '') : label(measure);
 
 export const heading = name => `${label(name)} ${unit(name)}`.trim();

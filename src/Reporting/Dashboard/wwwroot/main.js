@@ -23,7 +23,7 @@ async function open() {
   screen?.page.leave();
   screen = null;
   showBar(views, state);
-  if (!state.status) return;
+  if (!state.status || needsKey(state)) return;
 
   const { view: name, parameters } = here();
   const page = new Page(parameters, state);
@@ -55,8 +55,8 @@ async function build(name, page) {
   if (!page.isLive && !page.close) {
     return { title: 'No such close', instead: 'This date and version have not been sealed. Choose another at the top right.' };
   }
-  if (!page.date && name !== 'operations') {
-    const how = 'Post a book and its quotes to /api/v1, or run "riskpipe import FOLDER" on this store. ';
+  if (!page.date && !view.needsNoQuotes) {
+    const how = 'Post a book to /api/v1/trades and quotes to /api/v1/quotes, or run "riskpipe import FOLDER" on this store. ';
     return { title: 'No quotes yet', instead: `${how}To look around first, run "riskpipe demo --live".` };
   }
   try {
@@ -74,6 +74,7 @@ function refresh() {
     ? `The live market of ${page.date}, as it stood at ${clock(stillSince)}`
     : `Live, business date ${page.date}${page.status.due_units.risk > 0 ? ' · sensitivities are catching up' : ''}`;
   update(dateline, sealed || (page.isLive && page.date && live));
+  Object.assign(main.dataset, { date: page.date ?? '', version: close?.version ?? '' });
   caution.hidden = !close?.outdated;
   update(caution, close?.outdated
     && `▲ This version is outdated: ${close.outdated_reason}. Close the date again, or choose a newer version.`);
@@ -97,7 +98,11 @@ function follow(next) {
   refresh();
 }
 
+/** The figures leave the page, so that nothing old is uncovered if the dialog is closed. */
 function askForKey() {
+  screen?.page.leave();
+  screen = null;
+  main.replaceChildren();
   signIn.querySelector('.problem').hidden = !hasKey();
   if (!signIn.open) signIn.showModal();
 }
@@ -111,6 +116,9 @@ addEventListener('hashchange', async () => {
   scrollTo(0, document.title === before ? place : 0);
 });
 signIn.addEventListener('cancel', event => event.preventDefault());
+
+// A browser lets a second Escape close the dialog, whatever the page says.
+signIn.addEventListener('close', () => needsKey(state) && askForKey());
 signIn.addEventListener('submit', event => {
   event.preventDefault();
   setKey(event.target.elements.key.value.trim());

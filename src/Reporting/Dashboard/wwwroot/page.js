@@ -62,6 +62,18 @@ export class Page {
     return this.#answers.get(key).answer;
   }
 
+  /** For what changes without a tick, such as a queue: gives a function that asks again once its answer is old. */
+  poll(route, interval) {
+    let answer, until = 0;
+    return () => {
+      if (Date.now() > until) {
+        answer = get(route, {}, this.signal);
+        until = Date.now() + interval;
+      }
+      return answer;
+    };
+  }
+
   /** For a question that values the book again: gives a function that asks it once, however the market ticks. */
   once(route, parameters) {
     let answer;
@@ -87,7 +99,13 @@ export class Page {
 
   /** Says so on a card that shows a close beside the live results. */
   sealedNote(note) {
-    return [note, this.isLive && this.close && `close of ${this.close.date}`].filter(Boolean).join(' · ');
+    const close = this.isLive && this.close && `${this.close.outdated ? '▲ outdated ' : ''}close of ${this.close.date}`;
+    return [note, close].filter(Boolean).join(' · ');
+  }
+
+  /** Why a close is outdated, or nothing if it is up to date. */
+  outdated({ date, version }) {
+    return this.snapshots.find(close => close.date === date && close.version === version)?.outdated_reason;
   }
 
   /** A subject at the closes before the date on the screen, oldest first. */

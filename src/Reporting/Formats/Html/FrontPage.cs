@@ -11,7 +11,9 @@ public sealed record StateCount(string State, int Count);
 
 /// <summary>One total of the whole book.</summary>
 /// <param name="Change">The change since the previous close, or null if that close has no comparable figure.</param>
-public sealed record TotalTile(string Label, string? Currency, Status Status, double Value, double? Change);
+/// <param name="PreviousState">Why the figure of that close is in doubt: its status, or "outdated". Null if it is not.</param>
+public sealed record TotalTile(
+    string Label, string? Currency, Status Status, double Value, double? Change, string? PreviousState);
 
 /// <summary>A chart and its caption.</summary>
 public sealed record CaptionedChart(string Title, string Currency, string Svg);
@@ -26,6 +28,11 @@ public sealed class FrontPage(Snapshot day, IReadOnlyList<Summary> earlierCloses
 
     private static readonly (string Measure, string Heading)[] TileMeasures =
         [.. DailyReport.ValueColumns, (Measure.Cs01, "CS01")];
+
+    /// <summary>The inputs that have changed since the day was sealed, or null if it is up to date.</summary>
+    public string? Outdated { get; init; }
+
+    public bool IsPreviousOutdated { get; init; }
 
     public DateOnly? PreviousDate => earlierCloses.Count > 0 ? earlierCloses[^1].Date : null;
 
@@ -59,7 +66,7 @@ public sealed class FrontPage(Snapshot day, IReadOnlyList<Summary> earlierCloses
             if (Total(measure) is { Value: { } value } total)
             {
                 var previous = earlierCloses.Count > 0 ? ComparableValue(earlierCloses[^1], total) : null;
-                yield return new(label, total.Currency, total.Status, value, value - previous);
+                yield return new(label, total.Currency, total.Status, value, value - previous, PreviousState(measure));
             }
         }
     }
@@ -93,6 +100,16 @@ public sealed class FrontPage(Snapshot day, IReadOnlyList<Summary> earlierCloses
         }
 
         return earlier.Currency == total.Currency ? earlier.Value : null;
+    }
+
+    private string? PreviousState(string measure)
+    {
+        if (earlierCloses is [.., var previous] && previous.Figures.GetValueOrDefault(measure) is { Status: > Status.Ok } figure)
+        {
+            return figure.Status.ToText();
+        }
+
+        return IsPreviousOutdated ? "outdated" : null;
     }
 
     private Figure? Total(string measure) => day.Figures.FirstOrDefault(

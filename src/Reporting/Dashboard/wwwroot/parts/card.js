@@ -7,7 +7,7 @@ const REST = 3;
 const LONGEST_REST = 3000;
 
 /**
- * @param part {element, tools, show(data)}. Its `show` returns false if there is nothing to show.
+ * @param part {element, tools, needsBox, show(data)}. Its `show` gives false if there is nothing to show.
  * @param load Gives the data. It is called every second, and the page answers from memory unless something has changed.
  * @param empty What to say, and what to do, if there is nothing to show.
  * @param note Text beside the title. Like `empty`, it may be a function.
@@ -37,8 +37,8 @@ export function card({ title, note, width, part, load, waiting = 'Loading…', e
       update(remark, wordsOf(note, data));
 
       // A chart takes its size from its box, so the box is shown first.
-      content.hidden = false;
-      content.hidden = tools.hidden = part.show(data, title) === false;
+      if (part.needsBox) content.hidden = false;
+      content.hidden = tools.hidden = await part.show(data, title) === false;
       say('note', content.hidden && wordsOf(empty));
     } catch (error) {
       if (error.name !== 'AbortError') say('problem', explanation(error));

@@ -1,7 +1,8 @@
 // Charts, drawn by Chart.js. Lines differ in their dashes and marks as well as in colour.
 import { h } from '../dom.js';
 import { day, isNumber, quantity, short } from '../format.js';
-import { downloadButton } from './download.js';
+import { asOfColumns, downloadButton } from './download.js';
+import { worst } from './figure.js';
 
 const DAY = 86_400_000;
 const ROOM = 0.001;
@@ -9,8 +10,8 @@ const DASHES = [[], [6, 3], [2, 3], [9, 3, 2, 3]];
 const MARKS = ['circle', 'rect', 'triangle', 'rectRot'];
 
 /**
- * Shows {series: [{label, points: [[x, y]], style}], unit, marks: [{x, label}], categories}. A style is line, curve (which
- * hides its points), area, dots or bars.
+ * Shows {series: [{label, points: [[x, y, status]], style}], unit, marks: [{x, label}], categories, rows}. A style is line,
+ * curve (which hides its points), area, dots or bars. `rows` are the results behind it, for points without a status.
  * @param x 'date', 'number' or 'category'.
  */
 export function chart(page, { x = 'date', xTitle, fromZero } = {}) {
@@ -30,11 +31,8 @@ export function chart(page, { x = 'date', xTitle, fromZero } = {}) {
   page.signal.addEventListener('abort', () => drawing?.destroy());
   return {
     element,
-    tools: downloadButton(() => ({
-      title,
-      rows: [['series', xTitle ?? x, 'value', 'unit'],
-        ...data.series.flatMap(each => each.points.map(point => [each.label, ...point, data.unit]))],
-    })),
+    needsBox: true,
+    tools: downloadButton(() => ({ title, rows: csvRows(data, xTitle ?? x) })),
     show(next, name) {
       [data, title] = [{ ...next, series: next.series.filter(each => each.points.some(([, y]) => isNumber(y))) }, name];
       const state = JSON.stringify(data);
@@ -43,6 +41,17 @@ export function chart(page, { x = 'date', xTitle, fromZero } = {}) {
       return data.series.length > 0;
     },
   };
+}
+
+function csvRows({ series, unit, rows = [] }, xTitle) {
+  const asOf = asOfColumns();
+  const shared = worst(rows).status;
+  const line = (label, [x, y, status = shared]) =>
+    [label, x, y, unit, status, ...asOf.map(column => column.value(rows[0] ?? {}))];
+  return [
+    ['Series', xTitle, 'Value', 'Unit', 'Status', ...asOf.map(column => column.label)],
+    ...series.flatMap(each => each.points.map(point => line(each.label, point))),
+  ];
 }
 
 /** A canvas cannot use the style sheet's variables, so they are resolved for the theme that is on. */

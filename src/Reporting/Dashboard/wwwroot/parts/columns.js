@@ -1,8 +1,9 @@
-// The kinds of column that tables have: {label, value(row), cell(row), kind}. Sorting, filtering and CSV go by the value.
+// The kinds of column that tables have: {label, value(row), cell(row), currency(row), kind}. Sorting, filtering and CSV go by
+// the value, and by the currency if it is an amount.
 import { subjectLink } from '../address.js';
 import { h } from '../dom.js';
-import { given, heading, quantity, signed } from '../format.js';
-import { figure, figureOf, gravity, statusBadge } from './figure.js';
+import { given, heading, quantity, signed, unit } from '../format.js';
+import { figure, figureOf, gravity, statusBadge, worst } from './figure.js';
 
 const getter = field => typeof field === 'function' ? field : row => row[field];
 
@@ -20,9 +21,12 @@ export function numeric(label, field, format = given) {
   return { label, value, kind: 'number', cell: row => format(value(row), row) };
 }
 
-export const amount = (label, field) => numeric(label, field, (value, row) => quantity(value, row.currency));
+const inRowCurrency = format => (label, field) =>
+  ({ ...numeric(label, field, (value, row) => format(value, row.currency)), currency: row => row.currency });
 
-export const change = (label, field) => numeric(label, field, (value, row) => signed(value, row.currency));
+export const amount = inRowCurrency(quantity);
+
+export const change = inRowCurrency(signed);
 
 export function subjectName(scope, id) {
   const href = subjectLink(scope, id);
@@ -39,7 +43,10 @@ const currencyOf = row => row.figures
   ? row.figures.pv?.currency ?? Object.values(row.figures).find(each => each.currency)?.currency
   : row.currency;
 
-export const currency = text('Currency', currencyOf);
+export const currency = { ...text('Currency', currencyOf), isCurrency: true };
+
+/** For a table with a row for each measure. */
+export const unitOfRow = { ...text('Unit', row => unit(row.measure, row.currency)), isCurrency: true };
 
 /** @param find Gives a row of the results table. Arrow keys reach these cells, so that Tab need not pass through each. */
 export const result = (label, find) => ({
@@ -47,6 +54,7 @@ export const result = (label, find) => ({
   find,
   kind: 'number',
   value: row => find(row)?.value,
+  currency: row => find(row)?.currency,
   has: row => Boolean(find(row)),
   cell(row) {
     const found = find(row);
@@ -67,9 +75,8 @@ export const status = {
 
 /** The worst status among some columns of figures, for a table that shows only a few of each subject's. */
 export function statusOf(columns) {
-  const worst = row => columns.map(column => column.find(row)).filter(Boolean)
-    .reduce((a, b) => gravity(b) > gravity(a) ? b : a, { status: 'ok' });
-  return { ...status, value: row => worst(row).status, rank: row => gravity(worst(row)), cell: row => status.cell(worst(row)) };
+  const of = row => worst(columns.map(column => column.find(row)).filter(Boolean));
+  return { ...status, value: row => of(row).status, rank: row => gravity(of(row)), cell: row => status.cell(of(row)) };
 }
 
 export const origin = text('From', ({ source, line }) => source && (line ? `${source}, line ${line}` : source));

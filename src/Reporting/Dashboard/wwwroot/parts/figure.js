@@ -7,6 +7,9 @@ const SIGNS = { stale: '◷', repaired: '✎', partial: '◐', failed: '✕', ou
 
 export const gravity = row => ['ok', 'stale', 'repaired', 'partial', 'failed'].indexOf(row.status);
 
+/** The row whose status is worst. */
+export const worst = rows => rows.reduce((a, b) => gravity(b) > gravity(a) ? b : a, rows[0] ?? { status: 'ok' });
+
 export const statusBadge = status => h('span', { class: `status ${status}` }, [SIGNS[status], status].filter(Boolean).join(' '));
 
 /** A summary's figure as a row of the results table, or undefined. */
@@ -17,7 +20,7 @@ export function figureOf(summary, measure) {
 
 /** Rows of the results table as summaries, one for each key. */
 export const pivot = (rows, keyOf) => [...Map.groupBy(rows, keyOf)].map(([key, same]) => ({
-  ...same.reduce((worst, row) => gravity(row) > gravity(worst) ? row : worst),
+  ...worst(same),
   key,
   figures: Object.fromEntries(same.map(row => [row.measure, row])),
 }));

@@ -1,48 +1,73 @@
 // A form that asks the service a question, and shows the answer in another part. Ticks leave both alone.
+import { Refusal } from '../api.js';
 import { h, update } from '../dom.js';
-import { explanation } from './card.js';
+import { explanation, Failure } from './card.js';
+import { FieldError, read } from './fields.js';
 
-export const input = (label, name, attributes) => h('label', {}, label, h('input', { name, autocomplete: 'off', ...attributes }));
-
-/** @param options Values, or [value, label]. */
-export const select = (label, name, options, chosen) => h('label', {}, label, h('select', { name },
-  options.map(option => [option, option].flat())
-    .map(([value, words]) => h('option', { value, selected: value === chosen }, words))));
-
-export const group = (legend, ...fields) => h('fieldset', {}, h('legend', {}, legend), fields);
+/** The service reads a form as a table. It places a mistake by route and row, which mean nothing to whoever typed it. */
+const PLACE = /POST \/\S+?(?:, [\w ]+?)*?: /g;
 
 /**
- * @param ask Is given the fields that are filled in, and gives the data for the part.
+ * @param ask Is given the fields that are filled in and a signal, and gives the data for the part.
  * @param caption Gives words to stand above an answer.
  */
-export function form({ fields, action, ask, answer, caption }) {
+export function form(page, { fields, action, ask, answer, caption, waiting = 'Valuing…' }) {
   const button = h('button', { class: 'primary' }, action);
+  const element = h('form', { class: 'form', onsubmit: submit, oninput: withdraw }, fields, button);
   const message = h('p', { role: 'status', hidden: true });
-  const [result, tools] = [h('div', { hidden: true }, answer.element), h('div', { class: 'tools', hidden: true }, answer.tools)];
+  const result = h('div', { hidden: true }, answer.element);
+  let asking = new AbortController();
 
   function say(kind, words, hasAnswer = false) {
     Object.assign(message, { className: kind, hidden: !words });
     update(message, words);
-    result.hidden = tools.hidden = !hasAnswer;
+    result.hidden = !hasAnswer;
+  }
+
+  /** An answer must not stand under another question, so an edit drops it, even one that is still on its way. */
+  function withdraw() {
+    asking.abort();
+    button.disabled = false;
+    element.querySelector('[aria-invalid]')?.removeAttribute('aria-invalid');
+    say('note', '');
   }
 
   async function submit(event) {
     event.preventDefault();
-    const values = [...new FormData(event.target)].map(([name, value]) => [name, value.trim()]).filter(([, value]) => value);
+    withdraw();
+    asking = new AbortController();
+    const signal = AbortSignal.any([asking.signal, page.signal]);
     button.disabled = true;
-    say('note', 'Valuing…');
+    say('note', waiting);
     try {
-      const data = await ask(Object.fromEntries(values));
-      say('note', caption(data), answer.show(data, action));
+      const data = await ask(read(element), signal);
+      signal.throwIfAborted();
+      await answer.show(data, action);
+      signal.throwIfAborted();
+      say('note', caption(data), true);
     } catch (error) {
-      if (error.name !== 'AbortError') say('problem', explanation(error));
-    } finally {
-      button.disabled = false;
+      if (signal.aborted) return;
+      complain(error instanceof Refusal ? inFormTerms(error) : error);
     }
+    button.disabled = false;
   }
 
-  // An answer must not stand under another question.
-  const element = h('form', { class: 'form', onsubmit: submit, oninput: () => button.disabled || say('note', '') },
-    fields, button);
-  return { element: h('div', {}, element, message, result), tools, show: () => true };
+  function inFormTerms(refusal) {
+    const text = refusal.message.split('\n')[0].replace(PLACE, '');
+    const [, name, complaint] = /^column (\w+) (.*)$/.exec(text) ?? [];
+    return name ? new FieldError(name, complaint) : new Failure(text);
+  }
+
+  function complain(error) {
+    if (!(error instanceof FieldError)) return say('problem', explanation(error));
+
+    const field = [...element.elements].find(each => each.name === error.field);
+    const label = field?.labels[0].querySelector('span') ?? field?.closest('fieldset').querySelector('legend');
+    say('problem', `✕ ${label?.textContent ?? error.field} ${error.message}`);
+    field?.setAttribute('aria-invalid', true);
+    field?.closest('details')?.setAttribute('open', '');
+    field?.focus();
+  }
+
+  return { element: h('div', {}, element, message, result), show: () => true };
 }

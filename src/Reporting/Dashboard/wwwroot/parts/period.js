@@ -2,6 +2,7 @@
 import { change } from '../address.js';
 import { h } from '../dom.js';
 import { fixture } from './card.js';
+import { statusBadge } from './figure.js';
 
 export const NO_PERIOD = 'There is no earlier close to compare with. Choose a later date at the top right, or wait for a close.';
 
@@ -28,6 +29,7 @@ export function period(page) {
     since,
     parameters: { ...since, ...page.isLive ? { live: true } : { to: page.close.date, to_version: page.close.version } },
     chooser: fixture(
-      h('label', { class: 'choices' }, 'Since the close of', h('select', { onchange: choose }, options.reverse()))),
+      h('label', { class: 'choices' }, 'Since the close of', h('select', { onchange: choose }, options.reverse()),
+        from.outdated && h('span', { title: from.outdated_reason }, statusBadge('outdated')))),
   };
 }

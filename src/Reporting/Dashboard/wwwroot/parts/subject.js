@@ -1,11 +1,12 @@
 // The cards that any trade, netting set, name or total has.
 import { here, link } from '../address.js';
 import { h } from '../dom.js';
-import { isNumber, label, signed, unit } from '../format.js';
+import { isNumber, label, labelOf, signed, unit } from '../format.js';
+import { sameId } from '../ids.js';
 import { card, Failure, fixture, wordsOf } from './card.js';
 import { chart } from './chart.js';
 import * as column from './columns.js';
-import { figure, figureOf, isWhole, statusBadge } from './figure.js';
+import { figure, figureOf, isWhole, statusBadge, worst } from './figure.js';
 import { table } from './table.js';
 import { termList, tiles } from './tiles.js';
 
@@ -31,16 +32,27 @@ export const keyFigures = (page, scope, id, measures) => card({
         value: figure(row),
         unit: isNumber(row.value) && unit(row.measure, row.currency),
         badge: row.status !== 'ok' && statusBadge(row.status),
-        remark: isComparable && [signed(row.value - was.value, row.currency), ' ', h('time', {}, `since ${was.date}`)],
+        remark: isComparable && [signed(row.value - was.value, row.currency), ' ', since(page, was)],
       };
     });
   },
 });
 
+/** Names the close that a change is measured from, and says if its figure is in doubt. */
+export function since(page, { date, version, status = 'ok' }) {
+  const outdated = page.outdated({ date, version });
+  const doubts = [status !== 'ok' && status, outdated && 'outdated'].filter(Boolean);
+  return [
+    h('time', {}, `since ${date}`),
+    doubts.length > 0 && h('span', { class: 'line', title: outdated },
+      'against a close that is', doubts.map(doubt => [' ', statusBadge(doubt)])),
+  ];
+}
+
 /** @param measures Of one unit. */
 export const history = (page, scope, id, measures, { title, width = 'half' }) => card({
   title,
-  note: page.isLive ? 'closes, then live' : 'closes',
+  note: withDoubts(page.isLive ? 'closes, then live' : 'closes'),
   width,
   part: chart(page),
   empty: 'There is no history yet: it takes the close of an earlier date.',
@@ -48,12 +60,14 @@ export const history = (page, scope, id, measures, { title, width = 'half' }) =>
     const course = await page.course(scope, id);
     const currency = course.findLast(each => each.figures[measures[0]])?.figures[measures[0]].currency;
     const valueOf = found => found?.currency === currency ? found?.value : null;
+    const statusOf = (day, measure) => day.figures[measure]?.status ?? 'ok';
     return {
+      rows: course.flatMap(day => measures.map(measure => ({ status: statusOf(day, measure), reason: `on ${day.date}` }))),
       unit: unit(measures[0], currency),
       series: course.length < 2 ? [] : measures.map(measure => ({
         label: label(measure),
         style: measures.length === 1 ? 'area' : 'line',
-        points: course.map(each => [each.date, valueOf(each.figures[measure])]),
+        points: course.map(each => [each.date, valueOf(each.figures[measure]), statusOf(each, measure)]),
       })),
     };
   },
@@ -70,8 +84,8 @@ export const allFigures = (page, scope, id) => card({
   title: 'All figures',
   note: 'under every model, and then their parts',
   part: table([
-    column.text('Measure', row => label(row.measure)), column.result('Value', row => row),
-    column.text('Unit', row => unit(row.measure, row.currency)), column.text('Risk factor', 'risk_factor'),
+    column.text('Measure', labelOf), column.result('Value', row => row), column.unitOfRow,
+    column.text('Risk factor', 'risk_factor'),
     column.text('Bucket', 'bucket'), modelColumn, column.amount('Std error', 'std_error'), column.status,
     column.minor(column.reason),
   ]),
@@ -89,7 +103,7 @@ export async function shape(page, kind, name) {
 
 /** A chart has no place for a status, so its card's note says if any of the rows behind it is not ok. */
 export const withDoubts = note => ({ rows = [] }) => {
-  const doubtful = rows.find(row => row.status !== 'ok');
+  const doubtful = worst(rows).status !== 'ok' && worst(rows);
   const words = wordsOf(note);
   return [words, doubtful && [words && ' · ', h('span', { title: doubtful.reason }, statusBadge(doubtful.status))]];
 };
@@ -99,5 +113,5 @@ export function choices(parameter, values, chosen, words = value => value) {
   const { view, parameters } = here();
   const href = value => link(view, { ...parameters, [parameter]: value });
   return fixture(h('nav', { class: 'choices', 'aria-label': 'Choices', hidden: values.length < 2 },
-    values.map(value => h('a', { href: href(value), 'aria-current': value === chosen && 'true' }, words(value)))));
+    values.map(value => h('a', { href: href(value), 'aria-current': sameId(value, chosen) && 'true' }, words(value)))));
 }

@@ -1,46 +1,70 @@
 // A table that sorts, filters and downloads. Only one page of rows is ever in the document, however many there are.
 import { h, update } from '../dom.js';
-import { isNumber, number } from '../format.js';
+import { number } from '../format.js';
+import { idKey } from '../ids.js';
+import { ratesOf } from '../rates.js';
 import { downloadButton } from './download.js';
+import { csvRows } from './table/csv.js';
+import { hideCutFigures } from './table/edges.js';
+import { isBlank, largestFirst, sorted } from './table/order.js';
 
-const COLLATOR = new Intl.Collator('en', { numeric: true });
 const STEPS = { ArrowLeft: [0, -1], ArrowRight: [0, 1], ArrowUp: [-1, 0], ArrowDown: [1, 0] };
 
-const classOf = column => [column.kind, column.isMinor && 'minor'].filter(Boolean).join(' ') || null;
-
-const isBlank = value => value === null || value === undefined || value === '';
+const classOf = (column, row) =>
+  [column.kind, column.isMinor && 'minor', row && column.tone?.(row)].filter(Boolean).join(' ') || null;
 
 /**
  * @param columns Or a function of the rows that gives them. One that is blank in every row is left out.
  * @param size Rows on a page.
+ * @param largest The column by whose size the rows are ranked, until the reader chooses another order.
+ * @param split For a row that stands for several: gives those. They are what is filtered and downloaded.
  */
-export function table(columns, { size = 12, hasFilter = true } = {}) {
-  let [rows, shown, used, title] = [null, [], [], ''];
-  let [order, page] = [null, 0];
+export function table(columns, { size = 12, hasFilter = true, largest, split = row => [row] } = {}) {
+  let given, title, order;
+  let [rows, shown, used] = [[], [], []];
+  let rates = {};
+  let page = 0;
 
-  const filter = h('input',
-    { type: 'search', placeholder: 'Filter', 'aria-label': 'Filter the rows', oninput: () => arrange(0) });
-  const [head, body, count] = [h('tr', { onclick: sort }), h('tbody', { onkeydown: walk }), h('span', { 'aria-live': 'polite' })];
-  const turn = (words, pages) => h('button', { type: 'button', onclick: () => draw(page + pages) }, words);
+  const filter = h('input', { type: 'search', placeholder: 'Filter', 'aria-label': 'Filter the rows', oninput: () => choose(0) });
+  const head = h('tr', { onclick: sort });
+  const body = h('tbody', { onkeydown: walk });
+  const box = h('div', { class: 'scroll' }, h('table', {}, h('thead', {}, head), body));
+  const markEdges = hideCutFigures(box);
+  const count = h('span', { 'aria-live': 'polite' });
+  const turn = (words, pages) => h('button', { type: 'button', onclick: () => choose(page + pages) }, words);
   const [back, forth] = [turn('Previous', -1), turn('Next', 1)];
   const pager = h('div', { class: 'pager' }, count, back, forth);
 
   function sort(event) {
     const column = used[event.target.closest('th')?.cellIndex];
     if (!column) return;
-    order = { label: column.label, sign: order?.label === column.label ? -order.sign : column.kind === 'number' ? -1 : 1 };
-    arrange(0);
+    const firstSign = column.kind === 'number' ? -1 : 1;
+    order = { label: column.label, sign: order?.label === column.label ? -order.sign : firstSign };
+    choose(0);
+  }
+
+  /** The reader's choices are kept in the browser's history, so that Back finds them again. */
+  function choose(toPage) {
+    arrange(toPage);
+    history.replaceState({ ...history.state, [title]: { words: filter.value, order, page } }, '');
+  }
+
+  function recall() {
+    const chosen = history.state?.[title];
+    filter.value = chosen?.words ?? '';
+    order = chosen?.order;
+    page = chosen?.page ?? 0;
   }
 
   function arrange(toPage) {
-    const words = filter.value.toLowerCase().split(/\s+/).filter(Boolean);
+    const words = idKey(filter.value).split(/\s+/).filter(Boolean);
     const searched = used.filter(column => column.kind !== 'number');
-    shown = words.length === 0 ? rows : rows.filter(row => {
-      const text = searched.map(column => column.value(row)).join(' ').toLowerCase();
+    shown = words.length === 0 ? rows : rows.flatMap(row => split(row)).filter(row => {
+      const text = idKey(searched.map(column => column.value(row)).join(' '));
       return words.every(word => text.includes(word));
     });
     const by = used.find(column => column.label === order?.label);
-    if (by) shown = sorted(shown, by.rank ?? by.value, order.sign);
+    if (by) shown = sorted(shown, by, order.sign, rates);
     draw(toPage);
   }
 
@@ -56,41 +80,40 @@ export function table(columns, { size = 12, hasFilter = true } = {}) {
     update(count, shown.length === 0
       ? 'No row matches the filter.'
       : `${number(page * size + 1)}–${number(page * size + visible.length)} of ${number(shown.length)}`);
-    [back.disabled, forth.disabled, pager.hidden] = [page === 0, page === last, rows.length <= size && !filter.value];
-    filter.hidden = !hasFilter || (rows.length <= 5 && !filter.value);
+    back.disabled = page === 0;
+    forth.disabled = page === last;
+    pager.hidden = rows.length <= size && !filter.value;
+    filter.hidden = !hasFilter || (rows.length <= 5 && rows.flatMap(row => split(row)).length <= 5 && !filter.value);
+    if (box.scrollWidth > box.clientWidth) markEdges();
   }
 
   return {
-    element: h('div', {}, h('div', { class: 'scroll' }, h('table', {}, h('thead', {}, head), body)), pager),
-    tools: [filter, downloadButton(() => ({
-      title, rows: [used.map(column => column.label), ...shown.map(row => used.map(column => column.value(row)))],
-    }))],
-    show(next, name) {
-      if (next !== rows) {
-        [rows, title] = [next, name];
-        used = (typeof columns === 'function' ? columns(rows) : columns)
-          .filter(column => rows.some(column.has ?? (row => !isBlank(column.value(row)))));
-        arrange(page);
+    element: h('div', {}, box, pager),
+    tools: [filter, downloadButton(() => ({ title, rows: csvRows(used, shown.flatMap(row => split(row))) }))],
+    async show(next, name) {
+      if (next === given) return rows.length > 0;
+
+      const all = (typeof columns === 'function' ? columns(next) : columns)
+        .filter(column => next.some(column.has ?? (row => !isBlank(column.value(row)))));
+      rates = await ratesOf([...all, largest].filter(column => column?.currency).flatMap(column => next.map(column.currency)));
+      if (!title) {
+        title = name;
+        recall();
       }
+      given = next;
+      used = all;
+      rows = largest ? largestFirst(next, largest, rates) : next;
+      arrange(page);
       return rows.length > 0;
     },
   };
 }
 
 function tableRow(columns, row) {
-  const element = h('tr', {}, columns.map(column => h('td', { class: classOf(column) }, (column.cell ?? column.value)(row))));
+  const cell = column => h('td', { class: classOf(column, row) }, (column.cell ?? column.value)(row));
+  const element = h('tr', {}, columns.map(cell));
   element.querySelector('a')?.removeAttribute('tabindex');
   return element;
-}
-
-export const largestFirst = size => (a, b) => Math.abs(size(b) ?? 0) - Math.abs(size(a) ?? 0);
-
-/** Blanks come last either way. */
-function sorted(rows, keyOf, sign) {
-  const compare = (a, b) => isBlank(a) || isBlank(b)
-    ? isBlank(a) - isBlank(b)
-    : sign * (isNumber(a) ? a - b : COLLATOR.compare(a, b));
-  return rows.map(row => [keyOf(row), row]).sort(([a], [b]) => compare(a, b)).map(([, row]) => row);
 }
 
 /** Arrow keys move to the next cell that has a link. */

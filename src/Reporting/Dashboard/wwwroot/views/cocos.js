@@ -1,29 +1,34 @@
 // The CoCos, and for one of them its price, its chance of conversion, and its bank's assets against the triggers.
 import { link } from '../address.js';
-import { h } from '../dom.js';
+import { h, update } from '../dom.js';
 import { isNumber } from '../format.js';
+import { sameId } from '../ids.js';
 import { card } from '../parts/card.js';
 import { chart } from '../parts/chart.js';
 import * as column from '../parts/columns.js';
+import { figure, statusBadge } from '../parts/figure.js';
 import { history, keyFigures, shape, terms, withDoubts } from '../parts/subject.js';
 import { table } from '../parts/table.js';
 import { notional, underlying } from './trades.js';
 
+/** A breach is no figure. The reason of the trade's value says so in these words. */
+const BREACH = 'TRIGGER BREACHED';
+
 const PRICES = ['clean_price_pct', 'conversion_probability_pct'];
 
 export async function cocos(page) {
-  const held = () => page.summaries('trade', { type: 'coco' });
-  const all = await held();
-  const chosen = page.parameters.id ? all.find(coco => coco.id === page.parameters.id) : all[0];
+  const all = await held(page);
+  const chosen = page.parameters.id ? all.find(coco => sameId(coco.id, page.parameters.id)) : all[0];
   const list = card({
     title: 'All CoCos',
     empty: 'There are no CoCos at this date. Post trades of the type coco to /api/v1/trades.',
     part: table([
       { ...column.text('Trade', 'id'), cell: ({ id }) => h('a', { href: link('cocos', { id }) }, id) },
       ...[underlying, column.term('trigger'), column.term('conversion'), notional].map(column.minor), column.currency,
-      ...column.measures('pv', ...PRICES, 'equity_delta'), column.status,
+      ...column.measures('pv', ...PRICES), column.result('Assets to trigger %', coco => coco.distance),
+      { ...column.text('State', 'state'), cell: coco => statusBadge(coco.state) }, column.status,
     ]),
-    load: held,
+    load: () => held(page),
   });
   if (!chosen) return { title: 'CoCos', cards: [list] };
 
@@ -32,6 +37,7 @@ export async function cocos(page) {
     title: `CoCo ${id}`,
     cards: [
       keyFigures(page, 'trade', id, ['pv', ...PRICES, 'cs01', 'equity_delta', 'jump_to_default']),
+      trigger(page, id),
       history(page, 'trade', id, [PRICES[0]], { title: 'Clean price' }),
       history(page, 'trade', id, [PRICES[1]], { title: 'Conversion probability' }),
       assets(page, name),
@@ -39,6 +45,34 @@ export async function cocos(page) {
       terms(page, 'trade', id),
     ],
   };
+}
+
+/** The CoCos, each with its distance to its trigger and whether it has breached it. */
+async function held(page) {
+  const [all, distances] = await Promise.all([
+    page.summaries('trade', { type: 'coco' }), page.results({ scope: 'name', measure: 'distance_to_trigger_pct' }),
+  ]);
+  return all.map(coco => {
+    const isBreached = coco.reason?.includes(BREACH);
+    const distance = isBreached ? undefined : distances.find(row => sameId(row.risk_factor, coco.id));
+    return { ...coco, distance, state: isBreached ? 'breached' : distance ? 'not breached' : 'not measured' };
+  });
+}
+
+function trigger(page, id) {
+  const element = h('p', { class: 'statement' });
+  function words({ state, distance, reason, terms }) {
+    if (state === 'breached') return [statusBadge(state), ' ', reason];
+    return distance
+      ? [`Not breached. The assets of ${terms.name} must fall by `, h('b', {}, figure(distance), '%'), ' to reach the trigger.']
+      : 'Its distance is not measured: it is still being computed, the bond has ended, or the settings turn it off.';
+  }
+
+  return card({
+    title: 'Trigger',
+    part: { element, show: coco => Boolean(coco) && update(element, words(coco)) },
+    load: async () => (await held(page)).find(coco => coco.id === id),
+  });
 }
 
 const assets = (page, name) => card({

@@ -5,7 +5,7 @@ import { chart } from '../parts/chart.js';
 import * as column from '../parts/columns.js';
 import { isWhole, pivot } from '../parts/figure.js';
 import { allFigures, history, keyFigures, modelColumn, terms, unlessUnclosed, withDoubts } from '../parts/subject.js';
-import { largestFirst, table } from '../parts/table.js';
+import { table } from '../parts/table.js';
 import { underlying } from './trades.js';
 import { whatIf } from './what-if.js';
 
@@ -17,27 +17,29 @@ export const counterparties = page => page.parameters.id ? nettingSet(page, page
   cards: [
     card({
       title: 'Netting sets',
+      note: 'largest CVA first, compared in the reporting currency',
       empty: 'There are no netting sets at this date. Post them to /api/v1/netting-sets, and name them on the trades.',
       part: table([
         column.subject('Netting set'), column.minor(column.subject('Counterparty', 'name', row => row.terms.counterparty)),
         column.minor(column.term('collateral')), column.currency,
         ...column.measures('pv', ...ADJUSTMENTS, 'risky_pv', 'cva_cs01'), column.status,
-      ], { size: 20 }),
+      ], { size: 20, largest: column.measure('cva') }),
       load: () => page.summaries(SCOPE),
     }),
     history(page, 'book', 'total', ADJUSTMENTS, { title: 'Whole book', width: '' }),
   ],
 };
 
+const sealedFigures = (page, id) => page.readSealed('results', { scope: SCOPE, id, all_models: true });
+
 async function nettingSet(page, id) {
-  const sealed = () => page.readSealed('results', { scope: SCOPE, id, all_models: true });
   return {
     title: `Netting set ${id}`,
     cards: [
       keyFigures(page, SCOPE, id, ['pv', ...ADJUSTMENTS, 'risky_pv', 'cva_cs01']),
       history(page, SCOPE, id, ADJUSTMENTS, { title: 'CVA, DVA and BCCVA' }),
-      exposure(page, sealed),
-      models(page, sealed),
+      exposure(page, id),
+      models(page, id),
       allocation(page, id),
       await whatIf(page, id),
       terms(page, SCOPE, id),
@@ -46,7 +48,7 @@ async function nettingSet(page, id) {
   };
 }
 
-const exposure = (page, sealed) => card({
+export const exposure = (page, id) => card({
   title: 'Exposure profile',
   note: withDoubts(() => page.sealedNote('after collateral')),
   width: 'half',
@@ -54,7 +56,7 @@ const exposure = (page, sealed) => card({
   part: chart(page),
   async load() {
     const measures = ['epe', 'pfe_95', 'epe_given_default', 'ene'];
-    const rows = (await sealed()).filter(row => measures.includes(row.measure) && row.official && row.bucket);
+    const rows = (await sealedFigures(page, id)).filter(row => measures.includes(row.measure) && row.official && row.bucket);
     return {
       rows,
       unit: rows[0]?.currency,
@@ -65,7 +67,7 @@ const exposure = (page, sealed) => card({
   },
 });
 
-const models = (page, sealed) => card({
+const models = (page, id) => card({
   title: 'Range across models',
   note: () => page.sealedNote('no bound on the truth'),
   width: 'half',
@@ -74,8 +76,10 @@ const models = (page, sealed) => card({
     modelColumn, column.currency, column.measure('cva'), column.amount('Std error', row => row.figures.cva?.std_error),
     ...column.measures('dva', 'bccva'), column.status,
   ]),
-  load: async () => pivot((await sealed()).filter(row => isWhole(row) && ADJUSTMENTS.includes(row.measure)), row => row.model)
-    .sort((a, b) => b.figures.cva?.value - a.figures.cva?.value),
+  async load() {
+    const rows = (await sealedFigures(page, id)).filter(row => isWhole(row) && ADJUSTMENTS.includes(row.measure));
+    return pivot(rows, row => row.model).sort((a, b) => b.figures.cva?.value - a.figures.cva?.value);
+  },
 });
 
 const allocation = (page, id) => card({
@@ -86,7 +90,6 @@ const allocation = (page, id) => card({
   part: table([
     column.subject('Trade'), underlying, column.currency, column.measure('pv'), column.measure('allocated_cva', 'CVA'),
     column.measure('allocated_dva', 'DVA'),
-  ], { size: 8 }),
-  load: async () => (await page.readSealed('summaries', { scope: 'trade', netting_set: id }))
-    .toSorted(largestFirst(trade => trade.figures.allocated_cva?.value)),
+  ], { size: 8, largest: column.measure('allocated_cva') }),
+  load: () => page.readSealed('summaries', { scope: 'trade', netting_set: id }),
 });

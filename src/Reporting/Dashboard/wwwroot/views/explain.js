@@ -8,7 +8,7 @@ import * as column from '../parts/columns.js';
 import { statusBadge } from '../parts/figure.js';
 import { NO_PERIOD, period } from '../parts/period.js';
 import { isTotal, VALUES, withDoubts } from '../parts/subject.js';
-import { largestFirst, table } from '../parts/table.js';
+import { table } from '../parts/table.js';
 import { tiles } from '../parts/tiles.js';
 
 const WAITING = 'Valuing the book again, one cause at a time…';
@@ -27,9 +27,8 @@ export function explain(page) {
     part: table(rows => [
       column.subject(label(scope)), measures.length > 1 && column.text('Measure', row => label(row.measure)), column.currency,
       ...amounts(page, span.from, rows), column.status,
-    ].filter(Boolean), { size: 10 }),
-    load: async () => (await lines()).filter(row => row.scope === scope && measures.includes(row.measure) && !isTotal(row))
-      .sort(largestFirst(row => row.change)),
+    ].filter(Boolean), { size: 10, largest: column.change('Change', 'change') }),
+    load: async () => (await lines()).filter(row => row.scope === scope && measures.includes(row.measure) && !isTotal(row)),
   });
   return {
     title: 'Explain',

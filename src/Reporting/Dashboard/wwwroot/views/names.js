@@ -5,10 +5,19 @@ import * as column from '../parts/columns.js';
 import { isWhole, pivot } from '../parts/figure.js';
 import { allFigures, history, keyFigures, modelColumn, shape, unlessUnclosed, withDoubts } from '../parts/subject.js';
 import { table } from '../parts/table.js';
-import { quoteColumns } from './operations.js';
+import { quoteColumns } from './quotes.js';
 
 const PROBABILITIES = ['default_probability_1y_pct', 'default_probability_5y_pct'];
 const COMPARED = [...PROBABILITIES, 'model_spread_bp', 'distance_to_default', 'asset_vol_pct', 'fit_error_bp'];
+
+/** A name that is only mentioned, by a trade or a pool, has no curve of which to say that it is ok. */
+const hasCurve = row => row.status !== 'ok' || PROBABILITIES[1] in row.figures;
+
+const status = {
+  ...column.status,
+  value: row => hasCurve(row) ? row.status : 'no curve',
+  cell: row => hasCurve(row) ? column.status.cell(row) : 'no curve',
+};
 
 export const names = page => page.parameters.id ? name(page, page.parameters.id) : {
   title: 'Names',
@@ -29,7 +38,7 @@ export const names = page => page.parameters.id ? name(page, page.parameters.id)
       empty: 'No name has CDS quotes at this date. Post them to /api/v1/quotes.',
       part: table([
         column.subject('Name'), column.minor(column.term('sector')), ...column.measures(...PROBABILITIES, 'fit_error_bp'),
-        column.status, column.minor(column.reason),
+        status, column.minor(column.reason),
       ], { size: 25 }),
       load: () => page.summaries('name'),
     }),

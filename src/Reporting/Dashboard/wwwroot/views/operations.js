@@ -7,17 +7,9 @@ import * as column from '../parts/columns.js';
 import { statusBadge } from '../parts/figure.js';
 import { table } from '../parts/table.js';
 import { tiles } from '../parts/tiles.js';
+import { flagged, quoteColumns } from './quotes.js';
 
-const strikes = ({ attach_pct, detach_pct, strike }) => detach_pct === null ? strike : `${attach_pct}-${detach_pct}%`;
-
-export const quoteColumns = [
-  column.text('Name', 'name'), column.text('Kind', 'kind'), column.text('Tenor', 'tenor'),
-  column.numeric('Age, days', 'age_days'), column.text('Strike', strikes),
-  column.text('Terms', quote => [quote.floating, quote.currency, quote.tier, quote.doc_clause].filter(Boolean).join(' ')),
-  column.numeric('Coupon bp', 'coupon_bp'), column.numeric('Value', quote => quote.kind === 'default' ? null : quote.value),
-  column.numeric('Bid', 'bid'), column.numeric('Ask', 'ask'), column.text('Date', 'date'),
-  column.text('Time', quote => quote.time?.slice(0, 8)), column.text('Source', 'source'),
-];
+const POLL_INTERVAL = 10_000;
 
 export const operations = page => ({
   title: 'Operations',
@@ -35,6 +27,24 @@ export const operations = page => ({
         ...page.status.closes_under_way.map(close => [`Close of ${close.date}`, close.due_units]),
       ],
     }),
+    card({
+      title: 'Queues and workers',
+      note: 'an unreadable message waits for "riskpipe errors"',
+      empty: 'This service runs in one process, without RabbitMQ. Its backlog is under “Work due”.',
+      part: table([
+        column.text('Queue', 'queue'), column.numeric('Waiting', 'messages'), column.numeric('Workers', 'workers'),
+        column.numeric('Unreadable', 'unreadable'),
+      ], { hasFilter: false }),
+      load: page.poll('queues', POLL_INTERVAL),
+    }),
+    card({
+      title: 'Refused files',
+      note: 'in the drop folder’s rejected; nothing of them is stored',
+      empty: '✓ This process has no refused file.',
+      part: table([column.text('File', 'file'), column.text('Refused', file => moment(file.refused_at)), column.reason]),
+      load: refusedFiles(page),
+    }),
+    flagged(page),
     card({
       title: 'Quote ages',
       note: 'oldest first',
@@ -55,6 +65,12 @@ export const operations = page => ({
     }),
   ],
 });
+
+/** Gives a function that lists them. A process without the ingestion role has no drop folder, and no such route. */
+export function refusedFiles(page) {
+  const list = page.poll('drop/rejected', POLL_INTERVAL);
+  return () => list().catch(error => error.status === 404 ? [] : Promise.reject(error));
+}
 
 const pipeline = status => [
   {

@@ -1,10 +1,12 @@
 // What the book is sensitive to, by tenor and by subject, and what would hedge it.
 import { label } from '../format.js';
+import { byTenor } from '../parts/by-tenor.js';
 import { card } from '../parts/card.js';
 import { chart } from '../parts/chart.js';
 import * as column from '../parts/columns.js';
 import { choices, keyFigures, withDoubts } from '../parts/subject.js';
-import { largestFirst, table } from '../parts/table.js';
+import { table } from '../parts/table.js';
+import { bucketsOf } from '../tenors.js';
 
 const SCOPES = ['name', 'index', 'sector', 'counterparty', 'book'];
 const OF_TRADES = [
@@ -12,7 +14,6 @@ const OF_TRADES = [
   'equity_vega', 'tenor_basis01', 'fx_delta', 'fx_basis01', 'fx_vega', 'hedge_notional',
 ];
 const OF_ADJUSTMENTS = ['cva_cs01', 'dva_cs01', 'cva_jump_to_default', 'cva_recovery01', 'cva_ir01', 'cva_hedge_notional'];
-const MONTHS = { D: 1 / 30, W: 7 / 30, M: 1, Y: 12 };
 const NONE = 'The book has no such risk at this date, or the settings turn these sensitivities off.';
 
 export function risk(page) {
@@ -25,24 +26,14 @@ export function risk(page) {
       ladder(page, 'ir01', 'for +1 bp on each currency’s rate quotes'),
       choices('by', SCOPES, scope, each => `By ${each}`),
       bySubject(page, scope, 'Sensitivities', OF_TRADES),
-      byTenor(page, scope, 'cs01', 'CS01 ladder', 'Parallel'),
+      tenorTable(page, scope, 'cs01', 'CS01 ladder', 'Parallel'),
       bySubject(page, scope, 'Sensitivities of CVA and DVA', OF_ADJUSTMENTS),
       ...scope === 'name' ? [
-        byTenor(page, scope, 'hedge_notional', 'Hedges by tenor', 'Or 5Y alone'),
-        byTenor(page, scope, 'cva_hedge_notional', 'CVA hedges by tenor', 'Or 5Y alone'),
+        tenorTable(page, scope, 'hedge_notional', 'Hedges by tenor', 'Or 5Y alone'),
+        tenorTable(page, scope, 'cva_hedge_notional', 'CVA hedges by tenor', 'Or 5Y alone'),
       ] : [],
     ],
   };
-}
-
-/** The buckets of some rows, shortest first. One is a tenor such as 5Y, or a date. */
-function tenors(page, rows) {
-  function months(bucket) {
-    const [, count, span] = bucket.match(/^(\d+)([DWMY])$/) ?? [];
-    return span ? count * MONTHS[span] : (Date.parse(bucket) - Date.parse(page.date)) / 86_400_000 * MONTHS.D;
-  }
-
-  return [...new Set(rows.map(row => row.bucket).filter(Boolean))].sort((a, b) => months(a) - months(b));
 }
 
 const ladder = (page, measure, note) => card({
@@ -56,7 +47,7 @@ const ladder = (page, measure, note) => card({
     return {
       rows,
       unit: rows[0]?.currency,
-      categories: tenors(page, rows),
+      categories: bucketsOf(rows, page.date),
       series: [...Map.groupBy(rows, row => row.risk_factor ?? label(measure))].map(([name, same]) =>
         ({ label: name, style: 'bars', points: same.map(row => [row.bucket, row.value]) })),
     };
@@ -67,27 +58,18 @@ function bySubject(page, scope, title, measures) {
   const figures = column.measures(...measures);
   return card({
     title,
-    note: `by ${scope}, largest ${label(measures[0])} first`,
+    note: `by ${scope}, largest ${label(measures[0])} first${scope === 'name' ? ' · a hedge below 0 is protection to sell' : ''}`,
     empty: NONE,
-    part: table([column.subject(label(scope)), column.currency, ...figures, column.statusOf(figures)]),
-    load: async () => (await page.summaries(scope)).filter(row => figures.some(each => each.has(row)))
-      .sort(largestFirst(figures[0].value)),
+    part: table([column.subject(label(scope)), column.currency, ...figures, column.statusOf(figures)], { largest: figures[0] }),
+    load: async () => (await page.summaries(scope)).filter(row => figures.some(each => each.has(row))),
   });
 }
 
-function byTenor(page, scope, measure, title, wholeHeading) {
-  const cell = (heading, bucket) => column.result(heading, ({ parts }) => parts.find(row => row.bucket === bucket));
-  const whole = cell(wholeHeading, null);
-  return card({
-    title,
-    note: `by ${scope} and tenor`,
-    empty: scope === 'sector' ? 'A sector’s CS01 is not split by tenor. Choose another grouping.' : NONE,
-    part: table(subjects => [
-      column.subject(label(scope), scope), column.currency,
-      ...tenors(page, subjects.flatMap(each => each.parts)).map(bucket => cell(bucket, bucket)), whole, column.statusOf([whole]),
-    ]),
-    load: async () => [...Map.groupBy(await page.results({ scope, measure }), row => row.id)]
-      .map(([id, parts]) => ({ id, parts, currency: parts[0].currency }))
-      .filter(({ parts }) => parts.some(row => row.bucket)).sort(largestFirst(whole.value)),
-  });
-}
+const tenorTable = (page, scope, measure, title, whole) => byTenor(page, {
+  title,
+  whole,
+  note: measure === 'cs01' ? `by ${scope} and tenor` : 'the notional of CDS protection to buy at each tenor; below 0, to sell',
+  empty: scope === 'sector' ? 'A sector’s CS01 is not split by tenor. Choose another grouping.' : NONE,
+  subject: column.subject(label(scope), scope),
+  load: () => page.results({ scope, measure }),
+});

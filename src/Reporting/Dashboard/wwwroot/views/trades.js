@@ -7,7 +7,7 @@ import { table } from '../parts/table.js';
 const ON_A_POOL = ['tranche', 'index_cds'];
 const ON_RATES = ['swap', 'swaption', 'cap', 'floor'];
 
-export const notional = column.numeric('Notional', row => Number(row.terms.notional));
+export const notional = { ...column.numeric('Notional', row => Number(row.terms.notional)), currency: row => row.terms.currency };
 
 export const underlying = {
   ...column.term('name'),

@@ -1,10 +1,11 @@
 // One index or pool: its correlation skew, its loss, how the copulas fit it, and what hedges its tranches.
+import { idKey, sameId } from '../ids.js';
 import { card } from '../parts/card.js';
 import { chart } from '../parts/chart.js';
 import * as column from '../parts/columns.js';
 import { pivot } from '../parts/figure.js';
 import { choices, shape, unlessUnclosed, withDoubts } from '../parts/subject.js';
-import { largestFirst, table } from '../parts/table.js';
+import { table } from '../parts/table.js';
 import { notional } from './trades.js';
 
 /** A bucket such as "2029-12-20 3-7%". */
@@ -16,8 +17,8 @@ function quoted(bucket) {
 export async function tranches(page) {
   const [indices, held] = await Promise.all([page.summaries('index'), page.summaries('trade', { type: 'tranche' })]);
   const all = [...held.map(trade => trade.terms.name), ...indices.map(index => index.id)];
-  const ids = [...Map.groupBy(all, name => name.toUpperCase()).values()].map(([first]) => first);
-  const id = page.parameters.id ?? ids[0];
+  const ids = [...Map.groupBy(all, idKey).values()].map(([first]) => first);
+  const id = ids.find(each => sameId(each, page.parameters.id)) ?? page.parameters.id ?? ids[0];
   if (!id) return { title: 'Tranches', instead: 'There are no tranches at this date. Post tranche trades or tranche quotes.' };
   return {
     title: `Tranches of ${id}`,
@@ -96,12 +97,11 @@ const members = (page, id) => card({
     column.subject('Trade'), column.subject('Member', 'name', 'risk_factor'), column.currency,
     column.measure('member_cs01', 'CS01'),
     column.measure('member_jump_to_default', 'Jump to default'), column.status,
-  ]),
+  ], { largest: column.measure('member_cs01') }),
   async load() {
     const trades = await heldOn(page, id);
     const rows = await Promise.all(trades.flatMap(trade =>
       ['member_cs01', 'member_jump_to_default'].map(measure => page.results({ scope: 'trade', id: trade.id, measure }))));
-    return pivot(rows.flat().filter(row => row.risk_factor && !row.bucket), row => `${row.id}\n${row.risk_factor}`)
-      .sort(largestFirst(member => member.figures.member_cs01?.value));
+    return pivot(rows.flat().filter(row => row.risk_factor && !row.bucket), row => `${row.id}\n${row.risk_factor}`);
   },
 });

@@ -1,0 +1,43 @@
+using ClosedXML.Excel;
+using RiskPipeline.Quant.Dates;
+using static System.FormattableString;
+
+namespace RiskPipeline.Reporting.Formats;
+
+/// <summary>Sets a report's sheets up for paper, so that each figure is printed beside its name and under its heading.</summary>
+internal static class WorkbookPrinting
+{
+    private const int SampleRows = 30;
+    private const double SideMarginInches = 0.4;
+
+    /// <summary>Fits the sheet to the width of A4, and heads each page with its title, the date and the version.</summary>
+    public static void SetUp(IXLWorksheet sheet, DailyReport report, string? footnote)
+    {
+        var page = sheet.PageSetup;
+        page.PaperSize = XLPaperSize.A4Paper;
+        page.PageOrientation = XLPageOrientation.Landscape;
+        page.FitToPages(pagesWide: 1, pagesTall: 0);
+        page.Margins.SetLeft(SideMarginInches).SetRight(SideMarginInches);
+        page.SetRowsToRepeatAtTop(1, 1);
+
+        var day = report.Days[^1];
+        var notice = report.Outdated is null ? "" : ", OUTDATED";
+        var close = Invariant($"Close of {day.Date.ToIso()}, version {day.Version}{notice}");
+        page.Header.Left.AddText(sheet.Name, XLHFOccurrence.OddPages);
+        page.Header.Right.AddText(close, XLHFOccurrence.OddPages);
+        page.Footer.Right.AddText(XLHFPredefinedText.PageNumber, XLHFOccurrence.OddPages);
+        if (footnote is not null)
+        {
+            page.Footer.Left.AddText(footnote, XLHFOccurrence.OddPages);
+        }
+    }
+
+    /// <summary>The same for a sheet that is meant for filters and formulas, of which only the first rows are printed.</summary>
+    public static void SetUpSample(IXLWorksheet sheet, DailyReport report)
+    {
+        var last = sheet.RangeUsed()!.RangeAddress.LastAddress;
+        var rows = last.RowNumber - 1;
+        SetUp(sheet, report, rows > SampleRows ? Invariant($"Only the first {SampleRows} of {rows:N0} rows are printed.") : null);
+        sheet.PageSetup.PrintAreas.Add(1, 1, Math.Min(rows, SampleRows) + 1, last.ColumnNumber);
+    }
+}
