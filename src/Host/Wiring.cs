@@ -4,6 +4,7 @@ using RiskPipeline.Calibration;
 using RiskPipeline.Ingestion;
 using RiskPipeline.Reporting;
 using RiskPipeline.Shared.Hosting;
+using RiskPipeline.Shared.Web;
 using RiskPipeline.Valuation;
 
 namespace RiskPipeline.Host;
@@ -52,7 +53,7 @@ internal static class Wiring
 
         if (roles.HasFlag(Roles.Ingestion))
         {
-            services.AddFeeds(configuration);
+            services.AddFeeds(configuration).AddSingleton<CheckRoute>().AddRoutes(CheckRoute.Map);
         }
     }
 }

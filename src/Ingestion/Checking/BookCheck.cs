@@ -26,9 +26,14 @@ public sealed class BookCheck(
 {
     private const int MaximumListedQuotes = 20;
 
-    public CheckResult Run(IEnumerable<InputFile> files, CancellationToken cancellation)
+    public CheckResult Run(IEnumerable<InputFile> files, CancellationToken cancellation) =>
+        Run(new FileReader(reader.Formats).Read(files), cancellation);
+
+    public CheckResult Run(PostedTable table, CancellationToken cancellation) =>
+        Run(new FileReader(reader.Formats) { Submissions = { table.Submission } }, cancellation);
+
+    private CheckResult Run(FileReader fileReader, CancellationToken cancellation)
     {
-        var fileReader = new FileReader(reader.Formats).Read(files);
         IReadOnlyList<Receipt> receipts;
         try
         {
