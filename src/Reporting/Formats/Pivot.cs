@@ -24,30 +24,34 @@ internal static class Pivot
             (label, subjectFigures) => new PivotRow(label, [.. subjectFigures]));
 
     /// <summary>
-    /// Builds the table. A row's status is the worst among the figures that it shows, and its currency is that of its first
-    /// amount. A column that has an amount in another currency is followed by its own currencies.
+    /// Builds the table. A row's status is the worst among the figures that it shows. A currency stands before the amounts that
+    /// are in it, so a row has another wherever its currency changes.
     /// </summary>
     public static Section Of(
         string title, string labelHeading, IEnumerable<PivotRow> subjects, (string Measure, string Heading)[] columns)
     {
         var rows = (
             from subject in subjects
-            let cells = Array.ConvertAll(columns, column => subject.Find(column.Measure))
-            where cells.Any(cell => cell is not null)
-            select (subject.Label, Cells: cells, Array.Find(cells, cell => cell?.Currency is not null)?.Currency)).ToList();
-        var isMixed = columns
-            .Select((_, column) => rows.Exists(row => row.Cells[column]?.Currency is { } currency && currency != row.Currency))
-            .ToList();
-        IEnumerable<object?> Cells(Figure? figure, int column) =>
-            [DisplayTable.Cell(figure), isMixed[column] ? figure?.Currency : null];
+            let figures = Array.ConvertAll(columns, column => subject.Find(column.Measure))
+            where figures.Any(figure => figure is not null)
+            select (subject.Label, Figures: figures)).ToList();
+        var startsCurrency = columns
+            .Select((_, column) => column == 0 || rows.Exists(row => ChangesCurrency(row.Figures, column))).ToList();
+
+        IEnumerable<object?> Cells(Figure?[] figures, int column)
+        {
+            var run = figures.Skip(column).TakeWhile((_, offset) => offset == 0 || !startsCurrency[column + offset]);
+            var currency = startsCurrency[column] ? run.FirstOrDefault(figure => figure?.Currency is not null)?.Currency : null;
+            return [currency, DisplayTable.Cell(figures[column])];
+        }
 
         return DisplayTable.Of(
             title,
-            [labelHeading, "", .. columns.SelectMany(column => new[] { column.Heading, "" }), "Status"],
+            [labelHeading, .. columns.SelectMany(column => new[] { "", column.Heading }), "Status"],
             rows.Select(object?[] (row) =>
             [
-                row.Label, row.Currency, .. row.Cells.SelectMany(Cells),
-                row.Cells.OfType<Figure>().Max(figure => figure.Status).ToText(),
+                row.Label, .. columns.SelectMany((_, column) => Cells(row.Figures, column)),
+                row.Figures.OfType<Figure>().Max(figure => figure.Status).ToText(),
             ]));
     }
 
@@ -62,6 +66,10 @@ internal static class Pivot
         group figure.Id by (figure.Status, figure.Reason) into ids
         orderby ids.Key.Status descending
         select new[] { ids.Key.Status.ToText(), Names.ListFew(ids.Distinct()), ids.Key.Reason });
+
+    private static bool ChangesCurrency(Figure?[] figures, int column) => figures[column]?.Currency is { } currency
+        && figures.Take(column).LastOrDefault(figure => figure?.Currency is not null) is { } previous
+        && previous.Currency != currency;
 
     private static bool IsTotal(Figure figure) =>
         figure is { Scope: Scope.Book or Scope.Sector or Scope.Counterparty }

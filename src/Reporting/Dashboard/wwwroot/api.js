@@ -20,6 +20,9 @@ export const get = (route, parameters, signal) => send(route, parameters, { sign
 export const post = (route, parameters, body, signal) =>
   send(route, parameters, { method: 'POST', body: JSON.stringify(body), signal }, { 'Content-Type': 'application/json' });
 
+/** @param body A blob whose type is that of its content. */
+export const postFile = (route, parameters, body, signal) => send(route, parameters, { method: 'POST', body, signal });
+
 async function send(route, parameters, request, headers = {}) {
   if (hasKey()) headers.Authorization = `Bearer ${sessionStorage.getItem(KEY)}`;
   const answer = await fetch(`api/v1/${route}${query(parameters)}`, { ...request, headers });

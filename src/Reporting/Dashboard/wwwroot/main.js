@@ -56,8 +56,11 @@ async function build(name, page) {
     return { title: 'No such close', instead: 'This date and version have not been sealed. Choose another at the top right.' };
   }
   if (!page.date && !view.needsNoQuotes) {
-    const how = 'Post a book to /api/v1/trades and quotes to /api/v1/quotes, or run "riskpipe import FOLDER" on this store. ';
-    return { title: 'No quotes yet', instead: `${how}To look around first, run "riskpipe demo --live".` };
+    const instead = [
+      h('a', { href: link('upload') }, 'Upload'), ' a book and its quotes, post them to /api/v1/trades and /api/v1/quotes, ',
+      'or run "riskpipe import FOLDER" on this store. To look around first, run "riskpipe demo --live".',
+    ];
+    return { title: 'No quotes yet', instead };
   }
   try {
     return await view.build(page);
@@ -91,7 +94,8 @@ function follow(next) {
   signIn.close();
   const mark = ({ status, snapshots, error }) =>
     `${status?.business_date} ${status?.valued_sequence} ${snapshots.length} ${error}`;
-  const isNewDay = screen?.page.isLive && before.status?.business_date !== state.status.business_date;
+  const isNewDay = screen?.page.isLive && before.status?.business_date !== state.status.business_date
+    && !views[here().view]?.needsNoQuotes;
   if (!screen || isNewDay || (screen.retry && mark(before) !== mark(state))) return open();
   if (before.error) screen.page.forget();
   screen.page.follow(state);

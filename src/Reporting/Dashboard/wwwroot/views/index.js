@@ -16,6 +16,7 @@ import { risk } from './risk.js';
 import { stress } from './stress.js';
 import { trades } from './trades.js';
 import { tranches } from './tranches.js';
+import { upload } from './upload.js';
 import { xva } from './xva.js';
 
 export const views = {
@@ -34,6 +35,7 @@ export const views = {
   capital: { tab: 'Capital', build: capital },
   market: { tab: 'Market', build: market },
   operations: { tab: 'Operations', build: operations, needsNoQuotes: true },
+  upload: { tab: 'Upload', build: upload, needsNoQuotes: true },
   diff: { build: diff, isStill: true },
   lineage: { build: lineage, isStill: true },
 };
