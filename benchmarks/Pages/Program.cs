@@ -41,6 +41,10 @@ try
     await Time("A trade's history, another each time", _ => $"trades?id=T{random.Next(7_000):0000}", atMost: 1);
     await Time("A netting set", load => $"counterparties?id=NS{load % 50:00}");
     await Time("All 10,000 trades, live", _ => "trades");
+    foreach (var view in new[] { "counterparties", "xva", "names", "risk", "capital", "market", "operations", "pricing" })
+    {
+        await Time($"The view {view}, live", _ => view, atMost: 1);
+    }
 
     // The loads cycle through the fifteen weekdays from Monday 6 January 2025.
     static string JanuaryWeekday(int load) => $"2025-01-{6 + 7 * (load / 5 % 3) + load % 5:00}";
@@ -67,7 +71,7 @@ try
             await tab.Open(address);
             seconds.Add(watch.Elapsed.TotalSeconds);
             var problems = tab.Errors.Concat(await tab.Page.Locator("main .problem").AllTextContentsAsync()).ToList();
-            if (problems.Count > 0 || await tab.Page.Locator("a.figure").CountAsync() == 0)
+            if (problems.Count > 0 || await tab.Page.Locator("a.figure, tbody tr, main form").CountAsync() == 0)
             {
                 throw new InvalidOperationException($"{address} did not load: {string.Join("; ", problems)}");
             }

@@ -39,7 +39,7 @@ public sealed class DeskRiskTests(StartedBrowser browser) : IAsyncLifetime
 
         await Widen();
 
-        await Expect(_tab.Card("Limit breaches")).ToContainTextAsync("A par_spread_bp is 300, above 250");
+        await Expect(_tab.Card("Limit breaches")).ToContainTextAsync("A par_spread_bp is 300.00, above 250.00");
         Assert.Empty(_tab.Errors);
     }
 

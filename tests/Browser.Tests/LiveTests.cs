@@ -66,6 +66,16 @@ public sealed class LiveTests(StartedBrowser browser) : IDisposable
 
         Assert.Equal(401, answer!.Status);
         Assert.Equal(pv, await tab.Value("pv"));
+
+        // The key stops being accepted, and the reader tries to dismiss the dialog.
+        await tab.Page.EvaluateAsync("sessionStorage.setItem('riskpipe.key', 'revoked')");
+        await Expect(key).ToBeVisibleAsync();
+        await tab.Page.Keyboard.PressAsync("Escape");
+        await tab.Page.Keyboard.PressAsync("Escape");
+
+        await Expect(key).ToBeVisibleAsync();
+        await Expect(tab.Page.Locator("main")).ToBeEmptyAsync();
+        await Expect(tab.Page.Locator("#alarm")).ToBeHiddenAsync();
     }
 
     [Fact]
@@ -74,7 +84,7 @@ public sealed class LiveTests(StartedBrowser browser) : IDisposable
         await using var service = await _desk.Serve();
         await using var tab = await browser.Chromium.NewTab(service.Url);
         await tab.Open("overview");
-        await Expect(tab.Page.Locator("main")).ToContainTextAsync("riskpipe import");
+        await Expect(tab.Page.Locator("main")).ToContainTextAsync("to /api/v1/trades and /api/v1/quotes");
 
         await service.Store("trades", Trades(Cds("A")));
         await service.Store("quotes", Market());

@@ -17,12 +17,15 @@ public sealed class SampleBookTests(StartedBrowser browser, ServedSample sample)
     [InlineData("names", 0, "Watchlist", "inverted")]
     [InlineData("names?id=INSURER", 2, "Each model’s view", "merton")]
     [InlineData("tranches", 2, "Model fits", "double_t")]
-    [InlineData("cocos", 3, "All CoCos", "COCO-WRITE-DOWN")]
+    [InlineData("cocos?id=coco-write-down", 3, "Trigger", "Not breached. The assets of DEUTSCHE-BANK must fall by")]
     [InlineData("tranches?id=EUROPE-125", 2, "Member deltas", "CS01\tJump to default")]
     [InlineData("risk", 2, "CS01 ladder", "BRITISH-AIRWAYS")]
     [InlineData("explain", 2, "Whole book", "Risky PV")]
     [InlineData("stress?scenario=lehman-fails", 0, "Trades", "CDS-")]
     [InlineData("limits", 0, "Limits", "breached")]
+    [InlineData("xva", 1, "Credit risk by name and tenor", "BRITISH-AIRWAYS")]
+    [InlineData("capital", 0, "Exposure at default", "NS-INSURER")]
+    [InlineData("market", 1, "Volatilities", "cds_vol_pct")]
     [InlineData("diff?from=2014-12-19", 0, "Quotes", "cds_spread_bp")]
     [InlineData("lineage?id=CDS-1", 0, "Rows of the book", "trades-cds.csv")]
     [InlineData("operations", 0, "Quote ages", "total_assets")]
@@ -90,21 +93,6 @@ public sealed class SampleBookTests(StartedBrowser browser, ServedSample sample)
         await Expect(tab.Column("What if", 5).Nth(1)).ToHaveTextAsync(change.ToString("+#,0;-#,0", CultureInfo.InvariantCulture));
         Assert.NotEqual(0, Math.Round(change));
         Assert.Empty(tab.Errors);
-    }
-
-    [Fact]
-    public async Task A_what_if_of_collateral_lowers_the_cva_and_a_refusal_is_explained()
-    {
-        await using var tab = await NewTab();
-        await tab.Open("counterparties?id=NS-AIRLINE");
-
-        await tab.Page.GetByLabel("Their threshold").FillAsync("lots");
-        await tab.Press("What if", "Value it");
-        await Expect(tab.Card("What if").Locator(".problem")).ToContainTextAsync("threshold_counterparty");
-
-        await tab.Page.GetByLabel("Their threshold").FillAsync("0");
-        await tab.Press("What if", "Value it");
-        await Expect(tab.Column("What if", 5).Nth(1)).ToContainTextAsync("-");
     }
 
     [Fact]

@@ -32,6 +32,13 @@ public sealed class Tab : IAsyncDisposable
         await Loaded();
     }
 
+    /// <summary>Goes on to another view, and waits in the same way.</summary>
+    public async Task Go(string view)
+    {
+        await Page.EvaluateAsync("view => { document.querySelector('main').ariaBusy = true; location.hash = `/${view}`; }", view);
+        await Loaded();
+    }
+
     public Task Loaded() => Page.WaitForFunctionAsync("() => document.querySelector('main').ariaBusy === 'false'");
 
     public ILocator Card(string title) => Page.GetByRole(AriaRole.Region, new() { Name = title, Exact = true });

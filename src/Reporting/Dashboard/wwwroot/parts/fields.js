@@ -55,6 +55,9 @@ export function read(form) {
 function readNumber({ name, dataset }, typed) {
   const text = typed.toLowerCase().replace(/[\s'’]/g, '').replace('−', '-');
   if (dataset.number === 'amount' && /^inf(inite)?$/.test(text)) return 'inf';
+
+  // The service reads a stated unit, and asks for one where a number looks like another unit's.
+  if (dataset.number === 'decimal' && /^[+-]?[\d.]+(bp|%)$/.test(text)) return text;
   if (AMBIGUOUS[dataset.number].test(text)) {
     const [whole, part] = [Number(text.replace(/[.,]/, '')), Number(text.replace(',', '.'))];
     throw new FieldError(name, `is ${typed}, which may be ${whole} or ${given(part)}. Type the one that you mean.`);

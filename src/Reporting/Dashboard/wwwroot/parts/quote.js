@@ -33,7 +33,7 @@ export async function askForQuote({ trade, nettingSet, rank }, signal) {
   const { reason } = rows[0];
   const suggestion = /did you mean .*?\?/.exec(reason);
   if (suggestion) throw new FieldError('name', `is ${trade.name}, which the book does not have; ${suggestion}`);
-  throw new Failure(reason);
+  throw new Failure([...new Set(reason.replaceAll('leaves out New trade: ', '').split('; '))].join('; '));
 }
 
 /** The market, the terms that were priced, and whatever puts the cheapest quote in doubt. */
@@ -92,7 +92,8 @@ const rankingColumns = [
   ...['pv', ...CHARGES].map(measure => column.change(label(measure), set => set.changes[measure]?.change)),
   column.numeric('Running bp', set => set.changes.xva?.running_bp, value => number(value, 2)),
   column.text('Breaches', 'breaches'), column.status,
-  column.prose('Reason', set => set.status !== 'ok' ? set.reason : null), column.minor(column.prose('Priced', 'terms')),
+  column.prose('Reason', set => set.status !== 'ok' ? set.reason : null),
+  column.minor(column.prose('Agreement', set => set.terms?.split('. With ').at(-1))),
 ];
 
 const detail = (title, note, includes) => ({

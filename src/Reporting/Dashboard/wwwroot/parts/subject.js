@@ -45,7 +45,7 @@ export function since(page, { date, version, status = 'ok' }) {
   return [
     h('time', {}, `since ${date}`),
     doubts.length > 0 && h('span', { class: 'line', title: outdated },
-      'against a close that is', doubts.map(doubt => [' ', statusBadge(doubt)])),
+      'that close is', doubts.map(doubt => [' ', statusBadge(doubt)])),
   ];
 }
 

@@ -53,7 +53,7 @@ async function storedChecks(page) {
 }
 
 function why({ id, measure, risk_factor, bucket, value, min, max, currency, reason }) {
-  if (value === null) return reason;
+  if (value === null) return id ? `${id}: ${reason}` : reason;
   const [side, bound] = max !== null && value > max ? ['above', max] : ['below', min];
   const figure = [id, measure, risk_factor, bucket].filter(Boolean).join(' ');
   return `${figure} is ${quantity(value, currency)}, ${side} ${quantity(bound, currency)}`;

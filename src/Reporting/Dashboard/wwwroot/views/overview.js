@@ -66,7 +66,8 @@ function doubtfulInputs(page) {
   return {
     element,
     refresh() {
-      // The figures do not wait for this. If the service fails, the bar says so.
+      // The figures come first. If the service then fails, the bar says so.
+      if (element.closest('[aria-busy=true]')) return;
       Promise.all([flags(), page.isLive ? refused() : []]).then(([quotes, files]) => {
         element.hidden = quotes.length + files.length === 0;
         update(element, item(quotes, 'Flagged quotes', 'market'), item(files, 'Refused files', 'operations'));

@@ -47,8 +47,8 @@ function caption(rows) {
     .filter(row => row.status !== 'ok');
   return [
     h('span', { class: 'line' }, `On the market of ${rows[0].date}.`),
-    doubts.map(row => h('span', { class: 'line' }, `${HEADLINES[row.measure] ?? 'Back-test'} `, statusBadge(row.status), ': ',
-      row.reason)),
+    doubts.map(row => h('span', { class: 'line' },
+      `${HEADLINES[row.measure] ?? 'Back-test'} `, statusBadge(row.status), ': ', row.reason)),
   ];
 }
 
@@ -92,7 +92,7 @@ function contributions(title, scopes) {
     note: 'largest part of the expected shortfall first',
     select: rows => pivot(rows.filter(isPart), row => row.id),
     part: table([
-      column.subject(label(scopes[0])), column.currency, amount('Part of VaR', 'market_var_contribution'), ofShortfall,
+      column.subject(scopes.map(label).join(' or ')), column.currency, amount('Part of VaR', 'market_var_contribution'), ofShortfall,
       amount('VaR alone', 'market_var'), amount('ES alone', 'market_es'), column.status,
     ], { size: 8, largest: ofShortfall }),
   };

@@ -12,6 +12,7 @@ import { table } from '../parts/table.js';
 import { exposure } from './counterparties.js';
 
 const ADJUSTMENTS = ['xva', 'cva', 'dva', 'fva', 'colva', 'mva', 'kva'];
+const FIGURES = column.measures('xva', 'cva', 'dva', 'fca', 'fba', 'colva', 'mva', 'kva', 'pv');
 const RISKS_OF = ['cva', 'net', 'dva', 'fva', 'mva', 'kva'];
 const HEDGED_RISKS = ['cs01', 'ir01', 'fx_delta', 'equity_delta', 'recovery01', 'rate_vega', 'fx_vega', 'spread_vega'];
 const NO_HEDGES = 'No trade is marked as a hedge of CVA. Give one a hedges_cva_of.';
@@ -40,9 +41,8 @@ const byCounterparty = page => card({
   note: 'largest XVA first, which counts only the larger of DVA and FBA',
   empty: 'There are no netting sets at this date. Post them to /api/v1/netting-sets, and name them on the trades.',
   part: table([
-    column.subject('Counterparty'), column.currency,
-    ...column.measures('xva', 'cva', 'dva', 'fca', 'fba', 'colva', 'mva', 'kva', 'pv'), column.status,
-  ], { largest: column.measure('xva') }),
+    column.subject('Counterparty'), column.currency, ...FIGURES, column.statusOf(FIGURES),
+  ], { largest: FIGURES[0] }),
   load: () => page.summaries('counterparty'),
 });
 
@@ -93,13 +93,13 @@ const chooser = (sets, chosen) => fixture(h('label', { class: 'choices' }, 'Nett
 
 const marginAndCapital = (page, id) => card({
   title: 'Margin and capital',
-  note: 'today’s amounts, and the cost of holding them for the set’s life',
+  note: 'and what they cost',
   width: 'half',
   empty: 'This netting set has no margin, and no close has computed its exposure at default.',
   part: table([
     column.text('Measure', row => label(row.measure)), column.currency, column.result('Value', row => row),
     column.text('Close of', row => page.isLive && row.version ? row.date : null), column.status,
-  ]),
+  ], { hasFilter: false }),
   async load() {
     const scope = 'netting_set';
     const [now, [sealed]] = await Promise.all([page.summary(scope, id), page.readSealed('summaries', { scope, id })]);
