@@ -3,7 +3,7 @@ using static RiskPipeline.Tests.Support.Tables;
 
 namespace RiskPipeline.Browser.Tests;
 
-/// <summary>The dashboard on PostgreSQL and RabbitMQ. They are slow to start, so this runs only when asked for.</summary>
+/// <summary>The dashboard on PostgreSQL and RabbitMQ.</summary>
 public sealed class OutageTests(StartedBrowser browser) : IAsyncLifetime
 {
     private readonly Servers _servers = new();
@@ -12,7 +12,8 @@ public sealed class OutageTests(StartedBrowser browser) : IAsyncLifetime
 
     public async ValueTask DisposeAsync() => await _servers.Stop();
 
-    [Fact(Explicit = true)]
+    [Fact]
+    [Trait("Category", "Slow")]
     public async Task Figures_queues_and_quotes_come_back_after_an_outage_of_the_database()
     {
         using var desk = await _servers.NewDesk();

@@ -142,6 +142,7 @@ public sealed class CoCoTests : DeskTest
         await Desk.Import(Bank, Reported("2025-01-30", equity: 34), Prices, CoCo("A", WrittenOff).Replace("2024-10-01", Day));
 
         Assert.StartsWith("TRIGGER BREACHED", (await Desk.Close(Day)).Row("A", "pv").Reason);
+        Assert.Matches("CoCo triggers\n.*\n +A +(BANK +)?breached +partial +TRIGGER", (await Desk.Run("report")).Output);
     }
 
     [Fact]

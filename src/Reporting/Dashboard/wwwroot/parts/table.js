@@ -72,11 +72,12 @@ export function table(columns, { size = 12, hasFilter = true, largest, split = r
     const last = Math.max(0, Math.ceil(shown.length / size) - 1);
     page = Math.min(Math.max(toPage, 0), last);
     const visible = shown.slice(page * size, (page + 1) * size);
+    const hasSeveralCurrencies = Object.keys(rates).length > 1;
     const direction = column => column.label === order?.label && (order.sign > 0 ? 'ascending' : 'descending');
     update(head, used.map(column =>
       h('th', { scope: 'col', class: classOf(column), 'aria-sort': direction(column) },
         h('button', { type: 'button' }, column.label))));
-    update(body, visible.map(row => tableRow(used, row)));
+    update(body, visible.map(row => tableRow(used, row, hasSeveralCurrencies)));
     update(count, shown.length === 0
       ? 'No row matches the filter.'
       : `${number(page * size + 1)}–${number(page * size + visible.length)} of ${number(shown.length)}`);
@@ -109,9 +110,13 @@ export function table(columns, { size = 12, hasFilter = true, largest, split = r
   };
 }
 
-function tableRow(columns, row) {
+function tableRow(columns, row, hasSeveralCurrencies) {
   const cell = column => h('td', { class: classOf(column, row) }, (column.cell ?? column.value)(row));
   const element = h('tr', {}, columns.map(cell));
+
+  // On a phone the currency may be scrolled out of sight, so the column that stays repeats it.
+  const currency = hasSeveralCurrencies && columns.find(column => column.isCurrency)?.value(row);
+  if (currency) element.firstChild.dataset.currency = currency;
   element.querySelector('a')?.removeAttribute('tabindex');
   return element;
 }

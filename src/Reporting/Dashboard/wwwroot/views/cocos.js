@@ -24,9 +24,10 @@ export async function cocos(page) {
     empty: 'There are no CoCos at this date. Post trades of the type coco to /api/v1/trades.',
     part: table([
       { ...column.text('Trade', 'id'), cell: ({ id }) => h('a', { href: link('cocos', { id }) }, id) },
-      ...[underlying, column.term('trigger'), column.term('conversion'), notional].map(column.minor), column.currency,
+      ...[underlying, column.term('trigger'), notional].map(column.minor), column.currency,
       ...column.measures('pv', ...PRICES), column.result('Assets to trigger %', coco => coco.distance),
-      { ...column.text('State', 'state'), cell: coco => statusBadge(coco.state) }, column.status,
+      { ...column.text('State', 'state'), cell: ({ state }) => state === 'breached' ? statusBadge(state) : state },
+      column.status,
     ]),
     load: () => held(page),
   });
@@ -52,11 +53,18 @@ async function held(page) {
   const [all, distances] = await Promise.all([
     page.summaries('trade', { type: 'coco' }), page.results({ scope: 'name', measure: 'distance_to_trigger_pct' }),
   ]);
-  return all.map(coco => {
-    const isBreached = coco.reason?.includes(BREACH);
-    const distance = isBreached ? undefined : distances.find(row => sameId(row.risk_factor, coco.id));
-    return { ...coco, distance, state: isBreached ? 'breached' : distance ? 'not breached' : 'not measured' };
-  });
+  return Promise.all(all.map(async coco => {
+    const reason = await reasonOfValue(page, coco);
+    if (reason?.includes(BREACH)) return { ...coco, reason, state: 'breached' };
+
+    const distance = distances.find(row => sameId(row.risk_factor, coco.id));
+    return { ...coco, distance, state: distance ? 'not breached' : 'not measured' };
+  }));
+}
+
+/** A summary has the reason of its worst figure, which need not be the value. */
+async function reasonOfValue(page, { id, figures }) {
+  return figures.pv?.status === 'partial' ? (await page.results({ scope: 'trade', id, measure: 'pv' }))[0]?.reason : null;
 }
 
 function trigger(page, id) {

@@ -32,6 +32,9 @@ export function diff(page) {
     load: async () => (await rows()).filter(row => SCOPES.includes(row.section) && includes(row))
       .map(row => ({ ...row, scope: row.section })),
   });
+
+  // The live results lack what only a close computes, which is no change.
+  const isOther = row => ![...ADJUSTMENTS, 'pv'].includes(row.item) && !(page.isLive && row.note === 'removed');
   return {
     title: 'What changed',
     cards: [
@@ -57,7 +60,7 @@ export function diff(page) {
       }),
       results('Adjustments', 'No adjustment has changed.', row => ADJUSTMENTS.includes(row.item)),
       results('Present values', 'No present value has changed.', row => row.item === 'pv'),
-      results('Other figures', 'No other total, risk or limit has changed.', row => ![...ADJUSTMENTS, 'pv'].includes(row.item)),
+      results('Other figures', 'No other total, risk or limit has changed.', isOther),
     ],
   };
 }

@@ -39,7 +39,7 @@ export const operations = page => ({
     }),
     card({
       title: 'Refused files',
-      note: 'in the drop folder’s rejected; nothing of them is stored',
+      note: 'by the drop folder; nothing of them is stored',
       empty: '✓ This process has no refused file.',
       part: table([column.text('File', 'file'), column.text('Refused', file => moment(file.refused_at)), column.reason]),
       load: refusedFiles(page),

@@ -14,7 +14,7 @@ const strikes = ({ attach_pct, detach_pct, strike }) => detach_pct === null ? st
 
 export const quoteColumns = [
   column.text('Name', 'name'), column.text('Kind', 'kind'), column.text('Tenor', 'tenor'),
-  column.numeric('Age, days', 'age_days'), column.text('Strike', strikes),
+  column.minor(column.numeric('Age, days', 'age_days')), column.text('Strike', strikes),
   column.text('Terms', quote => [quote.floating, quote.currency, quote.tier, quote.doc_clause].filter(Boolean).join(' ')),
   column.numeric('Coupon bp', 'coupon_bp'), column.numeric('Value', quote => quote.kind === 'default' ? null : quote.value),
   column.numeric('Bid', 'bid'), column.numeric('Ask', 'ask'), column.text('Date', 'date'),

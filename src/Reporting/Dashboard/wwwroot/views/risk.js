@@ -58,7 +58,7 @@ function bySubject(page, scope, title, measures) {
   const figures = column.measures(...measures);
   return card({
     title,
-    note: `by ${scope}, largest ${label(measures[0])} first${scope === 'name' ? ' · a hedge below 0 is protection to sell' : ''}`,
+    note: [`by ${scope}, largest ${label(measures[0])} first`, scope === 'name' && ' · CDS to buy is below 0 to sell'],
     empty: NONE,
     part: table([column.subject(label(scope)), column.currency, ...figures, column.statusOf(figures)], { largest: figures[0] }),
     load: async () => (await page.summaries(scope)).filter(row => figures.some(each => each.has(row))),

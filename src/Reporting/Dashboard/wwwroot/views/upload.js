@@ -20,8 +20,8 @@ export const upload = page => ({
     part: form(page, {
       fields: [
         input('File', 'file', { type: 'file', required: true, accept: '.csv,.tsv,.psv,.txt,.json' }),
-        select('Dates', 'dates', [['', 'as the file shows'], 'day-first', 'month-first']),
-        select('Decimal', 'decimal', [['', 'as the file shows'], 'point', 'comma']),
+        select('Dates', 'dates', [['', 'as found'], 'day-first', 'month-first']),
+        select('Decimal', 'decimal', [['', 'as found'], 'point', 'comma']),
       ],
       action: 'Check it',
       waiting: 'Checking it, and valuing the book with it…',

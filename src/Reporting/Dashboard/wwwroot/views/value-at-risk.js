@@ -1,4 +1,4 @@
-// The book's one-day VaR and expected shortfall, with the back-test. It values the book on each past day, so it waits to be asked.
+// The book's one-day VaR and expected shortfall, with the back-test. It is slow, so it waits to be asked.
 import { get } from '../api.js';
 import { h } from '../dom.js';
 import { label, number, quantity } from '../format.js';
@@ -92,7 +92,8 @@ function contributions(title, scopes) {
     note: 'largest part of the expected shortfall first',
     select: rows => pivot(rows.filter(isPart), row => row.id),
     part: table([
-      column.subject(scopes.map(label).join(' or ')), column.currency, amount('Part of VaR', 'market_var_contribution'), ofShortfall,
+      column.subject(scopes.map(label).join(' or ')), column.currency,
+      amount('Part of VaR', 'market_var_contribution'), ofShortfall,
       amount('VaR alone', 'market_var'), amount('ES alone', 'market_es'), column.status,
     ], { size: 8, largest: ofShortfall }),
   };
