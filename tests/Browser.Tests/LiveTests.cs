@@ -106,7 +106,7 @@ public sealed class LiveTests(StartedBrowser browser) : IDisposable
 
         await Expect(tab.Card("Needs attention")).ToContainTextAsync("UNQUOTED has no CDS quotes");
         await Expect(tab.Card("Key figures")).ToContainTextAsync("partial");
-        await Expect(tab.Page.Locator(".caution")).ToContainTextAsync("outdated: changed: cds quotes of ACME");
+        await Expect(tab.Page.Locator("main > .caution")).ToContainTextAsync("outdated: changed: cds quotes of ACME");
     }
 
     [Fact]

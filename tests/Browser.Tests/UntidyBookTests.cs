@@ -55,14 +55,14 @@ public sealed partial class UntidyBookTests(StartedBrowser browser, UntidyBook b
 
         await tab.Go("trades");
         var firstColumn = await tab.Column("All trades", 1).First.BoundingBoxAsync();
-        await tab.Page.EvaluateAsync("document.querySelector('.scroll').scrollLeft = 95");
+        await tab.Page.EvaluateAsync("document.querySelector('.scroll').scrollLeft = 110");
         await tab.Page.WaitForFunctionAsync("""
             () => {
               const [first, ...others] = document.querySelector('tbody tr').cells;
               const edge = first.getBoundingClientRect().right;
-              const cut = others.filter(cell => cell.matches('.number') && cell.getBoundingClientRect().left < edge - 4);
-              return cut.some(cell => cell.offsetWidth) && cut.every(cell => getComputedStyle(cell.firstChild).opacity === '0'
-                || !cell.offsetWidth);
+              const cut = others.map(cell => cell.querySelector('.figure'))
+                .filter(figure => figure?.getBoundingClientRect().left < edge);
+              return cut.length > 0 && cut.every(figure => getComputedStyle(figure).opacity === '0');
             }
             """);
         await tab.Page.GoBackAsync();

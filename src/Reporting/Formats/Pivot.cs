@@ -24,36 +24,25 @@ internal static class Pivot
             (label, subjectFigures) => new PivotRow(label, [.. subjectFigures]));
 
     /// <summary>
-    /// Builds the table. A row's status is the worst among the figures that it shows. A currency stands before the amounts that
-    /// are in it, so a row has another wherever its currency changes.
+    /// Builds the table. A subject has a row for each currency of its amounts, and a row's status is the worst among the figures
+    /// that it shows.
     /// </summary>
     public static Section Of(
-        string title, string labelHeading, IEnumerable<PivotRow> subjects, (string Measure, string Heading)[] columns)
-    {
-        var rows = (
-            from subject in subjects
-            let figures = Array.ConvertAll(columns, column => subject.Find(column.Measure))
-            where figures.Any(figure => figure is not null)
-            select (subject.Label, Figures: figures)).ToList();
-        var startsCurrency = columns
-            .Select((_, column) => column == 0 || rows.Exists(row => ChangesCurrency(row.Figures, column))).ToList();
-
-        IEnumerable<object?> Cells(Figure?[] figures, int column)
-        {
-            var run = figures.Skip(column).TakeWhile((_, offset) => offset == 0 || !startsCurrency[column + offset]);
-            var currency = startsCurrency[column] ? run.FirstOrDefault(figure => figure?.Currency is not null)?.Currency : null;
-            return [currency, DisplayTable.Cell(figures[column])];
-        }
-
-        return DisplayTable.Of(
+        string title, string labelHeading, IEnumerable<PivotRow> subjects, (string Measure, string Heading)[] columns) =>
+        DisplayTable.Of(
             title,
-            [labelHeading, .. columns.SelectMany(column => new[] { "", column.Heading }), "Status"],
-            rows.Select(object?[] (row) =>
+            [labelHeading, "", .. columns.Select(column => column.Heading), "Status"],
+            from subject in subjects
+            let cells = Array.ConvertAll(columns, column => subject.Find(column.Measure))
+
+            // A figure that is no amount stands in the subject's first row.
+            let firstCurrency = Array.Find(cells, figure => figure?.Currency is not null)?.Currency
+            from shown in cells.OfType<Figure>().GroupBy(figure => figure.Currency ?? firstCurrency)
+            select (object?[])
             [
-                row.Label, .. columns.SelectMany((_, column) => Cells(row.Figures, column)),
-                row.Figures.OfType<Figure>().Max(figure => figure.Status).ToText(),
-            ]));
-    }
+                subject.Label, shown.Key, .. cells.Select(figure => DisplayTable.Cell(shown.Contains(figure) ? figure : null)),
+                shown.Max(figure => figure.Status).ToText(),
+            ]);
 
     /// <summary>A table that has each reason once, with the first few subjects that it is given for.</summary>
     public static Section Reasons(string title, IEnumerable<Figure> figures) => DisplayTable.Of(
@@ -66,10 +55,6 @@ internal static class Pivot
         group figure.Id by (figure.Status, figure.Reason) into ids
         orderby ids.Key.Status descending
         select new[] { ids.Key.Status.ToText(), Names.ListFew(ids.Distinct()), ids.Key.Reason });
-
-    private static bool ChangesCurrency(Figure?[] figures, int column) => figures[column]?.Currency is { } currency
-        && figures.Take(column).LastOrDefault(figure => figure?.Currency is not null) is { } previous
-        && previous.Currency != currency;
 
     private static bool IsTotal(Figure figure) =>
         figure is { Scope: Scope.Book or Scope.Sector or Scope.Counterparty }

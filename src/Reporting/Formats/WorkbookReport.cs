@@ -80,6 +80,7 @@ internal static class WorkbookReport
             var style = sheet.Range(1, column + 1, section.Rows.Count + 1, column + 1).Style;
             style.NumberFormat.Format = decimals == 0 ? "#,##0" : $"#,##0.{new string('0', decimals)}";
             style.Alignment.Horizontal = XLAlignmentHorizontalValues.Right;
+            style.Alignment.Indent = 1;
         }
 
         return sheet;
@@ -104,10 +105,6 @@ internal static class WorkbookReport
             var widths = rows.Select(row => row[column] is string text ? text.Length : NumberWidth)
                 .Append(heading.Length + FilterButtonWidth);
             sheet.Column(column + 1).Width = Math.Min(MaxColumnWidth, widths.Max() + ColumnPadding);
-            if (widths.Max() > MaxColumnWidth)
-            {
-                sheet.Column(column + 1).Style.Alignment.WrapText = true;
-            }
         }
 
         var header = sheet.Range(1, 1, 1, headings.Count).Style;

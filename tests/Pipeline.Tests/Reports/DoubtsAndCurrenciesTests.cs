@@ -18,7 +18,7 @@ public sealed class DoubtsAndCurrenciesTests : DeskTest
     ];
 
     [Fact]
-    public async Task A_yen_hedge_follows_its_currency_and_a_stress_ranks_in_the_reporting_currency()
+    public async Task A_yen_hedge_has_a_row_in_yen_and_a_stress_ranks_in_the_reporting_currency()
     {
         await Desk.Import(YenBook);
         var hedge = (await Desk.Close(Day))["NIPPON", "hedge_notional"];
@@ -28,9 +28,9 @@ public sealed class DoubtsAndCurrenciesTests : DeskTest
 
         var sheet = book.Worksheet("Hedges");
         var column = sheet.Row(1).CellsUsed().Single(cell => cell.GetText() == "5Y CDS to buy").Address.ColumnNumber;
-        var row = sheet.RowsUsed().Single(candidate => candidate.Cell(1).GetText() == "NIPPON");
-        Assert.Equal(("USD", "JPY"), (row.Cell(2).GetText(), row.Cell(column - 1).GetText()));
-        Assert.Equal(hedge, row.Cell(column).GetDouble(), 1e-4);
+        var rows = sheet.RowsUsed().Where(row => row.Cell(1).GetText() == "NIPPON").ToDictionary(row => row.Cell(2).GetText());
+        Assert.True(rows["USD"].Cell(column).IsEmpty());
+        Assert.Equal(hedge, rows["JPY"].Cell(column).GetDouble(), 1e-4);
         Assert.Matches(@"50pct: A +USD +\d{3},\d{3} .*\n.*50pct: J +JPY +\d,\d{3},\d{3} ", stress);
     }
 
