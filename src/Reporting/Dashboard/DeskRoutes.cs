@@ -54,6 +54,7 @@ internal sealed class DeskRoutes(
     private List<ProductColumns> Products() =>
     [
         .. from type in tradeTypes
+           where type.Type != Trade.Unsupported
            let columns = type.Columns.DistinctBy(column => column.Name).Select(Describe)
            select new ProductColumns(type.Type, type.Models, [.. columns]),
     ];
