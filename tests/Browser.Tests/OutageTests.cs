@@ -39,5 +39,7 @@ public sealed class OutageTests(StartedBrowser browser) : IAsyncLifetime
         await tab.Page.GetByLabel("Reference name").FillAsync("ZETA");
         await tab.Press("What if", "Value it");
         await Expect(tab.Card("What if")).ToContainTextAsync("buy cds on ZETA");
+        Assert.Equal("/api/v1/trades", (await service.Post("check", Trades(Cds("UP")))).Json.GetProperty("route").GetString());
+        Assert.False((await service.Settled()).Has("UP"));
     }
 }

@@ -28,7 +28,7 @@ internal static class DashboardFiles
 
         // A browser must fetch these before anyone can type a key, so they are open to all.
         var group = routes.MapGroup("").AllowAnonymous().ExcludeFromDescription();
-        MapIndexPage(group, files[IndexPage], files.Keys.Where(IsModule));
+        MapIndexPage(group, files[IndexPage], files.Keys.Where(IsSharedModule));
         foreach (var (path, content) in files.Where(file => file.Key != IndexPage))
         {
             MapAsset(group, path, content);
@@ -91,6 +91,7 @@ internal static class DashboardFiles
         return content;
     }
 
-    private static bool IsModule(string path) =>
-        path.EndsWith(".js", StringComparison.Ordinal) && !path.StartsWith("vendor/", StringComparison.Ordinal);
+    // The page loads the files of a view when it needs them.
+    private static bool IsSharedModule(string path) => path.EndsWith(".js", StringComparison.Ordinal)
+        && (path == "views/index.js" || path.Split('/')[0] is not ("vendor" or "views"));
 }

@@ -6,10 +6,11 @@ import { h, update } from './dom.js';
 import { clock, label, moment } from './format.js';
 import { Page } from './page.js';
 import { explanation } from './parts/card.js';
-import { views } from './views/index.js';
+import { load, views } from './views/index.js';
 import { needsKey, watch } from './watch.js';
 
 const SLOW = 500;
+const PREFETCH_DELAY = 3000;
 
 const main = document.getElementById('view');
 const signIn = document.getElementById('sign-in');
@@ -63,7 +64,8 @@ async function build(name, page) {
     return { title: 'No quotes yet', instead };
   }
   try {
-    return await view.build(page);
+    const buildView = await load(name);
+    return await buildView(page);
   } catch (error) {
     return { title: view.tab ?? label(name), instead: explanation(error) };
   }
@@ -110,6 +112,10 @@ function askForKey() {
   signIn.querySelector('.problem').hidden = !hasKey();
   if (!signIn.open) signIn.showModal();
 }
+
+// The first view's files load while the status is awaited. The others follow, so that they are there during an outage.
+Promise.allSettled(Object.keys(views).filter(name => name === here().view).map(load));
+setTimeout(() => Promise.allSettled(Object.keys(views).map(load)), PREFETCH_DELAY);
 
 startBar(() => dispatchEvent(new Event('themechange')));
 const watcher = watch(follow);
