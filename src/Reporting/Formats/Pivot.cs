@@ -23,7 +23,10 @@ internal static class Pivot
             figure => figure.Official ? figure.Id : $"{figure.Id} ({figure.Model})",
             (label, subjectFigures) => new PivotRow(label, [.. subjectFigures]));
 
-    /// <summary>Builds the table. A row's status is the worst among the figures that it shows.</summary>
+    /// <summary>
+    /// Builds the table. A subject has a row for each currency of its amounts, and a row's status is the worst among the figures
+    /// that it shows.
+    /// </summary>
     public static Section Of(
         string title, string labelHeading, IEnumerable<PivotRow> subjects, (string Measure, string Heading)[] columns) =>
         DisplayTable.Of(
@@ -31,11 +34,13 @@ internal static class Pivot
             [labelHeading, "", .. columns.Select(column => column.Heading), "Status"],
             from subject in subjects
             let cells = Array.ConvertAll(columns, column => subject.Find(column.Measure))
-            let shown = cells.OfType<Figure>().ToList()
-            where shown.Count > 0
+
+            // A figure that is no amount stands in the subject's first row.
+            let firstCurrency = Array.Find(cells, figure => figure?.Currency is not null)?.Currency
+            from shown in cells.OfType<Figure>().GroupBy(figure => figure.Currency ?? firstCurrency)
             select (object?[])
             [
-                subject.Label, shown.Find(figure => figure.Currency is not null)?.Currency, .. cells.Select(DisplayTable.Cell),
+                subject.Label, shown.Key, .. cells.Select(figure => DisplayTable.Cell(shown.Contains(figure) ? figure : null)),
                 shown.Max(figure => figure.Status).ToText(),
             ]);
 

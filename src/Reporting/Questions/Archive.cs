@@ -2,6 +2,7 @@ using RiskPipeline.Reporting.Closing;
 using RiskPipeline.Reporting.Live;
 using RiskPipeline.Reporting.Snapshots;
 using RiskPipeline.Shared;
+using RiskPipeline.Shared.Results;
 using RiskPipeline.Shared.Steps;
 using RiskPipeline.Shared.Store;
 
@@ -18,7 +19,14 @@ public sealed class Archive(
 
     internal OutdatedSnapshots Outdated => outdated;
 
-    internal bool HasSnapshots => database.Read(Close.LastSnapshot) is not null;
+    internal Close? LastClose => database.Read(Close.LastSnapshot);
+
+    internal bool HasSnapshots => LastClose is not null;
+
+    internal LiveView LiveView => live.Read();
+
+    /// <summary>Some figures of a snapshot. It reads only the units that hold them.</summary>
+    internal IReadOnlyList<Figure> Figures(Close close, ResultFilter filter) => snapshots.Read(close, filter).Figures;
 
     internal long Sequence => database.Read(Head.Read).Sequence;
 

@@ -6,10 +6,11 @@ import { h, update } from './dom.js';
 import { clock, label, moment } from './format.js';
 import { Page } from './page.js';
 import { explanation } from './parts/card.js';
-import { views } from './views/index.js';
+import { load, views } from './views/index.js';
 import { needsKey, watch } from './watch.js';
 
 const SLOW = 500;
+const PREFETCH_DELAY = 3000;
 
 const main = document.getElementById('view');
 const signIn = document.getElementById('sign-in');
@@ -23,7 +24,7 @@ async function open() {
   screen?.page.leave();
   screen = null;
   showBar(views, state);
-  if (!state.status) return;
+  if (!state.status || needsKey(state)) return;
 
   const { view: name, parameters } = here();
   const page = new Page(parameters, state);
@@ -55,12 +56,16 @@ async function build(name, page) {
   if (!page.isLive && !page.close) {
     return { title: 'No such close', instead: 'This date and version have not been sealed. Choose another at the top right.' };
   }
-  if (!page.date && name !== 'operations') {
-    const how = 'Post a book and its quotes to /api/v1, or run "riskpipe import FOLDER" on this store. ';
-    return { title: 'No quotes yet', instead: `${how}To look around first, run "riskpipe demo --live".` };
+  if (!page.date && !view.needsNoQuotes) {
+    const instead = [
+      h('a', { href: link('upload') }, 'Upload'), ' a book and its quotes, post them to /api/v1/trades and /api/v1/quotes, ',
+      'or run "riskpipe import FOLDER" on this store. To look around first, run "riskpipe demo --live".',
+    ];
+    return { title: 'No quotes yet', instead };
   }
   try {
-    return await view.build(page);
+    const buildView = await load(name);
+    return await buildView(page);
   } catch (error) {
     return { title: view.tab ?? label(name), instead: explanation(error) };
   }
@@ -74,6 +79,7 @@ function refresh() {
     ? `The live market of ${page.date}, as it stood at ${clock(stillSince)}`
     : `Live, business date ${page.date}${page.status.due_units.risk > 0 ? ' · sensitivities are catching up' : ''}`;
   update(dateline, sealed || (page.isLive && page.date && live));
+  Object.assign(main.dataset, { date: page.date ?? '', version: close?.version ?? '' });
   caution.hidden = !close?.outdated;
   update(caution, close?.outdated
     && `▲ This version is outdated: ${close.outdated_reason}. Close the date again, or choose a newer version.`);
@@ -90,17 +96,26 @@ function follow(next) {
   signIn.close();
   const mark = ({ status, snapshots, error }) =>
     `${status?.business_date} ${status?.valued_sequence} ${snapshots.length} ${error}`;
-  const isNewDay = screen?.page.isLive && before.status?.business_date !== state.status.business_date;
+  const isNewDay = screen?.page.isLive && before.status?.business_date !== state.status.business_date
+    && !views[here().view]?.needsNoQuotes;
   if (!screen || isNewDay || (screen.retry && mark(before) !== mark(state))) return open();
   if (before.error) screen.page.forget();
   screen.page.follow(state);
   refresh();
 }
 
+/** The figures leave the page, so that nothing old is uncovered if the dialog is closed. */
 function askForKey() {
+  screen?.page.leave();
+  screen = null;
+  main.replaceChildren();
   signIn.querySelector('.problem').hidden = !hasKey();
   if (!signIn.open) signIn.showModal();
 }
+
+// The first view's files load while the status is awaited. The others follow, so that they are there during an outage.
+Promise.allSettled(Object.keys(views).filter(name => name === here().view).map(load));
+setTimeout(() => Promise.allSettled(Object.keys(views).map(load)), PREFETCH_DELAY);
 
 startBar(() => dispatchEvent(new Event('themechange')));
 const watcher = watch(follow);
@@ -111,6 +126,9 @@ addEventListener('hashchange', async () => {
   scrollTo(0, document.title === before ? place : 0);
 });
 signIn.addEventListener('cancel', event => event.preventDefault());
+
+// A browser lets a second Escape close the dialog, whatever the page says.
+signIn.addEventListener('close', () => needsKey(state) && askForKey());
 signIn.addEventListener('submit', event => {
   event.preventDefault();
   setKey(event.target.elements.key.value.trim());
