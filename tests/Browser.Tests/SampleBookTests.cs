@@ -26,6 +26,7 @@ public sealed class SampleBookTests(StartedBrowser browser, ServedSample sample)
     [InlineData("xva", 1, "Credit risk by name and tenor", "BRITISH-AIRWAYS")]
     [InlineData("capital", 0, "Exposure at default", "NS-INSURER")]
     [InlineData("market", 1, "Volatilities", "cds_vol_pct")]
+    [InlineData("controls", 0, "Who did what", "close")]
     [InlineData("diff?from=2014-12-19", 0, "Quotes", "cds_spread_bp")]
     [InlineData("lineage?id=CDS-1", 0, "Rows of the book", "trades-cds.csv")]
     [InlineData("operations", 0, "Quote ages", "total_assets")]

@@ -25,12 +25,20 @@ internal static class SignOffRoutes
 
     public static void Map(IEndpointRouteBuilder routes)
     {
+        routes.MapGet($"{WebServices.Api}/sign-off/doubts", Doubts).WithParameters(Date, Version)
+            .WithSummary("The subjects of a date's snapshot that a sign-off must comment on.");
         routes.MapPost($"{WebServices.Api}/sign-off", SignOff).WithFields(SignOffFields, required: 1)
             .WithSummary("Makes a date's newest snapshot the official one, and locks the date.");
         routes.MapPost($"{WebServices.Api}/reopen", Reopen).WithFields(Date, Reason)
             .WithSummary("Unlocks a date that is signed off.");
         routes.MapPost($"{WebServices.Api}/void", Void).WithFields(Date, Version, Reason)
             .WithSummary("Takes a snapshot that was made by mistake out of every report. It stays on record.");
+    }
+
+    private static List<DoubtfulSubject> Doubts(HttpRequest request, SignOffs signOffs)
+    {
+        var query = request.Parameters(Date, Version);
+        return signOffs.Doubts(DateOf(query), (int?)query.Number(Version));
     }
 
     private static async Task<SnapshotEntry> SignOff(HttpContext context, SignOffs signOffs)

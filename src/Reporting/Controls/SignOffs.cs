@@ -46,6 +46,10 @@ public sealed class SignOffs(Database database, SnapshotReader snapshots, Outdat
     public List<Close> SignedOff() =>
         database.Read(session => Close.Snapshots(session)).FindAll(close => close.State == SnapshotState.Signed);
 
+    /// <summary>The subjects of a snapshot that a sign-off must comment on.</summary>
+    public List<DoubtfulSubject> Doubts(DateOnly date, int? version) => SignOffComment.Subjects(
+        snapshots.Read(snapshots.Find(SnapshotChoice.On(date, version))[0], ResultFilter.Official).Figures);
+
     /// <summary>Makes a date's newest snapshot the official one, and locks the date.</summary>
     /// <exception cref="RefusedException">It is signed, is not the newest, is outdated, or lacks comments.</exception>
     public Close SignOff(SignOffRequest request, Actor actor)

@@ -10,7 +10,7 @@ internal sealed class ApiKeys
 {
     private const int MinimumNamedKeyLength = 16;
 
-    private static readonly AccessRoles[] SingleRoles =
+    public static readonly AccessRoles[] SingleRoles =
         [AccessRoles.Read, AccessRoles.Feed, AccessRoles.Trade, AccessRoles.Control];
 
     private readonly List<(byte[] Digest, Actor Holder, DateOnly? Expires)> _keys = [];

@@ -66,6 +66,9 @@ public static class WebServices
                 (Database database, TimeProvider clock) => database.Read(session => ServiceStatus.Read(session, clock)))
             .AllowRoles(AccessRoles.All)
             .WithSummary("The business date, how far valuation has come, and the state of queues and closes.");
+        app.MapGet($"{Api}/caller", (HttpContext context) => Caller.Of(context.Actor()))
+            .AllowRoles(AccessRoles.All)
+            .WithSummary("The name and the roles of whoever asks.");
         foreach (var routes in app.Services.GetServices<RouteRegistration>())
         {
             routes.Map(app);

@@ -15,12 +15,12 @@ public sealed class AccessTests : ControlTest
     // Every route that is not a plain GET must be listed, so a new one fails the test until its roles have been decided.
     private static readonly Dictionary<string, string> RolesByRoute = new (string Roles, string[] Routes)[]
     {
-        ("read feed trade control", ["get status"]),
+        ("read feed trade control", ["get status", "get caller"]),
         (Readers, ["post what-if", "post what-if/surface", "post stress"]),
         ("feed trade control", ["post quotes"]),
         (BookKeepers, ["post trades", "post trade-events", "post collateral-balances", "post netting-sets", "post entities"]),
         (BookKeepers, ["post indices", "post holidays", "post conventions", "post correlations", "post calibrations"]),
-        ("trade control", ["post price-overrides", "post scenarios"]),
+        ("trade control", ["post price-overrides", "post scenarios", "post check"]),
         ("control", ["post settings", "post limits", "post tolerances", "put business-date", "post closes"]),
         ("control", ["post verify-prices"]),
         ("control", ["post sign-off", "post reopen", "post void", "post approve", "post reject"]),

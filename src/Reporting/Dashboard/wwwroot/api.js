@@ -23,6 +23,16 @@ export const post = (route, parameters, body, signal) =>
 /** @param body A blob whose type is that of its content. */
 export const postFile = (route, parameters, body, signal) => send(route, parameters, { method: 'POST', body, signal });
 
+/**
+ * Posts under a name that the user has typed, if any. A header is bytes, and the service reads them as UTF-8.
+ * @param body A blob, or what is to be sent as JSON.
+ */
+export function postAs(name, route, parameters, body) {
+  const headers = name ? { 'Riskpipe-User': String.fromCharCode(...new TextEncoder().encode(name)) } : {};
+  const content = body instanceof Blob ? body : new Blob([JSON.stringify(body)], { type: 'application/json' });
+  return send(route, parameters, { method: 'POST', body: content }, headers);
+}
+
 async function send(route, parameters, request, headers = {}) {
   if (hasKey()) headers.Authorization = `Bearer ${sessionStorage.getItem(KEY)}`;
   const answer = await fetch(`api/v1/${route}${query(parameters)}`, { ...request, headers });

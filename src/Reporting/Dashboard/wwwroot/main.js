@@ -74,15 +74,17 @@ async function build(name, page) {
 function refresh() {
   const { page, cards, dateline, caution, stillSince } = screen;
   const close = !page.isLive && page.close;
-  const sealed = close && `Close of ${close.date}, version ${close.version}, sealed ${moment(close.sealed_at)}`;
+  const isSigned = close?.state === 'signed';
+  const decision = isSigned ? `signed off by ${close.decided_by}` : 'not signed off';
+  const sealed = close && `Close of ${close.date}, version ${close.version}, sealed ${moment(close.sealed_at)}, ${decision}`;
   const live = stillSince
     ? `The live market of ${page.date}, as it stood at ${clock(stillSince)}`
     : `Live, business date ${page.date}${page.status.due_units.risk > 0 ? ' · sensitivities are catching up' : ''}`;
   update(dateline, sealed || (page.isLive && page.date && live));
   Object.assign(main.dataset, { date: page.date ?? '', version: close?.version ?? '' });
   caution.hidden = !close?.outdated;
-  update(caution, close?.outdated
-    && `▲ This version is outdated: ${close.outdated_reason}. Close the date again, or choose a newer version.`);
+  const remedy = isSigned ? 'The corrections wait until the date is reopened' : 'Close the date again, or choose a newer version';
+  update(caution, close?.outdated && `▲ This version is outdated: ${close.outdated_reason}. ${remedy}.`);
   return Promise.all(cards.map(card => card.refresh()));
 }
 

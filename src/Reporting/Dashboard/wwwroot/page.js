@@ -63,11 +63,11 @@ export class Page {
   }
 
   /** For what changes without a tick, such as a queue: gives a function that asks again once its answer is old. */
-  poll(route, interval) {
+  poll(route, interval, parameters = {}) {
     let answer, until = 0;
     return () => {
       if (Date.now() > until) {
-        answer = get(route, {}, this.signal);
+        answer = get(route, parameters, this.signal);
         until = Date.now() + interval;
       }
       return answer;

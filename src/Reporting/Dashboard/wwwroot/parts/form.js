@@ -10,8 +10,9 @@ const PLACE = /POST \/\S+?(?:, [\w ]+?)*?: /g;
 /**
  * @param ask Is given the fields that are filled in and a signal, and gives the data for the part.
  * @param caption Gives words to stand above an answer.
+ * @param isAction Whether asking changes something. It cannot be taken back, so the fields are locked until the answer comes.
  */
-export function form(page, { fields, action, ask, answer, caption, waiting = 'Valuing…' }) {
+export function form(page, { fields, action, ask, answer, caption, waiting = 'Valuing…', isAction = false }) {
   const button = h('button', { class: 'primary' }, action);
   const element = h('form', { class: 'form', onsubmit: submit, oninput: withdraw }, fields, button);
   const message = h('p', { role: 'status', hidden: true });
@@ -40,12 +41,16 @@ export function form(page, { fields, action, ask, answer, caption, waiting = 'Va
     button.disabled = true;
     say('note', waiting);
     try {
-      const data = await ask(read(element), signal);
+      const values = read(element);
+      element.inert = isAction;
+      const data = await ask(values, signal);
+      element.inert = false;
       signal.throwIfAborted();
       await answer.show(data, action);
       signal.throwIfAborted();
       say('note', caption(data), true);
     } catch (error) {
+      element.inert = false;
       if (signal.aborted) return;
       complain(error instanceof Refusal ? inFormTerms(error) : error);
     }

@@ -16,6 +16,7 @@ export const views = {
   limits: { tab: 'Limits' },
   capital: { tab: 'Capital' },
   market: { tab: 'Market' },
+  controls: { tab: 'Month-end' },
   operations: { tab: 'Operations', needsNoQuotes: true },
   upload: { tab: 'Upload', needsNoQuotes: true },
   diff: { isStill: true },

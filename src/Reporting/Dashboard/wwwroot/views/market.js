@@ -6,6 +6,7 @@ import * as column from '../parts/columns.js';
 import { choices } from '../parts/subject.js';
 import { table } from '../parts/table.js';
 import { bucketYears } from '../tenors.js';
+import { overrideForm, overrides } from './overrides.js';
 import { flagged, quoteColumns } from './quotes.js';
 
 const CURVES = { zero_rate_pct: 'Zero', deposit_rate_pct: 'Deposits', swap_rate_pct: 'Swaps', ois_rate_pct: 'OIS' };
@@ -27,6 +28,8 @@ export async function market(page) {
     title: 'Market data',
     cards: [
       flagged(page),
+      overrides(page, page.asOf),
+      ...page.isLive ? await overrideForm(page, await quotes()) : [],
       ...currency ? [choices('currency', currencies, currency), curves(page, currency, quotes)] : [],
       ...TABLES.map(([title]) => card({
         title,

@@ -1,6 +1,7 @@
 // Tables of quotes, and the settling of those that are flagged.
 import { post } from '../api.js';
 import { h, update } from '../dom.js';
+import { heldWords } from '../parts/action.js';
 import { card, explanation } from '../parts/card.js';
 import * as column from '../parts/columns.js';
 import { table } from '../parts/table.js';
@@ -21,10 +22,11 @@ export const quoteColumns = [
   column.text('Time', quote => quote.time?.slice(0, 8)), column.text('Source', 'source'), column.prose('Flagged', 'doubt'),
 ];
 
+export const keyOf = quote => Object.fromEntries(KEY.filter(cell => quote[cell] !== null).map(cell => [cell, quote[cell]]));
+
 /** A tick may reuse a button for another row. So the button carries its whole request, and the table listens. */
 function settleButton(quote, words, status) {
-  const key = Object.fromEntries(KEY.filter(cell => quote[cell] !== null).map(cell => [cell, quote[cell]]));
-  return h('button', { type: 'button', 'data-row': JSON.stringify({ ...key, status }) }, words);
+  return h('button', { type: 'button', 'data-row': JSON.stringify({ ...keyOf(quote), status }) }, words);
 }
 
 const settle = {
@@ -55,10 +57,10 @@ export function flagged(page) {
     if (!target.dataset.row) return;
     const row = JSON.parse(target.dataset.row);
     try {
-      const { rejected, warnings } = await post('quotes', {}, [row]);
+      const { rejected, warnings, requests } = await post('quotes', {}, [row]);
       const quote = [row.name, row.kind, row.tenor].filter(Boolean).join(' ');
       if (rejected.length > 0) say('problem', `✕ ${rejected[0].reason}`);
-      else say('note', [`${quote} of ${row.date} is ${row.status}.`, ...warnings].join(' '));
+      else say('note', heldWords({ requests }) || [`${quote} of ${row.date} is ${row.status}.`, ...warnings].join(' '));
     } catch (error) {
       say('problem', explanation(error));
     }

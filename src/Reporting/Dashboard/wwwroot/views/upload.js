@@ -2,6 +2,7 @@
 import { postFile } from '../api.js';
 import { h, update } from '../dom.js';
 import { number } from '../format.js';
+import { heldWords } from '../parts/action.js';
 import { card, explanation, Failure } from '../parts/card.js';
 import * as column from '../parts/columns.js';
 import { input, select } from '../parts/fields.js';
@@ -75,8 +76,9 @@ function storeButton() {
     const own = checked;
     button.disabled = true;
     const words = await postFile(tableOf(own.route), own.dialect, own.content).then(
-      ({ sequence, accepted, rejected, flagged }) =>
-        `✓ Stored as batch ${sequence}: ${number(accepted)} accepted, ${rejected.length} rejected, ${flagged.length} flagged.`,
+      ({ sequence, accepted, rejected, flagged, requests }) =>
+        `✓ Stored as batch ${sequence}: ${number(accepted)} accepted, ${rejected.length} rejected, ${flagged.length} flagged. `
+          + (heldWords({ requests }) || ''),
       explanation);
     if (own === checked) update(receipt, words);
   }
