@@ -10,7 +10,7 @@ import { keyOf } from './quotes.js';
 
 export const overrides = (page, asOf) => card({
   title: 'Overrides',
-  empty: 'None is in force.',
+  empty: asOf.version ? 'None was in force in this version.' : 'None is in force.',
   part: table([
     column.text('Name', 'name'), column.text('Kind', 'kind'), column.text('Tenor', 'tenor'), column.text('Terms', 'terms'),
     column.numeric('Value', 'value'), column.numeric('Market', 'market_value'), column.text('From', 'date'),

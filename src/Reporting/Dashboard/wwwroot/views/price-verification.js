@@ -1,6 +1,6 @@
 // A snapshot's value on an independent source's quotes, against the tolerances.
 import { postAs } from '../api.js';
-import { label } from '../format.js';
+import { given, label, quantity } from '../format.js';
 import { actionCard } from '../parts/action.js';
 import { card } from '../parts/card.js';
 import * as column from '../parts/columns.js';
@@ -15,6 +15,10 @@ const result = {
   cell: line => isBreach(line) ? statusBadge('breached') : line.result?.replaceAll('_', ' '),
 };
 
+/** A quote's line has the quote itself, and any other an amount. */
+const level = (heading, field) =>
+  column.minor(column.numeric(heading, field, (value, line) => line.quote ? given(value) : quantity(value, line.currency)));
+
 export async function priceVerification(page, sealed, load) {
   const differences = card({
     title: 'Price differences',
@@ -24,7 +28,7 @@ export async function priceVerification(page, sealed, load) {
       column.text('Id', 'id'), column.text('Level', 'level'), column.text('Quote', 'quote'),
       column.text('Measure', line => label(line.measure)), column.currency, column.change('Difference', 'difference'),
       column.amount('Tolerance', 'tolerance'), result, column.amount('Bid-offer reserve', 'reserve'),
-      column.minor(column.numeric('Desk', 'desk')), column.minor(column.numeric('Independent', 'independent')),
+      level('Desk', 'desk'), level('Independent', 'independent'),
       column.status, column.reason,
     ]),
     load: async () => (await load()).toSorted((a, b) => isBreach(b) - isBreach(a)),

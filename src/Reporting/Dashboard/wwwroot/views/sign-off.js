@@ -59,10 +59,10 @@ function sign(page, sealed, doubts) {
 
 const undo = (page, { date, version }) => actionCard(page, {
   title: 'Reopen or void',
-  note: 'the figures stay on record',
+  note: `reopen ${date}, or void its version ${version}; the figures stay on record`,
   roles: ['control'],
   fields: [
-    select('Action', 'route', [['reopen', `reopen ${date}`], ['void', `void version ${version}`]]),
+    select('Action', 'route', ['reopen', 'void']),
     input('Reason', 'reason', { required: true }),
   ],
   action: 'Do it',
