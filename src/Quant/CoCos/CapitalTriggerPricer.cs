@@ -159,7 +159,12 @@ internal sealed class CapitalTriggerPricer
         var barrier = Barrier(trigger, nonViability);
         var lattice = new BarrierLattice(bank.Firm.Motion, barrier, bank.Distribution.On, _dates, [.. steps, .. kinks]);
         Func<double, double> Below(double ratio) => distance => ratio > 0 ? RatioModel.BreachProbability(ratio, distance) : 0;
-        return new(lattice, JumpSurvival) { BreachProbability = Below(tested), CancellationProbability = Below(threshold) };
+        return new(lattice, JumpSurvival)
+        {
+            BreachProbability = Below(tested),
+            CancellationProbability = Below(threshold),
+            AreCouponsStopped = _coco.StopsCouponsAt(_market.RequiredReporting.LastRatio),
+        };
     }
 
     private double JumpSurvival(DateOnly date) => _market.JumpSurvival(Today.YearsUntil(date));

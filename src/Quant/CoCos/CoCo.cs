@@ -44,6 +44,10 @@ internal sealed record CoCo(BondTerms Terms, Trigger Trigger, Conversion Convers
 
     public double Accrued(DateOnly date) => PayingFraction * Terms.Accrued(date);
 
+    /// <summary>Whether coupons are cancelled while this is the last reported capital ratio.</summary>
+    public bool StopsCouponsAt(double ratio) =>
+        Trigger is CapitalTrigger && DistributionThreshold > 0 && ratio < DistributionThreshold;
+
     /// <summary>The bond's value in the structural model, by the pricer that its trigger needs.</summary>
     public CoCoValue Value(CoCoMarket market) =>
         Trigger is CapitalTrigger ? CapitalTriggerPricer.Value(this, market) : CoCoPricer.Value(this, market);

@@ -21,6 +21,9 @@ internal sealed class CoCoInduction(BarrierLattice lattice, Func<DateOnly, doubl
     /// <summary>The probability that a report at a level of the lattice cancels the coupons up to the next report.</summary>
     public Func<double, double> CancellationProbability { get; init; } = _ => 0;
 
+    /// <summary>Whether the last report, which is known, has cancelled the coupons up to the next.</summary>
+    public bool AreCouponsStopped { get; init; }
+
     public double Value(CoCoClaim claim)
     {
         var last = lattice.Dates.Count(date => date <= claim.Flows[^1].Date) - 1;
@@ -79,7 +82,8 @@ internal sealed class CoCoInduction(BarrierLattice lattice, Func<DateOnly, doubl
             var cancelled = Table(CancellationProbability, period);
             for (var node = 0; node < values.Length; node++)
             {
-                values[node] += (1 - cancelled[node]) * survival[node] * discount * flow.Coupon;
+                var paid = period > 0 ? 1 - cancelled[node] : AreCouponsStopped ? 0 : 1;
+                values[node] += paid * survival[node] * discount * flow.Coupon;
             }
         }
 

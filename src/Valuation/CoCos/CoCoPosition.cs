@@ -21,6 +21,7 @@ internal sealed class CoCoPosition
     private readonly IInputs _inputs;
     private readonly CoCoTerms _terms;
     private readonly List<Quote> _conversions;
+    private readonly List<Quote> _readings;
     private readonly List<Quote> _monitoredReadings;
 
     public CoCoPosition(Trade trade, IInputs inputs)
@@ -30,15 +31,15 @@ internal sealed class CoCoPosition
         _terms = new CoCoTerms(trade);
         _conversions = [.. trade.QuoteNames.SelectMany(name => inputs.Series(QuoteKind.Converted, name))];
         var triggerKind = _terms.Trigger is MarketTrigger ? QuoteKind.SharePrice : QuoteKind.CapitalRatio;
-        var readings = TriggerHistory.Of(triggerKind, trade.Name, inputs).ToList();
+        _readings = [.. TriggerHistory.Of(triggerKind, trade.Name, inputs)];
 
         // The reading that stood when the bond was issued, or bought, counts too.
-        var firstDate = readings.FindLast(quote => quote.Date <= _terms.Issued)?.Date;
+        var firstDate = _readings.FindLast(quote => quote.Date <= _terms.Issued)?.Date;
         var settledDate = LastConversion?.Date;
         var maturity = new CoCoSchedule(trade).Maturity;
 
         // Any of these three dates may be null, and then it excludes nothing.
-        _monitoredReadings = readings.FindAll(
+        _monitoredReadings = _readings.FindAll(
             quote => !(quote.Date < firstDate || quote.Date <= settledDate || quote.Date > maturity));
     }
 
@@ -85,6 +86,10 @@ internal sealed class CoCoPosition
         StatedDistributionThreshold = _terms.DistributionRatio,
         StatedNonViability = _terms.NonViabilityRatio,
     };
+
+    /// <summary>The last capital ratio up to a date, if it cancels that date's coupon.</summary>
+    public Quote? CancellingReport(DateOnly date) =>
+        _readings.FindLast(quote => quote.Date <= date) is { } last && On(date).StopsCouponsAt(Level(last)) ? last : null;
 
     /// <summary>The caveat's text for a breach that no conversion has settled.</summary>
     public string DescribeBreach(Quote breach) => Invariant($"TRIGGER BREACHED: {breach.Key} was {breach.Value:G6} on ")

@@ -176,6 +176,21 @@ internal sealed class CoCoProduct(CoCoChange? change = null) : Product("coco", S
     [
         .. from flow in trade.FlowsHeld(position.On(inputs.Date).Terms).Where(isWanted)
            let fraction = position.OutstandingOn(flow.Date) * position.On(flow.Date).PayingFraction
-           select new KnownAmount(flow.Payment, trade.Position * fraction * flow.Amount),
+           select new KnownAmount(flow.Payment, trade.Position * fraction * Due(flow, trade, position, inputs)),
     ];
+
+    /// <summary>A flow without its coupon if the bank's capital was below the distribution threshold.</summary>
+    private static double Due(BondFlow flow, Trade trade, CoCoPosition position, IInputs inputs)
+    {
+        if (position.CancellingReport(flow.Date) is not { } report)
+        {
+            return flow.Amount;
+        }
+
+        inputs.Note(
+            Status.Repaired,
+            $"{trade.Id}'s coupon of {flow.Date.ToIso()} is taken as cancelled, since the capital ratio of {report.Date.ToIso()} "
+                + "is below its distribution_threshold_pct; lower that if it was paid");
+        return flow.Redemption;
+    }
 }

@@ -29,6 +29,23 @@ public sealed class AdditionalTier1Tests : DeskTest
     }
 
     [Fact]
+    public async Task A_coupon_below_the_threshold_is_not_paid_and_neither_case_moves_the_holders_wealth()
+    {
+        const string Eve = "2025-03-19", CouponDay = "2025-03-20";
+        await Desk.Import(
+            Bank, Accounts, Prices, "setting,value\nsensitivities,none",
+            Quotes([.. Market(Eve, spread: 100), .. Market(CouponDay, spread: 100)]),
+            Perpetual("PAID", "distribution_threshold_pct=11.9"), Perpetual("CANCELLED", "distribution_threshold_pct=12.1"));
+
+        var before = await Desk.Close(Eve);
+        var after = await Desk.Close(CouponDay);
+
+        Assert.InRange(after["PAID", "cash_flow"], 30_000, 80_000);
+        Assert.Equal((0, "repaired"), (after["CANCELLED", "cash_flow"], after.Row("CANCELLED", "cash_flow").Status));
+        Assert.All(["PAID", "CANCELLED"], id => Assert.Equal(before[id, "pv"], after[id, "pv"] + after[id, "cash_flow"], 1000.0));
+    }
+
+    [Fact]
     public async Task A_ratio_that_comes_alone_is_news_and_one_below_the_trigger_writes_the_bond_down()
     {
         await Desk.Import(
