@@ -44,8 +44,7 @@ public sealed class MonthEndTests(StartedBrowser browser) : IDisposable
         await Expect(control.Card("Price differences").Locator("tbody tr").First).ToContainTextAsync("breached");
 
         await Act(control, "Sign off", "Sign version 1", "needs a comment");
-        await Act(
-            control, "Sign off", "Sign version 1", $"signed off by {Controller}", ("F", "No quotes yet"), ("All others", "See F"));
+        await Act(control, "Sign off", "Sign version 1", "is signed off", ("F", "No quotes yet"), ("All others", "See F"));
         await Expect(trader.Card("Versions")).ToContainTextAsync($"signed{Controller}");
 
         await trader.Go("market");

@@ -102,7 +102,8 @@ internal sealed class MarketHistory
         foreach (var day in Enumerable.Range(0, Days.Count).Where(day => ShareSplit.IsAsLarge(1 + share.ReturnOn(day))))
         {
             var ratio = 1 + share.ReturnOn(day);
-            if (!marketCaps.Value.Exists(caps => caps.LevelsOn(Days[day]) is var (from, to) && !ShareSplit.IsAsLarge(to / from / ratio)))
+            if (!marketCaps.Value.Exists(
+                caps => caps.LevelsOn(Days[day]) is var (from, to) && !ShareSplit.IsAsLarge(to / from / ratio)))
             {
                 var reason = Invariant($"{share.Quote.Key} moved by a factor of {ratio:0.##} on {Days[day].To.ToIso()}, ")
                     + "as at a split: adjust the earlier prices, or confirm the move with the market_cap of both days";
