@@ -8,6 +8,7 @@ using RiskPipeline.Ingestion;
 using RiskPipeline.Ingestion.Checking;
 using RiskPipeline.Shared;
 using RiskPipeline.Shared.Book;
+using RiskPipeline.Shared.Controls;
 using RiskPipeline.Shared.Store;
 using RiskPipeline.Shared.Web;
 
@@ -37,6 +38,7 @@ internal sealed class CheckRoute(Database database, SubmissionReader reader, Api
 
     public static void Map(IEndpointRouteBuilder routes) => routes
         .MapPost($"{WebServices.Api}/check", routes.ServiceProvider.GetRequiredService<CheckRoute>().Check)
+        .AllowRoles(AccessRoles.Trade | AccessRoles.Control)
         .WithSummary("What is wrong with a table, and what would be missing to value it. Nothing is stored.")
         .WithParameters(Parameters)
         .WithBody(new() { [MediaTypeNames.Application.Json] = new(), [MediaTypeNames.Text.Csv] = new() });

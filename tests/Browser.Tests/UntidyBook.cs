@@ -44,6 +44,8 @@ public sealed class UntidyBook : IAsyncLifetime
         await Service.Settled();
     }
 
+    public Task Approve(int request) => _desk.Run("approve", $"{request}", "--by", "controller");
+
     public async ValueTask DisposeAsync()
     {
         await Service.DisposeAsync();

@@ -10,6 +10,7 @@ internal static class WorkbookPrinting
     private const int SampleRows = 30;
     private const double SideMarginInches = 0.4;
     private const double FooterMarginInches = 0.4;
+    private const double BottomMarginInches = 0.8;
     private const double LineHeightPoints = 15;
 
     // Lines break between words, so they hold fewer characters than their column's width.
@@ -38,7 +39,8 @@ internal static class WorkbookPrinting
         page.PaperSize = XLPaperSize.A4Paper;
         page.PageOrientation = XLPageOrientation.Landscape;
         page.FitToPages(pagesWide: 1, pagesTall: 0);
-        page.Margins.SetLeft(SideMarginInches).SetRight(SideMarginInches).SetFooter(FooterMarginInches);
+        page.Margins.SetLeft(SideMarginInches).SetRight(SideMarginInches);
+        page.Margins.SetFooter(FooterMarginInches).SetBottom(BottomMarginInches);
         page.SetRowsToRepeatAtTop(1, 1);
 
         var day = report.Days[^1];

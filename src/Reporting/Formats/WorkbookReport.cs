@@ -80,7 +80,6 @@ internal static class WorkbookReport
             var style = sheet.Range(1, column + 1, section.Rows.Count + 1, column + 1).Style;
             style.NumberFormat.Format = decimals == 0 ? "#,##0" : $"#,##0.{new string('0', decimals)}";
             style.Alignment.Horizontal = XLAlignmentHorizontalValues.Right;
-            style.Alignment.Indent = 1;
         }
 
         return sheet;

@@ -55,9 +55,10 @@ export function flagged(page) {
     if (!target.dataset.row) return;
     const row = JSON.parse(target.dataset.row);
     try {
-      const { rejected, warnings } = await post('quotes', {}, [row]);
+      const { rejected, warnings, requests } = await post('quotes', {}, [row]);
       const quote = [row.name, row.kind, row.tenor].filter(Boolean).join(' ');
       if (rejected.length > 0) say('problem', `✕ ${rejected[0].reason}`);
+      else if (requests) say('note', `${quote} stays flagged until a second person approves request ${requests[0]}.`);
       else say('note', [`${quote} of ${row.date} is ${row.status}.`, ...warnings].join(' '));
     } catch (error) {
       say('problem', explanation(error));

@@ -66,6 +66,11 @@ function verdict({ route, rows, date, missing }) {
 
 const tableOf = route => route.split('/').at(-1);
 
+const receiptInWords = ({ sequence, accepted, rejected, flagged, requests }) => [
+  `Batch ${sequence}: ${number(accepted)} accepted, ${rejected.length} rejected, ${flagged.length} flagged.`,
+  requests && ` ▲ Not stored until a second person approves: request ${requests.join(', ')}.`,
+];
+
 function storeButton() {
   let checked;
   const receipt = h('span', { role: 'status' });
@@ -74,10 +79,7 @@ function storeButton() {
   async function store() {
     const own = checked;
     button.disabled = true;
-    const words = await postFile(tableOf(own.route), own.dialect, own.content).then(
-      ({ sequence, accepted, rejected, flagged }) =>
-        `✓ Stored as batch ${sequence}: ${number(accepted)} accepted, ${rejected.length} rejected, ${flagged.length} flagged.`,
-      explanation);
+    const words = await postFile(tableOf(own.route), own.dialect, own.content).then(receiptInWords, explanation);
     if (own === checked) update(receipt, words);
   }
 
