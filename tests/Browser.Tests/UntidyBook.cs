@@ -44,7 +44,7 @@ public sealed class UntidyBook : IAsyncLifetime
         await Service.Settled();
     }
 
-    public Task Approve(int request) => _desk.Run("approve", $"{request}", "--by", "controller");
+    public Task Approve(string request) => _desk.Run("approve", request, "--by", "controller");
 
     public async ValueTask DisposeAsync()
     {
