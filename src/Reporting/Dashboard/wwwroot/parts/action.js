@@ -11,7 +11,7 @@ import { form } from './form.js';
  */
 export async function actionCard(page, { title, note, roles, fields, action, act }) {
   const caller = await page.read('caller');
-  if (!hasRole(caller, roles)) return [];
+  if (!roles.some(role => caller.roles.includes(role))) return [];
 
   const part = form(page, {
     fields: caller.name ? fields : [...fields, input('Your name', 'by', { required: true })],
@@ -24,9 +24,3 @@ export async function actionCard(page, { title, note, roles, fields, action, act
   });
   return [card({ title, note: [note, caller.name && `as ${caller.name}`].filter(Boolean).join(' · '), part, load: () => null })];
 }
-
-export const hasRole = (caller, roles) => roles.some(role => caller.roles.includes(role));
-
-/** Says which rows of a receipt are not stored yet, or nothing if all are. */
-export const heldWords = ({ requests }) =>
-  requests.length > 0 && `▲ Request ${requests.join(', ')} waits for a second person, and counts once it is approved.`;

@@ -1,7 +1,7 @@
 // The overrides in force, and the form that overrides a quote.
 import { postAs } from '../api.js';
 import { sameId } from '../ids.js';
-import { actionCard, heldWords } from '../parts/action.js';
+import { actionCard } from '../parts/action.js';
 import { card, Failure } from '../parts/card.js';
 import * as column from '../parts/columns.js';
 import { date, decimal, FieldError, input, suggestions } from '../parts/fields.js';
@@ -41,6 +41,7 @@ export const overrideForm = (page, quotes) => actionCard(page, {
 
     const receipt = await postAs(by, 'quotes', {}, [{ ...keyOf(quote), ...cells, source: 'override' }]);
     if (receipt.rejected.length > 0) throw new Failure(receipt.rejected[0].reason);
-    return heldWords(receipt) || [`✓ ${describe(quote)} is overridden.`, ...receipt.warnings].join(' ');
+    if (receipt.requests) return `▲ Request ${receipt.requests[0]} waits for a second person, and counts once it is approved.`;
+    return [`✓ ${describe(quote)} is overridden.`, ...receipt.warnings].join(' ');
   },
 });

@@ -1,7 +1,6 @@
 // Tables of quotes, and the settling of those that are flagged.
 import { post } from '../api.js';
 import { h, update } from '../dom.js';
-import { heldWords } from '../parts/action.js';
 import { card, explanation } from '../parts/card.js';
 import * as column from '../parts/columns.js';
 import { table } from '../parts/table.js';
@@ -60,7 +59,8 @@ export function flagged(page) {
       const { rejected, warnings, requests } = await post('quotes', {}, [row]);
       const quote = [row.name, row.kind, row.tenor].filter(Boolean).join(' ');
       if (rejected.length > 0) say('problem', `✕ ${rejected[0].reason}`);
-      else say('note', heldWords({ requests }) || [`${quote} of ${row.date} is ${row.status}.`, ...warnings].join(' '));
+      else if (requests) say('note', `${quote} stays flagged until a second person approves request ${requests[0]}.`);
+      else say('note', [`${quote} of ${row.date} is ${row.status}.`, ...warnings].join(' '));
     } catch (error) {
       say('problem', explanation(error));
     }
