@@ -35,6 +35,9 @@ internal sealed class ReadContext(string source, ReadOptions options, string row
 
     public NameUse NameUse { get; set; }
 
+    /// <summary>The most quotes that a posted history may hold, since each of its lines can have many.</summary>
+    public int MaxQuotes { get; init; } = int.MaxValue;
+
     /// <summary>Quotes a user's text for a message, and shortens it if it is long.</summary>
     public static string Excerpt(string text) =>
         $"'{(text.Length > MaximumExcerptLength ? text[..MaximumExcerptLength] + "…" : text)}'";

@@ -35,6 +35,22 @@ public sealed class ServedStoreTests(StartedServers servers) : SystemTest(server
     }
 
     [Fact]
+    [Trait("Category", "Slow")]
+    public async Task A_worker_that_freezes_while_it_stores_does_not_keep_quotes_out()
+    {
+        await Desk.Import(Market());
+        using var frozen = new PostgresDatabase(Desk.Settings["ConnectionStrings:Postgres"]!);
+
+        Assert.Throws<UnavailableException>(() => frozen.Write(SequenceLock.Shared, session =>
+        {
+            Desk.Import(Market("2025-02-12")).GetAwaiter().GetResult();
+            return session.Number($"select 1");
+        }));
+
+        Assert.Equal(2, Desk.Number($"select count(distinct date) from quotes"));
+    }
+
+    [Fact]
     public async Task A_dump_restores_to_a_store_that_goes_on_where_it_was_taken()
     {
         await Desk.Import(Market(), Trades(Cds("A")));

@@ -33,7 +33,7 @@ internal sealed record Payload(string Name, string? ContentType, byte[] Content,
             throw ApiOptions.LimitExceeded(nameof(limits.MaxRows), limits.MaxRows, "rows in a body");
         }
 
-        var context = new ReadContext(Name, Options, sheet.RowLabel);
+        var context = new ReadContext(Name, Options, sheet.RowLabel) { MaxQuotes = limits.MaxRows };
         var submission = formats.Read(sheet, context) ?? throw formats.Unrecognised(sheet);
         RefusedException.ThrowIfAny(context.Problems);
         var optionUse = new OptionUse();

@@ -1,5 +1,6 @@
 using RiskPipeline.Ingestion.Files;
 using RiskPipeline.Shared.Book;
+using RiskPipeline.Shared.Web;
 
 namespace RiskPipeline.Ingestion.Tables;
 
@@ -43,8 +44,15 @@ internal static class WideHistory
         List<Quote> QuotesIn(Cells row) => [.. columns.Split(row).Select(cells => QuoteTable.Read(cells, keys))];
 
         var rows = table.Read(columns.All, columns.Scales, row => (QuotesIn(row), columns.HasShareSplit(row)));
+        var count = 0;
         foreach (var (line, (quotes, hasShareSplit)) in rows)
         {
+            count += quotes.Count;
+            if (count > context.MaxQuotes)
+            {
+                throw ApiOptions.LimitExceeded(nameof(ApiOptions.MaxRows), context.MaxQuotes, "quotes in a history");
+            }
+
             if (hasShareSplit)
             {
                 context.CountInWarning("share splits", line, "for which stored prices and strikes are not adjusted");

@@ -96,16 +96,16 @@ public sealed class PostgresDatabase : Database
 
     protected override void Lock(SqlSession session, SequenceLock sequenceLock)
     {
-        if (sequenceLock != SequenceLock.None)
+        // A process that is frozen or cut off would otherwise keep its locks from all others. Only the holder of the exclusive
+        // lock computes for long between two statements, as an import does when it checks its quotes.
+        var idleTimeout = sequenceLock == SequenceLock.Exclusive ? "5min" : "15s";
+        FormattableString takeLock = sequenceLock switch
         {
-            var function =
-                new Sql(sequenceLock == SequenceLock.Shared ? "pg_advisory_xact_lock_shared" : "pg_advisory_xact_lock");
-
-            // If this machine is cut off, the server would otherwise keep the lock from all others for two hours.
-            session.Execute($"""
-                select set_config('idle_in_transaction_session_timeout', '5min', true), {function}({SequenceLockKey})
-                """);
-        }
+            SequenceLock.Shared => (FormattableString)$"pg_advisory_xact_lock_shared({SequenceLockKey})",
+            SequenceLock.Exclusive => $"pg_advisory_xact_lock({SequenceLockKey})",
+            _ => $"null",
+        };
+        session.Execute($"select set_config('idle_in_transaction_session_timeout', {idleTimeout}, true), {takeLock}");
     }
 
     protected override bool IsOutage(Exception error)

@@ -8,7 +8,7 @@ namespace RiskPipeline.Shared.Web;
 /// <summary>The configured keys, and who holds each.</summary>
 internal sealed class ApiKeys
 {
-    private const int MinimumNamedKeyLength = 16;
+    public const int MinimumLength = 16;
 
     public static readonly AccessRoles[] SingleRoles =
         [AccessRoles.Read, AccessRoles.Feed, AccessRoles.Trade, AccessRoles.Control];
@@ -51,9 +51,9 @@ internal sealed class ApiKeys
     {
         RefusedException Refusal(string setting, string problem) => new($"Api__Keys__{name}__{setting} {problem}");
 
-        if (key.Key?.Trim() is not { Length: >= MinimumNamedKeyLength } secret)
+        if (key.Key?.Trim() is not { Length: >= MinimumLength } secret)
         {
-            throw Refusal(nameof(key.Key), $"must be a secret of at least {MinimumNamedKeyLength} characters");
+            throw Refusal(nameof(key.Key), $"must be a secret of at least {MinimumLength} characters");
         }
 
         var digest = Digest(secret);

@@ -27,6 +27,13 @@ internal static class LoopbackGuard
             {
                 throw new RefusedException($"{url} can be reached from other machines; set Api__Key, or listen on 127.0.0.1");
             }
+
+            string?[] sharedKeys = [options.Key, options.ReadKey];
+            if (!IsLoopback(uri.Host) && sharedKeys.Any(key => key?.Length is > 0 and < ApiKeys.MinimumLength))
+            {
+                throw new RefusedException(
+                    $"{url} can be reached from other machines, so each key needs at least {ApiKeys.MinimumLength} characters");
+            }
         }
     }
 

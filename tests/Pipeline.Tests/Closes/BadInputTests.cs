@@ -60,6 +60,7 @@ public sealed class BadInputTests : DeskTest
     [InlineData(1, "Close__TimeZone", "serve", "--set", "Close:TimeZone=Mars")]
     [InlineData(1, "MaxRowz", "serve", "--set", "Api:MaxRowz=5")]
     [InlineData(1, "set Api__Key", "serve", "--urls", "http://0.0.0.0:0")]
+    [InlineData(1, "at least 16 characters", "serve", "--urls", "http://0.0.0.0:0", "--set", "Api:Key=short")]
     [InlineData(1, "without Api__Key", "serve", "--set", "Api:ReadKey=k")]
     [InlineData(1, "must look like amqp", "serve", "--set", "ConnectionStrings:RabbitMq=localhost")]
     public async Task A_mistake_gets_its_exit_status_and_no_stack_trace(int status, string message, params string[] arguments)

@@ -98,6 +98,18 @@ public sealed class GuardTests : ServiceTest
     }
 
     [Fact]
+    public async Task A_history_is_counted_in_quotes()
+    {
+        Desk.Settings["Api:MaxRows"] = "3";
+        await using var service = await Desk.Serve();
+
+        var answer = await service.Post("quotes?kind=share_price", "date,ACME,ZETA\n2025-02-10,10,20\n2025-02-11,11,21");
+
+        Assert.Equal(413, (int)answer.Status);
+        Assert.Contains("limit of 3 quotes", answer.Detail);
+    }
+
+    [Fact]
     public async Task Too_many_requests_are_refused_while_health_checks_pass()
     {
         Desk.Settings["Api:MaxRequestsPerSecond"] = "1";
