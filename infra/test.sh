@@ -9,6 +9,8 @@ cd "$(dirname "$0")/.."
 export DOTNET_CLI_UI_LANGUAGE=en
 # A sixth of the run is spent compiling at run time, in many short processes, and both of these slow that.
 export DOTNET_TieredPGO=0 DOTNET_EnableWriteXorExecute=0
+# Idle threads that spin would take the cores from the other processes' tests.
+export DOTNET_ThreadPool_UnfairSemaphoreSpinLimit=0
 
 install() {
   if ! docker info &>/dev/null; then
