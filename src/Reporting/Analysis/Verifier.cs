@@ -12,7 +12,8 @@ namespace RiskPipeline.Reporting.Analysis;
 /// <param name="ToTheBit">
 /// Whether this build on this kind of processor made the snapshot, so that no difference at all was allowed.
 /// </param>
-public sealed record Verification(int Figures, bool ToTheBit, IReadOnlyList<string> Differences);
+/// <param name="OtherBuild">Says which release or build sealed the snapshot, unless this one did.</param>
+public sealed record Verification(int Figures, bool ToTheBit, IReadOnlyList<string> Differences, string? OtherBuild);
 
 /// <summary>Recomputes a snapshot from its stored inputs alone, and compares the result with the stored figures.</summary>
 public sealed class Verifier(Database database, Evaluators evaluators, StepCatalog steps, SnapshotReader snapshots)
@@ -35,8 +36,23 @@ public sealed class Verifier(Database database, Evaluators evaluators, StepCatal
             let now = recomputed[key].ToList()
             where !(was.Count == 1 && now.Count == 1 && (toTheBit ? was[0] == now[0] : IsWithinTolerance(was[0], now[0])))
             select $"{Name(was.Concat(now).First())}: stored {Show(was)}, recomputed {Show(now)}";
-        return new(stored.Count, toTheBit, [.. differences, .. toTheBit ? FitDifferences(close, evaluations) : []]);
+        var fitDifferences = toTheBit ? FitDifferences(close, evaluations) : [];
+        return new(stored.Count, toTheBit, [.. differences, .. fitDifferences], OtherBuild(close.Build));
     }
+
+    private string? OtherBuild(string sealedBy)
+    {
+        if (sealedBy == steps.Build)
+        {
+            return null;
+        }
+
+        return Release(sealedBy) == Release(steps.Build)
+            ? $"sealed by build {sealedBy}, and this is build {steps.Build}"
+            : $"sealed by release {Release(sealedBy)}, and this is release {Release(steps.Build)}";
+    }
+
+    private static string Release(string build) => build.Split('+')[0];
 
     private IEnumerable<string> FitDifferences(Close close, List<Evaluation> evaluations)
     {

@@ -64,6 +64,27 @@ public sealed class SnapshotTests : DeskTest
         Assert.Equal(1, (await Desk.Try("verify")).Status);
     }
 
+    [Theory]
+    [InlineData("'0.9.0+abcdef'", "sealed by release 0.9.0, and this is release ")]
+    [InlineData("build || 'x'", "x, and this is build ")]
+    public async Task Verify_says_that_another_release_or_build_sealed_a_snapshot(string build, string origin)
+    {
+        await Desk.Import(Market(), Trades(Cds("A")));
+        await Desk.Close(Day);
+        Desk.Execute($"update closes set build = {new Shared.Store.Sql(build)}");
+        var agreeing = await Desk.Run("verify");
+
+        Desk.Execute($"update quotes set value = 201 where value = 200");
+        var differing = await Desk.Try("verify");
+
+        Assert.Contains(origin, agreeing.Output);
+        Assert.DoesNotContain("cannot be verified", agreeing.Error);
+        Assert.Equal(1, differing.Status);
+        Assert.Contains(origin, differing.Output.Split('\n')[0]);
+        Assert.Contains("trade A pv: stored", differing.Output);
+        Assert.Contains("cannot be verified here", differing.Error);
+    }
+
     [Fact]
     public async Task The_view_holds_what_the_report_prints()
     {
