@@ -1,3 +1,5 @@
+using RiskPipeline.Shared;
+using RiskPipeline.Shared.Store;
 using static RiskPipeline.Tests.Support.Tables;
 
 namespace RiskPipeline.SystemTests;
