@@ -6,7 +6,8 @@ using RiskPipeline.Load;
 var options = new ConfigurationBuilder().AddCommandLine(args).Build();
 var snapshots = options.GetValue("snapshots", 250);
 var loads = options.GetValue("loads", 7);
-var book = new DeskBook(options.GetValue("names-in-a-set", 40));
+var scale = options.GetValue("scale", 1);
+var book = new DeskBook(options.GetValue("names-in-a-set", 40), scale);
 var random = new Random(1);
 
 // Fewer paths give as many figures, and only the pages are timed.
@@ -37,11 +38,18 @@ try
     await service.Ready();
     await using var chromium = await Chromium.Start();
     await Time("Overview, live", _ => "overview", atMost: 1);
+    await Time("Overview of the close", _ => $"overview?date={DeskBook.Yesterday}", atMost: 1);
+    if (scale > 1)
+    {
+        return;
+    }
+
     await Time("Overview, another close each time", load => $"overview?date={JanuaryWeekday(load)}", atMost: 1);
     await Time("A trade's history, another each time", _ => $"trades?id=T{random.Next(7_000):0000}", atMost: 1);
     await Time("A netting set", load => $"counterparties?id=NS{load % 50:00}");
     await Time("All 10,000 trades, live", _ => "trades");
-    foreach (var view in new[] { "counterparties", "xva", "names", "risk", "capital", "market", "operations", "pricing" })
+    string[] views = ["counterparties", "xva", "names", "risk", "capital", "market", "controls", "operations", "pricing"];
+    foreach (var view in views)
     {
         await Time($"The view {view}, live", _ => view, atMost: 1);
     }
