@@ -122,6 +122,8 @@ public static class Measure
     public const string PositiveExposure = "epe";
     public const string NegativeExposure = "ene";
     public const string PotentialExposure = "pfe_95";
+    public const string ExpectedInitialMargin = "expected_initial_margin";
+    public const string ExpectedCapital = "expected_capital";
     public const string LossQuantile = "loss_quantile";
     public const string ContagionJump = "contagion_jump_bp";
     public const string SignalStrength = "signal_strength";

@@ -1,3 +1,5 @@
+using RiskPipeline.Quant.Dates;
+using RiskPipeline.Shared.Book;
 using static RiskPipeline.Pipeline.Tests.Counterparty.CrossAssetTables;
 using static RiskPipeline.Pipeline.Tests.Counterparty.NettingTables;
 using static RiskPipeline.Tests.Support.Tables;
@@ -82,6 +84,12 @@ public sealed class FundingTests : DeskTest
         Assert.Equal(11_940.5, report["NS", "mva"], 716.0);
         Assert.InRange(report["NS", "cva"], 0, 5164 * 0.05);
 
+        // MVA is the borrowing spread on the margin's profile, discounted and weighted by both parties' survival.
+        var profile = ProfileOf("expected_initial_margin", report).Prepend((Years: 0, Mean: report["NS", "initial_margin_model"]))
+            .Select(point => (point.Years, Cost: 0.008 * point.Mean * Math.Exp(-(0.042 + 0.027 / 0.6) * point.Years))).ToList();
+        var integral = profile.Zip(profile.Skip(1), (from, to) => (to.Years - from.Years) * (from.Cost + to.Cost) / 2).Sum();
+        Assert.Equal(1, integral / report["NS", "mva"], 0.03);
+
         var stated = 2 * Math.Round(report["NS", "initial_margin_model"]);
         await Desk.Import(
             $"{Sets},model,initial_margin,initial_margin_posted\nNS,CLIENT,USD,market_value,independent,dynamic,{stated}");
@@ -120,6 +128,8 @@ public sealed class FundingTests : DeskTest
         var capital = 0.08 * report["NS", "ead"] + 0.65 * report["CLIENT", "scva"];
         var hazard = (0.02 + 0.007) / 0.6;
         Assert.Equal(1, report["NS", "kva"] / (0.1 * capital * (1 - Math.Exp(-hazard)) / hazard), 0.002);
+        Assert.NotEmpty(ProfileOf("expected_capital", report));
+        Assert.All(ProfileOf("expected_capital", report), point => Assert.InRange(point.Mean / capital, 1, 1.05));
     }
 
     [Theory]
@@ -159,4 +169,12 @@ public sealed class FundingTests : DeskTest
         await Desk.Import([Parties, Spreads(), Dollars, Euros, EuroDollar, EuroCorrelations, .. tables]);
         return await Desk.Close(Today);
     }
+
+    private static IEnumerable<(double Years, double Mean)> ProfileOf(string measure, Report report) =>
+        from row in report.Rows
+        where row.Measure == measure
+        orderby row.Bucket
+        select (Date(Today).YearsUntil(Date(row.Bucket!)), row.Value!.Value);
+
+    private static DateOnly Date(string text) => CellText.Date(text)!.Value;
 }

@@ -13,8 +13,9 @@ namespace RiskPipeline.Quant.Counterparty.Costs;
 internal sealed class CapitalPaths
 {
     private const int CostPerExposure = 0;
-    private const int UnmarginedAddOn = 1;
-    private const int MarginedAddOn = 2;
+    private const int CapitalPerExposure = 1;
+    private const int UnmarginedAddOn = 2;
+    private const int MarginedAddOn = 3;
 
     private readonly ParameterTable _terms;
     private readonly SupervisoryMargin? _margin;
@@ -25,8 +26,8 @@ internal sealed class CapitalPaths
         double[] AtStep(int step)
         {
             var state = terms.NettingSet.At(grid.Times[step]);
-            var cost = terms.Cost * grid.Length(step) * terms.PerExposure(state.EffectiveMaturity);
-            return [cost, state.Unmargined.Total, state.Margined?.AddOn.Total ?? 0];
+            var capital = terms.PerExposure(state.EffectiveMaturity);
+            return [terms.Cost * grid.Length(step) * capital, capital, state.Unmargined.Total, state.Margined?.AddOn.Total ?? 0];
         }
 
         var row = tabulation.Reuse("capital", () => Enumerable.Range(0, grid.Steps).SelectMany(AtStep).ToArray(), terms);
@@ -36,7 +37,15 @@ internal sealed class CapitalPaths
 
     /// <summary>What the capital costs over a time step.</summary>
     /// <param name="unsecured">The value, less the variation margin and the independent amount.</param>
-    public PathVector Cost(int step, PathVector unsecured, PathVector initialMargin, CollateralAgreement agreement)
+    public PathVector Cost(int step, PathVector unsecured, PathVector initialMargin, CollateralAgreement agreement) =>
+        TimesExposure(CostPerExposure, step, unsecured, initialMargin, agreement);
+
+    /// <summary>The capital that is held during a time step.</summary>
+    public PathVector Capital(int step, PathVector unsecured, PathVector initialMargin, CollateralAgreement agreement) =>
+        TimesExposure(CapitalPerExposure, step, unsecured, initialMargin, agreement);
+
+    private PathVector TimesExposure(
+        int factorColumn, int step, PathVector unsecured, PathVector initialMargin, CollateralAgreement agreement)
     {
         const double Floor = SaCcrState.MultiplierFloor;
         var tape = unsecured.Tape;
@@ -57,6 +66,6 @@ internal sealed class CapitalPaths
             exposure -= Positive(exposure - margined);
         }
 
-        return BasicCva.Alpha * tape.Read(_terms[step][CostPerExposure]) * exposure;
+        return BasicCva.Alpha * tape.Read(_terms[step][factorColumn]) * exposure;
     }
 }

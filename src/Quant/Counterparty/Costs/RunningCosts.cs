@@ -36,6 +36,17 @@ internal sealed class RunningCosts
     public static PathVector FundingNeed(CollateralAgreement agreement, PathVector value, PathVector balance) =>
         agreement.Rehypothecation ? value - balance : value + Positive(-balance);
 
+    /// <summary>The initial margin that we must fund, on the trades or on their hedge.</summary>
+    public static PathVector FundedMargin(ExposureState state, CollateralAccount account) =>
+        account.Agreement.DynamicMargin is { IsOnHedge: true }
+            ? state.InitialMargins(account).Modelled
+            : state.InitialMargins(account).Posted;
+
+    /// <summary>The capital on each path. It is known only if the terms ask for its cost.</summary>
+    public PathVector Capital(ExposureState state, CollateralAccount account) => state.MeanOverBalances(
+        account,
+        balance => _capital!.Capital(state.Step, state.Value - balance, state.InitialMargins(account).Held, account.Agreement));
+
     /// <summary>One step's part of an adjustment on each path, before discounting.</summary>
     public PathVector Accrual(Adjustment adjustment, ExposureState state, CollateralAccount account)
     {
@@ -53,8 +64,7 @@ internal sealed class RunningCosts
 
             // It corrects the discounting of the default-free value, so like that value it does not end at a default.
             Adjustment.Colva => alive / state.SurvivalProbability * Spread(OnCollateral) * MeanOverBalances(balance => balance),
-            Adjustment.Mva => alive * Spread(Borrowing)
-                * (account.Agreement.DynamicMargin is { IsOnHedge: true } ? margins.Modelled : margins.Posted),
+            Adjustment.Mva => alive * Spread(Borrowing) * FundedMargin(state, account),
             _ => alive * MeanOverBalances(
                 balance => _capital!.Cost(state.Step, state.Value - balance, margins.Held, account.Agreement)),
         };

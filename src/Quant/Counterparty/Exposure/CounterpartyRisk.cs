@@ -65,6 +65,12 @@ public sealed record ProfilePoint(double Time, ExposureLevels? Plain, ExposureLe
 {
     /// <summary>The number of days from today.</summary>
     public int Day => (int)Math.Round(365 * Time);
+
+    /// <summary>The mean of the dynamic initial margin that we fund, given that both parties are alive.</summary>
+    public double? InitialMargin { get; init; }
+
+    /// <summary>The mean of the capital, given that both parties are alive. It is null unless its cost is asked for.</summary>
+    public double? Capital { get; init; }
 }
 
 /// <summary>

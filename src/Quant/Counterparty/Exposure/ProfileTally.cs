@@ -1,6 +1,7 @@
 using System.Numerics.Tensors;
 using RiskPipeline.Quant.Autodiff;
 using RiskPipeline.Quant.Counterparty.Collateral;
+using RiskPipeline.Quant.Counterparty.Costs;
 using RiskPipeline.Quant.Counterparty.Simulation;
 using RiskPipeline.Quant.Dates;
 
@@ -15,17 +16,31 @@ internal sealed class ProfileTally(ExposureModel model, CollateralAccount accoun
     private readonly double[] _times = model.Grid.Times;
     private readonly View[] _plain = Array.ConvertAll(model.Grid.Times, _ => new View(account, Outlook.BothAlive));
     private readonly View[] _givenDefault = Array.ConvertAll(model.Grid.Times, _ => new View(account, Outlook.CounterpartyFirst));
+    private readonly MeanWhileAlive _margin = new(model.Grid.Times.Length);
+    private readonly MeanWhileAlive _capital = new(model.Grid.Times.Length);
 
     public void Add(ExposureState state)
     {
         _plain[state.Step].Add(state);
         _givenDefault[state.Step].Add(state);
+        if (account.Agreement.DynamicMargin is not null)
+        {
+            _margin.Add(state, RunningCosts.FundedMargin(state, account));
+        }
+
+        if (model.Case.Request.Costs.Capital is not null)
+        {
+            _capital.Add(state, model.Costs.Capital(state, account));
+        }
     }
 
     public CounterpartyRisk Complete(CounterpartyRisk risk)
     {
-        var all =
-            _times.Select((time, step) => new ProfilePoint(time, _plain[step].Levels(), _givenDefault[step].Levels())).ToList();
+        var all = _times.Select((time, step) => new ProfilePoint(time, _plain[step].Levels(), _givenDefault[step].Levels())
+        {
+            InitialMargin = _margin.At(step),
+            Capital = _capital.At(step),
+        }).ToList();
         var dates = model.Case.Request.ProfileDates;
         var regular = dates.Count > 0 ? OnDates(all, dates) : Spaced(all);
         var peaks = Peaks(all, regular);
@@ -62,6 +77,21 @@ internal sealed class ProfileTally(ExposureModel model, CollateralAccount accoun
            where time > 0
            select all.Find(point => point.Time > time) ?? new(time, new(0, 0, 0), new(0, 0, 0)),
     ];
+
+    private sealed class MeanWhileAlive(int steps)
+    {
+        private readonly double[] _sums = new double[steps];
+        private readonly double[] _weights = new double[steps];
+
+        public void Add(ExposureState state, PathVector amount)
+        {
+            var survival = state.Survival;
+            _sums[state.Step] += TensorPrimitives.Dot<double>(survival.Numbers, amount.Numbers);
+            _weights[state.Step] += TensorPrimitives.Sum<double>(survival.Numbers);
+        }
+
+        public double? At(int step) => _weights[step] > 0 ? _sums[step] / _weights[step] : null;
+    }
 
     private sealed class View(CollateralAccount account, Outlook outlook)
     {

@@ -34,11 +34,19 @@ internal sealed class ExposureStep(NettingSetValuer valuer) : NettingSetFigureSt
         var simulation = new NettingSetSimulation(set, model, inputs);
         var risk = (ours.Detail == ExposureDetail.All ? ours : simulation.Run(ExposureDetail.All)).ByAgreement[0];
         var closeOnlyMeasures = risk.Samples is null ? [] : model.ClosingMeasures(simulation.Carried(), inputs);
+        IEnumerable<Figure> ByDate(string measure, Func<ProfilePoint, double?> amount) =>
+            from point in risk.Profile
+            where amount(point) is not null
+            select template.Amount(measure, amount(point)!.Value) with { Bucket = inputs.Date.AddDays(point.Day).ToIso() };
+
         Figure[] figures =
         [
             .. CounterpartyView(template, adjustments, set.Pv),
             .. Unilateral(template, risk.Unilateral!),
             .. Profiles(template, set, risk, inputs.Date),
+            .. ByDate(Measure.ExpectedInitialMargin, point => point.InitialMargin),
+            .. ByDate(Measure.ExpectedCapital, point => point.Capital)
+                .Select(figure => figure.WithCaveats(ours.Costs!.CaveatsOf(Adjustment.Kva))),
             .. risk.LossQuantiles.Select(quantile => Quantile(template, quantile.Probability, quantile.Loss)),
             .. Ratios(template, closeOnlyMeasures),
             .. set.Trades.Zip(risk.Allocation, (netted, part) => Allocated(template, netted, part)).SelectMany(rows => rows),

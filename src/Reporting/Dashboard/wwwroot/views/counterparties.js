@@ -48,14 +48,13 @@ async function nettingSet(page, id) {
   };
 }
 
-export const exposure = (page, id) => card({
-  title: 'Exposure profile',
-  note: withDoubts(() => page.sealedNote('after collateral')),
+export const profile = (page, id, { title, note, empty, measures }) => card({
+  title,
+  note: withDoubts(() => page.sealedNote(note)),
   width: 'half',
-  empty: unlessUnclosed(page, 'The close has no profile: the counterparty is in default, or nothing is left at risk.'),
+  empty: unlessUnclosed(page, empty),
   part: chart(page),
   async load() {
-    const measures = ['epe', 'pfe_95', 'epe_given_default', 'ene'];
     const rows = (await sealedFigures(page, id)).filter(row => measures.includes(row.measure) && row.official && row.bucket);
     return {
       rows,
@@ -65,6 +64,13 @@ export const exposure = (page, id) => card({
       })),
     };
   },
+});
+
+export const exposure = (page, id) => profile(page, id, {
+  title: 'Exposure profile',
+  note: 'after collateral',
+  empty: 'The close has no profile: the counterparty is in default, or nothing is left at risk.',
+  measures: ['epe', 'pfe_95', 'epe_given_default', 'ene'],
 });
 
 const models = (page, id) => card({

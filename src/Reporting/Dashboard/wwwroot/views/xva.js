@@ -9,13 +9,20 @@ import * as column from '../parts/columns.js';
 import { figureOf } from '../parts/figure.js';
 import { choices, keyFigures } from '../parts/subject.js';
 import { table } from '../parts/table.js';
-import { exposure } from './counterparties.js';
+import { exposure, profile } from './counterparties.js';
 
 const ADJUSTMENTS = ['xva', 'cva', 'dva', 'fva', 'colva', 'mva', 'kva'];
 const FIGURES = column.measures('xva', 'cva', 'dva', 'fca', 'fba', 'colva', 'mva', 'kva', 'pv');
 const RISKS_OF = ['cva', 'net', 'dva', 'fva', 'mva', 'kva'];
 const HEDGED_RISKS = ['cs01', 'ir01', 'fx_delta', 'equity_delta', 'recovery01', 'rate_vega', 'fx_vega', 'spread_vega'];
 const NO_HEDGES = 'No trade is marked as a hedge of CVA. Give one a hedges_cva_of.';
+
+const COSTS_PROFILE = {
+  title: 'Margin and capital profile',
+  note: 'the means on which MVA and KVA are charged',
+  empty: 'Neither is projected: the set has no dynamic initial margin, and cost_of_capital_pct is not set.',
+  measures: ['expected_initial_margin', 'expected_capital'],
+};
 
 const wordsFor = of => of === 'net' ? 'CVA net of hedges' : label(of);
 
@@ -31,7 +38,7 @@ export async function xva(page) {
       choices('of', RISKS_OF, of, wordsFor),
       ...heatMaps(page, of),
       netOfHedges(page),
-      ...set ? [chooser(sets, set), exposure(page, set), marginAndCapital(page, set)] : [],
+      ...set ? [chooser(sets, set), exposure(page, set), profile(page, set, COSTS_PROFILE), marginAndCapital(page, set)] : [],
     ],
   };
 }
@@ -93,8 +100,7 @@ const chooser = (sets, chosen) => fixture(h('label', { class: 'choices' }, 'Nett
 
 const marginAndCapital = (page, id) => card({
   title: 'Margin and capital',
-  note: 'and what they cost',
-  width: 'half',
+  note: 'today, and what they cost',
   empty: 'This netting set has no margin, and no close has computed its exposure at default.',
   part: table([
     column.text('Measure', row => label(row.measure)), column.currency, column.result('Value', row => row),
