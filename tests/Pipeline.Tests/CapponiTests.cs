@@ -11,6 +11,7 @@ public sealed class CapponiTests
     [Theory]
     [InlineData(0.1, 0, 0, 0.6)]
     [InlineData(0.5, 0.7, 0, -0.3)]
+    [Trait("Category", "Slow")]
     public void The_quadrature_agrees_with_the_thesis_simulation(double volatility, double r01, double r02, double r12)
     {
         var rates = DiscountCurve.Flat(default, 0.03);
