@@ -17,20 +17,16 @@ export const setKey = key => sessionStorage.setItem(KEY, key);
 
 export const get = (route, parameters, signal) => send(route, parameters, { signal });
 
-export const post = (route, parameters, body, signal) =>
-  send(route, parameters, { method: 'POST', body: JSON.stringify(body), signal }, { 'Content-Type': 'application/json' });
+/** @param body A blob whose type is that of its content, or what is to be sent as JSON. */
+export function post(route, parameters, body, signal, headers) {
+  const content = body instanceof Blob ? body : new Blob([JSON.stringify(body)], { type: 'application/json' });
+  return send(route, parameters, { method: 'POST', body: content, signal }, headers);
+}
 
-/** @param body A blob whose type is that of its content. */
-export const postFile = (route, parameters, body, signal) => send(route, parameters, { method: 'POST', body, signal });
-
-/**
- * Posts under a name that the user has typed, if any. A header is bytes, and the service reads them as UTF-8.
- * @param body A blob, or what is to be sent as JSON.
- */
+/** Posts under a name that the user has typed, if any. A header is bytes, and the service reads them as UTF-8. */
 export function postAs(name, route, parameters, body) {
   const headers = name ? { 'Riskpipe-User': String.fromCharCode(...new TextEncoder().encode(name)) } : {};
-  const content = body instanceof Blob ? body : new Blob([JSON.stringify(body)], { type: 'application/json' });
-  return send(route, parameters, { method: 'POST', body: content }, headers);
+  return post(route, parameters, body, null, headers);
 }
 
 async function send(route, parameters, request, headers = {}) {

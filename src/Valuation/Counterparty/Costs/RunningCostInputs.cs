@@ -21,8 +21,7 @@ internal sealed class RunningCostInputs
     public RunningCostInputs(NettingSetCase set, IInputs inputs)
     {
         var id = set.Row.Id;
-        Reported = Of(set.Row, inputs);
-        if (Reported.Contains(Adjustment.Fva))
+        if (FundingQuotes.Exist(inputs))
         {
             _funding = inputs.Attempt(id, attempt => FundingQuotes.Spreads(FundingQuotes.CurrencyOf(set.Row, attempt), attempt));
         }
@@ -34,9 +33,6 @@ internal sealed class RunningCostInputs
 
         Terms = new(_funding?.Value, CollateralColumns.CollateralSpread(set.Row.Cells), _capital?.Value);
     }
-
-    /// <summary>The costs that the netting set reports, even if they fail.</summary>
-    public IReadOnlyList<Adjustment> Reported { get; }
 
     public RunningCostTerms Terms { get; }
 

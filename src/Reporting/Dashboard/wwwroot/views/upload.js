@@ -1,5 +1,5 @@
 // Checks a table, shows the verdict, and stores the table if the reader then says so.
-import { postFile } from '../api.js';
+import { post } from '../api.js';
 import { h, update } from '../dom.js';
 import { number } from '../format.js';
 import { card, explanation, Failure } from '../parts/card.js';
@@ -50,7 +50,7 @@ async function check({ file, ...dialect }, signal) {
   // The bytes are read once, so that what is stored is what was checked.
   const type = /\.json$/i.test(file.name) ? 'application/json' : 'text/csv';
   const content = new Blob([await file.arrayBuffer()], { type });
-  const answer = await postFile('check', { file: file.name, ...dialect }, content, signal);
+  const answer = await post('check', { file: file.name, ...dialect }, content, signal);
   const rows = texts => texts.map(text => ({ text }));
   return { ...answer, problems: rows(answer.problems), warnings: rows(answer.warnings), content, dialect };
 }
@@ -79,7 +79,7 @@ function storeButton() {
   async function store() {
     const own = checked;
     button.disabled = true;
-    const words = await postFile(tableOf(own.route), own.dialect, own.content).then(receiptInWords, explanation);
+    const words = await post(tableOf(own.route), own.dialect, own.content).then(receiptInWords, explanation);
     if (own === checked) update(receipt, words);
   }
 
