@@ -1,5 +1,6 @@
 using Microsoft.Extensions.DependencyInjection;
 using RiskPipeline.Calibration.CoCos;
+using RiskPipeline.Calibration.Consumers;
 using RiskPipeline.Calibration.Contagion;
 using RiskPipeline.Calibration.Copula;
 using RiskPipeline.Calibration.Credit;
@@ -13,14 +14,13 @@ using RiskPipeline.Shared.Hosting;
 using RiskPipeline.Shared.Market;
 using RiskPipeline.Shared.Messages;
 using RiskPipeline.Shared.Steps;
+using RiskPipeline.Shared.Work;
 
 namespace RiskPipeline.Calibration;
 
 /// <summary>Registers the calibration steps and their queues.</summary>
 public static class CalibrationServices
 {
-    private const int BatchSize = 2048;
-
     /// <summary>
     /// Adds the steps that fit models. Every process registers them, since any may have to compute a fit on demand.
     /// </summary>
@@ -62,23 +62,10 @@ public static class CalibrationServices
 
     /// <summary>Adds the consumers that recalibrate as quotes arrive: one for the fast fits and one for the slow.</summary>
     public static IServiceCollection AddLiveCalibration(this IServiceCollection services) => services
-        .AddLane<QuotesAccepted>(Live(Queues.Calibration, (Stage.Planning, Stage.Calibration), cooldownFactor: 3))
-        .AddLane<ModelCalibrated>(
-            Live(Queues.SlowCalibration, (Stage.SlowCalibration, Stage.SlowCalibration), cooldownFactor: 0.5));
+        .AddWorkConsumer<CurveCalibrationConsumer, QuotesAccepted>(concurrency: 1)
+        .AddWorkConsumer<ModelCalibrationConsumer, CurvesCalibrated>();
 
     /// <summary>Adds the consumer that calibrates every model for a close.</summary>
-    public static IServiceCollection AddCloseCalibration(this IServiceCollection services) => services.AddLane<CloseStarted>(new(
-        Queues.CloseCalibration,
-        IsLive: false,
-        (Stage.Planning, Stage.SlowCalibration),
-        BatchSize,
-        id => new CloseCalibrated(id)));
-
-    // The cooldown limits the work in a burst of quotes, when a stored fit is out of date before it is read and valuation
-    // fits what it needs itself.
-    private static Lane Live(string queue, (Stage, Stage) stages, double cooldownFactor) =>
-        new(queue, IsLive: true, stages, BatchSize, sequence => new ModelCalibrated(sequence))
-        {
-            CooldownFactor = cooldownFactor,
-        };
+    public static IServiceCollection AddCloseCalibration(this IServiceCollection services) =>
+        services.AddWorkConsumer<CloseCalibrationConsumer, CloseStarted>();
 }

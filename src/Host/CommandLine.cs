@@ -17,6 +17,9 @@ public enum ExitStatus
 
     /// <summary>The database or the broker cannot be reached.</summary>
     Unavailable = 3,
+
+    /// <summary>A service has ended because a unit hung in it. It should be started again.</summary>
+    Hung = 4,
     Interrupted = 130,
 }
 
@@ -28,8 +31,8 @@ public static class CommandLine
         Command[] commands =
         [
             new DemoCommand(terminal), new InitCommand(terminal), new CheckCommand(terminal), new RunCommand(terminal),
-            new ImportCommand(terminal), new CloseCommand(terminal), new ReportCommand(terminal), new VerifyCommand(terminal),
-            .. Question.All.Select(question => new QuestionCommand(terminal, question)),
+            new ImportCommand(terminal), new CloseCommand(terminal), new CancelCommand(terminal), new ReportCommand(terminal),
+            new VerifyCommand(terminal), .. Question.All.Select(question => new QuestionCommand(terminal, question)),
             new VerifyPricesCommand(terminal), new SignOffCommand(terminal), new ReopenCommand(terminal),
             new VoidCommand(terminal), RequestCommand.Approve(terminal), RequestCommand.Reject(terminal),
             new WatchlistCommand(terminal), new WhatIfCommand(terminal),

@@ -45,7 +45,7 @@ public sealed class Service : IAsyncDisposable
     public string Description =>
         $"{Services.GetRequiredService<Database>().Description}. {Services.GetRequiredService<Broker>().Description}. "
         + $"Build {Services.GetRequiredService<StepCatalog>().Build}. "
-        + (Services.GetService<ScheduledCloses>()?.Next is { } next
+        + (Services.GetService<ScheduledCloseJob>()?.Next is { } next
             ? FormattableString.Invariant($"The next scheduled close is at {next:yyyy-MM-dd HH:mm} UTC.")
             : "This process schedules no close.");
 
@@ -56,7 +56,7 @@ public sealed class Service : IAsyncDisposable
         try
         {
             database.Migrate();
-            Services.GetService<ScheduledCloses>()?.RequireKnownCalendar();
+            Services.GetService<ScheduledCloseJob>()?.RequireKnownCalendar();
         }
         catch (UnavailableException) when (database is PostgresDatabase)
         {

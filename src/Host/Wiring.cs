@@ -5,6 +5,7 @@ using RiskPipeline.Ingestion;
 using RiskPipeline.Reporting;
 using RiskPipeline.Shared.Hosting;
 using RiskPipeline.Shared.Web;
+using RiskPipeline.Shared.Work;
 using RiskPipeline.Valuation;
 
 namespace RiskPipeline.Host;
@@ -36,6 +37,7 @@ internal static class Wiring
     /// <summary>Adds the roles. They stop in reverse order, so no new input comes in while the others finish.</summary>
     public static void AddRoles(this IServiceCollection services, Roles roles, IConfiguration configuration)
     {
+        services.AddSweep(configuration);
         if (roles.HasFlag(Roles.Reporting))
         {
             services.AddSealing().AddOutputs(configuration).AddCloseSchedule(configuration);

@@ -1,8 +1,10 @@
+using MassTransit;
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
 using Quartz;
 using RiskPipeline.Reporting.Analysis;
 using RiskPipeline.Reporting.Closing;
+using RiskPipeline.Reporting.Consumers;
 using RiskPipeline.Reporting.Controls;
 using RiskPipeline.Reporting.Dashboard;
 using RiskPipeline.Reporting.Formats;
@@ -19,6 +21,7 @@ using RiskPipeline.Reporting.Summaries;
 using RiskPipeline.Shared.Hosting;
 using RiskPipeline.Shared.Messages;
 using RiskPipeline.Shared.Web;
+using RiskPipeline.Shared.Work;
 
 namespace RiskPipeline.Reporting;
 
@@ -45,9 +48,7 @@ public static class ReportingServices
 
     /// <summary>Adds the consumer that seals a close once all its units are valued.</summary>
     public static IServiceCollection AddSealing(this IServiceCollection services) => services
-        .AddBackgroundLoop<Sealer>()
-        .AddSingleton(new Subscription(
-            Queues.Reporting, (endpoint, provider) => endpoint.WakeOn<CloseValued>(provider.GetRequiredService<Sealer>)));
+        .AddSingleton<Sealer>().AddWorkConsumer<SealingConsumer, CloseValued>(concurrency: 1);
 
     /// <summary>Adds the outputs of a running service: routes, the event stream, the results exchange and report files.</summary>
     public static IServiceCollection AddOutputs(this IServiceCollection services, IConfiguration configuration)
@@ -65,13 +66,10 @@ public static class ReportingServices
                 .AddSingleton<IBrokerClient>(provider => provider.GetRequiredService<ResultsExchange>());
         }
 
-        return services.AddBackgroundLoop<IntradayHistory>().AddBackgroundLoop<ChangeFeed>().AddSingleton(new Subscription(
+        services.AddBackgroundLoop<IntradayHistory>().AddBackgroundLoop<ChangeFeed>().AddSingleton<ResultsConsumer>();
+        return services.AddSingleton(new Subscription(
             "riskpipe-changes",
-            (endpoint, provider) =>
-            {
-                endpoint.WakeOn<ResultsStored>(provider.GetRequiredService<ChangeFeed>, provider.GetService<ResultsExchange>);
-                endpoint.WakeOn<SnapshotSealed>(provider.GetRequiredService<ChangeFeed>, provider.GetService<ResultsExchange>);
-            },
+            (endpoint, provider) => endpoint.Consumer(provider.GetRequiredService<ResultsConsumer>),
             IsPrivate: true));
     }
 
@@ -95,12 +93,14 @@ public static class ReportingServices
     {
         if (services.AddSettings<CloseOptions>(configuration, "Close").Schedule() is { } schedule)
         {
-            services.AddBackgroundLoop<ScheduledCloses>().AddQuartzHostedService().AddQuartz(quartz =>
+            var job = new JobKey("close");
+            services.AddSingleton<ScheduledCloseJob>().AddQuartz(quartz =>
             {
+                quartz.AddJob<ScheduledCloseJob>(close => close.WithIdentity(job));
+                quartz.AddTrigger(atStart => atStart.ForJob(job).StartNow());
                 foreach (var zone in schedule.FixedZones(DateTime.UtcNow))
                 {
-                    quartz.ScheduleJob<ScheduledCloses.Alarm>(
-                        trigger => trigger.WithIdentity(zone.Id).WithCronSchedule(schedule.Cron, cron => cron.InTimeZone(zone)));
+                    quartz.AddTrigger(onTime => onTime.ForJob(job).WithCronSchedule(schedule.Cron, cron => cron.InTimeZone(zone)));
                 }
             });
         }

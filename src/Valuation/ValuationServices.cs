@@ -2,10 +2,12 @@ using Microsoft.Extensions.DependencyInjection;
 using RiskPipeline.Shared.Hosting;
 using RiskPipeline.Shared.Messages;
 using RiskPipeline.Shared.Steps;
+using RiskPipeline.Shared.Work;
 using RiskPipeline.Valuation.Bonds;
 using RiskPipeline.Valuation.Capital;
 using RiskPipeline.Valuation.Capital.SaCva;
 using RiskPipeline.Valuation.CoCos;
+using RiskPipeline.Valuation.Consumers;
 using RiskPipeline.Valuation.Controls;
 using RiskPipeline.Valuation.Counterparty;
 using RiskPipeline.Valuation.Counterparty.Contagion;
@@ -56,21 +58,16 @@ public static class ValuationServices
         .AddSingleton(IntensityValuer.Columns)
         .AddSingleton(ContagionValuer.Independent);
 
-    /// <summary>Registers the queues that keep live values and sensitivities up to date, one for each stage.</summary>
+    /// <summary>Registers the consumers that keep live values and sensitivities up to date.</summary>
     public static IServiceCollection AddLiveValuation(this IServiceCollection services) => services
-        .AddLiveLane(Queues.Valuation, Stage.Valuation, batch: 2048, cooldownFactor: 0.25)
-        .AddLiveLane(Queues.SlowValuation, Stage.SlowValuation, batch: 4 * Environment.ProcessorCount)
-        .AddLiveLane(Queues.Risk, Stage.Risk, batch: 64)
-        .AddLiveLane(Queues.SlowRisk, Stage.SlowRisk, batch: Environment.ProcessorCount);
+        .AddWorkConsumer<TradeValuationConsumer, ModelCalibrated>()
+        .AddWorkConsumer<SimulationConsumer, SimulationsDue>()
+        .AddWorkConsumer<TradeRiskConsumer, TradeRiskDue>()
+        .AddWorkConsumer<NettingSetRiskConsumer, NettingSetRiskDue>();
 
-    /// <summary>Registers the queue that values a close once its models are calibrated.</summary>
-    public static IServiceCollection AddCloseValuation(this IServiceCollection services) => services.AddLane<CloseCalibrated>(
-        new(
-            Queues.CloseValuation,
-            IsLive: false,
-            (Stage.Valuation, Stage.CloseOnly),
-            Batch: 256,
-            close => new CloseValued(close)));
+    /// <summary>Registers the consumer that values a close once its models are calibrated.</summary>
+    public static IServiceCollection AddCloseValuation(this IServiceCollection services) =>
+        services.AddWorkConsumer<CloseValuationConsumer, CloseCalibrated>();
 
     /// <summary>Registers a product with CS01, IR01, recovery sensitivity and any further bumps.</summary>
     private static IServiceCollection AddCreditProduct(
@@ -78,12 +75,4 @@ public static class ValuationServices
         services
             .AddProduct(product)
             .AddSingleton<Step>(new BumpStep(product, [Bump.Cs01, Bump.Ir01, Bump.Recovery01, .. extraBumps]));
-
-    private static IServiceCollection AddLiveLane(
-        this IServiceCollection services, string queue, Stage stage, int batch, double cooldownFactor = 0) =>
-        services.AddLane<ModelCalibrated>(
-            new(queue, IsLive: true, (stage, stage), batch, sequence => new ResultsStored(sequence))
-            {
-                CooldownFactor = cooldownFactor,
-            });
 }

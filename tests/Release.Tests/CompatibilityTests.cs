@@ -20,8 +20,8 @@ public sealed partial class CompatibilityTests : IDisposable
     [Fact]
     public void Messages_keep_their_fields_and_queues_their_names()
     {
-        var messages = typeof(WorkDue).Assembly.GetExportedTypes()
-            .Where(type => type.Namespace == typeof(WorkDue).Namespace && type != typeof(Messenger))
+        var messages = typeof(WorkMessage).Assembly.GetExportedTypes()
+            .Where(type => type.Namespace == typeof(WorkMessage).Namespace && type != typeof(Messenger))
             .Concat([typeof(ResultRow), typeof(SnapshotEntry), typeof(LimitEvent)]);
 
         Recorded.Check(

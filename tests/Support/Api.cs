@@ -31,7 +31,7 @@ public sealed record Answer(HttpStatusCode Status, string Body, string? MediaTyp
 /// <summary>The response of the <c>status</c> route.</summary>
 public sealed record ApiStatus(
     string? BusinessDate, long AcceptedSequence, long ValuedSequence, long QuotesStored, Dictionary<string, int> DueUnits,
-    JsonElement[] ClosesUnderWay);
+    JsonElement[] ClosesUnderWay, string Epoch);
 
 /// <summary>One item in the response of the <c>snapshots</c> route.</summary>
 public sealed record ApiSnapshot(

@@ -19,12 +19,13 @@ public sealed class Desk : IDisposable
     public string Data => Path.Combine(Folder, "data");
 
     /// <summary>
-    /// The configuration. By default workers hardly ever poll, so that a test notices work which no message asks for.
+    /// The configuration. By default the sweep hardly ever runs, so that a test notices work which no message carries, and no
+    /// thread gives way to the other tests.
     /// </summary>
     public Dictionary<string, string?> Settings { get; } = new()
     {
         ["Worker:SweepInterval"] = "01:00:00",
-        ["Worker:RiskInterval"] = "00:00:00",
+        ["Worker:UsePriorities"] = "false",
         ["Close:Cron"] = "off",
         ["Urls"] = "http://127.0.0.1:0",
         ["Logging:LogLevel:RiskPipeline"] = "Critical",

@@ -12,10 +12,12 @@ public sealed class ServiceProcess : Api, IDisposable
 
     /// <summary>Starts the service.</summary>
     /// <param name="cores">The processor cores that it may use. The default is all.</param>
-    public ServiceProcess(Desk desk, string roles = "ingestion,calibration,valuation,reporting", Range? cores = null)
+    /// <param name="wrapper">A command that starts the service, which follows as its arguments.</param>
+    public ServiceProcess(
+        Desk desk, string roles = "ingestion,calibration,valuation,reporting", Range? cores = null, string[]? wrapper = null)
         : base($"http://127.0.0.1:{Shell.FreePort()}")
     {
-        _start = Shell.Riskpipe(desk, ["serve", "--roles", roles, "--urls", Url], cores);
+        _start = Shell.Riskpipe(desk, ["serve", "--roles", roles, "--urls", Url], cores, wrapper);
         _process = Launch();
     }
 
@@ -35,11 +37,14 @@ public sealed class ServiceProcess : Api, IDisposable
         _process = Launch();
     }
 
+    /// <summary>Sends a signal, such as STOP to freeze the process and CONT to let it go on.</summary>
+    public Task Signal(string name) => Shell.Run("sh", "-c", $"kill -{name} {_process.Id}");
+
     /// <summary>Sends SIGTERM.</summary>
     /// <returns>The exit status.</returns>
     public async Task<int> Terminate()
     {
-        await Shell.Run("sh", "-c", $"kill -TERM {_process.Id}");
+        await Signal("TERM");
         await _process.WaitForExitAsync();
         return _process.ExitCode;
     }

@@ -59,10 +59,12 @@ public static class Shell
 
     /// <summary>The program as a process of its own, with the desk's store and settings and none of the machine's.</summary>
     /// <param name="cores">The processor cores that it may use, which can be set only on Linux. The default is all.</param>
-    public static ProcessStartInfo Riskpipe(Desk desk, string[] arguments, Range? cores = null)
+    /// <param name="wrapper">A command that starts the program, which follows as its arguments.</param>
+    public static ProcessStartInfo Riskpipe(Desk desk, string[] arguments, Range? cores = null, string[]? wrapper = null)
     {
         string[] command =
         [
+            .. wrapper ?? [],
             .. cores?.GetOffsetAndLength(Environment.ProcessorCount) is var (first, count)
                 ? ["taskset", "-c", $"{first}-{first + count - 1}"]
                 : Array.Empty<string>(),

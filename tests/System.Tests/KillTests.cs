@@ -4,17 +4,8 @@ using static RiskPipeline.Tests.Support.Tables;
 namespace RiskPipeline.SystemTests;
 
 /// <summary>Killing processes and servers loses no acknowledged quote, and seals no wrong figure.</summary>
-public sealed class KillTests(StartedServers servers) : SystemTest(servers)
+public sealed class KillTests(StartedServers servers) : OutageTest(servers)
 {
-    private static readonly string[] Book =
-    [
-        Entities,
-        Market(),
-        FastSettings,
-        "netting_set,counterparty,currency,collateral\nNS,BANK,USD,none",
-        TradesWith("netting_set", $"{Cds("A")},NS", $"{Cds("Z", "ZETA", "sell")},NS"),
-    ];
-
     [Fact]
     public async Task Killing_every_role_and_server_in_turn_loses_nothing_and_seals_nothing_wrong()
     {
@@ -109,7 +100,7 @@ public sealed class KillTests(StartedServers servers) : SystemTest(servers)
         Assert.All(expected, metric => Assert.Matches($"riskpipe_{metric}", metrics));
         using var stream = await first.Http.GetStreamAsync("/api/v1/events", Cancellation);
         Assert.Equal((0, 0), (await first.Terminate(), await second.Terminate()));
-        Assert.Equal(0, Desk.Number($"select count(*) from workers"));
+        Assert.Equal(0, Desk.Number($"select count(*) from units where due_since is not null"));
         Assert.DoesNotContain(Tests.Support.Servers.Password, first.Log + second.Log);
         Assert.DoesNotContain("\"LogLevel\":\"Error\"", first.Log + second.Log);
     }
@@ -130,18 +121,5 @@ public sealed class KillTests(StartedServers servers) : SystemTest(servers)
         Array.ForEach([valuation, reporting, calibration], role => role.Start());
         await reporting.Ready();
         await Eventually.Get(reporting.Snapshots, all => all is not []);
-    }
-
-    private async Task AssertNothingLost(Api service, List<double> acknowledged)
-    {
-        await Eventually.Get(service.Status, status => status.QuotesStored >= 5 + acknowledged.Count);
-        var live = await service.Settled();
-
-        Assert.Equal(acknowledged.Order(), Feed.Stored(Desk));
-        Assert.Equal(acknowledged.Max(), live["A", "par_spread_bp"], 1e-6);
-        Assert.Equal(live.Figures, (await service.Close(Day)).Figures.Intersect(live.Figures));
-        Assert.DoesNotContain(live.Rows, row => row.Status != "ok");
-        await Desk.Run("verify", "--version", "1");
-        await Desk.Run("verify", "--version", "2");
     }
 }

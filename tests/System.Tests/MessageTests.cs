@@ -4,7 +4,7 @@ using MassTransit;
 using RabbitMQ.Client;
 using RabbitMQ.Client.Events;
 using RiskPipeline.Shared.Hosting;
-using RiskPipeline.Shared.Messages;
+using RiskPipeline.Shared.Work;
 using static RiskPipeline.Tests.Support.Tables;
 
 namespace RiskPipeline.SystemTests;
@@ -24,11 +24,14 @@ public sealed class MessageTests(StartedServers servers) : SystemTest(servers)
 
         await Publish(Queues.Quotes, ("second", JsonTick(220)), ("poison", "{\"date\":"), ("first", JsonTick(210)));
         await Publish(Queues.Valuation, (null, "not an envelope"));
-        foreach (var number in new long[] { 99, 2, 1, 1, 0, -1 })
+        string[] units = ["plan/", "cds-value/ACME", "totals/", "no-such-step/X"];
+        foreach (var (queue, number) in
+            from queue in WorkQueue.Live.Concat(WorkQueue.OfCloses)
+            from number in new long[] { 99, 2, 1, 1, 0, -1 }
+            select (queue, number))
         {
-            object[] notifications =
-                [new QuotesAccepted(number), new ModelCalibrated(number), new CloseStarted(number), new CloseValued(number)];
-            await service.Part<IBus>().PublishBatch(notifications, Cancellation);
+            var endpoint = await service.Part<IBus>().GetSendEndpoint(new($"exchange:{queue.Name}"));
+            await endpoint.Send((object)(queue.Message with { Run = number, Sequence = 99, Units = units }), Cancellation);
         }
 
         // Messages are taken in order, so all the others have been once this one is stored.
@@ -83,17 +86,19 @@ public sealed class MessageTests(StartedServers servers) : SystemTest(servers)
 
         await Desk.Run("sign-off", "--date", Day, "--by", "ana", "--comment", "*=A has no netting set");
         await Eventually.Holds(() => received.Any(message => message.Key == "snapshot.signed" && message.Body.Contains("ana")));
+        Assert.Equal([(await service.Status()).Epoch], received.Select(message => message.Epoch).Distinct());
     }
 
-    private static async Task<ConcurrentQueue<(string Key, string Body)>> Subscribe(IConnection connection)
+    private static async Task<ConcurrentQueue<(string Key, string Body, string Epoch)>> Subscribe(IConnection connection)
     {
         var channel = await connection.CreateChannelAsync();
-        var received = new ConcurrentQueue<(string, string)>();
+        var received = new ConcurrentQueue<(string, string, string)>();
         var queue = await channel.QueueDeclareAsync();
         var consumer = new AsyncEventingBasicConsumer(channel);
         consumer.ReceivedAsync += (_, message) =>
         {
-            received.Enqueue((message.RoutingKey, Encoding.UTF8.GetString(message.Body.Span)));
+            var epoch = Encoding.UTF8.GetString((byte[])message.BasicProperties.Headers!["epoch"]!);
+            received.Enqueue((message.RoutingKey, Encoding.UTF8.GetString(message.Body.Span), epoch));
             return Task.CompletedTask;
         };
         await channel.QueueBindAsync(queue, Queues.ResultsExchange, "#");

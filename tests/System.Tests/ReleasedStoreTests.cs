@@ -35,6 +35,30 @@ public sealed class ReleasedStoreTests(StartedServers servers) : SystemTest(serv
         await AssertIsWhole(desk, release);
     }
 
+    [Fact]
+    public async Task A_close_that_release_1_left_under_way_is_finished_once_its_workers_have_stopped()
+    {
+        await Execute("postgres", "create database interrupted");
+        await Execute("interrupted", Encoding.UTF8.GetString(Unpacked("1.0.0", "postgres.sql.gz")));
+        await Execute("interrupted", """
+            insert into public.workers values ('worker', now() + interval '1 hour');
+            insert into public.closes (id, date, sequence, build, processor, settings, started_at, checked_at, announced)
+                select 4, '2025-07-02', sequence, build, processor, settings, now(), sequence, false
+                from public.closes where id = 3;
+            insert into public.units (run, unit, stage, due_since, claimed_by, crashes)
+                values (4, 'plan/', 0, null, null, 0), (4, 'cds-value/ACME', 3, 2, 'worker', 1);
+            """);
+        using var desk = await Servers.NewDesk("interrupted");
+
+        Assert.Contains("is in use by riskpipe 1.0.0", (await desk.Try("report")).Error);
+        await Execute("interrupted", "update public.workers set alive_until = now()");
+        await using var service = await desk.Serve();
+
+        await Eventually.Get(service.Snapshots, all => all[^1].Date == "2025-07-02");
+        Assert.Equal(0, desk.Number($"select count(*) from units where run = 4"));
+        await desk.Run("verify", "--date", "2025-07-02");
+    }
+
     private static async Task AssertIsWhole(Desk desk, string release)
     {
         async Task<string> Report(params string[] options) =>

@@ -66,10 +66,31 @@ public sealed class ServedStoreTests(StartedServers servers) : SystemTest(server
 
         using var restored = await Servers.NewDesk("restored");
         await using var service = await restored.Serve();
+        using var original = Desk.OpenStore();
+        Assert.NotEqual(original.Read(session => session.Epoch), (await service.Status()).Epoch);
         await service.Store("quotes", JsonTick(210));
         Assert.Equal(210, (await service.Close(Day))["A", "par_spread_bp"], 1e-6);
         Assert.Equal(first.Rows, (await restored.Report("--version", "1")).Rows);
         await restored.Run("verify", "--version", "1");
+    }
+
+    [Fact]
+    public async Task The_live_view_is_stale_where_it_lags()
+    {
+        await Desk.Import(Market(), Trades(Cds("A"), Cds("Z", "ZETA")));
+        await using (var service = await Desk.Serve())
+        {
+            await service.Settled();
+        }
+
+        var twoMinutesAgo = new MovableClock(DateTimeOffset.UtcNow.AddMinutes(-2));
+        await using var feed = await Desk.Serve(twoMinutesAgo.Install, Host.Roles.Ingestion);
+        await feed.Store("quotes", JsonTick(210));
+
+        using var store = Desk.OpenStore();
+        Assert.Equal(["stale", "ok"], store.Read(session => session.Query(
+            $"select status from reporting.live_results where scope = 'trade' and measure = 'pv' order by id",
+            row => row.Text())));
     }
 
     [Fact]

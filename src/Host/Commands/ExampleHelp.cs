@@ -15,6 +15,7 @@ internal sealed class ExampleHelp(HelpAction standardHelp) : SynchronousCommandL
         ["run"] = "run mybook --from 2025-06-02 --format html --out june.html",
         ["import"] = "import spreads.csv --dates day-first",
         ["close"] = "close --date 2025-06-30",
+        ["cancel"] = "cancel --date 2025-06-30 --reason \"Started on the wrong book\"",
         ["report"] = "report --date 2025-06-30 --format csv --out results.csv",
         ["verify"] = "verify --from 2025-06-02 --to 2025-06-30",
         ["risk"] = "risk --scope name --format csv",

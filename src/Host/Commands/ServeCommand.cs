@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
+using RiskPipeline.Shared.Work;
 
 namespace RiskPipeline.Host.Commands;
 
@@ -34,7 +35,7 @@ internal sealed class ServeCommand : StoreCommand
     public static Option<string?> UrlsOption() =>
         new("--urls") { Description = $"Where to listen. Default: {Service.DefaultUrl}.", HelpName = "URL" };
 
-    /// <summary>Runs until the command is cancelled, and then finishes what is under way.</summary>
+    /// <summary>Runs until the command is cancelled or a unit hangs, and then finishes what is under way.</summary>
     public static async Task<ExitStatus> Serve(
         IConfiguration configuration, string folder, Roles roles, Terminal terminal, CancellationToken cancellation,
         Action<IServiceCollection>? extend = null)
@@ -42,8 +43,15 @@ internal sealed class ServeCommand : StoreCommand
         await using var service = new Service(configuration, folder, roles, extend);
         terminal.Say($"Listening on {string.Join(" and ", await service.Start(cancellation))}");
         terminal.Say(service.Description);
-        await Task.Delay(Timeout.Infinite, cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        return ExitStatus.Done;
+        var hung = service.Services.GetRequiredService<UnitRunner>().Hung;
+        await Task.WhenAny(hung, Task.Delay(Timeout.Infinite, cancellation));
+        if (!hung.IsCompleted)
+        {
+            return ExitStatus.Done;
+        }
+
+        terminal.SayErrors([$"{await hung}, and is stored as failed. This process ends to free its core; start it again"]);
+        return ExitStatus.Hung;
     }
 
     protected override Task<ExitStatus> Run(ParseResult arguments, CancellationToken cancellation)

@@ -4,8 +4,8 @@ using RiskPipeline.Quant.Dates;
 using RiskPipeline.Shared;
 using RiskPipeline.Shared.Book;
 using RiskPipeline.Shared.Controls;
-using RiskPipeline.Shared.Messages;
 using RiskPipeline.Shared.Store;
+using RiskPipeline.Shared.Work;
 
 namespace RiskPipeline.Ingestion.Controls;
 
@@ -15,7 +15,7 @@ namespace RiskPipeline.Ingestion.Controls;
 public sealed record RequestDecision(long Request, string State, string? Subject, string? Detail, long Sequence);
 
 /// <summary>Decides the requests that wait for a second person.</summary>
-public sealed class Approvals(Database database, Intake intake, Messenger messenger, TimeProvider clock)
+public sealed class Approvals(Database database, Intake intake, WorkDispatcher dispatcher, TimeProvider clock)
 {
     /// <summary>The column of a request's number.</summary>
     public static Column RequestColumn { get; } = Column.Count("request", 1, int.MaxValue);
@@ -38,7 +38,7 @@ public sealed class Approvals(Database database, Intake intake, Messenger messen
             intake.Store(session, [SubmissionOf(session, request) with { Actor = actor, Approves = request }]);
             return Decide(session, request, new(AuditAction.Approve) { Reason = reason }, actor);
         });
-        await messenger.Publish(new QuotesAccepted(decision.Sequence));
+        await dispatcher.SendNext();
         return decision;
     }
 

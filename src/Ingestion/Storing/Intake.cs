@@ -6,8 +6,8 @@ using RiskPipeline.Shared;
 using RiskPipeline.Shared.Book;
 using RiskPipeline.Shared.Controls;
 using RiskPipeline.Shared.Hosting;
-using RiskPipeline.Shared.Messages;
 using RiskPipeline.Shared.Store;
+using RiskPipeline.Shared.Work;
 
 namespace RiskPipeline.Ingestion.Storing;
 
@@ -15,7 +15,7 @@ namespace RiskPipeline.Ingestion.Storing;
 /// Stores submissions as one batch, marks the work that depends on them as pending in the same transaction, and then announces
 /// the batch on the bus.
 /// </summary>
-public sealed class Intake(Database database, BookReader books, Messenger messenger, TimeProvider clock)
+public sealed class Intake(Database database, BookReader books, WorkDispatcher dispatcher, TimeProvider clock)
 {
     private readonly SeriesIndex _series = new();
     private readonly MarketOfTheDayWatcher _marketOfTheDay = new();
@@ -35,7 +35,7 @@ public sealed class Intake(Database database, BookReader books, Messenger messen
         }
 
         var stored = receipts.Find(receipt => !receipt.IsRepeat);
-        return (receipts, stored is null ? Task.CompletedTask : messenger.Publish(new QuotesAccepted(stored.Sequence)));
+        return (receipts, stored is null ? Task.CompletedTask : dispatcher.SendNext());
     }
 
     /// <summary>Sets the date of the live results, or with null lets it follow the quotes again.</summary>
@@ -55,7 +55,7 @@ public sealed class Intake(Database database, BookReader books, Messenger messen
             AuditLog.Append(session, actor, clock.GetUtcNow().UtcDateTime, [new(AuditAction.SetBusinessDate) { Date = date }]);
             return head.Sequence + 1;
         });
-        _ = messenger.Publish(new QuotesAccepted(sequence));
+        _ = dispatcher.SendNext();
         return sequence;
     }
 

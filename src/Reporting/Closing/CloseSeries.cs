@@ -1,12 +1,14 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using RiskPipeline.Shared.Controls;
 using RiskPipeline.Shared.Hosting;
 using RiskPipeline.Shared.Store;
+using RiskPipeline.Shared.Work;
 
 namespace RiskPipeline.Reporting.Closing;
 
 /// <summary>Closes several dates and waits for each one's snapshot.</summary>
-public sealed class CloseSeries(Closer closer, BusMonitor bus)
+public sealed class CloseSeries(Closer closer, BusMonitor bus, WorkSweep sweep, WorkerOptions options)
 {
     // One date is calibrated while the one before is valued and the one before that is sealed.
     private const int MaxInFlight = 3;
@@ -16,6 +18,7 @@ public sealed class CloseSeries(Closer closer, BusMonitor bus)
     public async IAsyncEnumerable<(Close Snapshot, bool IsNew)> Run(
         IEnumerable<DateOnly> dates, Actor actor, [EnumeratorCancellation] CancellationToken cancellation)
     {
+        sweep.Start();
         var waiting = new Queue<DateOnly>(dates);
         var started = new Queue<Close>();
         while (waiting.Count + started.Count > 0)
@@ -34,8 +37,16 @@ public sealed class CloseSeries(Closer closer, BusMonitor bus)
     // Any process may be the one that seals it, so the store is asked rather than a message awaited.
     private async Task<Close> WaitUntilSealed(Close close, CancellationToken cancellation)
     {
+        var sinceSweep = Stopwatch.StartNew();
         while (true)
         {
+            // A command has no scheduler, so it sweeps while it waits.
+            if (sinceSweep.Elapsed > options.SweepInterval)
+            {
+                await sweep.Run();
+                sinceSweep.Restart();
+            }
+
             if (closer.Snapshot(close) is { } snapshot)
             {
                 return snapshot;

@@ -1,17 +1,18 @@
 using RiskPipeline.Quant.Dates;
 using RiskPipeline.Reporting.Controls;
+using RiskPipeline.Reporting.Snapshots;
 using RiskPipeline.Shared;
 using RiskPipeline.Shared.Book;
 using RiskPipeline.Shared.Controls;
-using RiskPipeline.Shared.Messages;
 using RiskPipeline.Shared.Steps;
 using RiskPipeline.Shared.Store;
+using RiskPipeline.Shared.Work;
 
 namespace RiskPipeline.Reporting.Closing;
 
 /// <summary>Fixes the as-of point of a date and starts its close, unless the date's snapshot is still up to date.</summary>
 public sealed class Closer(
-    Database database, Evaluators evaluators, StepCatalog steps, OutdatedSnapshots outdated, Messenger messenger,
+    Database database, Evaluators evaluators, StepCatalog steps, OutdatedSnapshots outdated, WorkDispatcher dispatcher,
     TimeProvider clock)
 {
     /// <summary>
@@ -34,8 +35,30 @@ public sealed class Closer(
     /// <summary>
     /// The snapshot that resulted from a close, or from a later close that replaced it. Returns null until it is sealed.
     /// </summary>
-    public Close? Snapshot(Close close) =>
-        database.Read(session => Close.AllVersions(session, close.Date, close.Date)).Find(snapshot => snapshot.Id >= close.Id);
+    /// <exception cref="RefusedException">The close has been cancelled.</exception>
+    public Close? Snapshot(Close close) => database.Read(session =>
+    {
+        var isUnderWay = UnderWay(session, close.Date) is not null;
+        return Close.AllVersions(session, close.Date, close.Date).Find(snapshot => snapshot.Id >= close.Id)
+            ?? (isUnderWay ? null : throw new RefusedException($"the close of {close.Date.ToIso()} has been cancelled"));
+    });
+
+    /// <summary>Stops the close of a date that is under way, and deletes what it has stored. No snapshot changes.</summary>
+    /// <exception cref="RefusedException">No close of the date is under way.</exception>
+    public Close Cancel(DateOnly date, Actor actor, string? reason)
+    {
+        var cancelled = database.Write(SequenceLock.Exclusive, session =>
+        {
+            var close = UnderWay(session, date)
+                ?? throw new RefusedException($"no close of {date.ToIso()} is under way", Refusal.Conflict);
+            AuditLog.Append(
+                session, actor, clock.GetUtcNow().UtcDateTime, [new(AuditAction.CancelClose) { Date = date, Reason = reason }]);
+            Void(session, close);
+            return close;
+        });
+        PendingWork.DeleteEndedCloses(database);
+        return cancelled;
+    }
 
     /// <summary>
     /// Starts closing a date if a condition holds. Returns null if it does not, or if there are no quotes. A date that is signed
@@ -79,7 +102,8 @@ public sealed class Closer(
 
         if (close is not null)
         {
-            _ = messenger.Publish(new CloseStarted(close.Id));
+            _ = dispatcher.SendNext(close.Id);
+            PendingWork.DeleteEndedCloses(database);
         }
 
         return close;
@@ -87,6 +111,10 @@ public sealed class Closer(
 
     private static Close? UnderWay(SqlSession session, DateOnly date) =>
         Close.UnderWay(session).Find(close => close.Date == date);
+
+    // The row stays, so that its id, which messages may still carry, is never given to another close.
+    private static void Void(SqlSession session, Close close) =>
+        session.Execute($"update closes set state = {SnapshotState.Void.ToText()} where id = {close.Id}");
 
     private Close Begin(SqlSession session, InputReader inputs, string? reason, Actor actor)
     {
@@ -100,9 +128,7 @@ public sealed class Closer(
             }
 
             // The close that is under way is abandoned, because its snapshot would already be outdated.
-            session.Execute($"delete from units where run = {underWay.Id}");
-            session.Execute($"delete from outcomes where run = {underWay.Id}");
-            session.Execute($"delete from closes where id = {underWay.Id}");
+            Void(session, underWay);
         }
 
         if (reason is null && Close.AllVersions(session, asOf.Date, asOf.Date) is [.., var voided])
@@ -117,7 +143,7 @@ public sealed class Closer(
             values ({id}, {asOf.Date}, {asOf.Sequence}, {steps.Build}, {Processor.Current}, {inputs.Settings.ToJson()}, {reason},
                 {now}, {asOf.Sequence}, false)
             """);
-        PendingWork.Begin(session, id, asOf.Sequence);
+        PendingWork.BeginClose(session, id, asOf.Sequence, Totals.Unit);
         return Close.WithId(session, id)!;
     }
 }

@@ -8,7 +8,7 @@ namespace RiskPipeline.Reporting.Closing;
 
 /// <summary>
 /// Finds the snapshots that corrections have outdated, and closes the newest again. It leaves to a person the older
-/// ones, a date that is signed off, and one whose last version was voided.
+/// ones, a date that is signed off, and one whose last close was voided or cancelled.
 /// </summary>
 internal sealed class Recloser(
     CloseOptions options, Database database, OutdatedSnapshots outdated, Closer closer, StepCatalog steps, TimeProvider clock,
@@ -29,8 +29,7 @@ internal sealed class Recloser(
             && clock.GetUtcNow() >= last.SealedAt + options.AgainAfter)
         {
             bool MayCloseAgain(SqlSession session) => Close.LastSnapshot(session)?.Id == last.Id
-                && Close.AllVersions(session, last.Date, last.Date)[^1].Id == last.Id
-                && Close.UnderWay(session).TrueForAll(close => close.Date != last.Date);
+                && session.Number($"select max(id) from closes where date = {last.Date}") == last.Id;
             if (database.Read(MayCloseAgain))
             {
                 closer.StartIf(MayCloseAgain, last.Date, Actor.Service);

@@ -3,69 +3,100 @@ using RiskPipeline.Quant.Dates;
 using RiskPipeline.Reporting.Snapshots;
 using RiskPipeline.Reporting.Summaries;
 using RiskPipeline.Shared.Hosting;
-using RiskPipeline.Shared.Messages;
+using RiskPipeline.Shared.Results;
 using RiskPipeline.Shared.Steps;
 using RiskPipeline.Shared.Store;
 
 namespace RiskPipeline.Reporting.Closing;
 
-/// <summary>Once every unit of a close is stored, adds the totals and gives it its version, in one transaction.</summary>
+/// <summary>
+/// Turns a close whose units are all stored into a snapshot. The figures stream past once, and the totals and summaries are
+/// written in small transactions that no reader sees. Only giving the version takes the lock that quotes need.
+/// </summary>
 internal sealed partial class Sealer(
-    Database database, Evaluators evaluators, StepCatalog steps, Messenger messenger, WorkerOptions options, TimeProvider clock,
-    BookReader books, ILogger<Sealer> log) : BackgroundLoop(options.SweepInterval, log)
+    Database database, Evaluators evaluators, BookReader books, TimeProvider clock, ILogger<Sealer> log)
 {
-    protected override Task RunOnce(CancellationToken stopping)
+    private const int UnitsPerRead = 200;
+    private const int SummariesPerWrite = 1_000;
+
+    /// <summary>Seals a close and returns it, or null if it is not ready, or has been sealed or cancelled meanwhile.</summary>
+    public Close? Seal(long run)
     {
-        var underWay = database.Read(Close.UnderWay);
-        evaluators.KeepOnly(underWay);
-        foreach (var close in underWay.Where(IsReady))
+        if (!database.Read(session => IsReady(session, run)) || evaluators.Of(run) is not { } evaluator)
         {
-            if (Seal(close) is { } version)
-            {
-                var date = close.Date.ToIso();
-                var seconds = (clock.GetUtcNow() - close.StartedAt).TotalSeconds;
-                Telemetry.CloseDuration.Record(seconds);
-                LogSealed(date, version, seconds);
-                _ = messenger.Publish(new SnapshotSealed(close.Date, version));
-            }
+            return null;
         }
 
-        return Task.CompletedTask;
+        var close = database.Read(session => Close.WithId(session, run))!;
+        var summaries = new SummaryBuilder(close, database.Read(session => books.At(session, close.Sequence)));
+        var totals = new OutcomeJson(Totals.Evaluate(evaluator, ReadFigures(run, summaries)));
+        if (totals.Evaluation.Value is null)
+        {
+            // The figures were not all read, and each subject still needs its summary.
+            summaries = new(close, database.Read(session => books.At(session, close.Sequence)));
+            _ = ReadFigures(run, summaries).Count();
+        }
+
+        summaries.Add($"{totals.Unit}", totals.Evaluation.Figures);
+        var isWritten = summaries.Rows().Chunk(SummariesPerWrite)
+            .All(rows => WriteUnlessEnded(run, session => StoredSummaries.Replace(session, run, rows)))
+            && WriteUnlessEnded(run, session => Outcomes.Replace(session, run, close.AsOf, [totals]));
+        var snapshot = isWritten ? database.Write(SequenceLock.Exclusive, session => GiveVersion(session, close)) : null;
+        PendingWork.DeleteEndedCloses(database);
+        evaluators.KeepOnly(database.Read(Close.UnderWay));
+        if (snapshot is { Version: { } version, SealedAt: { } sealedAt })
+        {
+            var date = close.Date.ToIso();
+            var seconds = (sealedAt - close.StartedAt).TotalSeconds;
+            Telemetry.CloseDuration.Record(seconds);
+            LogSealed(date, version, seconds);
+        }
+
+        return snapshot;
     }
 
-    private bool IsReady(Close close) =>
-        close.Build == steps.Build && !database.Read(session => PendingWork.AnyPending(session, close.Id, Stage.CloseOnly));
+    private static bool IsReady(SqlSession session, long run) => PendingWork.FirstStage(session, run) == Stage.Sealing;
 
-    /// <summary>Seals a close and returns its version, or null if another process has sealed or replaced it.</summary>
-    private int? Seal(Close close)
+    private IEnumerable<Figure> ReadFigures(long run, SummaryBuilder summaries)
     {
-        var units = database.Read(session => Outcomes.Figures(session, close.Id));
-        var totals = new OutcomeJson(Totals.Evaluate(evaluators.Of(close), units.SelectMany(unit => unit.Figures)));
-        var summaries = StoredSummaries.Rows(
-            close,
-            database.Read(session => books.At(session, close.Sequence)),
-            [.. units.Select(unit => (unit.Unit, unit.Figures)), ($"{totals.Unit}", totals.Evaluation.Figures)]);
-        return database.Write(SequenceLock.Exclusive, session =>
+        var units = database.Read(session => Outcomes.UnitsWithFigures(session, run)).Where(unit => unit != $"{Totals.Unit}");
+        foreach (var unit in units.Chunk(UnitsPerRead).SelectMany(some => database.Read(s => Outcomes.Figures(s, run, some))))
         {
-            var version = (int)session.Number($"select max(version) from closes where date = {close.Date}") + 1;
-            var sealedAt = clock.GetUtcNow().UtcDateTime;
-            var isOurs = session.Execute(
-                $"update closes set version = {version}, sealed_at = {sealedAt} where id = {close.Id} and version is null") > 0;
-            if (!isOurs)
+            summaries.Add(unit.Unit, unit.Figures);
+            foreach (var figure in unit.Figures)
             {
-                return (int?)null;
+                yield return figure;
             }
+        }
+    }
 
-            Outcomes.Replace(session, close.Id, close.AsOf, [totals]);
-            StoredSummaries.Insert(session, summaries);
-            session.Execute($"""
-                update closes set outdated = coalesce(outdated, {close.Reason}) where date = {close.Date} and version < {version}
-                """);
+    // Two processes may seal the same close. They write the same rows, and the lock on its row makes them take turns.
+    private bool WriteUnlessEnded(long run, Action<SqlSession> write) => database.Write(SequenceLock.None, session =>
+    {
+        var isUnderWay = session.Execute($"update closes set checked_at = checked_at where id = {run} and {Close.IsUnderWay}") > 0;
+        if (isUnderWay)
+        {
+            write(session);
+        }
 
-            // Without its units, a worker that is late can store nothing more in this run.
-            session.Execute($"delete from units where run = {close.Id}");
-            return version;
-        });
+        return isUnderWay;
+    });
+
+    private Close? GiveVersion(SqlSession session, Close close)
+    {
+        var version = (int)session.Number($"select max(version) from closes where date = {close.Date}") + 1;
+        var now = clock.GetUtcNow().UtcDateTime;
+        var isSealed = IsReady(session, close.Id) && session.Execute(
+            $"update closes set version = {version}, sealed_at = {now} where id = {close.Id} and {Close.IsUnderWay}") > 0;
+        if (!isSealed)
+        {
+            return null;
+        }
+
+        session.Execute($"""
+            update closes set outdated = coalesce(outdated, {close.Reason}) where date = {close.Date} and version < {version}
+            """);
+        return close with { Version = version, SealedAt = now };
     }
 
     [LoggerMessage(LogLevel.Information, "Sealed version {Version} of {Date} after {Seconds:0.0} s", EventName = "Sealed")]

@@ -7,8 +7,12 @@ using RiskPipeline.Shared.Store;
 namespace RiskPipeline.Reporting.Live;
 
 /// <summary>Reads the live results. It caches them, and fetches only the units that have been replaced since.</summary>
-public sealed class LiveResults(Database database, Evaluators evaluators)
+public sealed class LiveResults(Database database, Evaluators evaluators, TimeProvider clock)
 {
+    // The view live_results has the same limit and the same words.
+    private static readonly TimeSpan MaxLag = TimeSpan.FromMinutes(1);
+    private static readonly Caveat Lags = new(Status.Stale, "does not yet reflect inputs that came over a minute ago");
+
     private readonly Lock _lock = new();
     private (LiveView View, long Sequence, PendingFigures Unvalued) _cached = (LiveView.Empty, 0, default);
 
@@ -20,6 +24,12 @@ public sealed class LiveResults(Database database, Evaluators evaluators)
             return _cached.View;
         }
     }
+
+    private static StoredFigures AsLagging(StoredFigures unit) => unit with
+    {
+        Revision = ~unit.Revision,
+        Figures = Array.ConvertAll(unit.Figures, figure => figure.Status == Status.Ok ? figure.WithCaveats([Lags]) : figure),
+    };
 
     private static PendingFigures ReadUnvalued(SqlSession session)
     {
@@ -36,7 +46,13 @@ public sealed class LiveResults(Database database, Evaluators evaluators)
     {
         var sequence = Head.Read(session).Sequence;
         var unvalued = ReadUnvalued(session);
-        var revisions = Outcomes.LiveRevisions(session);
+
+        // While the plan lags, any unit may have been added or dropped. A unit that lags counts as another revision of itself.
+        var lagging = PendingWork.Lagging(session, clock.GetUtcNow().UtcDateTime - MaxLag);
+        var planLags = lagging.Contains($"{Plan.Unit}");
+        bool IsLagging(string unit) => planLags || lagging.Contains(unit);
+        var revisions = Outcomes.LiveRevisions(session)
+            .ToDictionary(unit => unit.Key, unit => IsLagging(unit.Key) ? ~unit.Value : unit.Value);
         var cachedUnits = _cached.View.Units;
         var replaced = revisions.Where(unit => cachedUnits.GetValueOrDefault(unit.Key)?.Revision != unit.Value)
             .Select(unit => unit.Key).ToList();
@@ -48,8 +64,9 @@ public sealed class LiveResults(Database database, Evaluators evaluators)
             return _cached;
         }
 
-        var units = cachedUnits.RemoveRange(cachedUnits.Keys.Where(unit => !revisions.ContainsKey(unit)))
-            .SetItems(Outcomes.Figures(session, Outcomes.LiveRun, replaced).Select(unit => KeyValuePair.Create(unit.Unit, unit)));
+        var fetched = Outcomes.Figures(session, Outcomes.LiveRun, replaced)
+            .Select(unit => KeyValuePair.Create(unit.Unit, IsLagging(unit.Unit) ? AsLagging(unit) : unit));
+        var units = cachedUnits.RemoveRange(cachedUnits.Keys.Where(unit => !revisions.ContainsKey(unit))).SetItems(fetched);
         return (new(units, ComputedOnce(() => Sum(units, unvalued))) { Unvalued = unvalued }, sequence, unvalued);
     }
 

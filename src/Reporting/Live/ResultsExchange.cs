@@ -12,7 +12,7 @@ namespace RiskPipeline.Reporting.Live;
 
 /// <summary>
 /// Publishes official live results and sealed snapshots as plain JSON, each at least once. What the broker has not confirmed
-/// is sent again, and a process that starts sends all live results.
+/// is sent again, and all live results are sent when a process starts and when the store's epoch changes.
 /// </summary>
 internal sealed class ResultsExchange(
     Broker broker, Database database, LiveResults live, SnapshotReader snapshots, ILogger<ResultsExchange> log)
@@ -24,6 +24,7 @@ internal sealed class ResultsExchange(
         new(broker, channel => channel.ExchangeDeclareAsync(Queues.ResultsExchange, ExchangeType.Topic, durable: true));
 
     private LiveView _published = LiveView.Empty;
+    private string? _epoch;
 
     public bool IsConnected => _channel.IsOpen;
 
@@ -35,6 +36,12 @@ internal sealed class ResultsExchange(
     {
         // Connect even if there is nothing to publish, because the process is not ready until the exchange exists.
         await _channel.Use(Task.FromResult);
+        if (database.Read(session => session.Epoch) is var epoch && epoch != _epoch)
+        {
+            _epoch = epoch;
+            _published = LiveView.Empty;
+        }
+
         foreach (var close in database.Read(Close.Unannounced).TakeWhile(_ => !stopping.IsCancellationRequested))
         {
             var snapshot = snapshots.Read(close, ResultFilter.Official);
@@ -85,6 +92,11 @@ internal sealed class ResultsExchange(
     private Task Publish(string routingKey, object body) => _channel.Publish(
         Queues.ResultsExchange,
         routingKey,
-        new() { ContentType = MediaTypeNames.Application.Json, Persistent = true },
+        new()
+        {
+            ContentType = MediaTypeNames.Application.Json,
+            Persistent = true,
+            Headers = new Dictionary<string, object?> { ["epoch"] = _epoch },
+        },
         JsonSerializer.SerializeToUtf8Bytes(body, PublicJson.Options));
 }

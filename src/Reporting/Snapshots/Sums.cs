@@ -28,10 +28,15 @@ internal sealed class Sums(IInputs inputs, IReadOnlyList<Caveat> commonCaveats, 
     public List<Figure> Of(IEnumerable<Figure> figures)
     {
         var sums = _rollup.RequiredTotals.ToDictionary(total => new RollupTarget(total), _ => default(Sum));
-        var problems = new List<(Total Total, PartProblem Problem)>();
-        var all = figures.ToList();
-        foreach (var figure in all)
+        var problems = new HashSet<(Total Total, PartProblem Problem)>();
+        List<Figure> tradeValues = [];
+        foreach (var figure in figures)
         {
+            if (figure is { Scope: Scope.Trade, Measure: Measure.Pv })
+            {
+                tradeValues.Add(figure);
+            }
+
             foreach (var target in _rollup.Of(figure))
             {
                 // The rate is read here, so that totals do not depend on the currency of a figure that counts in none.
@@ -58,7 +63,7 @@ internal sealed class Sums(IInputs inputs, IReadOnlyList<Caveat> commonCaveats, 
         }
 
         var problemsOf = problems.ToLookup(pair => pair.Total, pair => pair.Problem);
-        var unnettedTrades = NettingSet.TradesOutside(all, inputs.Read(Trade.All), inputs.Date);
+        var unnettedTrades = NettingSet.TradesOutside(tradeValues, inputs.Read(Trade.All), inputs.Date);
         var totals = sums.ToLookup(entry => entry.Key.Total);
 
         // The whole book's risky value is its value less its adjustments, and so needs both.

@@ -1,4 +1,5 @@
 using RiskPipeline.Reporting.Limits;
+using RiskPipeline.Shared.Book;
 using RiskPipeline.Shared.Results;
 using RiskPipeline.Shared.Steps;
 
@@ -11,12 +12,15 @@ internal static class Totals
 {
     public static UnitId Unit { get; } = new("totals");
 
+    /// <param name="figures">The figures of all units. They are read once, and most are dropped when they are summed.</param>
     public static Evaluation Evaluate(Evaluator evaluator, IEnumerable<Figure> figures, PendingFigures unvalued = default) =>
         evaluator.Compute(Unit, inputs =>
         {
-            var all = figures.Where(figure => figure.Official).ToList();
+            List<Figure> all = [];
+            var official = KeepThoseReadAgain(figures.Where(figure => figure.Official), all, inputs);
+            var sums = new Sums(inputs, inputs.Get<Plan>("").Caveats) { Unvalued = unvalued }.Of(official);
             var inputCount = all.Count;
-            all.AddRange(new Sums(inputs, inputs.Get<Plan>("").Caveats) { Unvalued = unvalued }.Of(all));
+            all.AddRange(sums);
             all.AddRange(NetCvaRisk.Of(all, inputs, unvalued));
             all.AddRange(Hedges.Of(all, inputs));
             foreach (var summary in evaluator.AsOf.IsClose ? evaluator.Summaries : [])
@@ -27,4 +31,28 @@ internal static class Totals
             var checks = LimitCheck.All(all, inputs, evaluator.AsOf.IsClose);
             return all[inputCount..].Concat(checks.SelectMany(check => check.Figures())).ToArray();
         });
+
+    /// <summary>Passes all figures on, and keeps those that hedges, limits and a <see cref="SummaryStep"/> can ask for.</summary>
+    private static IEnumerable<Figure> KeepThoseReadAgain(IEnumerable<Figure> figures, List<Figure> kept, IInputs inputs)
+    {
+        var limited = inputs.Read(RiskLimit.All).Select(limit => (limit.Scope, limit.Measure)).ToHashSet();
+        var hedges = inputs.Read(Trade.All).Where(trade => trade.Cells.Has(Trade.CvaHedgeColumn)).Select(trade => trade.Id)
+            .ToHashSet(Names.Comparer);
+        foreach (var figure in figures)
+        {
+            var isNeeded = figure.Scope switch
+            {
+                Scope.Trade => figure.Measure == Measure.Pv || hedges.Contains(figure.Id),
+                Scope.NettingSet => figure is { RiskFactor: null, Bucket: null }
+                    || figure.Measure.StartsWith(Measure.CvaUnilateral, StringComparison.Ordinal),
+                _ => true,
+            };
+            if (isNeeded || limited.Contains((figure.Scope, figure.Measure)))
+            {
+                kept.Add(figure);
+            }
+
+            yield return figure;
+        }
+    }
 }

@@ -21,27 +21,25 @@ internal static class StoredSummaries
         from summaries s join closes c on c.id = s.run
         """);
 
-    /// <summary>Builds the rows of the table. Call it before the sealing transaction, which holds up incoming quotes.</summary>
-    public static List<object?[]> Rows(
-        Close close, BookHistory book, IEnumerable<(string Unit, IReadOnlyList<Figure> Figures)> units)
+    /// <summary>Writes some rows of a close that is being sealed, in place of those that an earlier attempt has left.</summary>
+    public static void Replace(SqlSession session, long run, IReadOnlyList<SummaryRow> rows)
     {
-        var terms = new BookTerms(book, close.Date);
-        return
-        [
-            .. from unit in units
-               from figure in unit.Figures
-               group (unit.Unit, Figure: figure) by Summary.KeyOf(figure) into subject
-               let summary = Summary.Of(close.Date, null, subject.Select(entry => entry.Figure), terms)
-               select new object?[]
-               {
-                   close.Id, subject.Key.Scope, subject.Key.Key, summary.Id, summary.Status.ToText(), summary.Reason,
-                   ToJson(summary.Terms), ToJson(summary.Figures), ToJson(subject.Select(entry => entry.Unit).Distinct()),
-               },
-        ];
-    }
+        foreach (var scope in rows.GroupBy(row => row.Summary.Scope, row => row.Key))
+        {
+            session.Execute($"delete from summaries where run = {run} and scope = {scope.Key} and subject {SqlIn.Values(scope)}");
+        }
 
-    public static void Insert(SqlSession session, List<object?[]> rows) =>
-        session.Insert("summaries", "run, scope, subject, id, status, reason, terms, figures, units", rows);
+        session.Insert(
+            "summaries",
+            "run, scope, subject, id, status, reason, terms, figures, units",
+            from row in rows
+            let summary = row.Summary
+            select new object?[]
+            {
+                run, summary.Scope, row.Key, summary.Id, summary.Status.ToText(), summary.Reason, ToJson(summary.Terms),
+                ToJson(summary.Figures), ToJson(row.Units),
+            });
+    }
 
     public static List<Summary> Of(SqlSession session, Close close, string scope) =>
         session.Query($"{Select} where s.run = {close.Id} and s.scope = {scope}", Read);

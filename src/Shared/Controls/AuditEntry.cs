@@ -49,6 +49,7 @@ public static class AuditAction
     public const string Import = "import";
     public const string SetBusinessDate = "set_business_date";
     public const string Close = "close";
+    public const string CancelClose = "cancel_close";
     public const string Retry = "retry";
     public const string SignOff = "sign_off";
     public const string Comment = "comment";
@@ -70,6 +71,6 @@ public static class AuditAction
     public static IReadOnlyList<string> All { get; } =
     [
         Import, SetBusinessDate, Close, Retry, SignOff, Comment, Reopen, Void, Override, EndOverride, ConfirmQuote, WithdrawQuote,
-        SetApproval, Request, Approve, Reject, VerifyPrices, TradeEvent, MissingTrade, EndTrade,
+        SetApproval, Request, Approve, Reject, VerifyPrices, TradeEvent, MissingTrade, EndTrade, CancelClose,
     ];
 }

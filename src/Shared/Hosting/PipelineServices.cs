@@ -3,11 +3,11 @@ using MassTransit;
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
-using Microsoft.Extensions.Hosting;
 using RiskPipeline.Shared.Book;
 using RiskPipeline.Shared.Messages;
 using RiskPipeline.Shared.Steps;
 using RiskPipeline.Shared.Store;
+using RiskPipeline.Shared.Work;
 
 namespace RiskPipeline.Shared.Hosting;
 
@@ -32,8 +32,7 @@ public static class PipelineServices
     public static IServiceCollection AddBus(this IServiceCollection services, IConfiguration configuration)
     {
         var broker = Broker.Of(configuration);
-        services.AddSettings<WorkerOptions>(configuration, "Worker");
-        services.AddSingleton(broker).AddSingleton<Messenger>().AddSingleton<BusMonitor>();
+        services.AddSingleton(broker).AddSingleton<Messenger>().AddSingleton<BusMonitor>().AddWork(configuration);
         return services.AddMassTransit(bus => broker.Configure(bus, provider => provider.GetServices<Subscription>()));
     }
 
@@ -66,35 +65,6 @@ public static class PipelineServices
         services.TryAddSingleton<T>();
         return services.AddHostedService(provider => provider.GetRequiredService<T>());
     }
-
-    /// <summary>Makes this process run a lane's units whenever the event <typeparamref name="TTrigger"/> is published.</summary>
-    public static IServiceCollection AddLane<TTrigger>(this IServiceCollection services, Lane lane)
-        where TTrigger : class
-    {
-        services.TryAddSingleton<Claims>();
-        services.TryAddSingleton<CoreBudget>();
-        services.TryAddSingleton<UnitRunner>();
-        return services
-            .AddBackgroundLoop<Heartbeat>()
-            .AddSingleton(lane)
-            .AddKeyedSingleton(lane, (provider, _) => ActivatorUtilities.CreateInstance<UnitConsumer>(provider, lane))
-            .AddSingleton<IHostedService>(provider => provider.GetRequiredKeyedService<UnitConsumer>(lane))
-            .AddSingleton(new Subscription(lane.Queue, (endpoint, provider) =>
-            {
-                endpoint.WakeOn<TTrigger>(() => provider.GetRequiredKeyedService<UnitConsumer>(lane));
-                endpoint.ConfigureMessageTopology<WorkDue>(false);
-                endpoint.WakeOn<WorkDue>(() => provider.GetRequiredKeyedService<UnitConsumer>(lane));
-            }));
-    }
-
-    /// <summary>Wakes background loops whenever a <typeparamref name="TMessage"/> arrives at the endpoint.</summary>
-    /// <param name="loops">They are resolved late, because they depend on the bus, which is still being built here.</param>
-    public static void WakeOn<TMessage>(this IReceiveEndpointConfigurator endpoint, params Func<BackgroundLoop?>[] loops)
-        where TMessage : class => endpoint.Handler<TMessage>(_ =>
-        {
-            Array.ForEach(loops, loop => loop()?.Wake());
-            return Task.CompletedTask;
-        });
 
     // Without its connection string a process would run on the embedded store, so a misspelt one must not be passed over.
     private static void RefuseUnknownConnections(IConfiguration configuration)

@@ -3,17 +3,15 @@ using Microsoft.Extensions.Logging;
 
 namespace RiskPipeline.Shared.Messages;
 
-/// <summary>
-/// Sends the messages that wake consumers. One that the broker does not take in time is dropped, because consumers also poll.
-/// </summary>
+/// <summary>Sends messages, and drops one that the broker does not take in time. The store still holds what it was about.</summary>
 public sealed partial class Messenger(IBus bus, ILogger<Messenger> log)
 {
     // With the broker down MassTransit waits for it to come back, however long that takes.
-    private static readonly TimeSpan SendTimeout = TimeSpan.FromSeconds(3);
+    private static readonly TimeSpan SendTimeout = TimeSpan.FromSeconds(10);
 
     public Task Publish(object message) => SendOrDrop(message, token => bus.Publish(message, token));
 
-    public Task Send(string queue, object message) => SendOrDrop(message, async token =>
+    internal Task Send(string queue, object message) => SendOrDrop(message, async token =>
     {
         var endpoint = await bus.GetSendEndpoint(new($"exchange:{queue}"));
         await endpoint.Send(message, token);
@@ -33,6 +31,6 @@ public sealed partial class Messenger(IBus bus, ILogger<Messenger> log)
         }
     }
 
-    [LoggerMessage(LogLevel.Debug, "The broker did not take {Message} ({Cause}); the work stays due")]
+    [LoggerMessage(LogLevel.Debug, "The broker did not take {Message} ({Cause})")]
     private partial void LogDropped(string message, string cause);
 }

@@ -9,6 +9,8 @@ namespace RiskPipeline.Shared.Steps;
 /// </summary>
 public sealed class Evaluator
 {
+    private const long MaxHeapBytes = 512 << 20;
+
     private readonly ConcurrentDictionary<UnitId, Lazy<Evaluation>> _evaluations = new();
     private readonly ConcurrentDictionary<Scenario, Evaluator> _scenarios = new();
     private readonly IInputReader _reader;
@@ -95,6 +97,23 @@ public sealed class Evaluator
         return failure;
     }
 
+    /// <summary>
+    /// Drops the cached valuations of some subjects if the heap has grown large, so that memory does not grow with the book.
+    /// Whatever is asked for again is computed again, to the same bits.
+    /// </summary>
+    internal void FreeMemory(IEnumerable<string> subjects)
+    {
+        var budget = Math.Min(MaxHeapBytes, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 3);
+        if (GC.GetTotalMemory(forceFullCollection: false) < budget)
+        {
+            return;
+        }
+
+        var steps = Steps.All.Where(step => step.Stage >= Stage.Valuation).ToList();
+        List<UnitId> units = [.. subjects.Distinct().SelectMany(subject => steps.Select(step => new UnitId(step.Name, subject)))];
+        Forget(units);
+    }
+
     internal Evaluator UnderShared(Scenario scenario) => _scenarios.GetOrAdd(scenario, _ => new(this, scenario));
 
     /// <summary>Reads an input key under this evaluator's scenario, and adds the stored keys that it took to a set.</summary>
@@ -135,6 +154,24 @@ public sealed class Evaluator
             // An outage says nothing about the unit, so it must not be cached.
             _evaluations.TryRemove(KeyValuePair.Create(unit, evaluation));
             throw;
+        }
+    }
+
+    private void Forget(List<UnitId> units)
+    {
+        foreach (var unit in units)
+        {
+            // A unit that has been given up must stay so, or its dependants would run it again.
+            if (_evaluations.TryGetValue(unit, out var cached) && cached is { IsValueCreated: true, Value.Fault: null })
+            {
+                _evaluations.TryRemove(unit, out _);
+                LiveCache?.Remove(unit);
+            }
+        }
+
+        foreach (var (_, scenario) in _scenarios)
+        {
+            scenario.Forget(units);
         }
     }
 

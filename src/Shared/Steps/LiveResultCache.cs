@@ -50,4 +50,6 @@ internal sealed class LiveResultCache
 
         return evaluation;
     }
+
+    public void Remove(UnitId unit) => _cache.TryRemove(unit, out _);
 }

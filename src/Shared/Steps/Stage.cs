@@ -17,4 +17,7 @@ public enum Stage
 
     /// <summary>Figures beside the official ones, such as those of other models. The live run leaves them out.</summary>
     CloseOnly = 7,
+
+    /// <summary>The totals of a close, with which it is sealed.</summary>
+    Sealing = 8,
 }

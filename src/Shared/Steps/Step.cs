@@ -51,6 +51,11 @@ public abstract class FigureStep(string name, Stage stage) : Step(name, stage, t
 /// <summary>A step whose figures depend on those of the whole book, such as its capital. It runs with a close's totals.</summary>
 public abstract class SummaryStep(string name) : Step(name, Stage.CloseOnly, typeof(Figure[]))
 {
+    /// <param name="figures">
+    /// The official figures. Of trades it has the values and all figures of hedges. Of netting sets it has the figures that are
+    /// not split, and the sensitivities of unilateral CVA.
+    /// </param>
+    /// <param name="inputs">The inputs of the close.</param>
     public abstract IEnumerable<Figure> Summarise(IReadOnlyList<Figure> figures, IInputs inputs);
 
     internal sealed override object Evaluate(string subject, IInputs inputs) =>

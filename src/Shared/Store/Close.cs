@@ -14,6 +14,9 @@ public sealed record Close(long Id, DateOnly Date, int? Version, long Sequence, 
             from actions) decisions on action_id = decision_id
         """);
 
+    /// <summary>The test that a row of <c>closes</c> is neither sealed nor cancelled. A cancelled close is void.</summary>
+    public static readonly Sql IsUnderWay = new("version is null and state <> 'void'");
+
     private static readonly Sql IsSealedAndNotVoid = new("version is not null and state <> 'void'");
 
     private static readonly DateOnly MinimumDate = new(1900, 1, 1);
@@ -39,7 +42,7 @@ public sealed record Close(long Id, DateOnly Date, int? Version, long Sequence, 
     public static Close? WithId(SqlSession session, long id) =>
         session.Query($"{Select} where id = {id}", Read).SingleOrDefault();
 
-    public static List<Close> UnderWay(SqlSession session) => session.Query($"{Select} where version is null order by id", Read);
+    public static List<Close> UnderWay(SqlSession session) => session.Query($"{Select} where {IsUnderWay} order by id", Read);
 
     /// <summary>Every version that is not void of the snapshots between two dates, oldest first.</summary>
     public static List<Close> Snapshots(SqlSession session, DateOnly? from = null, DateOnly? to = null) =>

@@ -1,4 +1,5 @@
 using System.Data.Common;
+using System.Diagnostics;
 
 namespace RiskPipeline.Shared.Store;
 
@@ -17,7 +18,10 @@ public enum SequenceLock
 /// <summary>The store's connection, and all that differs between SQLite and PostgreSQL. All other SQL is portable.</summary>
 public abstract class Database : IDisposable
 {
+    private static readonly TimeSpan FullDiskMemory = TimeSpan.FromSeconds(10);
+
     private volatile bool _isMigrated;
+    private volatile FullDisk? _lastFullDisk;
 
     /// <summary>The database's name in error messages. It holds no secret.</summary>
     public abstract string Description { get; }
@@ -51,8 +55,33 @@ public abstract class Database : IDisposable
     public T Write<T>(SequenceLock sequenceLock, Func<SqlSession, T> work)
     {
         Migrate();
-        return Transaction(sequenceLock, work);
+        return Transaction(sequenceLock, isDurable: true, work);
     }
+
+    /// <summary>
+    /// Runs one transaction that does not wait for the disk. Use it only for work that is done again if a crash undoes it.
+    /// </summary>
+    public T WriteLazily<T>(SequenceLock sequenceLock, Func<SqlSession, T> work)
+    {
+        Migrate();
+        return Transaction(sequenceLock, isDurable: false, work);
+    }
+
+    /// <summary>Changes a row, to learn whether the store can be written.</summary>
+    /// <exception cref="UnavailableException">It cannot, or its disk was found full a moment ago.</exception>
+    public void TestWrite()
+    {
+        WriteAtOnce(SequenceLock.None, $"update write_tests set count = count + 1");
+
+        // A row can be changed in its page long after the last new page has been refused.
+        if (_lastFullDisk is { } full && Stopwatch.GetElapsedTime(full.Timestamp) < FullDiskMemory)
+        {
+            throw new UnavailableException(full.Message);
+        }
+    }
+
+    /// <summary>A text that changes whenever the store may have been restored, and its sequence numbers may repeat.</summary>
+    internal abstract string Epoch(SqlSession session);
 
     public void Dispose()
     {
@@ -66,23 +95,23 @@ public abstract class Database : IDisposable
         return work(new(this, connection, null));
     });
 
-    internal virtual T Transaction<T>(SequenceLock sequenceLock, Func<SqlSession, T> work) => Guarded(() =>
+    internal virtual T Transaction<T>(SequenceLock sequenceLock, bool isDurable, Func<SqlSession, T> work) => Guarded(() =>
     {
         using var connection = Open();
-        using var transaction = connection.BeginTransaction();
-        var session = new SqlSession(this, connection, transaction);
-        Lock(session, sequenceLock);
-        var result = work(session);
+        using var transaction = Begin(connection, sequenceLock, isDurable);
+        var result = work(new(this, connection, transaction));
         transaction.Commit();
         return result;
     });
 
     /// <summary>
-    /// Lets a transaction commit without waiting for the disk. Use it only for work that is done again if a crash undoes it.
+    /// Runs one statement as a lazy transaction. A server commits it without hearing from this process again, so no lock is held
+    /// if the process freezes.
     /// </summary>
-    internal virtual void CommitLazily(SqlSession session)
-    {
-    }
+    internal virtual List<T> WriteAtOnce<T>(SequenceLock sequenceLock, FormattableString sql, Func<SqlRow, T> read) =>
+        WriteLazily(sequenceLock, session => session.Query(sql, read));
+
+    internal void WriteAtOnce(SequenceLock sequenceLock, FormattableString sql) => WriteAtOnce(sequenceLock, sql, _ => true);
 
     /// <summary>Makes an empty database if there is none.</summary>
     internal abstract void Create();
@@ -101,9 +130,11 @@ public abstract class Database : IDisposable
 
     protected abstract void Close();
 
-    protected abstract void Lock(SqlSession session, SequenceLock sequenceLock);
+    protected abstract DbTransaction Begin(DbConnection connection, SequenceLock sequenceLock, bool isDurable);
 
     protected abstract bool IsOutage(Exception error);
+
+    protected abstract bool IsFullDisk(Exception error);
 
     /// <summary>Runs some work, and turns an outage into an <see cref="UnavailableException"/>.</summary>
     protected T Guarded<T>(Func<T> work)
@@ -114,7 +145,15 @@ public abstract class Database : IDisposable
         }
         catch (Exception error) when (IsOutage(error))
         {
-            throw new UnavailableException($"{Description} is not available: {error.GetBaseException().Message}", error);
+            var message = $"{Description} is not available: {error.GetBaseException().Message}";
+            if (IsFullDisk(error))
+            {
+                _lastFullDisk = new(Stopwatch.GetTimestamp(), message);
+            }
+
+            throw new UnavailableException(message, error);
         }
     }
+
+    private sealed record FullDisk(long Timestamp, string Message);
 }

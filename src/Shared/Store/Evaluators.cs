@@ -22,11 +22,13 @@ public sealed class Evaluators(Database database, BookReader books, StepCatalog 
     /// The evaluator of the newest as-of point, or null if there is no business date yet. It reuses every result that the batches
     /// since the last call did not affect.
     /// </summary>
-    public Evaluator? Live()
+    /// <param name="forBuild">If this is given, the result is also null while another build computes the live results.</param>
+    public Evaluator? Live(string? forBuild = null)
     {
         lock (_liveLock)
         {
-            if (database.Read(Head.Read).LiveAsOf is not { } asOf)
+            var head = database.Read(Head.Read);
+            if (head.LiveAsOf is not { } asOf || head.LiveBuild != (forBuild ?? head.LiveBuild))
             {
                 return null;
             }
@@ -44,6 +46,18 @@ public sealed class Evaluators(Database database, BookReader books, StepCatalog 
 
             return _live.Value.Evaluator;
         }
+    }
+
+    /// <summary>The evaluator of a run, or null if the run has ended or belongs to another build.</summary>
+    public Evaluator? Of(long run)
+    {
+        if (run == Outcomes.LiveRun)
+        {
+            return Live(forBuild: steps.Build);
+        }
+
+        var close = database.Read(Close.UnderWay).Find(close => close.Id == run);
+        return close?.Build == steps.Build ? Of(close) : null;
     }
 
     /// <summary>The evaluator of a close. Those of the last few closes are cached.</summary>

@@ -23,7 +23,8 @@ internal static class Migrator
             return;
         }
 
-        database.Transaction(SequenceLock.Exclusive, session =>
+        Format1Workers.RequireStopped(database);
+        database.Transaction(SequenceLock.Exclusive, isDurable: true, session =>
         {
             var missing = known.Except(Applied(database, session, known)).Order(StringComparer.Ordinal).ToList();
             foreach (var migration in missing)

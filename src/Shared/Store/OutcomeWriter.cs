@@ -1,67 +1,70 @@
+using RiskPipeline.Shared.Messages;
 using RiskPipeline.Shared.Steps;
 using static RiskPipeline.Shared.Store.Outcomes;
 
 namespace RiskPipeline.Shared.Store;
 
-/// <summary>Stores the outcomes of one batch of units, and marks them as no longer pending, in one transaction.</summary>
+/// <summary>
+/// Stores the outcomes of a message's units, and then marks the units as no longer pending. The transaction takes no lock that a
+/// quote needs, and the mark is one statement, so a worker that freezes at any point holds up no quote.
+/// </summary>
 internal sealed class OutcomeWriter(Database database, StepCatalog steps)
 {
-    public void Store(long run, AsOf asOf, IReadOnlyList<Evaluation> evaluations)
+    public void Store(WorkMessage message, AsOf asOf, IReadOnlyList<Evaluation> evaluations)
     {
+        var run = message.Run;
         var plan = evaluations.Select(evaluation => evaluation.Value).OfType<Plan>().SingleOrDefault();
         var outcomes = evaluations.Select(evaluation => new OutcomeJson(evaluation)).ToList();
-        database.Write(plan is null ? SequenceLock.Shared : SequenceLock.Exclusive, session =>
+        var evaluated = message with { Units = outcomes.ConvertAll(outcome => outcome.Unit.ToString()) };
+
+        // A live plan may delete units that a batch of inputs is marking.
+        database.WriteLazily(plan is not null && run == LiveRun ? SequenceLock.Shared : SequenceLock.None, session =>
         {
-            if (run == LiveRun)
-            {
-                database.CommitLazily(session);
-            }
-
-            var units = SqlIn.Values(evaluations.Select(evaluation => evaluation.Unit));
-            var stored = LockUnits(session, run, units);
-            var head = Head.Read(session);
-
-            // An outcome is dropped if the live run has moved to another date or build, or a newer outcome is already stored.
-            var isSuperseded = run == LiveRun && (head.BusinessDate != asOf.Date || head.LiveBuild != steps.Build);
-            var accepted = outcomes.FindAll(
-                outcome => !isSuperseded && stored.TryGetValue(outcome.Unit, out var unit) && !(unit.ValuedAt > asOf.Sequence));
-            if (accepted.Count < stored.Count)
-            {
-                session.Execute($"update units set claimed_by = null where run = {run} and unit {units}");
-            }
-
-            // A batch may have come meanwhile, even for an input that this run was the first to read.
-            var changed = run == LiveRun && head.Sequence > asOf.Sequence ? Head.InputsChangedAfter(session, asOf.Sequence) : [];
-            var stillPending = accepted.Where(outcome => outcome.Evaluation.DependsOnAny(changed));
+            var stored = LockUnits(session, evaluated, asOf);
+            var accepted = outcomes.FindAll(outcome => stored.ContainsKey(outcome.Unit));
             Replace(session, run, asOf, accepted);
-            session.Execute($"""
-                update units set claimed_by = null, crashes = 0, valued_at = {asOf.Sequence},
-                    due_since = case when unit {UnitsOf(stillPending)} then {asOf.Sequence + 1} end
-                where run = {run} and unit {UnitsOf(accepted)}
-                """);
+            session.Execute($"update units set valued_at = {asOf.Sequence} where run = {run} and unit {UnitsOf(accepted)}");
             if (run == LiveRun)
             {
                 RecordReads(session, accepted.FindAll(outcome => stored[outcome.Unit].ReadsDigest != outcome.ReadsDigest));
             }
 
-            if (plan is not null && accepted.Exists(outcome => outcome.Unit == Plan.Unit))
+            if (plan is not null && stored.TryGetValue(Plan.Unit, out var planUnit))
             {
-                ApplyPlan(session, run, plan, stored[Plan.Unit].PendingSince ?? asOf.Sequence);
+                ApplyPlan(session, run, plan, planUnit.PendingSince);
             }
 
             return accepted.Count;
         });
+        MarkAsDone(evaluated, asOf);
     }
 
     private static SqlIn UnitsOf(IEnumerable<OutcomeJson> outcomes) => SqlIn.Values(outcomes.Select(outcome => outcome.Unit));
 
-    private Dictionary<UnitId, StoredUnit> LockUnits(SqlSession session, long run, SqlIn units) => session.Query(
+    /// <summary>The test that the live results have not passed to another build.</summary>
+    private FormattableString IsOurs(long run) => $"({run} <> {LiveRun} or (select live_build from head) = {steps.Build})";
+
+    /// <summary>Locks the units that still wait for the message, and have no newer outcome.</summary>
+    private Dictionary<UnitId, StoredUnit> LockUnits(SqlSession session, WorkMessage message, AsOf asOf) => session.Query(
         $"""
-        select unit, valued_at, reads_digest, due_since from units
-        where run = {run} and unit {units} order by unit {database.ForUpdate}
+        select unit, reads_digest, due_since from units
+        where {Outbox.IsPendingIn(message)} and coalesce(valued_at, 0) <= {asOf.Sequence} and {IsOurs(message.Run)}
+        order by unit {database.ForUpdate}
         """,
-        row => (UnitId.Parse(row.Text()), new StoredUnit(row.OptionalInteger(), row.OptionalText(), row.OptionalInteger())))
-        .ToDictionary();
+        row => (UnitId.Parse(row.Text()), new StoredUnit(row.OptionalText(), row.Integer()))).ToDictionary();
+
+    // A live unit stays pending if a batch that came while it ran has changed one of its inputs, even one that this run was the
+    // first to read. The shared lock lets a batch that is being stored end first, since it has passed over the pending units.
+    private void MarkAsDone(WorkMessage message, AsOf asOf) => database.WriteAtOnce(
+        message.Run == LiveRun ? SequenceLock.Shared : SequenceLock.None,
+        $"""
+        update units set sends = 0, crashes = 0, due_since = case when run = {LiveRun} and unit in (
+            select unit from readers where topic in (select topic from topics where sequence > {asOf.Sequence}))
+            then {asOf.Sequence + 1} end
+        where run = {message.Run} and unit in (
+            select unit from units
+            where {Outbox.IsPendingIn(message)} and valued_at = {asOf.Sequence} and {IsOurs(message.Run)} {database.SkipLocked})
+        """);
 
     /// <summary>Replaces the stored dependencies of the live units whose reads have changed.</summary>
     private static void RecordReads(SqlSession session, List<OutcomeJson> changed)
@@ -89,7 +92,9 @@ internal sealed class OutcomeWriter(Database database, StepCatalog steps)
     {
         var planned = plan.For(isClose: run != LiveRun).ToList();
         var existing = session.Query(
-            $"select unit, stage from units where run = {run} and stage <> {(int)Stage.Planning}",
+            $"""
+            select unit, stage from units where run = {run} and stage not in ({(int)Stage.Planning}, {(int)Stage.Sealing})
+            """,
             row => KeyValuePair.Create(row.Text(), (Stage)row.Integer()));
         if (existing.Except(planned).Select(unit => unit.Key).ToList() is [_, ..] dropped)
         {
@@ -104,5 +109,5 @@ internal sealed class OutcomeWriter(Database database, StepCatalog steps)
             planned.Except(existing).Select(unit => new object?[] { run, unit.Key, (int)unit.Value, pendingSince, 0 }));
     }
 
-    private sealed record StoredUnit(long? ValuedAt, string? ReadsDigest, long? PendingSince);
+    private sealed record StoredUnit(string? ReadsDigest, long PendingSince);
 }

@@ -42,6 +42,13 @@ public static class Outcomes
             .OrderBy(stored => stored.Unit, UnitId.Order),
     ];
 
+    /// <summary>The units of a run that have figures, in <see cref="UnitId.Order"/>.</summary>
+    public static List<string> UnitsWithFigures(SqlSession session, long run) =>
+    [
+        .. session.Query($"select unit from outcomes where run = {run} and figures is not null", row => row.Text())
+            .Order(UnitId.Order),
+    ];
+
     /// <summary>For each live unit with figures, a number that changes whenever they are replaced.</summary>
     public static Dictionary<string, long> LiveRevisions(SqlSession session) => session.Query(
         $"select unit, revision from outcomes where run = {LiveRun} and figures is not null",

@@ -14,12 +14,12 @@ public sealed record Backlog(long Run, Stage Stage, int Units, long Since);
 /// </summary>
 public static class PendingWork
 {
-    /// <summary>Gives a run its first unit, the plan, which adds the others.</summary>
-    public static void Begin(SqlSession session, long run, long sequence) => session.Execute($"""
-        insert into units (run, unit, stage, due_since, crashes)
-        values ({run}, {Plan.Unit.ToString()}, {(int)Stage.Planning}, {sequence}, 0)
-        on conflict do nothing
-        """);
+    /// <summary>Gives a close its first unit, the plan, which adds the others, and its last.</summary>
+    public static void BeginClose(SqlSession session, long run, long sequence, UnitId totals)
+    {
+        Add(session, run, Plan.Unit, Stage.Planning, sequence);
+        Add(session, run, totals, Stage.Sealing, sequence);
+    }
 
     /// <summary>Records that a batch changed some input keys, and marks the live units that read them.</summary>
     public static int MarkReadersOf(SqlSession session, long sequence, IReadOnlySet<InputKey> inputKeys)
@@ -41,7 +41,7 @@ public static class PendingWork
     /// <summary>Marks every live unit, which is needed after a change of the business date or of the build.</summary>
     public static void MarkAll(SqlSession session, long sequence)
     {
-        Begin(session, LiveRun, sequence);
+        Add(session, LiveRun, Plan.Unit, Stage.Planning, sequence);
         session.Execute($"update units set due_since = {sequence} where run = {LiveRun} and due_since is null");
     }
 
@@ -66,9 +66,42 @@ public static class PendingWork
         where run = {LiveRun} and valued_at is null and stage between {(int)Stage.Valuation} and {(int)Stage.SlowValuation}
         """);
 
+    /// <summary>The live units that do not yet reflect a batch which was stored before a given time.</summary>
+    public static HashSet<string> Lagging(SqlSession session, DateTime storedBefore) =>
+    [
+        .. session.Query(
+            $"""
+            select unit from units where run = {LiveRun} and due_since is not null
+                and due_since <= (select sequence from sources where received_at < {storedBefore} order by id desc limit 1)
+            """,
+            row => row.Text()),
+    ];
+
     public static List<Backlog> Backlogs(SqlSession session) => session.Query(
         $"select run, stage, count(*), min(due_since) from units where due_since is not null group by run, stage",
         row => new Backlog(row.Integer(), (Stage)row.Integer(), (int)row.Integer(), row.Integer()));
+
+    /// <summary>The earliest stage in which a run has a pending unit, or null if it has none.</summary>
+    public static Stage? FirstStage(SqlSession session, long run) => (Stage?)session.Query(
+        $"select min(stage) from units where run = {run} and due_since is not null", row => row.OptionalInteger()).Single();
+
+    /// <summary>Deletes the units of the closes that have ended, and all that a cancelled one had stored.</summary>
+    public static void DeleteEndedCloses(Database database)
+    {
+        var ended = database.Read(session => session.Query(
+            $"""
+            select id, version from closes c
+            where not ({Close.IsUnderWay}) and exists (select 1 from units where run = c.id)
+            """,
+            row => (Run: row.Integer(), IsSealed: row.OptionalInteger() is not null)));
+        foreach (var (run, isSealed) in ended)
+        {
+            // The units go first. That waits for a worker which is storing, and leaves a later one nothing to store.
+            Sql[] tables = isSealed ? [new("units")] : [new("units"), new("outcomes"), new("summaries")];
+            database.WriteLazily(
+                SequenceLock.None, session => tables.Sum(table => session.Execute($"delete from {table} where run = {run}")));
+        }
+    }
 
     internal static HashSet<UnitId> UpToDate(SqlSession session, long run, Stage stage) =>
     [
@@ -77,6 +110,8 @@ public static class PendingWork
             row => UnitId.Parse(row.Text())),
     ];
 
-    public static bool AnyPending(SqlSession session, long run, Stage upTo) =>
-        session.Number($"select 1 from units where run = {run} and stage <= {(int)upTo} and due_since is not null limit 1") > 0;
+    private static void Add(SqlSession session, long run, UnitId unit, Stage stage, long sequence) => session.Execute($"""
+        insert into units (run, unit, stage, due_since, crashes) values ({run}, {unit.ToString()}, {(int)stage}, {sequence}, 0)
+        on conflict do nothing
+        """);
 }

@@ -69,7 +69,14 @@ public sealed class PostgresDatabase : Database
         return true;
     });
 
-    internal override void CommitLazily(SqlSession session) => session.Execute($"set local synchronous_commit = off");
+    // A dump that is restored has new tables. A restored disk, or a replica that takes over, has a server that started anew.
+    internal override string Epoch(SqlSession session) => session.Query(
+        $"select left(md5(extract(epoch from pg_postmaster_start_time()) || '/' || 'head'::regclass::oid), 8)", row => row.Text())
+        .Single();
+
+    // The statements of one command are one transaction, and each sees what was committed before it began.
+    internal override List<T> WriteAtOnce<T>(SequenceLock sequenceLock, FormattableString sql, Func<SqlRow, T> read) =>
+        Read(session => session.Query($"{Prepare(sequenceLock, isDurable: false)}; {sql}", read, resultsToSkip: 1));
 
     internal override string Dialect => "Postgres";
 
@@ -94,19 +101,14 @@ public sealed class PostgresDatabase : Database
 
     protected override void Close() => _source.Dispose();
 
-    protected override void Lock(SqlSession session, SequenceLock sequenceLock)
+    protected override DbTransaction Begin(DbConnection connection, SequenceLock sequenceLock, bool isDurable)
     {
-        // A process that is frozen or cut off would otherwise keep its locks from all others. Only the holder of the exclusive
-        // lock computes for long between two statements, as an import does when it checks its quotes.
-        var idleTimeout = sequenceLock == SequenceLock.Exclusive ? "5min" : "15s";
-        FormattableString takeLock = sequenceLock switch
-        {
-            SequenceLock.Shared => (FormattableString)$"pg_advisory_xact_lock_shared({SequenceLockKey})",
-            SequenceLock.Exclusive => $"pg_advisory_xact_lock({SequenceLockKey})",
-            _ => $"null",
-        };
-        session.Execute($"select set_config('idle_in_transaction_session_timeout', {idleTimeout}, true), {takeLock}");
+        var transaction = connection.BeginTransaction();
+        new SqlSession(this, connection, transaction).Execute(Prepare(sequenceLock, isDurable));
+        return transaction;
     }
+
+    protected override bool IsFullDisk(Exception error) => error is PostgresException { SqlState: PostgresErrorCodes.DiskFull };
 
     protected override bool IsOutage(Exception error)
     {
@@ -123,6 +125,22 @@ public sealed class PostgresDatabase : Database
         return isOutageClass
             || state is PostgresErrorCodes.LockNotAvailable or IdleInTransactionTimeout or TransactionTimeout
                 or PostgresErrorCodes.InsufficientPrivilege or PostgresErrorCodes.ReadOnlySqlTransaction;
+    }
+
+    /// <summary>The first statement of a transaction, which sets its limits and takes its lock.</summary>
+    private static FormattableString Prepare(SequenceLock sequenceLock, bool isDurable)
+    {
+        // A process that is frozen or cut off would otherwise keep its locks from all others. Only the holder of the exclusive
+        // lock computes for long between two statements, as an import does when it checks its quotes.
+        var idleTimeout = sequenceLock == SequenceLock.Exclusive ? "1min" : "15s";
+        var commit = new Sql(isDurable ? "null" : "set_config('synchronous_commit', 'off', true)");
+        FormattableString takeLock = sequenceLock switch
+        {
+            SequenceLock.Shared => (FormattableString)$"pg_advisory_xact_lock_shared({SequenceLockKey})",
+            SequenceLock.Exclusive => $"pg_advisory_xact_lock({SequenceLockKey})",
+            _ => $"null",
+        };
+        return $"select set_config('idle_in_transaction_session_timeout', {idleTimeout}, true), {commit}, {takeLock}";
     }
 
     private void CreateDatabase()

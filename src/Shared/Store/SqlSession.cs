@@ -21,6 +21,9 @@ public sealed class SqlSession
         _transaction = transaction;
     }
 
+    /// <inheritdoc cref="Database.Epoch"/>
+    public string Epoch => _database.Epoch(this);
+
     internal DbConnection Connection { get; }
 
     public int Execute(FormattableString sql)
@@ -29,16 +32,24 @@ public sealed class SqlSession
         return command.ExecuteNonQuery();
     }
 
-    public List<T> Query<T>(FormattableString sql, Func<SqlRow, T> read)
+    /// <param name="resultsToSkip">How many statements come before the one whose rows are read.</param>
+    public List<T> Query<T>(FormattableString sql, Func<SqlRow, T> read, int resultsToSkip = 0)
     {
         using var command = Bind(sql);
         using var reader = command.ExecuteReader();
+        for (var result = 0; result < resultsToSkip; result++)
+        {
+            reader.NextResult();
+        }
+
         var rows = new List<T>();
         while (reader.Read())
         {
             rows.Add(read(new(reader)));
         }
 
+        // A statement that commits by itself can still fail after its last row.
+        reader.Close();
         return rows;
     }
 

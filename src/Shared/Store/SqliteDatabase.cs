@@ -42,16 +42,31 @@ public sealed class SqliteDatabase(string folder) : Database
             Directory.CreateDirectory(target);
             File.Delete(unfinished);
             session.Execute($"vacuum into {unfinished}");
+            ClearEpoch(unfinished);
             File.Move(unfinished, PathIn(target));
             return true;
         });
     }
 
-    internal override T Transaction<T>(SequenceLock sequenceLock, Func<SqlSession, T> work)
+    // A backup has no epoch, so each restore of it draws a new one.
+    internal override string Epoch(SqlSession session)
+    {
+        long Stored(SqlSession store) => store.Number($"pragma user_version");
+
+        if (Stored(session) == 0)
+        {
+            var drawn = new Sql($"{Random.Shared.Next(1, int.MaxValue)}");
+            Write(SequenceLock.Exclusive, store => Stored(store) == 0 ? store.Execute($"pragma user_version = {drawn}") : 0);
+        }
+
+        return $"{Stored(session):x8}";
+    }
+
+    internal override T Transaction<T>(SequenceLock sequenceLock, bool isDurable, Func<SqlSession, T> work)
     {
         lock (_writer)
         {
-            return base.Transaction(sequenceLock, work);
+            return base.Transaction(sequenceLock, isDurable, work);
         }
     }
 
@@ -115,13 +130,26 @@ public sealed class SqliteDatabase(string folder) : Database
         SqliteConnection.ClearPool(connection);
     }
 
-    protected override void Lock(SqlSession session, SequenceLock sequenceLock)
+    protected override DbTransaction Begin(DbConnection connection, SequenceLock sequenceLock, bool isDurable)
     {
+        // With a write-ahead log, "normal" can lose the last commits in a power cut, but cannot corrupt the store.
+        sqlite3_exec(((SqliteConnection)connection).Handle, $"pragma synchronous = {(isDurable ? "full" : "normal")}");
+        return connection.BeginTransaction();
     }
+
+    protected override bool IsFullDisk(Exception error) => error is SqliteException { SqliteErrorCode: SQLITE_FULL };
 
     protected override bool IsOutage(Exception error) => error is IOException or UnauthorizedAccessException or SqliteException
     {
         SqliteErrorCode: SQLITE_BUSY or SQLITE_LOCKED or SQLITE_READONLY or SQLITE_IOERR or SQLITE_CORRUPT or SQLITE_FULL
             or SQLITE_CANTOPEN or SQLITE_NOTADB or SQLITE_PERM or SQLITE_PROTOCOL or SQLITE_NOMEM,
     };
+
+    private void ClearEpoch(string backup)
+    {
+        var settings = new SqliteConnectionStringBuilder { DataSource = backup, Pooling = false };
+        using var copy = new SqliteConnection(settings.ToString());
+        copy.Open();
+        new SqlSession(this, copy, transaction: null).Execute($"pragma user_version = 0");
+    }
 }

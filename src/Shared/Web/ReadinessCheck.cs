@@ -2,6 +2,7 @@ using Microsoft.Extensions.Diagnostics.HealthChecks;
 using RiskPipeline.Shared.Hosting;
 using RiskPipeline.Shared.Steps;
 using RiskPipeline.Shared.Store;
+using RiskPipeline.Shared.Work;
 
 namespace RiskPipeline.Shared.Web;
 
@@ -12,11 +13,11 @@ public interface IBrokerClient
 }
 
 /// <summary>
-/// Checks whether this process can do its work: the store answers, its build is current and the broker is connected.
+/// Checks whether this process can do its work: the store can be written, its build is current and the broker is connected.
 /// </summary>
 internal sealed class ReadinessCheck(
     Database database, Broker broker, BusMonitor bus, IEnumerable<IBrokerClient> clients, StepCatalog steps,
-    IEnumerable<Lane> lanes, Heartbeat? worker = null) : IHealthCheck
+    WorkSweep sweep) : IHealthCheck
 {
     public const string Name = "ready";
 
@@ -28,22 +29,24 @@ internal sealed class ReadinessCheck(
 
     private HealthCheckResult Check()
     {
-        worker?.Enrol();
+        database.TestWrite();
+        var isBusHealthy = bus.IsHealthy;
+        sweep.Start();
         var liveBuild = database.Read(Head.Read).LiveBuild;
-        if (liveBuild != steps.Build && lanes.Any(lane => lane.IsLive))
+        if (liveBuild != steps.Build && sweep.IsLiveWorker)
         {
             return HealthCheckResult.Unhealthy(
                 $"The build {liveBuild} has taken over the live results from this one, {steps.Build}");
         }
 
-        if (bus.IsHealthy && clients.All(client => client.IsConnected))
+        if (isBusHealthy && clients.All(client => client.IsConnected))
         {
             _hasReachedBroker = true;
             return HealthCheckResult.Healthy();
         }
 
-        // Quotes are stored and valued without the broker, so once it has been reached a load balancer should go on sending them.
+        // Quotes are stored without the broker, so once it has been reached a load balancer should go on sending them.
         var status = _hasReachedBroker ? HealthStatus.Degraded : HealthStatus.Unhealthy;
-        return new(status, $"{broker.Description} is not connected");
+        return new(status, $"{broker.Description} is not connected, so results lag");
     }
 }

@@ -6,6 +6,7 @@ namespace RiskPipeline.Shared.Web;
 /// <summary>The response of <c>GET /api/v1/status</c>, which is the same on every process of a store.</summary>
 /// <param name="DueUnits">The number of pending live units in each stage.</param>
 /// <param name="OldestDueSeconds">The age of the oldest input that live values (not sensitivities) do not yet reflect.</param>
+/// <param name="Epoch">Changes whenever the store may have been restored, so that its sequence numbers may repeat.</param>
 public sealed record ServiceStatus(
     DateOnly? BusinessDate,
     bool BusinessDateIsSet,
@@ -15,7 +16,8 @@ public sealed record ServiceStatus(
     IReadOnlyDictionary<Stage, int> DueUnits,
     double OldestDueSeconds,
     IReadOnlyList<CloseUnderWay> ClosesUnderWay,
-    LastSnapshot? LastSnapshot)
+    LastSnapshot? LastSnapshot,
+    string Epoch)
 {
     public static ServiceStatus Read(SqlSession session, TimeProvider clock)
     {
@@ -24,7 +26,7 @@ public sealed record ServiceStatus(
         var valuedSequence = progress.ValuedSequence;
         int PendingUnits(Func<Backlog, bool> includes) => progress.Backlogs.Where(includes).Sum(backlog => backlog.Units);
 
-        var pendingByStage = Enum.GetValues<Stage>().Except([Stage.CloseOnly]).ToDictionary(
+        var pendingByStage = Enum.GetValues<Stage>().Where(stage => stage < Stage.CloseOnly).ToDictionary(
             stage => stage, stage => PendingUnits(backlog => backlog.Run == Outcomes.LiveRun && backlog.Stage == stage));
         var waitingSince = valuedSequence < head.Sequence ? Head.ReceivedAt(session, valuedSequence + 1) : null;
         return new(
@@ -37,7 +39,8 @@ public sealed record ServiceStatus(
             (clock.GetUtcNow().UtcDateTime - waitingSince)?.TotalSeconds ?? 0,
             Close.UnderWay(session).ConvertAll(
                 close => new CloseUnderWay(close.Date, close.StartedAt, PendingUnits(backlog => backlog.Run == close.Id))),
-            Close.LastSnapshot(session) is { } last ? new(last.Date, last.Version!.Value, last.SealedAt!.Value) : null);
+            Close.LastSnapshot(session) is { } last ? new(last.Date, last.Version!.Value, last.SealedAt!.Value) : null,
+            session.Epoch);
     }
 }
 

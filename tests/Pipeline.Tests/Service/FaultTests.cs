@@ -1,5 +1,6 @@
 using RiskPipeline.Reporting.Operations;
 using RiskPipeline.Shared.Controls;
+using RiskPipeline.Shared.Work;
 using static RiskPipeline.Tests.Support.Tables;
 
 namespace RiskPipeline.Pipeline.Tests.Service;
@@ -41,6 +42,7 @@ public sealed class FaultTests : ServiceTest
         never.Release();
 
         Assert.Contains("did not finish within 3 s", report.Row(ProbeStep.Id, "pv").Reason);
+        Assert.StartsWith("probe/PROBE did not finish", await service.Part<UnitRunner>().Hung.WaitAsync(Cancellation));
     }
 
     [Fact]
@@ -49,9 +51,40 @@ public sealed class FaultTests : ServiceTest
         Desk.Settings["Worker:SweepInterval"] = "00:00:00.05";
         await using var service = await ServeProbe();
 
-        Desk.Execute($"update units set due_since = 1, claimed_by = 'a dead worker', crashes = 3 where unit = 'probe/PROBE'");
+        Desk.Execute($"update units set due_since = 1, crashes = 3 where unit = 'probe/PROBE'");
 
         Assert.Contains("crashed its process 4 times", (await service.Settled()).Row(ProbeStep.Id, "pv").Reason);
+    }
+
+    [Fact]
+    public async Task A_unit_that_was_sent_before_a_crash_is_counted_before_it_runs_again()
+    {
+        await (await ServeProbe()).DisposeAsync();
+        Desk.Execute($"update units set due_since = 1, sends = 1, crashes = 1 where unit = 'probe/PROBE'");
+        long Crashes() => Desk.Number($"select crashes from units where unit = 'probe/PROBE'");
+        var whileRunning = 0L;
+        _probe.WhileRunning = () => whileRunning = Crashes();
+
+        await using var service = await Desk.Serve(services => ProbeStep.Add(services, _probe));
+
+        Assert.Equal(200, (await service.Settled())[ProbeStep.Id, "pv"]);
+        Assert.Equal((2, 0), (whileRunning, Crashes()));
+    }
+
+    [Fact]
+    public async Task An_outcome_that_cannot_be_stored_fails_alone()
+    {
+        await using var service = await ServeProbe();
+        Desk.Execute($"""
+            create trigger bug before insert on outcomes when new.unit = 'probe/PROBE' and not new.faulted
+            begin select raise(abort, 'a bug'); end
+            """);
+
+        await service.Store("quotes", Tick(210));
+        var live = await service.Settled();
+
+        Assert.Contains("could not be stored", live.Row(ProbeStep.Id, "pv").Reason);
+        Assert.Equal(210, live["A", "par_spread_bp"], 1e-6);
     }
 
     [Fact]

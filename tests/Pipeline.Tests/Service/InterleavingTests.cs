@@ -31,7 +31,7 @@ public sealed class InterleavingTests : ServiceTest
         // The second process receives none of the first one's messages, and the first only half of its own.
         await using var service = await Desk.Serve();
         await using var worker = await Desk.Serve(roles: Roles.Calibration | Roles.Valuation);
-        service.Part<IBus>().ConnectPublishObserver(new MessageDropper(new(seed)));
+        service.Part<IBus>().ConnectSendObserver(new MessageDropper(new(seed)));
         for (var post = 0; post < 80; post++)
         {
             var (route, body) = RandomPost(random, Dates[random.Next(Math.Min(Dates.Length, 1 + post / 15))]);
@@ -79,10 +79,10 @@ public sealed class InterleavingTests : ServiceTest
         };
     }
 
-    /// <summary>Fails half of the bus's publications, at random.</summary>
-    private sealed class MessageDropper(Random random) : IPublishObserver
+    /// <summary>Fails half of the bus's messages, at random.</summary>
+    private sealed class MessageDropper(Random random) : ISendObserver
     {
-        public Task PrePublish<T>(PublishContext<T> context)
+        public Task PreSend<T>(SendContext<T> context)
             where T : class
         {
             lock (random)
@@ -91,10 +91,10 @@ public sealed class InterleavingTests : ServiceTest
             }
         }
 
-        public Task PostPublish<T>(PublishContext<T> context)
+        public Task PostSend<T>(SendContext<T> context)
             where T : class => Task.CompletedTask;
 
-        public Task PublishFault<T>(PublishContext<T> context, Exception exception)
+        public Task SendFault<T>(SendContext<T> context, Exception exception)
             where T : class => Task.CompletedTask;
     }
 }

@@ -18,6 +18,9 @@ public sealed class ScheduleTests : ServiceTest
         Desk.Settings["Close:TimeZone"] = "America/New_York";
         Desk.Settings["Close:Calendar"] = "NYC";
         Desk.Settings["Close:CatchUpAfter"] = "00:00:00";
+
+        // The scheduler sleeps in real time, and sees that the clock has been moved only when the sweep wakes it.
+        Desk.Settings["Worker:SweepInterval"] = "00:00:00.05";
     }
 
     [Fact]
@@ -94,7 +97,6 @@ public sealed class ScheduleTests : ServiceTest
     [Fact]
     public async Task Missed_closes_are_caught_up_in_order_and_once_by_several_nodes()
     {
-        Desk.Settings["Worker:SweepInterval"] = "00:00:00.05";
         await using (await ServeBook(_clock.Install))
         {
             await Eventually.Holds(() => Desk.Number($"select count(scheduled_until) from head") == 1);

@@ -8,7 +8,7 @@ namespace RiskPipeline.Shared.Store.Migrations;
 internal static class ComposedKeys
 {
     /// <summary>The migration that this completes.</summary>
-    public const string Migration = "_QuoteReview";
+    public const string Migration = "_Format2";
 
     /// <returns>The number of live units that it removed.</returns>
     public static int Apply(SqlSession session)

@@ -10,7 +10,7 @@ internal abstract class StoreSchema : DbContext
     private static readonly Type[] Tables =
     [
         typeof(HeadRow), typeof(SourceRow), typeof(SeriesRow), typeof(QuoteRow), typeof(WithdrawalRow), typeof(RejectedQuoteRow),
-        typeof(StoredBookRow), typeof(TopicRow), typeof(UnitRow), typeof(ReaderRow), typeof(WorkerRow), typeof(OutcomeRow),
+        typeof(StoredBookRow), typeof(TopicRow), typeof(UnitRow), typeof(ReaderRow), typeof(WriteTestRow), typeof(OutcomeRow),
         typeof(CloseRow), typeof(HistoryRow), typeof(SummaryRow), typeof(FlaggedQuoteRow), typeof(ConfirmationRow),
         typeof(ActionRow), typeof(ApprovalRequestRow), typeof(PendingEffectRow), typeof(PriceDifferenceRow),
     ];
@@ -28,6 +28,12 @@ internal abstract class StoreSchema : DbContext
         modelBuilder.Entity<CloseRow>().Property(close => close.State).HasDefaultValue("open");
         modelBuilder.Entity<CloseRow>().Property(close => close.AnnouncedDecisionId).HasDefaultValue(0L);
         modelBuilder.Entity<HeadRow>().HasData(new HeadRow(Id: 1));
+        modelBuilder.Entity<WriteTestRow>().HasData(new WriteTestRow(Id: 1, Count: 0));
+
+        var units = modelBuilder.Entity<UnitRow>();
+        units.Property(unit => unit.Sends).HasDefaultValue(0);
+        units.Property(unit => unit.SentAt).HasDefaultValue(0L);
+        units.HasIndex(unit => new { unit.Run, unit.Stage }).HasFilter("due_since is not null");
     }
 }
 

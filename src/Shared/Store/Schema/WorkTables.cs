@@ -6,11 +6,13 @@ namespace RiskPipeline.Shared.Store.Schema;
 
 /// <summary>A unit of the live run, which is run 0, or of a close that is under way.</summary>
 /// <param name="DueSince">The first batch that its outcome may not reflect, or null if the unit is not pending.</param>
-/// <param name="Crashes">How many workers in a row have died while they held it.</param>
+/// <param name="Crashes">How often it has been run after a redelivery, and has not ended.</param>
+/// <param name="Sends">How often it has been sent to its queue since it became pending.</param>
+/// <param name="SentAt">When it was last sent, in milliseconds since 1970.</param>
 [Table("units")]
 [PrimaryKey(nameof(Run), nameof(Unit))]
 internal sealed record UnitRow(
-    long Run, string Unit, int Stage, long? DueSince, string? ClaimedBy, int Crashes, long? ValuedAt, string? ReadsDigest);
+    long Run, string Unit, int Stage, long? DueSince, int Crashes, long? ValuedAt, string? ReadsDigest, int Sends, long SentAt);
 
 /// <summary>Records that a live unit read an input key, so that a change to the key makes the unit pending.</summary>
 [Table("readers")]
@@ -18,9 +20,9 @@ internal sealed record UnitRow(
 [Index(nameof(Unit))]
 internal sealed record ReaderRow(string Topic, string Unit);
 
-/// <summary>A process that runs units. Its claims lapse with it.</summary>
-[Table("workers")]
-internal sealed record WorkerRow([property: Key] string Id, DateTime AliveUntil);
+/// <summary>The single row that each check of readiness changes.</summary>
+[Table("write_tests")]
+internal sealed record WriteTestRow([property: Key] int Id, long Count);
 
 /// <summary>
 /// A unit's fitted parameters, or its figures, with its caveats and the input keys that it read. All four are JSON.
@@ -44,7 +46,7 @@ internal sealed record OutcomeRow(
 /// <summary>A close, which is the run with its id. It has a version, and is a snapshot, once it is sealed.</summary>
 /// <param name="Outdated">What had changed among its inputs by the batch <paramref name="CheckedAt"/>.</param>
 /// <param name="Announced">Whether the broker has confirmed the message that tells subscribers of it.</param>
-/// <param name="State">A <see cref="SnapshotState"/> in lower case.</param>
+/// <param name="State">A <see cref="SnapshotState"/> in lower case. A close that was cancelled is void.</param>
 /// <param name="DecisionId">The action that gave it its state.</param>
 /// <param name="AnnouncedDecisionId">The last such action of which subscribers have been told.</param>
 [Table("closes")]

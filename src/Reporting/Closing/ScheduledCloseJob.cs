@@ -1,3 +1,4 @@
+using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using Quartz;
 using RiskPipeline.Quant.Dates;
@@ -10,13 +11,17 @@ using RiskPipeline.Shared.Store;
 namespace RiskPipeline.Reporting.Closing;
 
 /// <summary>
-/// Starts a close for each scheduled time that has passed, one after another. Quartz only wakes it. The store records how far the
-/// schedule has come, and advances in the transaction that starts a close, so no time is missed or taken twice.
+/// The Quartz job that starts a close for each scheduled time that has passed, one after another. It also runs at the start, for
+/// the times that were missed. The store records how far the schedule has come, and advances in the transaction that starts a
+/// close, so no time is missed or taken twice, however many processes run the job.
 /// </summary>
-public sealed partial class ScheduledCloses(
-    CloseOptions options, Database database, BookReader books, Closer closer, TimeProvider clock, ILogger<ScheduledCloses> log)
-    : BackgroundLoop(TimeSpan.FromSeconds(2), log)
+[DisallowConcurrentExecution]
+public sealed partial class ScheduledCloseJob(
+    CloseOptions options, Database database, BookReader books, Closer closer, IHostApplicationLifetime lifetime,
+    TimeProvider clock, ILogger<ScheduledCloseJob> log) : IJob
 {
+    private static readonly TimeSpan RetryInterval = TimeSpan.FromSeconds(1);
+
     private readonly CloseSchedule _schedule = options.Schedule()!;
     private readonly DateTime _started = clock.GetUtcNow().UtcDateTime;
     private (DateOnly Date, long Sequence)? _lastShortOfQuotes;
@@ -35,31 +40,49 @@ public sealed partial class ScheduledCloses(
         }
     }
 
-    protected override Task RunOnce(CancellationToken stopping)
+    /// <summary>Runs until the schedule has caught up with the clock. It waits out missing quotes and outages.</summary>
+    public async ValueTask Execute(IJobExecutionContext context, CancellationToken cancellationToken)
     {
-        var now = clock.GetUtcNow().UtcDateTime;
-        if (database.Read(ScheduledUntil) is not { } scheduledUntil)
+        var stopping = lifetime.ApplicationStopping;
+        while (!stopping.IsCancellationRequested)
         {
-            // A new store's schedule begins when the service first starts.
-            database.Write(SequenceLock.None, session =>
-                session.Execute($"update head set scheduled_until = {_started} where scheduled_until is null"));
-            Wake();
-        }
-        else if (_schedule.NextAfter(scheduledUntil) is { } time && time <= now)
-        {
-            // A time that was missed while the service was down waits until the feeds have caught up.
-            var mayRun = time > _started || now >= _started + options.CatchUpAfter;
-            if (mayRun && TryProcess(time))
+            try
             {
-                Wake();
+                if (TryCatchUp())
+                {
+                    return;
+                }
             }
-        }
+            catch (Exception error) when (error is UnavailableException or RefusedException)
+            {
+                // Readiness reports it.
+            }
 
-        return Task.CompletedTask;
+            await Task.Delay(RetryInterval, stopping).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
     }
 
     private static DateTime? ScheduledUntil(SqlSession session) =>
         session.Query($"select scheduled_until from head", row => row.Timestamp()).Single();
+
+    /// <summary>Deals with each scheduled time that has passed. Returns false if one must wait.</summary>
+    private bool TryCatchUp()
+    {
+        // A new store's schedule begins when the service first starts.
+        database.Write(SequenceLock.None, session =>
+            session.Execute($"update head set scheduled_until = {_started} where scheduled_until is null"));
+        while (_schedule.NextAfter(database.Read(ScheduledUntil)!.Value) is { } time && time <= clock.GetUtcNow())
+        {
+            // A time that was missed while the service was down waits until the feeds have caught up.
+            var mayRun = time > _started || clock.GetUtcNow() >= _started + options.CatchUpAfter;
+            if (!mayRun || !TryProcess(time))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
 
     /// <summary>Starts the close of a scheduled time, or skips a holiday. Returns false if the close must wait.</summary>
     private bool TryProcess(DateTime time)
@@ -116,14 +139,4 @@ public sealed partial class ScheduledCloses(
         "The close of {Date} is due, and waits for quotes: {Quoted} of {Held} held names have one",
         EventName = "Waiting")]
     private partial void LogWaiting(string date, int quoted, int held);
-
-    /// <summary>The Quartz job that wakes the loop at each scheduled time.</summary>
-    internal sealed class Alarm(ScheduledCloses closes) : IJob
-    {
-        public ValueTask Execute(IJobExecutionContext context, CancellationToken cancellationToken)
-        {
-            closes.Wake();
-            return ValueTask.CompletedTask;
-        }
-    }
 }

@@ -1,9 +1,9 @@
 using Microsoft.Extensions.DependencyInjection;
 
-namespace RiskPipeline.Pipeline.Tests.Service;
+namespace RiskPipeline.Tests.Support;
 
 /// <summary>A clock that runs in real time, and that a test can also move forwards.</summary>
-internal sealed class MovableClock(DateTimeOffset? start = null) : TimeProvider
+public sealed class MovableClock(DateTimeOffset? start = null) : TimeProvider
 {
     private long _offsetTicks = start is { } time ? (time - System.GetUtcNow()).Ticks : 0;
 

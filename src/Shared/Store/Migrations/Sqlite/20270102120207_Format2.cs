@@ -6,11 +6,31 @@ using Microsoft.EntityFrameworkCore.Migrations;
 namespace RiskPipeline.Shared.Store.Migrations.Sqlite
 {
     /// <inheritdoc />
-    public partial class Controls : Migration
+    public partial class Format2 : Migration
     {
         /// <inheritdoc />
         protected override void Up(MigrationBuilder migrationBuilder)
         {
+            migrationBuilder.DropTable(
+                name: "workers");
+
+            // EF Core would rebuild the table, which SQLite refuses while a view reads it.
+            migrationBuilder.Sql("alter table units drop column claimed_by;");
+
+            migrationBuilder.AddColumn<int>(
+                name: "sends",
+                table: "units",
+                type: "INTEGER",
+                nullable: false,
+                defaultValue: 0);
+
+            migrationBuilder.AddColumn<long>(
+                name: "sent_at",
+                table: "units",
+                type: "INTEGER",
+                nullable: false,
+                defaultValue: 0L);
+
             migrationBuilder.AddColumn<string>(
                 name: "actor",
                 table: "sources",
@@ -22,6 +42,19 @@ namespace RiskPipeline.Shared.Store.Migrations.Sqlite
                 table: "sources",
                 type: "TEXT",
                 nullable: true);
+
+            migrationBuilder.AddColumn<string>(
+                name: "floating",
+                table: "series",
+                type: "TEXT",
+                nullable: true);
+
+            migrationBuilder.AddColumn<int>(
+                name: "utc_day_shift",
+                table: "series",
+                type: "INTEGER",
+                nullable: false,
+                defaultValue: 0);
 
             migrationBuilder.AddColumn<long>(
                 name: "announced_decision_id",
@@ -79,6 +112,35 @@ namespace RiskPipeline.Shared.Store.Migrations.Sqlite
                 });
 
             migrationBuilder.CreateTable(
+                name: "confirmations",
+                columns: table => new
+                {
+                    quote_key = table.Column<string>(type: "TEXT", nullable: false),
+                    date = table.Column<DateOnly>(type: "TEXT", nullable: false),
+                    value = table.Column<double>(type: "REAL", nullable: false),
+                    arrival = table.Column<long>(type: "INTEGER", nullable: false),
+                    sequence = table.Column<long>(type: "INTEGER", nullable: false),
+                    confirming_key = table.Column<string>(type: "TEXT", nullable: false),
+                    confirming_date = table.Column<DateOnly>(type: "TEXT", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_confirmations", x => new { x.quote_key, x.date, x.value, x.arrival });
+                });
+
+            migrationBuilder.CreateTable(
+                name: "flagged_quotes",
+                columns: table => new
+                {
+                    arrival = table.Column<long>(type: "INTEGER", nullable: false),
+                    reason = table.Column<string>(type: "TEXT", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_flagged_quotes", x => x.arrival);
+                });
+
+            migrationBuilder.CreateTable(
                 name: "pending_effects",
                 columns: table => new
                 {
@@ -125,50 +187,40 @@ namespace RiskPipeline.Shared.Store.Migrations.Sqlite
                     table.PrimaryKey("PK_verification_lines", x => new { x.action_id, x.position });
                 });
 
+            migrationBuilder.CreateTable(
+                name: "write_tests",
+                columns: table => new
+                {
+                    id = table.Column<int>(type: "INTEGER", nullable: false),
+                    count = table.Column<long>(type: "INTEGER", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_write_tests", x => x.id);
+                });
+
+            migrationBuilder.InsertData(
+                table: "write_tests",
+                columns: new[] { "id", "count" },
+                values: new object[] { 1, 0L });
+
+            migrationBuilder.CreateIndex(
+                name: "IX_units_run_stage",
+                table: "units",
+                columns: new[] { "run", "stage" },
+                filter: "due_since is not null");
+
+            migrationBuilder.CreateIndex(
+                name: "IX_sources_name_id",
+                table: "sources",
+                columns: new[] { "name", "id" });
+
             migrationBuilder.CreateIndex(
                 name: "IX_actions_date",
                 table: "actions",
                 column: "date");
 
-            migrationBuilder.Sql(new ControlViews(isPostgres: false).Up);
-        }
-
-        /// <inheritdoc />
-        protected override void Down(MigrationBuilder migrationBuilder)
-        {
-            migrationBuilder.Sql(new ControlViews(isPostgres: false).Down);
-
-            migrationBuilder.DropTable(
-                name: "actions");
-
-            migrationBuilder.DropTable(
-                name: "approval_requests");
-
-            migrationBuilder.DropTable(
-                name: "pending_effects");
-
-            migrationBuilder.DropTable(
-                name: "verification_lines");
-
-            migrationBuilder.DropColumn(
-                name: "actor",
-                table: "sources");
-
-            migrationBuilder.DropColumn(
-                name: "credential",
-                table: "sources");
-
-            migrationBuilder.DropColumn(
-                name: "announced_decision_id",
-                table: "closes");
-
-            migrationBuilder.DropColumn(
-                name: "decision_id",
-                table: "closes");
-
-            migrationBuilder.DropColumn(
-                name: "state",
-                table: "closes");
+            migrationBuilder.Sql(new Format2Views(isPostgres: false).Up);
         }
     }
 }

@@ -1,20 +1,20 @@
 namespace RiskPipeline.Shared.Store.Migrations;
 
 /// <summary>
-/// The hand-written part of the migration Controls: its views, the state of a snapshot in the earlier views, and the triggers
-/// that keep the audit log from being changed.
+/// The hand-written part of the migration Format2: the views that it adds and changes, and the triggers that keep the audit log
+/// from being changed. Like any migration this never changes once released.
 /// </summary>
-internal sealed class ControlViews(bool isPostgres)
+internal sealed class Format2Views(bool isPostgres)
 {
     private const string IsNewestNotVoid =
         "c.version = (select max(n.version) from closes n where n.date = c.date and n.state <> 'void')";
 
     private static readonly string[] LogTables = ["actions", "sources"];
-    private static readonly string[] ChangedViews = ["results", "all_results", "trades", "netting_sets", "books", "snapshots"];
+    private static readonly string[] Costs = ["fca", "fba", "fva", "colva", "mva", "kva", "xva"];
+
+    private readonly InitialViews _initial = new(isPostgres) { IsNewest = IsNewestNotVoid };
 
     public string Up => Replace(Changed) + Create(Added) + Triggers + (isPostgres ? InitialViews.Reader : "");
-
-    public string Down => DropTriggers + Drop(Added) + Drop(Changed) + Create(Earlier(new(isPostgres)));
 
     private string Schema => isPostgres ? "reporting." : "";
 
@@ -33,23 +33,35 @@ internal sealed class ControlViews(bool isPostgres)
             select $"create trigger {table}_no_{change} before {change} on {table}\n"
                 + "begin select raise(abort, 'the audit log is only appended'); end;\n");
 
-    private string DropTriggers => isPostgres
-        ? "drop function refuse_change cascade;\n"
-        : string.Concat(LogTables.Select(table => $"drop trigger {table}_no_update;\ndrop trigger {table}_no_delete;\n"));
-
     // The new columns come last, so that no other column moves.
     private (string Name, string Query)[] Changed =>
     [
-        .. from view in Earlier(new(isPostgres) { IsNewest = IsNewestNotVoid })
-           select view.Name == "snapshots"
-               ? (view.Name, $"""
-                   select c.date, c.version, coalesce({IsNewestNotVoid}, false) as newest, c.sequence, c.started_at, c.sealed_at,
-                       c.build, c.reason, c.outdated is not null as outdated, c.outdated as outdated_reason, c.state,
-                       d.actor as decided_by, d.at as decided_at, d.reason as decision_reason
-                   from closes c left join actions d on d.id = c.decision_id where c.version is not null
-                   """)
-               : (view.Name, view.Query.Replace("\nfrom closes c", ", c.state\nfrom closes c")),
+        .. InitialViews.OfQuotes(", s.floating"),
+        .. from view in _initial.OfAdjustments(["dva_unilateral", .. Costs, "ead"], ofBooks: [.. Costs, "fva_netted"])
+               .Concat(_initial.Views.Where(view => view.Name is "results" or "all_results" or "trades"))
+           select (view.Name, view.Query.Replace("\nfrom closes c", ", c.state\nfrom closes c")),
+        ("snapshots", $"""
+            select c.date, c.version, coalesce({IsNewestNotVoid}, false) as newest, c.sequence, c.started_at, c.sealed_at,
+                c.build, c.reason, c.outdated is not null as outdated, c.outdated as outdated_reason, c.state,
+                d.actor as decided_by, d.at as decided_at, d.reason as decision_reason
+            from closes c left join actions d on d.id = c.decision_id where c.version is not null
+            """),
+        ("pipeline", Initial("pipeline").Replace("where version is null", "where version is null and state <> 'void'")),
+        ("live_results", $"""
+            select date, version, scope, id, measure, risk_factor, bucket, model, official, value, std_error, currency,
+                case when lags and status = 'ok' then 'stale' else status end as status,
+                case when lags and status = 'ok' then 'does not yet reflect inputs that came over a minute ago' else reason end
+                    as reason, sequence
+            from ({Initial("live_results").Replace(", o.sequence", $", o.sequence, {Lags} as lags")}) live
+            """),
     ];
+
+    private string Lags => $"""
+        exists (select 1 from units u where u.run = 0 and u.unit in (o.unit, 'plan/') and u.due_since <= (
+            select sequence from sources
+            where received_at < {(isPostgres ? "now() - interval '1 minute'" : "datetime('now', '-1 minute')")}
+            order by id desc limit 1))
+        """;
 
     private (string Name, string Query)[] Added =>
     [
@@ -102,11 +114,7 @@ internal sealed class ControlViews(bool isPostgres)
             """),
     ];
 
-    private (string Name, string Query)[] Earlier(InitialViews initial) =>
-    [
-        .. new AppendedColumns(isPostgres, initial).After.UnionBy(initial.Views, view => view.Name)
-            .Where(view => ChangedViews.Contains(view.Name)),
-    ];
+    private string Initial(string name) => Array.Find(_initial.Views, view => view.Name == name).Query;
 
     private string Json(string column) => isPostgres ? $"{column}::jsonb" : column;
 

@@ -1,6 +1,18 @@
+DROP TABLE "workers";
+
+alter table units drop column claimed_by;
+
+ALTER TABLE "units" ADD "sends" INTEGER NOT NULL DEFAULT 0;
+
+ALTER TABLE "units" ADD "sent_at" INTEGER NOT NULL DEFAULT 0;
+
 ALTER TABLE "sources" ADD "actor" TEXT NULL;
 
 ALTER TABLE "sources" ADD "credential" TEXT NULL;
+
+ALTER TABLE "series" ADD "floating" TEXT NULL;
+
+ALTER TABLE "series" ADD "utc_day_shift" INTEGER NOT NULL DEFAULT 0;
 
 ALTER TABLE "closes" ADD "announced_decision_id" INTEGER NOT NULL DEFAULT 0;
 
@@ -27,6 +39,22 @@ CREATE TABLE "approval_requests" (
     "table_name" TEXT NOT NULL,
     "cells" TEXT NOT NULL,
     "decision_id" INTEGER NULL
+);
+
+CREATE TABLE "confirmations" (
+    "quote_key" TEXT NOT NULL,
+    "date" TEXT NOT NULL,
+    "value" REAL NOT NULL,
+    "arrival" INTEGER NOT NULL,
+    "sequence" INTEGER NOT NULL,
+    "confirming_key" TEXT NOT NULL,
+    "confirming_date" TEXT NOT NULL,
+    CONSTRAINT "PK_confirmations" PRIMARY KEY ("quote_key", "date", "value", "arrival")
+);
+
+CREATE TABLE "flagged_quotes" (
+    "arrival" INTEGER NOT NULL CONSTRAINT "PK_flagged_quotes" PRIMARY KEY,
+    "reason" TEXT NOT NULL
 );
 
 CREATE TABLE "pending_effects" (
@@ -64,14 +92,44 @@ CREATE TABLE "verification_lines" (
     CONSTRAINT "PK_verification_lines" PRIMARY KEY ("action_id", "position")
 );
 
+CREATE TABLE "write_tests" (
+    "id" INTEGER NOT NULL CONSTRAINT "PK_write_tests" PRIMARY KEY,
+    "count" INTEGER NOT NULL
+);
+
+INSERT INTO "write_tests" ("id", "count")
+VALUES (1, 0);
+SELECT changes();
+
+
+CREATE INDEX "IX_units_run_stage" ON "units" ("run", "stage") WHERE due_since is not null;
+
+CREATE INDEX "IX_sources_name_id" ON "sources" ("name", "id");
+
 CREATE INDEX "IX_actions_date" ON "actions" ("date");
 
+drop view all_quotes;
+drop view latest_quotes;
 drop view netting_sets;
 drop view books;
 drop view results;
 drop view all_results;
 drop view trades;
 drop view snapshots;
+drop view pipeline;
+drop view live_results;
+create view all_quotes as
+select q.date, case when s.timed then q.time end as time, s.kind, s.name, s.tenor, s.currency, s.tier, s.doc_clause,
+    s.coupon_bp, s.attach_pct, s.detach_pct, s.strike, q.value, q.bid, q.ask, s.source, q.settlement_date, q.sequence,
+    o.received_at, o.name as origin, q.line, exists (select 1 from withdrawals w where w.quote_key = s.quote_key and w.date = q.date and w.arrival > q.arrival) as withdrawn, s.floating
+from series s join quotes q on q.series_id = s.id join sources o on o.id = q.source_id;
+create view latest_quotes as
+select q.date, case when s.timed then q.time end as time, s.kind, s.name, s.tenor, s.currency, s.tier, s.doc_clause,
+    s.coupon_bp, s.attach_pct, s.detach_pct, s.strike, q.value, q.bid, q.ask, s.source, q.settlement_date, q.sequence,
+    o.received_at, o.name as origin, q.line, s.floating
+from series s join quotes q on q.arrival = (
+    select c.arrival from quotes c where c.series_id = s.id and not exists (select 1 from withdrawals w where w.quote_key = s.quote_key and w.date = c.date and w.arrival > c.arrival)
+    order by c.date desc, c.time desc, c.arrival desc limit 1) join sources o on o.id = q.source_id;
 create view netting_sets as
 select c.date, c.version, s.id, s.terms ->> 'counterparty' as counterparty, s.terms ->> 'collateral' as collateral, 
     s.figures -> 'pv' ->> 'currency' as currency,
@@ -109,6 +167,25 @@ select c.date, c.version, coalesce(c.version = (select max(n.version) from close
     c.build, c.reason, c.outdated is not null as outdated, c.outdated as outdated_reason, c.state,
     d.actor as decided_by, d.at as decided_at, d.reason as decision_reason
 from closes c left join actions d on d.id = c.decision_id where c.version is not null;
+create view pipeline as
+select coalesce(h.pinned_date, h.quote_date) as business_date, h.sequence as accepted_sequence, h.quotes_stored,
+    (select count(*) from units where run = 0 and due_since is not null) as due_units,
+    (select min(received_at) from sources
+        where sequence = (select min(due_since) from units where run = 0)) as oldest_due_at,
+    (select max(received_at) from sources where sequence = h.sequence) as last_input_at,
+    (select count(*) from closes where version is null and state <> 'void') as closes_under_way
+from head h;
+create view live_results as
+select date, version, scope, id, measure, risk_factor, bucket, model, official, value, std_error, currency,
+    case when lags and status = 'ok' then 'stale' else status end as status,
+    case when lags and status = 'ok' then 'does not yet reflect inputs that came over a minute ago' else reason end
+        as reason, sequence
+from (select o.date, cast(null as integer) as version, f.value ->> 'scope' as scope, f.value ->> 'id' as id, f.value ->> 'measure' as measure, f.value ->> 'risk_factor' as risk_factor, f.value ->> 'bucket' as bucket, f.value ->> 'model' as model, f.value ->> 'official' as official, cast(f.value ->> 'value' as real) as value, cast(f.value ->> 'std_error' as real) as std_error, f.value ->> 'currency' as currency, f.value ->> 'status' as status, f.value ->> 'reason' as reason, o.sequence, exists (select 1 from units u where u.run = 0 and u.unit in (o.unit, 'plan/') and u.due_since <= (
+    select sequence from sources
+    where received_at < datetime('now', '-1 minute')
+    order by id desc limit 1)) as lags
+from outcomes o cross join json_each(o.figures) f
+where o.run = 0 and f.value ->> 'official') live;
 create view audit_log as
 select at as acted_at, actor, credential, action, date, version, subject, detail, reason, sequence, id as entry
 from actions
@@ -160,4 +237,4 @@ begin select raise(abort, 'the audit log is only appended'); end;
 
 
 INSERT INTO "migrations" ("MigrationId", "ProductVersion")
-VALUES ('20270102092914_Controls', '10.0.15');
+VALUES ('20270102120207_Format2', '10.0.15');

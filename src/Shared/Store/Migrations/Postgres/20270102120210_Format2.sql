@@ -1,6 +1,18 @@
+DROP TABLE workers;
+
+ALTER TABLE units DROP COLUMN claimed_by;
+
+ALTER TABLE units ADD sends integer NOT NULL DEFAULT 0;
+
+ALTER TABLE units ADD sent_at bigint NOT NULL DEFAULT 0;
+
 ALTER TABLE sources ADD actor text;
 
 ALTER TABLE sources ADD credential text;
+
+ALTER TABLE series ADD floating text;
+
+ALTER TABLE series ADD utc_day_shift integer NOT NULL DEFAULT 0;
 
 ALTER TABLE closes ADD announced_decision_id bigint NOT NULL DEFAULT 0;
 
@@ -29,6 +41,23 @@ CREATE TABLE approval_requests (
     cells text NOT NULL,
     decision_id bigint,
     CONSTRAINT "PK_approval_requests" PRIMARY KEY (id)
+);
+
+CREATE TABLE confirmations (
+    quote_key text NOT NULL,
+    date date NOT NULL,
+    value double precision NOT NULL,
+    arrival bigint NOT NULL,
+    sequence bigint NOT NULL,
+    confirming_key text NOT NULL,
+    confirming_date date NOT NULL,
+    CONSTRAINT "PK_confirmations" PRIMARY KEY (quote_key, date, value, arrival)
+);
+
+CREATE TABLE flagged_quotes (
+    arrival bigint NOT NULL,
+    reason text NOT NULL,
+    CONSTRAINT "PK_flagged_quotes" PRIMARY KEY (arrival)
 );
 
 CREATE TABLE pending_effects (
@@ -66,8 +95,33 @@ CREATE TABLE verification_lines (
     CONSTRAINT "PK_verification_lines" PRIMARY KEY (action_id, position)
 );
 
+CREATE TABLE write_tests (
+    id integer NOT NULL,
+    count bigint NOT NULL,
+    CONSTRAINT "PK_write_tests" PRIMARY KEY (id)
+);
+
+INSERT INTO write_tests (id, count)
+VALUES (1, 0);
+
+CREATE INDEX "IX_units_run_stage" ON units (run, stage) WHERE due_since is not null;
+
+CREATE INDEX "IX_sources_name_id" ON sources (name, id);
+
 CREATE INDEX "IX_actions_date" ON actions (date);
 
+create or replace view reporting.all_quotes as
+select q.date, case when s.timed then q.time end as time, s.kind, s.name, s.tenor, s.currency, s.tier, s.doc_clause,
+    s.coupon_bp, s.attach_pct, s.detach_pct, s.strike, q.value, q.bid, q.ask, s.source, q.settlement_date, q.sequence,
+    o.received_at, o.name as origin, q.line, exists (select 1 from withdrawals w where w.quote_key = s.quote_key and w.date = q.date and w.arrival > q.arrival) as withdrawn, s.floating
+from series s join quotes q on q.series_id = s.id join sources o on o.id = q.source_id;
+create or replace view reporting.latest_quotes as
+select q.date, case when s.timed then q.time end as time, s.kind, s.name, s.tenor, s.currency, s.tier, s.doc_clause,
+    s.coupon_bp, s.attach_pct, s.detach_pct, s.strike, q.value, q.bid, q.ask, s.source, q.settlement_date, q.sequence,
+    o.received_at, o.name as origin, q.line, s.floating
+from series s join quotes q on q.arrival = (
+    select c.arrival from quotes c where c.series_id = s.id and not exists (select 1 from withdrawals w where w.quote_key = s.quote_key and w.date = c.date and w.arrival > c.arrival)
+    order by c.date desc, c.time desc, c.arrival desc limit 1) join sources o on o.id = q.source_id;
 create or replace view reporting.netting_sets as
 select c.date, c.version, s.id, parsed.terms ->> 'counterparty' as counterparty, parsed.terms ->> 'collateral' as collateral, 
     parsed.figures -> 'pv' ->> 'currency' as currency,
@@ -105,6 +159,25 @@ select c.date, c.version, coalesce(c.version = (select max(n.version) from close
     c.build, c.reason, c.outdated is not null as outdated, c.outdated as outdated_reason, c.state,
     d.actor as decided_by, d.at as decided_at, d.reason as decision_reason
 from closes c left join actions d on d.id = c.decision_id where c.version is not null;
+create or replace view reporting.pipeline as
+select coalesce(h.pinned_date, h.quote_date) as business_date, h.sequence as accepted_sequence, h.quotes_stored,
+    (select count(*) from units where run = 0 and due_since is not null) as due_units,
+    (select min(received_at) from sources
+        where sequence = (select min(due_since) from units where run = 0)) as oldest_due_at,
+    (select max(received_at) from sources where sequence = h.sequence) as last_input_at,
+    (select count(*) from closes where version is null and state <> 'void') as closes_under_way
+from head h;
+create or replace view reporting.live_results as
+select date, version, scope, id, measure, risk_factor, bucket, model, official, value, std_error, currency,
+    case when lags and status = 'ok' then 'stale' else status end as status,
+    case when lags and status = 'ok' then 'does not yet reflect inputs that came over a minute ago' else reason end
+        as reason, sequence
+from (select o.date, cast(null as integer) as version, f.scope, f.id, f.measure, f.risk_factor, f.bucket, f.model, f.official, f.value, f.std_error, f.currency, f.status, f.reason, o.sequence, exists (select 1 from units u where u.run = 0 and u.unit in (o.unit, 'plan/') and u.due_since <= (
+    select sequence from sources
+    where received_at < now() - interval '1 minute'
+    order by id desc limit 1)) as lags
+from outcomes o cross join json_to_recordset(o.figures::json) as f(scope text, id text, measure text, risk_factor text, bucket text, model text, official boolean, value double precision, std_error double precision, currency text, status text, reason text)
+where o.run = 0 and f.official) live;
 create view reporting.audit_log as
 select at as acted_at, actor, credential, action, date, version, subject, detail, reason, sequence, id as entry
 from actions
@@ -162,4 +235,4 @@ begin
 end $$;
 
 INSERT INTO migrations ("MigrationId", "ProductVersion")
-VALUES ('20270102092921_Controls', '10.0.15');
+VALUES ('20270102120210_Format2', '10.0.15');

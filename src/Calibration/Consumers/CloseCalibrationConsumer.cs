@@ -1,0 +1,15 @@
+using MassTransit;
+using RiskPipeline.Shared.Messages;
+using RiskPipeline.Shared.Work;
+
+namespace RiskPipeline.Calibration.Consumers;
+
+/// <summary>Lists the units of a close, and fits its curves and models.</summary>
+internal sealed class CloseCalibrationConsumer(UnitRunner runner, WorkDispatcher dispatcher) : IConsumer<CloseStarted>
+{
+    public Task Consume(ConsumeContext<CloseStarted> context)
+    {
+        runner.Run(context);
+        return dispatcher.SendNext(context.Message.Run);
+    }
+}

@@ -1,0 +1,17 @@
+using MassTransit;
+using RiskPipeline.Shared.Messages;
+using RiskPipeline.Shared.Work;
+
+namespace RiskPipeline.Calibration.Consumers;
+
+/// <summary>Refits the rate and credit curves that a batch of inputs has moved, and lists the units of a changed book.</summary>
+internal sealed class CurveCalibrationConsumer(UnitRunner runner, WorkDispatcher dispatcher, Messenger messenger)
+    : IConsumer<QuotesAccepted>
+{
+    public Task Consume(ConsumeContext<QuotesAccepted> context)
+    {
+        runner.Run(context);
+        _ = messenger.Publish(new ResultsStored(context.Message.Sequence));
+        return dispatcher.SendNext();
+    }
+}

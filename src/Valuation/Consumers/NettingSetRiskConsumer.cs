@@ -1,0 +1,17 @@
+using MassTransit;
+using RiskPipeline.Shared.Messages;
+using RiskPipeline.Shared.Work;
+
+namespace RiskPipeline.Valuation.Consumers;
+
+/// <summary>Renews the live sensitivities of netting sets.</summary>
+internal sealed class NettingSetRiskConsumer(UnitRunner runner, WorkDispatcher dispatcher, Messenger messenger)
+    : IConsumer<NettingSetRiskDue>
+{
+    public Task Consume(ConsumeContext<NettingSetRiskDue> context)
+    {
+        runner.Run(context);
+        _ = messenger.Publish(new ResultsStored(context.Message.Sequence));
+        return dispatcher.SendNext();
+    }
+}

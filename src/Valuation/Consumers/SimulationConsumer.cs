@@ -1,0 +1,17 @@
+using MassTransit;
+using RiskPipeline.Shared.Messages;
+using RiskPipeline.Shared.Work;
+
+namespace RiskPipeline.Valuation.Consumers;
+
+/// <summary>Values netting sets, tranches, CoCos and whatever else simulates or builds a lattice.</summary>
+internal sealed class SimulationConsumer(UnitRunner runner, WorkDispatcher dispatcher, Messenger messenger)
+    : IConsumer<SimulationsDue>
+{
+    public Task Consume(ConsumeContext<SimulationsDue> context)
+    {
+        runner.Run(context);
+        _ = messenger.Publish(new ResultsStored(context.Message.Sequence));
+        return dispatcher.SendNext();
+    }
+}
