@@ -85,7 +85,8 @@ internal sealed class ApprovalGate(SqlSession session, Head head, BookHistory bo
     // A file that is imported again asks for nothing twice, so a folder that is run daily does not revive a rejected request.
     private void Hold(BatchSource source, HeldRow row)
     {
-        var earlier = ApprovalRequest.Where(session, $"table_name = {row.Table} and cells = {row.Cells.ToJson()}");
+        var cells = row.Cells.ToJson();
+        var earlier = ApprovalRequest.Where(session, request => request.TableName == row.Table && request.Cells == cells);
         if (earlier.LastOrDefault(request => source.IsResend || request.Decision is null) is { } same)
         {
             source.Warnings.Add($"line {row.Line} is request {same.Id} again, which is {same.State}");

@@ -1,3 +1,4 @@
+using Microsoft.EntityFrameworkCore;
 using RiskPipeline.Ingestion.Storing;
 using RiskPipeline.Ingestion.Tables;
 using RiskPipeline.Quant.Dates;
@@ -51,7 +52,7 @@ public sealed class Approvals(Database database, Intake intake, WorkDispatcher d
     private static ApprovalRequest Waiting(SqlSession session, long id, Actor actor)
     {
         actor.RequireNamed();
-        var request = ApprovalRequest.Where(session, $"id = {id}").SingleOrDefault()
+        var request = ApprovalRequest.Where(session, row => row.Id == id).SingleOrDefault()
             ?? throw new RefusedException($"there is no request {id}; approvals lists them", Refusal.NotFound);
         return request.Decision is { } decision
             ? throw new RefusedException($"request {id} has been {request.State} by {decision.Actor}", Refusal.Conflict)
@@ -93,7 +94,8 @@ public sealed class Approvals(Database database, Intake intake, WorkDispatcher d
         var entry =
             decision with { Date = asked.Date, Subject = asked.Subject, Detail = $"request {request.Id}: {asked.Detail}" };
         var decisionId = AuditLog.Append(session, actor, clock.GetUtcNow().UtcDateTime, [entry]);
-        session.Execute($"update approval_requests set decision_id = {decisionId} where id = {request.Id}");
+        session.Tables.ApprovalRequests.Where(row => row.Id == request.Id)
+            .ExecuteUpdate(update => update.SetProperty(row => row.DecisionId, decisionId));
         var decided = request with { Decision = entry };
         return new(request.Id, decided.State, asked.Subject, asked.Detail, Head.Read(session).Sequence);
     }

@@ -45,8 +45,8 @@ internal sealed class ControlLog(SqlSession session, long sequence, DateTime now
     {
         var id = AuditLog.Append(
             session, source.Submission.Actor, now, [row.Entry with { Action = AuditAction.Request }], sequence);
-        session.Execute(
-            $"insert into approval_requests (id, table_name, cells) values ({id}, {row.Table}, {row.Cells.ToJson()})");
+        session.Tables.ApprovalRequests.Add(new(id, row.Table, row.Cells.ToJson(), DecisionId: null));
+        session.Tables.SaveChanges();
         source.Requests.Add(id);
         source.Warnings.Add($"line {row.Line} waits for a second person as request {id}: {row.Entry.Subject} {row.Entry.Detail}");
     }

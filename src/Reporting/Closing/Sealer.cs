@@ -29,18 +29,17 @@ internal sealed partial class Sealer(
 
         var close = database.Read(session => Close.WithId(session, run))!;
         var summaries = new SummaryBuilder(close, database.Read(session => books.At(session, close.Sequence)));
-        var totals = new OutcomeJson(Totals.Evaluate(evaluator, ReadFigures(run, summaries)));
-        if (totals.Evaluation.Value is null)
-        {
-            // The figures were not all read, and each subject still needs its summary.
-            summaries = new(close, database.Read(session => books.At(session, close.Sequence)));
-            _ = ReadFigures(run, summaries).Count();
-        }
+        var unread = new Queue<string[]>(database.Read(session => Outcomes.UnitsWithFigures(session, run))
+            .Where(unit => unit != $"{Totals.Unit}").Chunk(UnitsPerRead));
+        var figures = ReadFigures(run, unread, summaries);
+        var totals = new OutcomeJson(Totals.Evaluate(evaluator, figures));
 
+        // Totals that fail through a bug stop reading, and each subject still needs its summary.
+        _ = figures.Count();
         summaries.Add($"{totals.Unit}", totals.Evaluation.Figures);
         var isWritten = summaries.Rows().Chunk(SummariesPerWrite)
-            .All(rows => WriteUnlessEnded(run, session => StoredSummaries.Replace(session, run, rows)))
-            && WriteUnlessEnded(run, session => Outcomes.Replace(session, run, close.AsOf, [totals]));
+            .All(rows => WriteUnlessEnded(close, session => StoredSummaries.Replace(session, run, rows)))
+            && WriteUnlessEnded(close, session => Outcomes.Replace(session, run, close.AsOf, [totals]));
         var snapshot = isWritten ? database.Write(SequenceLock.Exclusive, session => GiveVersion(session, close)) : null;
         PendingWork.DeleteEndedCloses(database);
         evaluators.KeepOnly(database.Read(Close.UnderWay));
@@ -57,23 +56,24 @@ internal sealed partial class Sealer(
 
     private static bool IsReady(SqlSession session, long run) => PendingWork.FirstStage(session, run) == Stage.Sealing;
 
-    private IEnumerable<Figure> ReadFigures(long run, SummaryBuilder summaries)
+    private IEnumerable<Figure> ReadFigures(long run, Queue<string[]> unread, SummaryBuilder summaries)
     {
-        var units = database.Read(session => Outcomes.UnitsWithFigures(session, run)).Where(unit => unit != $"{Totals.Unit}");
-        foreach (var unit in units.Chunk(UnitsPerRead).SelectMany(some => database.Read(s => Outcomes.Figures(s, run, some))))
+        while (unread.TryDequeue(out var names))
         {
-            summaries.Add(unit.Unit, unit.Figures);
-            foreach (var figure in unit.Figures)
+            var units = database.Read(session => Outcomes.Figures(session, run, names));
+            units.ForEach(unit => summaries.Add(unit.Unit, unit.Figures));
+            foreach (var figure in units.SelectMany(unit => unit.Figures))
             {
                 yield return figure;
             }
         }
     }
 
-    // Two processes may seal the same close. They write the same rows, and the lock on its row makes them take turns.
-    private bool WriteUnlessEnded(long run, Action<SqlSession> write) => database.Write(SequenceLock.None, session =>
+    // Two processes may seal the same close. They write the same rows.
+    private bool WriteUnlessEnded(Close close, Action<SqlSession> write) => database.Write(SequenceLock.None, session =>
     {
-        var isUnderWay = session.Execute($"update closes set checked_at = checked_at where id = {run} and {Close.IsUnderWay}") > 0;
+        close.Lock(session);
+        var isUnderWay = Close.UnderWay(session).Exists(other => other.Id == close.Id);
         if (isUnderWay)
         {
             write(session);

@@ -17,7 +17,7 @@ internal sealed class ApprovalsQuestion() : Question(
     {
         var includesDecided = request.Arguments.Flag(AllRequests);
         var requests = request.Archive.Database.Read(
-            session => ApprovalRequest.Where(session, $"{includesDecided} or decision_id is null"));
+            session => ApprovalRequest.Where(session, row => includesDecided || row.DecisionId == null));
         var rows = requests.ConvertAll(asked => new object?[]
         {
             asked.Id, asked.Request.At, asked.Request.Actor, asked.Request.Date, asked.Request.Subject, asked.Request.Detail,

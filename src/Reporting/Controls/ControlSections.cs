@@ -17,11 +17,10 @@ public sealed class ControlSections(Database database, BookReader books)
         }
 
         // Comments follow their sign-off in the log, so a later decision leaves none.
-        var comments = AuditLog.Actions(
+        var comments = snapshot.Decision is not { } decision ? [] : AuditLog.Actions(
             session,
-            $"""
-            date = {day.Date} and version = {day.Version} and action = {AuditAction.Comment} and id > {snapshot.Decision?.Id ?? 0}
-            """);
+            row => row.Date == day.Date && row.Version == day.Version && row.Action == AuditAction.Comment
+                && row.Id > decision.Id);
         return
         [
             OverridesQuestion.Table(OverrideRow.InForce(books.At(session, snapshot.Sequence), day.Date)),

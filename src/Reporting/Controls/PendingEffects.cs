@@ -1,3 +1,4 @@
+using Microsoft.EntityFrameworkCore;
 using RiskPipeline.Reporting.Explain;
 using RiskPipeline.Reporting.Questions;
 using RiskPipeline.Shared.Market;
@@ -35,14 +36,15 @@ internal static class PendingEffects
 
     /// <summary>Stores the effects for the view <c>pending_corrections</c>, unless those of a later batch are there.</summary>
     public static void Store(Database database, Close snapshot, long sequence, List<ValueChange> changes) =>
-        database.Write(SequenceLock.Exclusive, session =>
+        database.Write(SequenceLock.None, session =>
         {
+            snapshot.Lock(session);
             if (StoredSequence(session, snapshot) > sequence)
             {
                 return false;
             }
 
-            session.Execute($"delete from pending_effects where run = {snapshot.Id}");
+            session.Tables.PendingEffects.Where(effect => effect.Run == snapshot.Id).ExecuteDelete();
             session.Insert(
                 "pending_effects",
                 "run, position, sequence, scope, id, measure, signed, corrected, effect, currency, status, reason",
@@ -53,7 +55,7 @@ internal static class PendingEffects
 
     /// <summary>The batch up to which a snapshot's stored effects are known, or 0 if it has none.</summary>
     public static long StoredSequence(SqlSession session, Close snapshot) =>
-        session.Number($"select max(sequence) from pending_effects where run = {snapshot.Id}");
+        session.Tables.PendingEffects.Where(effect => effect.Run == snapshot.Id).Max(effect => (long?)effect.Sequence) ?? 0;
 
     public static object?[] Cells(ValueChange change)
     {

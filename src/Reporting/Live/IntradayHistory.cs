@@ -1,4 +1,5 @@
 using System.ComponentModel.DataAnnotations;
+using Microsoft.EntityFrameworkCore;
 using Microsoft.Extensions.Logging;
 using RiskPipeline.Reporting.Snapshots;
 using RiskPipeline.Shared.Book;
@@ -31,16 +32,18 @@ internal sealed class IntradayHistory(
 {
     private LiveView _lastSampled = LiveView.Empty;
 
-    public List<Sample> Read(ResultFilter filter) => database.Read(session => session.Query(
-        $"""
-        select sampled_at, date, scope, id, measure, value, currency, status from history
-        where scope = coalesce({filter.Scope}, scope) and measure = coalesce({filter.Measure?.ToLowerInvariant()}, measure)
-        order by sampled_at, scope, id, measure
-        """,
-        row => new Sample(
-            row.Timestamp()!.Value, row.Value<DateOnly>(), row.Text(), row.Text(), row.Text(), row.Optional<double>(),
-            row.OptionalText(), row.Text())))
-        .FindAll(sample => filter.Id is null || Names.Match(filter.Id, sample.Id));
+    public List<Sample> Read(ResultFilter filter)
+    {
+        var measure = filter.Measure?.ToLowerInvariant();
+        var samples = database.Read(session => (
+            from row in session.Tables.History
+            where (filter.Scope == null || row.Scope == filter.Scope) && (measure == null || row.Measure == measure)
+            orderby row.SampledAt, row.Scope, row.Id, row.Measure
+            select new Sample(
+                DateTime.SpecifyKind(row.SampledAt, DateTimeKind.Utc), row.Date, row.Scope, row.Id, row.Measure, row.Value,
+                row.Currency, row.Status)).ToList());
+        return samples.FindAll(sample => filter.Id is null || Names.Match(filter.Id, sample.Id));
+    }
 
     protected override Task RunOnce(CancellationToken stopping)
     {
@@ -50,11 +53,19 @@ internal sealed class IntradayHistory(
         // The time is rounded down to the interval, so that several processes store the same sample only once.
         var sampledAt = now.AddTicks(-(now.Ticks % options.Interval.Ticks));
         var rows = view == _lastSampled ? [] : SampleRows(view, sampledAt);
-        database.Write(SequenceLock.None, session =>
-            session.Execute($"delete from history where sampled_at < {now - options.Retention}"));
-        var isStored = database.Write(SequenceLock.Exclusive, session =>
+        var expired = now - options.Retention;
+        var hasExpired = database.Read(session => session.Tables.History.Any(row => row.SampledAt < expired));
+        if (rows.Count == 0 && !hasExpired)
         {
-            if (session.Number($"select count(*) from history where sampled_at = {sampledAt}") > 0)
+            return Task.CompletedTask;
+        }
+
+        var isStored = database.Write(SequenceLock.None, session =>
+        {
+            session.LockTable("history");
+            var history = session.Tables.History;
+            history.Where(row => row.SampledAt < expired).ExecuteDelete();
+            if (history.Any(row => row.SampledAt == sampledAt))
             {
                 return false;
             }

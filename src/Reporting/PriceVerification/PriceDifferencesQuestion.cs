@@ -12,7 +12,8 @@ internal sealed class PriceDifferencesQuestion() : Question(
         var source = request.ResolveSnapshot();
         var snapshot = source.Close!;
         return request.Archive.Database.Read(session => AuditLog.Actions(
-                session, $"date = {snapshot.Date} and version = {snapshot.Version} and action = {AuditAction.VerifyPrices}")
+                session,
+                row => row.Date == snapshot.Date && row.Version == snapshot.Version && row.Action == AuditAction.VerifyPrices)
             is [.., var last]
                 ? VerificationReport.Of(last, VerificationReport.Load(session, last.Id!.Value))
                 : new($"The prices of {source} have not been verified", VerificationReport.Columns, [], []));

@@ -38,22 +38,25 @@ internal static class VerificationReport
         $"action_id, position, {StoredColumns}",
         lines.Select<VerificationLine, object?[]>((line, position) => [id, position, .. line.Cells()]));
 
-    public static List<VerificationLine> Load(SqlSession session, long id) => session.Query(
-        $"select {new Sql(StoredColumns)} from verification_lines where action_id = {id} order by position",
-        row => new VerificationLine(Level: row.Text(), Id: row.Text(), Measure: "")
-        {
-            Quote = row.OptionalText(),
-            Measure = row.Text(),
-            Desk = row.Optional<double>(),
-            Independent = row.Optional<double>(),
-            Difference = row.Optional<double>(),
-            Tolerance = row.Optional<double>(),
-            Result = row.Text(),
-            Reserve = row.Optional<double>(),
-            Currency = row.Text(),
-            Status = Enum.Parse<Status>(row.Text(), ignoreCase: true),
-            Reason = row.OptionalText(),
-        });
+    public static List<VerificationLine> Load(SqlSession session, long id) =>
+    [
+        .. from row in session.Tables.VerificationLines
+           where row.ActionId == id
+           orderby row.Position
+           select new VerificationLine(row.Level, row.Id, row.Measure)
+           {
+               Quote = row.Quote,
+               Desk = row.Desk,
+               Independent = row.Independent,
+               Difference = row.Difference,
+               Tolerance = row.Tolerance,
+               Result = row.Result,
+               Reserve = row.Reserve,
+               Currency = row.Currency,
+               Status = Enum.Parse<Status>(row.Status, true),
+               Reason = row.Reason,
+           },
+    ];
 
     /// <param name="entry">The verification's entry in the audit log.</param>
     public static Answer Of(AuditEntry entry, List<VerificationLine> lines) => new(

@@ -1,5 +1,7 @@
+using System.Linq.Expressions;
 using RiskPipeline.Shared.Book;
 using RiskPipeline.Shared.Store;
+using RiskPipeline.Shared.Store.Schema;
 
 namespace RiskPipeline.Shared.Controls;
 
@@ -18,15 +20,13 @@ public sealed record ApprovalRequest(AuditEntry Request, string Table, Cells Cel
         _ => "rejected",
     };
 
-    /// <summary>The requests that meet a condition on the columns of <c>approval_requests</c>, oldest first.</summary>
-    public static List<ApprovalRequest> Where(SqlSession session, FormattableString condition)
+    /// <summary>The requests that meet a condition, oldest first.</summary>
+    public static List<ApprovalRequest> Where(SqlSession session, Expression<Func<ApprovalRequestRow, bool>> condition)
     {
-        var rows = session.Query(
-            $"select id, table_name, cells, decision_id from approval_requests where {condition} order by id",
-            row => (Id: row.Integer(), Table: row.Text(), Cells: Cells.FromJson(row.Text()), DecisionId: row.OptionalInteger()));
-        var ids = rows.Select(row => row.Id).Concat(rows.Select(row => row.DecisionId).OfType<long>());
-        var entries = AuditLog.Actions(session, $"id {SqlIn.Numbers(ids)}").ToDictionary(entry => entry.Id!.Value);
-        return rows.ConvertAll(
-            row => new ApprovalRequest(entries[row.Id], row.Table, row.Cells, row.DecisionId is { } id ? entries[id] : null));
+        var rows = session.Tables.ApprovalRequests.Where(condition).OrderBy(row => row.Id).ToList();
+        var ids = rows.Select(row => row.Id).Concat(rows.Select(row => row.DecisionId).OfType<long>()).ToList();
+        var entries = AuditLog.Actions(session, action => ids.Contains(action.Id)).ToDictionary(entry => entry.Id!.Value);
+        return rows.ConvertAll(row => new ApprovalRequest(
+            entries[row.Id], row.TableName, Cells.FromJson(row.Cells), row.DecisionId is { } id ? entries[id] : null));
     }
 }

@@ -1,4 +1,6 @@
+using System.Linq.Expressions;
 using RiskPipeline.Shared.Store;
+using RiskPipeline.Shared.Store.Schema;
 
 namespace RiskPipeline.Shared.Controls;
 
@@ -25,9 +27,23 @@ public static class AuditLog
         return firstId;
     }
 
-    /// <summary>The actions that meet a condition on the columns of <c>actions</c>, oldest first.</summary>
-    public static List<AuditEntry> Actions(SqlSession session, FormattableString condition) =>
-        session.Query($"select {new Sql(Columns)} from actions where {condition} order by id", Read);
+    /// <summary>The actions that meet a condition, oldest first.</summary>
+    public static List<AuditEntry> Actions(SqlSession session, Expression<Func<ActionRow, bool>> condition) =>
+    [
+        .. session.Tables.Actions.Where(condition).OrderBy(row => row.Id).Select(row => new AuditEntry(row.Action)
+        {
+            Id = row.Id,
+            At = DateTime.SpecifyKind(row.At, DateTimeKind.Utc),
+            Actor = row.Actor,
+            Credential = row.Credential,
+            Date = row.Date,
+            Version = row.Version,
+            Subject = row.Subject,
+            Detail = row.Detail,
+            Reason = row.Reason,
+            Sequence = row.Sequence,
+        }),
+    ];
 
     /// <summary>The newest batches and actions that meet a condition on the columns of <c>actions</c>, oldest first.</summary>
     public static List<AuditEntry> Last(SqlSession session, FormattableString condition, int limit)

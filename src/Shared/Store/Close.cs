@@ -67,6 +67,9 @@ public sealed record Close(long Id, DateOnly Date, int? Version, long Sequence, 
     public static List<Close> WithUnannouncedDecision(SqlSession session) =>
         session.Query($"{Select} where announced and decision_id > announced_decision_id order by decision_id", Read);
 
+    /// <summary>Locks its row until the transaction ends, so that the processes which write about it take turns.</summary>
+    public void Lock(SqlSession session) => session.Execute($"update closes set checked_at = checked_at where id = {Id}");
+
     private static Close Read(SqlRow row) => new(
         Id: row.Integer(),
         Date: row.Value<DateOnly>(),

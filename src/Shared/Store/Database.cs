@@ -1,5 +1,6 @@
 using System.Data.Common;
 using System.Diagnostics;
+using RiskPipeline.Shared.Store.Schema;
 
 namespace RiskPipeline.Shared.Store;
 
@@ -92,14 +93,16 @@ public abstract class Database : IDisposable
     internal T Session<T>(Func<SqlSession, T> work) => Guarded(() =>
     {
         using var connection = Open();
-        return work(new(this, connection, null));
+        using var session = new SqlSession(this, connection, transaction: null);
+        return work(session);
     });
 
     internal virtual T Transaction<T>(SequenceLock sequenceLock, bool isDurable, Func<SqlSession, T> work) => Guarded(() =>
     {
         using var connection = Open();
         using var transaction = Begin(connection, sequenceLock, isDurable);
-        var result = work(new(this, connection, transaction));
+        using var session = new SqlSession(this, connection, transaction);
+        var result = work(session);
         transaction.Commit();
         return result;
     });
@@ -118,6 +121,12 @@ public abstract class Database : IDisposable
 
     /// <summary>The name of the folder that holds this database's migrations.</summary>
     internal abstract string Dialect { get; }
+
+    internal virtual void LockTable(SqlSession session, Sql table)
+    {
+    }
+
+    internal abstract StoreSchema CreateContext();
 
     internal abstract bool HasTable(SqlSession session, string table);
 
@@ -143,10 +152,10 @@ public abstract class Database : IDisposable
         {
             return work();
         }
-        catch (Exception error) when (IsOutage(error))
+        catch (Exception error) when (error is not UnavailableException && CausesOf(error).Any(IsOutage))
         {
             var message = $"{Description} is not available: {error.GetBaseException().Message}";
-            if (IsFullDisk(error))
+            if (CausesOf(error).Any(IsFullDisk))
             {
                 _lastFullDisk = new(Stopwatch.GetTimestamp(), message);
             }
@@ -154,6 +163,9 @@ public abstract class Database : IDisposable
             throw new UnavailableException(message, error);
         }
     }
+
+    // EF Core wraps the provider's errors.
+    private static Exception[] CausesOf(Exception error) => error.InnerException is DbException cause ? [error, cause] : [error];
 
     private sealed record FullDisk(long Timestamp, string Message);
 }

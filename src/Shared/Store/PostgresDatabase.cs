@@ -1,6 +1,7 @@
 using System.Data.Common;
 using System.Net.Sockets;
 using Npgsql;
+using RiskPipeline.Shared.Store.Schema;
 
 namespace RiskPipeline.Shared.Store;
 
@@ -79,6 +80,10 @@ public sealed class PostgresDatabase : Database
         Read(session => session.Query($"{Prepare(sequenceLock, isDurable: false)}; {sql}", read, resultsToSkip: 1));
 
     internal override string Dialect => "Postgres";
+
+    internal override void LockTable(SqlSession session, Sql table) => session.Execute($"lock table {table} in exclusive mode");
+
+    internal override StoreSchema CreateContext() => new PostgresSchema();
 
     internal override bool HasTable(SqlSession session, string table) => session.Number(
         $"select count(*) from information_schema.tables where table_schema = current_schema() and table_name = {table}") > 0;

@@ -1,5 +1,7 @@
 using System.Data.Common;
 using System.Globalization;
+using Microsoft.EntityFrameworkCore;
+using RiskPipeline.Shared.Store.Schema;
 
 namespace RiskPipeline.Shared.Store;
 
@@ -7,18 +9,38 @@ namespace RiskPipeline.Shared.Store;
 /// Runs interpolated SQL on one connection. Every interpolated value becomes a parameter, so users' text stays text. A value that
 /// is itself a <see cref="FormattableString"/> is a fragment of SQL, whose own values become parameters too.
 /// </summary>
-public sealed class SqlSession
+public sealed class SqlSession : IDisposable
 {
     private const int RowsPerInsert = 20_000;
 
     private readonly Database _database;
     private readonly DbTransaction? _transaction;
+    private StoreSchema? _tables;
 
     internal SqlSession(Database database, DbConnection connection, DbTransaction? transaction)
     {
         _database = database;
         Connection = connection;
         _transaction = transaction;
+    }
+
+    /// <summary>
+    /// The ordinary tables through EF Core, in the same transaction. Its first use in a process takes about a second, so what
+    /// every command or every quote needs is written in SQL.
+    /// </summary>
+    public StoreSchema Tables
+    {
+        get
+        {
+            if (_tables is null)
+            {
+                _tables = _database.CreateContext();
+                _tables.Database.SetDbConnection(Connection);
+                _tables.Database.UseTransaction(_transaction);
+            }
+
+            return _tables;
+        }
     }
 
     /// <inheritdoc cref="Database.Epoch"/>
@@ -65,6 +87,11 @@ public sealed class SqlSession
             _database.Insert(this, table, columns.Split(',', StringSplitOptions.TrimEntries), chunk);
         }
     }
+
+    /// <summary>Keeps other writers out of a table until the transaction ends.</summary>
+    public void LockTable(string table) => _database.LockTable(this, new(table));
+
+    public void Dispose() => _tables?.Dispose();
 
     internal DbCommand Command(string text)
     {

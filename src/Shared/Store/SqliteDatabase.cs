@@ -1,6 +1,7 @@
 using System.Data.Common;
 using System.Text.Json;
 using Microsoft.Data.Sqlite;
+using RiskPipeline.Shared.Store.Schema;
 using static SQLitePCL.raw;
 
 namespace RiskPipeline.Shared.Store;
@@ -77,6 +78,8 @@ public sealed class SqliteDatabase(string folder) : Database
     }
 
     internal override string Dialect => "Sqlite";
+
+    internal override StoreSchema CreateContext() => new SqliteSchema();
 
     internal override bool HasTable(SqlSession session, string table) =>
         session.Number($"select count(*) from sqlite_master where name = {table}") > 0;

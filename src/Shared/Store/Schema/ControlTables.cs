@@ -7,7 +7,7 @@ namespace RiskPipeline.Shared.Store.Schema;
 /// <summary>An entry of the audit log, other than a batch of inputs.</summary>
 [Table("actions")]
 [Index(nameof(Date))]
-internal sealed record ActionRow(
+public sealed record ActionRow(
     [property: Key] long Id, DateTime At, string Actor, string Credential, string Action, DateOnly? Date, int? Version,
     string? Subject, string? Detail, string? Reason, long Sequence);
 
@@ -16,12 +16,12 @@ internal sealed record ActionRow(
 /// <param name="Cells">The row's cells, as a JSON object.</param>
 /// <param name="DecisionId">The action that approved or rejected it.</param>
 [Table("approval_requests")]
-internal sealed record ApprovalRequestRow([property: Key] long Id, string TableName, string Cells, long? DecisionId);
+public sealed record ApprovalRequestRow([property: Key] long Id, string TableName, string Cells, long? DecisionId);
 
 /// <summary>How the corrections up to a batch would change one value of a signed snapshot. The rows are replaced.</summary>
 [Table("pending_effects")]
 [PrimaryKey(nameof(Run), nameof(Position))]
-internal sealed record PendingEffectRow(
+public sealed record PendingEffectRow(
     long Run, int Position, long Sequence, string Scope, string Id, string Measure, double? Signed, double? Corrected,
     double? Effect, string Currency, string Status, string? Reason);
 
@@ -29,6 +29,6 @@ internal sealed record PendingEffectRow(
 /// <param name="ActionId">The action that made the verification.</param>
 [Table("verification_lines")]
 [PrimaryKey(nameof(ActionId), nameof(Position))]
-internal sealed record PriceDifferenceRow(
+public sealed record PriceDifferenceRow(
     long ActionId, int Position, string Level, string Id, string? Quote, string Measure, double? Desk, double? Independent,
     double? Difference, double? Tolerance, string Result, double? Reserve, string Currency, string Status, string? Reason);

@@ -4,8 +4,8 @@ using Microsoft.EntityFrameworkCore.Metadata;
 
 namespace RiskPipeline.Shared.Store.Schema;
 
-/// <summary>The tables, from which EF Core writes each database's migrations.</summary>
-internal abstract class StoreSchema : DbContext
+/// <summary>The tables as EF Core sees them. It writes the migrations of all, and works on the ordinary ones.</summary>
+public abstract class StoreSchema : DbContext
 {
     private static readonly Type[] Tables =
     [
@@ -14,6 +14,16 @@ internal abstract class StoreSchema : DbContext
         typeof(CloseRow), typeof(HistoryRow), typeof(SummaryRow), typeof(FlaggedQuoteRow), typeof(ConfirmationRow),
         typeof(ActionRow), typeof(ApprovalRequestRow), typeof(PendingEffectRow), typeof(PriceDifferenceRow),
     ];
+
+    public DbSet<ActionRow> Actions => Set<ActionRow>();
+
+    public DbSet<ApprovalRequestRow> ApprovalRequests => Set<ApprovalRequestRow>();
+
+    public DbSet<HistoryRow> History => Set<HistoryRow>();
+
+    public DbSet<PendingEffectRow> PendingEffects => Set<PendingEffectRow>();
+
+    public DbSet<PriceDifferenceRow> VerificationLines => Set<PriceDifferenceRow>();
 
     protected override void OnModelCreating(ModelBuilder modelBuilder)
     {
@@ -40,13 +50,15 @@ internal abstract class StoreSchema : DbContext
 /// <summary>The tables as EF Core maps them to SQLite.</summary>
 internal sealed class SqliteSchema : StoreSchema
 {
-    protected override void OnConfiguring(DbContextOptionsBuilder optionsBuilder) =>
-        optionsBuilder.UseSqlite(sqlite => sqlite.MigrationsHistoryTable(Migrator.HistoryTable));
+    protected override void OnConfiguring(DbContextOptionsBuilder optionsBuilder) => optionsBuilder
+        .UseSqlite(sqlite => sqlite.MigrationsHistoryTable(Migrator.HistoryTable))
+        .UseQueryTrackingBehavior(QueryTrackingBehavior.NoTracking);
 }
 
 /// <summary>The tables as EF Core maps them to PostgreSQL.</summary>
 internal sealed class PostgresSchema : StoreSchema
 {
-    protected override void OnConfiguring(DbContextOptionsBuilder optionsBuilder) =>
-        optionsBuilder.UseNpgsql(postgres => postgres.MigrationsHistoryTable(Migrator.HistoryTable));
+    protected override void OnConfiguring(DbContextOptionsBuilder optionsBuilder) => optionsBuilder
+        .UseNpgsql(postgres => postgres.MigrationsHistoryTable(Migrator.HistoryTable))
+        .UseQueryTrackingBehavior(QueryTrackingBehavior.NoTracking);
 }

@@ -69,7 +69,7 @@ internal sealed record CloseRow(
 /// <summary>A sample of a live total or of a netting set's figure.</summary>
 [Table("history")]
 [PrimaryKey(nameof(SampledAt), nameof(Scope), nameof(Id), nameof(Measure))]
-internal sealed record HistoryRow(
+public sealed record HistoryRow(
     DateTime SampledAt, string Scope, string Id, string Measure, DateOnly Date, double? Value, string? Currency, string Status);
 
 /// <summary>One trade, netting set, name or total of a snapshot. The last three columns are JSON.</summary>
