@@ -7,7 +7,9 @@ namespace RiskPipeline.Load;
 /// <param name="namesInASet">How many reference names each netting set trades.</param>
 /// <param name="scale">Multiplies the numbers of names, trades and netting sets.</param>
 /// <param name="hasRateTrades">Whether it has swaps, swaptions and caps. If not, CDS take their place.</param>
-internal sealed class DeskBook(int namesInASet, double scale = 1, bool hasRateTrades = true)
+/// <param name="nettingSets">The number of netting sets at a scale of 1.</param>
+internal sealed class DeskBook(
+    int namesInASet, double scale = 1, bool hasRateTrades = true, int nettingSets = DeskBook.NettingSets)
 {
     public const int Names = 500;
     public const string Yesterday = "2025-02-10";
@@ -31,7 +33,7 @@ internal sealed class DeskBook(int namesInASet, double scale = 1, bool hasRateTr
 
     private int NameCount => _fiveYearSpreads.Length;
 
-    private int SetCount => Scaled(NettingSets);
+    private int SetCount => Scaled(nettingSets);
 
     private int Trades => Scaled(10_000);
 

@@ -6,7 +6,7 @@ namespace RiskPipeline.Load;
 internal sealed class IdleTicks(Api service, StoreWatch store, DeskBook book)
 {
     // The first ticks are not measured, because the JIT compiler is still optimising the code that they run.
-    private const int WarmUpTicks = 30;
+    private const int WarmUpTicks = 15;
 
     private static readonly TimeSpan FastPoll = TimeSpan.FromMilliseconds(3);
     private static readonly TimeSpan SlowPoll = TimeSpan.FromMilliseconds(15);
@@ -28,9 +28,9 @@ internal sealed class IdleTicks(Api service, StoreWatch store, DeskBook book)
                 store.UntilIdle(start)));
         }
 
-        Say("its CDS values", times.Skip(WarmUpTicks).Select(time => time.Cds), target: 100);
+        Say("its CDS values", times.Skip(WarmUpTicks).Select(time => time.Cds), target: 50);
         Say("all that depends on it", times.Skip(WarmUpTicks).Select(time => time.All), target: 1000);
-        Say("its sensitivities too", times.Skip(WarmUpTicks).Select(time => time.Risk));
+        Say("its sensitivities too", times.Skip(WarmUpTicks).Select(time => time.Risk), target: 1000);
 
         var rateTick = Stopwatch.GetTimestamp();
         var batch = await service.Store("quotes", DeskBook.Quotes([DeskBook.RateQuote(DeskBook.Today, 5, shift: 0.01)]));

@@ -6,14 +6,20 @@ var options = new ConfigurationBuilder().AddCommandLine(args).Build();
 var ticks = options.GetValue("ticks", 200);
 var minutes = options.GetValue("minutes", 10.0);
 var book = new DeskBook(options.GetValue("names-in-a-set", 40), hasRateTrades: options.GetValue("rate-trades", true));
-var settings = $"setting,value\nsensitivities,{options.GetValue("sensitivities", "parallel")}";
+var settings = $"setting,value\nsensitivities,{options.GetValue("sensitivities", "full")}";
 
 var servers = new Servers();
 try
 {
     await servers.Start();
+    if (options["bank"] is not null)
+    {
+        await BankClose.Measure(servers, options.GetValue<double>("bank"), settings);
+        return 0;
+    }
+
     using var desk = await servers.NewDesk();
-    desk.Settings.Remove("Worker:SweepInterval");
+    desk.UseDefaultWorkers();
     desk.Settings["Close:AgainAfter"] = "1.00:00:00";
     await desk.Import([.. book.Tables(), book.OpeningQuotes(), settings]);
     using var service = new ServiceProcess(desk);

@@ -18,7 +18,7 @@ try
 {
     await servers.Start();
     using var desk = await servers.NewDesk();
-    desk.Settings.Remove("Worker:SweepInterval");
+    desk.UseDefaultWorkers();
     await desk.Import([.. book.Tables(), book.OpeningQuotes(), settings]);
     var yesterday = await desk.Close(DeskBook.Yesterday);
     await desk.Import(book.TodaysQuotes(yesterday));

@@ -31,6 +31,13 @@ public sealed class Desk : IDisposable
         ["Logging:LogLevel:RiskPipeline"] = "Critical",
     };
 
+    /// <summary>Gives the workers the configuration that users have, as a benchmark must.</summary>
+    public void UseDefaultWorkers()
+    {
+        Settings.Remove("Worker:SweepInterval");
+        Settings.Remove("Worker:UsePriorities");
+    }
+
     /// <summary>Writes a table to a new file.</summary>
     public string File(string content, string? name = null)
     {

@@ -76,7 +76,7 @@ public sealed class KillTests(StartedServers servers) : OutageTest(servers)
     [Fact]
     public async Task Processes_start_before_their_database_migrate_together_and_drain_on_SIGTERM()
     {
-        Desk.Settings.Remove("Worker:SweepInterval");
+        Desk.UseDefaultWorkers();
         Desk.Settings.Remove("Logging:LogLevel:RiskPipeline");
         await Servers.Postgres.Kill();
         using ServiceProcess first = new(Desk), second = new(Desk, "valuation");

@@ -39,7 +39,7 @@ internal sealed class ServerComparisons : IComparisons
     private static StoredBook Book(Servers servers, double scale)
     {
         var book = StoredBook.In(servers.NewDesk().Result, scale).Result;
-        book.Desk.Settings.Remove("Worker:SweepInterval");
+        book.Desk.UseDefaultWorkers();
         return book;
     }
 
@@ -69,7 +69,7 @@ internal sealed class ServerComparisons : IComparisons
         var two = CloseComparisons.Repeat(() => book.CloseAt(front));
         await Task.WhenAll(front.Terminate(), first.Terminate(), second.Terminate());
         var both = CloseComparisons.Of(
-            "Two valuation processes against one", two, one, 1.7, $"{book}, each process warm and kept to one core");
+            "Two valuation processes against one", two, one, 1.8, $"{book}, each process warm and kept to one core");
         return both with { Goal = Goal.TimesAsFast };
     }
 
@@ -112,7 +112,7 @@ internal sealed class ServerComparisons : IComparisons
             "Quote to stored CDS value against the floor",
             new(times.Count, [.. rounds.Select(round => round.Select(sample => sample.Ours).Median())]),
             new(floor.Done, [.. rounds.Select(round => round.Select(sample => sample.Floor).Median())]),
-            Target: 2)
+            Target: 2.5)
         {
             Goal = Goal.Within,
             Tolerance = 0,
