@@ -3,6 +3,7 @@ using RiskPipeline.Quant.Dates;
 using RiskPipeline.Reporting.Snapshots;
 using RiskPipeline.Reporting.Summaries;
 using RiskPipeline.Shared.Hosting;
+using RiskPipeline.Shared.Messages;
 using RiskPipeline.Shared.Results;
 using RiskPipeline.Shared.Steps;
 using RiskPipeline.Shared.Store;
@@ -20,9 +21,10 @@ internal sealed partial class Sealer(
     private const int SummariesPerWrite = 1_000;
 
     /// <summary>Seals a close and returns it, or null if it is not ready, or has been sealed or cancelled meanwhile.</summary>
-    public Close? Seal(long run)
+    public Close? Seal(CloseValued message)
     {
-        if (!database.Read(session => IsReady(session, run)) || evaluators.Of(run) is not { } evaluator)
+        var run = message.Run;
+        if (!database.Read(session => IsReady(session, run)) || evaluators.For(message) is not { } evaluator)
         {
             return null;
         }

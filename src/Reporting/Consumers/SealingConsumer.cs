@@ -8,7 +8,7 @@ namespace RiskPipeline.Reporting.Consumers;
 internal sealed class SealingConsumer(Sealer sealer, Messenger messenger) : IConsumer<CloseValued>
 {
     public Task Consume(ConsumeContext<CloseValued> context) =>
-        sealer.Seal(context.Message.Run) is { Version: { } version } snapshot
+        sealer.Seal(context.Message) is { Version: { } version } snapshot
             ? messenger.Publish(new SnapshotSealed(snapshot.Date, version))
             : Task.CompletedTask;
 }

@@ -1,3 +1,5 @@
+using System.Diagnostics;
+using RiskPipeline.Shared.Messages;
 using RiskPipeline.Shared.Steps;
 
 namespace RiskPipeline.Shared.Store;
@@ -9,9 +11,14 @@ public sealed class Evaluators(Database database, BookReader books, StepCatalog 
 {
     private const int MaxCachedCloses = 4;
 
+    // In a flood of quotes, each message would read them all again and share no fitted curve with the next. So an evaluator is
+    // reused for this many times as long as its quotes took to read.
+    private const int ReuseFactor = 8;
+
     private readonly Lock _liveLock = new();
     private readonly List<(long CloseId, Evaluator Evaluator)> _closes = [];
     private (InputReader Reader, Evaluator Evaluator)? _live;
+    private long _reusableUntil;
 
     public InputReader Reader(AsOf asOf) => InputReader.Open(database, books, asOf);
 
@@ -22,41 +29,18 @@ public sealed class Evaluators(Database database, BookReader books, StepCatalog 
     /// The evaluator of the newest as-of point, or null if there is no business date yet. It reuses every result that the batches
     /// since the last call did not affect.
     /// </summary>
-    /// <param name="forBuild">If this is given, the result is also null while another build computes the live results.</param>
-    public Evaluator? Live(string? forBuild = null)
+    public Evaluator? Live() => Advance(mustReflect: long.MaxValue).Evaluator;
+
+    /// <summary>The evaluator for a message's units, or null if their run has ended or belongs to another build.</summary>
+    public Evaluator? For(WorkMessage message)
     {
-        lock (_liveLock)
+        if (message.Run == Outcomes.LiveRun)
         {
-            var head = database.Read(Head.Read);
-            if (head.LiveAsOf is not { } asOf || head.LiveBuild != (forBuild ?? head.LiveBuild))
-            {
-                return null;
-            }
-
-            if (_live is not var (reader, evaluator) || reader.AsOf.Date != asOf.Date || reader.AsOf.Sequence > asOf.Sequence)
-            {
-                _live = Create(Outcomes.LiveRun, Reader(asOf), new LiveResultCache());
-            }
-            else if (reader.AsOf != asOf)
-            {
-                var changed = database.Read(session => Head.InputsChangedAfter(session, reader.AsOf.Sequence));
-                evaluator.LiveCache!.NoteChanges(asOf.Sequence, changed);
-                _live = Create(Outcomes.LiveRun, reader.Advance(asOf.Sequence, changed), evaluator.LiveCache);
-            }
-
-            return _live.Value.Evaluator;
-        }
-    }
-
-    /// <summary>The evaluator of a run, or null if the run has ended or belongs to another build.</summary>
-    public Evaluator? Of(long run)
-    {
-        if (run == Outcomes.LiveRun)
-        {
-            return Live(forBuild: steps.Build);
+            var (head, evaluator) = Advance(mustReflect: message.Sequence);
+            return head.LiveBuild == steps.Build ? evaluator : null;
         }
 
-        var close = database.Read(Close.UnderWay).Find(close => close.Id == run);
+        var close = database.Read(Close.UnderWay).Find(close => close.Id == message.Run);
         return close?.Build == steps.Build ? Of(close) : null;
     }
 
@@ -83,6 +67,34 @@ public sealed class Evaluators(Database database, BookReader books, StepCatalog 
         lock (_closes)
         {
             _closes.RemoveAll(entry => !underWay.Any(close => close.Id == entry.CloseId));
+        }
+    }
+
+    /// <param name="mustReflect">An evaluator that has reached this batch will do for a moment, despite newer ones.</param>
+    private (Head Head, Evaluator? Evaluator) Advance(long mustReflect)
+    {
+        lock (_liveLock)
+        {
+            var started = Stopwatch.GetTimestamp();
+            var head = database.Read(Head.Read);
+            if (head.LiveAsOf is not { } asOf)
+            {
+                return (head, null);
+            }
+
+            if (_live is not var (reader, evaluator) || reader.AsOf.Date != asOf.Date || reader.AsOf.Sequence > asOf.Sequence)
+            {
+                _live = Create(Outcomes.LiveRun, Reader(asOf), new LiveResultCache());
+            }
+            else if (reader.AsOf != asOf && (reader.AsOf.Sequence < mustReflect || started > _reusableUntil))
+            {
+                var changed = database.Read(session => Head.InputsChangedAfter(session, reader.AsOf.Sequence));
+                evaluator.LiveCache!.NoteChanges(asOf.Sequence, changed);
+                _live = Create(Outcomes.LiveRun, reader.Advance(asOf.Sequence, changed), evaluator.LiveCache);
+                _reusableUntil = started + ReuseFactor * (Stopwatch.GetTimestamp() - started);
+            }
+
+            return (head, _live.Value.Evaluator);
         }
     }
 

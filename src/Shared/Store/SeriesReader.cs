@@ -117,18 +117,24 @@ public sealed class SeriesReader(long sequence, BookSettings settings)
         Precedence = new(_ranking.IndexOf(Names.Key(quote.Source ?? "")), TimeInClosingZone(quote), arrival),
     };
 
-    private List<StoredQuote> LastWhere(SqlSession session, IEnumerable<InputKey>? inputKeys, FormattableString condition) =>
-        session.Query(
+    private List<StoredQuote> LastWhere(SqlSession session, IEnumerable<InputKey>? inputKeys, FormattableString condition)
+    {
+        FormattableString last = $"""
+            from quotes c where c.series_id = s.id and {condition} and c.sequence <= {sequence} and {IsNotWithdrawn}
+            order by c.date desc, c.time desc, c.arrival desc limit 1
+            """;
+
+        // Given the second form, PostgreSQL may hash the whole table of quotes and seek each series twice.
+        FormattableString join = session.HasLateralJoins
+            ? (FormattableString)$"cross join lateral (select c.* {last}) c"
+            : $"join quotes c on c.arrival = (select c.arrival {last})";
+        return session.Query(
             $"""
-            select {Columns} from series s
-            join quotes c on c.arrival = (
-                select c.arrival from quotes c
-                where c.series_id = s.id and {condition} and c.sequence <= {sequence} and {IsNotWithdrawn}
-                order by c.date desc, c.time desc, c.arrival desc limit 1)
-            left join flagged_quotes f on f.arrival = c.arrival
+            select {Columns} from series s {join} left join flagged_quotes f on f.arrival = c.arrival
             where s.topic {SqlIn.ValuesOrAll(inputKeys)}
             """,
             Read);
+    }
 
     private TimeOnly TimeInClosingZone(Quote quote)
     {

@@ -48,6 +48,8 @@ public sealed class SqlSession : IDisposable
 
     internal DbConnection Connection { get; }
 
+    internal bool HasLateralJoins => _database is PostgresDatabase;
+
     public int Execute(FormattableString sql)
     {
         using var command = Bind(sql);

@@ -44,7 +44,7 @@ public sealed partial class UnitRunner(
         var queue = WorkQueue.Carrying(message.GetType());
         using var span = Telemetry.Traces.StartActivity($"{queue.Name} run and store")
             ?.SetTag("riskpipe.run", message.Run).SetTag("riskpipe.units", units.Count);
-        if (Stopping.IsCancellationRequested || evaluators.Of(message.Run) is not { } evaluator)
+        if (Stopping.IsCancellationRequested || evaluators.For(message) is not { } evaluator)
         {
             Outbox.Release(database, message);
             return;
