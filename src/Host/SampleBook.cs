@@ -6,7 +6,7 @@ namespace RiskPipeline.Host;
 internal static class SampleBook
 {
     /// <summary>The first date that the demo closes. The quotes before it serve only as history.</summary>
-    public static DateOnly FirstClose { get; } = new(2014, 12, 18);
+    public static DateOnly FirstClose { get; } = new(2025, 6, 27);
 
     public static List<InputFile> Files() => [.. ResourcesIn("samples/").Select(name => new InputFile(name, Content(name)))];
 

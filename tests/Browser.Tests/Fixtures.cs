@@ -15,7 +15,7 @@ public sealed class StartedBrowser : IAsyncLifetime
 /// <summary>A running service with the sample book and two closes of it.</summary>
 public sealed class ServedSample : IAsyncLifetime
 {
-    public const string LastClose = "2014-12-22";
+    public const string LastClose = "2025-06-30";
 
     public Desk Desk { get; } = new();
 
@@ -23,7 +23,7 @@ public sealed class ServedSample : IAsyncLifetime
 
     public async ValueTask InitializeAsync()
     {
-        await Desk.Run("run", Repository.SampleBook, Desk.File(Tables.FewPaths), "--from", "2014-12-19");
+        await Desk.Run("run", Repository.SampleBook, Desk.File(Tables.FewPaths), "--from", "2025-06-27");
         Service = await Desk.Serve();
         await Service.Settled();
     }

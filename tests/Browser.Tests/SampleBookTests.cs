@@ -12,22 +12,22 @@ public sealed class SampleBookTests(StartedBrowser browser, ServedSample sample)
     [InlineData("overview", 2, "Trade movers", "BOND-")]
     [InlineData("trades", 0, "All trades", "TRANCHE-0-3")]
     [InlineData("trades?id=CDS-1", 2, "All figures", "Jump to default")]
-    [InlineData("counterparties", 1, "Netting sets", "NS-LEHMAN")]
-    [InlineData("counterparties?id=NS-LEHMAN", 2, "Range across models", "copula")]
+    [InlineData("counterparties", 1, "Netting sets", "NS-BROKER")]
+    [InlineData("counterparties?id=NS-BROKER", 2, "Range across models", "copula")]
     [InlineData("names", 0, "Watchlist", "inverted")]
     [InlineData("names?id=INSURER", 2, "Each model’s view", "merton")]
     [InlineData("tranches", 2, "Model fits", "double_t")]
-    [InlineData("cocos?id=coco-write-down", 3, "Trigger", "Not breached. The assets of DEUTSCHE-BANK must fall by")]
+    [InlineData("cocos?id=coco-write-down", 3, "Trigger", "Not breached. The assets of EURO-BANK must fall by")]
     [InlineData("tranches?id=EUROPE-125", 2, "Member deltas", "CS01\tJump to default")]
-    [InlineData("risk", 2, "CS01 ladder", "BRITISH-AIRWAYS")]
+    [InlineData("risk", 2, "CS01 ladder", "AIRLINE")]
     [InlineData("explain", 2, "Whole book", "Risky PV")]
-    [InlineData("stress?scenario=lehman-fails", 0, "Trades", "CDS-")]
+    [InlineData("stress?scenario=broker-fails", 0, "Trades", "CDS-")]
     [InlineData("limits", 0, "Limits", "breached")]
-    [InlineData("xva", 1, "Credit risk by name and tenor", "BRITISH-AIRWAYS")]
+    [InlineData("xva", 1, "Credit risk by name and tenor", "AIRLINE")]
     [InlineData("capital", 0, "Exposure at default", "NS-INSURER")]
     [InlineData("market", 1, "Volatilities", "cds_vol_pct")]
     [InlineData("controls", 0, "Who did what", "close")]
-    [InlineData("diff?from=2014-12-19", 0, "Quotes", "cds_spread_bp")]
+    [InlineData("diff?from=2025-06-27", 0, "Quotes", "cds_spread_bp")]
     [InlineData("lineage?id=CDS-1", 0, "Rows of the book", "trades-cds.csv")]
     [InlineData("operations", 0, "Quote ages", "total_assets")]
     public async Task A_view_opens_live_on_a_laptop_and_sealed_on_a_phone(string view, int charts, string card, string text)
@@ -82,13 +82,13 @@ public sealed class SampleBookTests(StartedBrowser browser, ServedSample sample)
     public async Task A_what_if_shows_what_the_api_answers()
     {
         var answer = await sample.Service.Post("what-if", Tables.TradesWith(
-            "netting_set", $"NEW,cds,SHELL,buy,10000000,EUR,{LastClose},2019-12-20,100,NS-LEHMAN"));
+            "netting_set", $"NEW,cds,CARMAKER,buy,10000000,USD,{LastClose},2030-06-20,100,NS-BROKER"));
         var change = answer.Json.EnumerateArray().Single(row => row.GetProperty("measure").GetString() == "cva")
             .GetProperty("change").GetDouble();
         await using var tab = await NewTab();
-        await tab.Open("counterparties?id=NS-LEHMAN");
+        await tab.Open("counterparties?id=NS-BROKER");
 
-        await tab.Page.GetByLabel("Reference name").FillAsync("SHELL");
+        await tab.Page.GetByLabel("Reference name").FillAsync("CARMAKER");
         await tab.Press("What if", "Value it");
 
         await Expect(tab.Column("What if", 5).Nth(1)).ToHaveTextAsync(change.ToString("+#,0;-#,0", CultureInfo.InvariantCulture));
@@ -114,15 +114,15 @@ public sealed class SampleBookTests(StartedBrowser browser, ServedSample sample)
     [Fact]
     public async Task The_chosen_date_is_in_the_address_and_stays_from_view_to_view()
     {
-        var earlier = await sample.Service.Results("date=2014-12-19");
+        var earlier = await sample.Service.Results("date=2025-06-27");
         await using var tab = await NewTab();
         await tab.Open("overview");
 
-        await tab.Page.Locator("#date").SelectOptionAsync("2014-12-19");
+        await tab.Page.Locator("#date").SelectOptionAsync("2025-06-27");
         await tab.Page.GetByRole(AriaRole.Link, new() { Name = "CoCos" }).PressAsync("Enter");
         await Expect(tab.Page.Locator("h1")).ToHaveTextAsync("CoCo COCO-MARKET");
 
-        Assert.EndsWith("#/cocos?date=2014-12-19", tab.Page.Url);
+        Assert.EndsWith("#/cocos?date=2025-06-27", tab.Page.Url);
         Assert.Equal(earlier["COCO-MARKET", "pv"], await tab.Value("pv"));
     }
 
@@ -134,7 +134,7 @@ public sealed class SampleBookTests(StartedBrowser browser, ServedSample sample)
         var equity = (await sample.Service.Results())["TRANCHE-0-3", "expected_loss_pct"];
 
         var slices = await Shape("shape=pool_loss&name=EUROPE-125");
-        var density = (await Shape("shape=asset_law&name=DEUTSCHE-BANK"))
+        var density = (await Shape("shape=asset_law&name=EURO-BANK"))
             .Select(point => (Level: double.Parse(point.Bucket!, CultureInfo.InvariantCulture), Density: point.Value ?? 0))
             .ToList();
 

@@ -33,7 +33,7 @@ public sealed class PackageTests(Installation installation) : IClassFixture<Inst
         var printed = await installation.Script(folder, """
             riskpipe --version
             riskpipe demo 2>&1
-            riskpipe report --data riskpipe-demo --from 2014-12-18 --format csv >all.csv
+            riskpipe report --data riskpipe-demo --from 2025-06-27 --format csv >all.csv
             riskpipe verify --data riskpipe-demo
             riskpipe serve --data riskpipe-demo --roles reporting --set Close:Cron=off &
             curl -fs --retry 60 --retry-all-errors --retry-delay 1 http://127.0.0.1:5080/health/ready
@@ -51,10 +51,10 @@ public sealed class PackageTests(Installation installation) : IClassFixture<Inst
 
         // Some of the sample's risks are beyond their models, and say so. Its values and adjustments are whole.
         var totals = rows.Where(row => row.Split(',') is [_, _, "book", "total", "pv" or "cva" or "dva", ..]).ToList();
-        Assert.Equal(9, totals.Count);
+        Assert.Equal(6, totals.Count);
         Assert.DoesNotContain(totals, row => row.Contains(",partial,"));
         var page = await File.ReadAllTextAsync(Path.Combine(folder, "riskpipe-demo/report.html"), Cancellation);
-        Assert.Contains("NS-LEHMAN", page);
+        Assert.Contains("NS-BROKER", page);
     }
 
     [Fact]
@@ -83,16 +83,16 @@ public sealed class PackageTests(Installation installation) : IClassFixture<Inst
     public async Task Every_snippet_of_the_manual_builds_against_the_library_and_runs()
     {
         var folder = installation.NewFolder();
-        var snippets = Page.All.SelectMany(page => page.Blocks("csharp"), (page, code) => (page, code)).ToList();
+        var snippets = Page.All.SelectMany(page => page.Blocks("csharp")).ToList();
         var spaces = typeof(CreditCurve).Assembly.GetExportedTypes().Select(type => type.Namespace).Distinct();
-        static string Given(Page page) => page.Name.EndsWith("copula.md", StringComparison.Ordinal) ? "CopulaNames" : "Given";
+        static string Given(string code) => code.Contains("OneNameEngine") ? "CopulaNames" : "Given";
         File.Copy(Path.Combine(Repository.Root, "tests/Release.Tests/Snippets/Given.cs"), Path.Combine(folder, "Given.cs"));
         await File.WriteAllTextAsync(
             Path.Combine(folder, "Program.cs"),
             string.Concat(spaces.Select(space => $"global using {space};\n"))
                 + string.Concat(snippets.Select((_, number) => $"Snippet{number}.Run();\n"))
-                + string.Concat(snippets.Select((each, number) =>
-                    $"class Snippet{number} : {Given(each.page)} {{ public static void Run() {{\n{each.code}}} }}\n")),
+                + string.Concat(snippets.Select((code, number) =>
+                    $"class Snippet{number} : {Given(code)} {{ public static void Run() {{\n{code}}} }}\n")),
             Cancellation);
         await File.WriteAllTextAsync(Path.Combine(folder, "Snippets.csproj"), $"""
             <Project Sdk="Microsoft.NET.Sdk">

@@ -10,7 +10,7 @@ internal sealed record Page(string Name)
         Directory.GetFiles(Repository.Root, "*.md")
             .Concat(Directory.GetFiles(Path.Combine(Repository.Root, "docs"), "*.md", SearchOption.AllDirectories))
             .Select(path => Path.GetRelativePath(Repository.Root, path))
-            .Concat(["samples/README.md", "src/Host/README.md", "src/Quant/README.md"])
+            .Concat(["samples/README.md", "src/Host/README.md", "src/Papers/README.md", "src/Quant/README.md"])
             .Order(StringComparer.Ordinal).Select(name => new Page(name));
 
     public string Text => File.ReadAllText(Path.Combine(Repository.Root, Name)).ReplaceLineEndings("\n");

@@ -17,7 +17,7 @@ public sealed class ServedStoreTests(StartedServers servers) : SystemTest(server
 
     [Fact]
     [Trait("Category", "Slow")]
-    public Task They_do_so_for_the_sample_book() => AssertSameFigures("2014-12-19", Repository.SampleBook);
+    public Task They_do_so_for_the_sample_book() => AssertSameFigures("2025-06-27", Repository.SampleBook);
 
     [Fact]
     public async Task A_report_does_not_depend_on_which_unit_was_stored_first()

@@ -61,7 +61,7 @@ internal sealed class DemoCommand : StoreCommand
         pipeline.Get<ReportWriter>().WriteFile(page, ReportFormat.Html, days);
         await Terminal.Output.FlushAsync(cancellation);
         Terminal.Say("");
-        Terminal.Say($"Wrote {page}. The book is a sample: its trades and most of its quotes are made up.");
+        Terminal.Say($"Wrote {page}. The book is a sample: its names, trades and quotes are made up.");
         return book;
     }
 }

@@ -8,9 +8,9 @@ public sealed class SampleBookTests : DeskTest
     public async Task No_product_of_the_sample_book_depends_on_an_earlier_close()
     {
         using var alone = new Desk();
-        await Desk.Run("run", Repository.SampleBook, Desk.File(Tables.FastSettings), "--from", "2014-12-19");
+        await Desk.Run("run", Repository.SampleBook, Desk.File(Tables.FastSettings), "--from", "2025-06-27");
         await alone.Run("import", Repository.SampleBook, alone.File(Tables.FastSettings));
 
-        Assert.Equal((await Desk.Report("--all-models")).Rows, (await alone.Close("2014-12-22", "--all-models")).Rows);
+        Assert.Equal((await Desk.Report("--all-models")).Rows, (await alone.Close("2025-06-30", "--all-models")).Rows);
     }
 }

@@ -61,7 +61,7 @@ public sealed class ExplainTests : DeskTest
     [Trait("Category", "Slow")]
     public async Task A_correction_to_the_sample_books_quotes_of_one_kind_has_one_cause(string cause, params string[] kinds)
     {
-        const string Date = "2014-12-22";
+        const string Date = "2025-06-30";
         await Desk.Run("import", Repository.SampleBook, Desk.File($"{FewPaths}\nsensitivities,none"));
         await Desk.Run("close", "--date", Date);
         foreach (var lines in Directory.GetFiles(Repository.SampleBook, "quotes-*.csv").Select(File.ReadAllLines))

@@ -10,7 +10,7 @@ public sealed class SensitivityTests : DeskTest
     public async Task Buckets_add_up_to_the_parallel_figure_for_every_product_of_the_sample_book()
     {
         await Desk.Run("import", Repository.SampleBook, Desk.File(FewPaths));
-        var report = await Desk.Close("2014-12-22");
+        var report = await Desk.Close("2025-06-30");
 
         string[] split = ["cs01", "ir01", "rate_vega", "cva_cs01", "dva_cs01", "cva_ir01", "cva_recovery01"];
         var risks = report.Rows.Where(row => row.Scope is "trade" or "netting_set" && split.Contains(row.Measure))

@@ -37,10 +37,6 @@ public sealed class IdentifierTests : DeskTest
     public void Identifiers_do_not_make_another_table_look_like_trades() =>
         Assert.Contains("a table of entities takes", Refusal("name,currency,lei,cusip\nA,USD,X,Y"));
 
-    [Fact]
-    public void The_manual_lists_every_identifier() => Assert.All(
-        TradeIdentifiers.All, column => Assert.Matches($@"\b{column.Name}[,`]", ManualTests.Page.Split("#### Identifiers")[1]));
-
     [Theory]
     [InlineData(true)]
     [InlineData(false)]

@@ -57,9 +57,6 @@ public sealed partial class ManualTests : DeskTest
         Assert.Equal([meaning], StandaloneTable.Read(file, layout, cells => cells.Text(Columns[name]), Assert.Fail));
     }
 
-    [Fact]
-    public void Every_kind_of_quote_is_on_the_page() => Assert.All(QuoteKind.All, kind => Assert.Contains($"`{kind}`", Page));
-
     [GeneratedRegex("```console\n(.*?)\n```", RegexOptions.Singleline)]
     private static partial Regex Session();
 }

@@ -46,8 +46,8 @@ public sealed class LiveResultTests : ServiceTest
         await Desk.Run("replay", Repository.SampleBook, Desk.File(FastSettings), "--speed", "0", "--url", service.Url);
 
         var live = await service.Settled();
-        Assert.Equal(live.Figures, (await service.Close("2014-12-22")).Figures.Intersect(live.Figures));
-        Assert.All(["CDS-1", "TRANCHE-0-3", "COCO-SHARES", "NS-LEHMAN", "total"], id => Assert.NotEqual(0, live[id, "pv"]));
+        Assert.Equal(live.Figures, (await service.Close("2025-06-30")).Figures.Intersect(live.Figures));
+        Assert.All(["CDS-1", "TRANCHE-0-3", "COCO-SHARES", "NS-BROKER", "total"], id => Assert.NotEqual(0, live[id, "pv"]));
         Assert.Null(live.Rows.First(row => row is { Id: "TRANCHE-0-3", Measure: "cs01" }).RiskFactor);
     }
 

@@ -8,7 +8,7 @@ public sealed class SamplePoolLossTests
     [Fact]
     public async Task The_probability_that_the_sample_index_passes_a_loss_falls_as_that_loss_grows()
     {
-        using var stored = new StoredBook(new(new DateOnly(2014, 12, 22)));
+        using var stored = new StoredBook(new(new DateOnly(2025, 6, 30)));
         await stored.Desk.Run("import", Repository.SampleBook);
 
         var slices = stored.OfUnit("pool_loss", "EUROPE-125").Rows("EUROPE-125", Measure.ExpectedLoss);
