@@ -31,13 +31,13 @@ class Service:
             self._headers["Authorization"] = f"Bearer {key}"
         paths = self._send("GET", "/openapi/v1.json")["paths"]
         self._operations = {
-            f"{method.upper()} {path.removeprefix('/api/v1/')}": (method.upper(), path, operation)
+            operation["operationId"]: (method.upper(), path, operation)
             for path, methods in paths.items()
             for method, operation in methods.items()
         }
 
     def call(self, name: str, body: Any = None, **query: str) -> Any:
-        """Calls an operation such as "GET results", and returns its JSON answer."""
+        """Calls an operation by its id, such as "get_results", and returns its JSON answer."""
         if name not in self._operations:
             sys.exit(f"This service has no '{name}'. It has: {', '.join(sorted(self._operations))}")
         method, path, operation = self._operations[name]
@@ -49,7 +49,7 @@ class Service:
     def wait_for(self, sequence: int) -> None:
         """Returns once the live values reflect the batch with this number."""
         deadline = time.monotonic() + TIMEOUT_SECONDS
-        while self.call("GET status")["valued_sequence"] < sequence:
+        while self.call("get_status")["valued_sequence"] < sequence:
             if time.monotonic() > deadline:
                 sys.exit(f"Batch {sequence} was not valued within {TIMEOUT_SECONDS} s.")
             time.sleep(POLL_SECONDS)
@@ -80,24 +80,24 @@ def main() -> None:
     parser.add_argument("url", nargs="?", default="http://127.0.0.1:5080")
     service = Service(parser.parse_args().url, os.environ.get("RISKPIPE_KEY"))
 
-    date = service.call("GET status")["business_date"]
+    date = service.call("get_status")["business_date"]
     if date is None:
         sys.exit("The service has no quotes yet. Import the starter book first.")
     quote = {"date": date, "kind": "cds_spread_bp", "name": "ACME", "tenor": "5Y", "value": 175}
-    receipt = service.call("POST quotes", [quote])
+    receipt = service.call("post_quotes", [quote])
     if receipt["rejected"]:
         sys.exit(f"The quote was rejected: {receipt['rejected'][0]['reason']}")
     service.wait_for(receipt["sequence"])
 
-    values = service.call("GET results", scope="trade", measure="pv")
-    values += service.call("GET results", scope="netting_set", measure="cva")
+    values = service.call("get_results", scope="trade", measure="pv")
+    values += service.call("get_results", scope="netting_set", measure="cva")
     print_table(f"Live, with ACME at {quote['value']} bp", values, ["id", "measure", "currency"], ["value"])
 
     trade = {
         "id": "NEW", "type": "cds", "name": "ACME", "side": "sell", "notional": 5_000_000, "currency": "USD",
         "trade_date": date, "maturity": "2030-06-20", "coupon_bp": 100, "netting_set": "NS-DEALER",
     }
-    changes = [row for row in service.call("POST what-if", [trade]) if row["measure"] in ("pv", "cva", "dva", "xva")]
+    changes = [row for row in service.call("post_what_if", [trade]) if row["measure"] in ("pv", "cva", "dva", "xva")]
     print_table("If we sold 5 million of protection on ACME", changes, ["measure", "currency"], ["before", "after", "change"])
 
 

@@ -129,7 +129,8 @@ public sealed partial class ReferencePageTests
     private static IEnumerable<string> Listed(string heading) => Rows(Section(heading)).SelectMany(row => NamesIn(row[0]));
 
     /// <summary>The cells of each row of each table, without the headers.</summary>
-    private static IEnumerable<string[]> Rows(string section) => section.Split("\n\n").Where(block => block.StartsWith('|'))
+    private static IEnumerable<string[]> Rows(string section) => section.Trim().Split("\n\n")
+        .Where(block => block.StartsWith('|'))
         .SelectMany(table => table.Trim().Split('\n').Skip(2))
         .Select(row => row.Split('|', StringSplitOptions.TrimEntries)[1..^1]);
 

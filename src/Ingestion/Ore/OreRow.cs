@@ -1,4 +1,3 @@
-using System.Text.Json;
 using RiskPipeline.Ingestion.Parsing;
 using RiskPipeline.Ingestion.Tables;
 using RiskPipeline.Quant.Dates;
@@ -61,7 +60,7 @@ internal sealed class OreRow(BookTable table, OreNode source)
         double number => CellText.Text(number),
         DateOnly date => date.ToIso(),
         bool flag => flag ? "true" : "false",
-        Enum choice => JsonNamingPolicy.SnakeCaseLower.ConvertName($"{choice}"),
+        Enum choice => choice.ToSnakeCase(),
         _ => FormattableString.Invariant($"{value}"),
     };
 }

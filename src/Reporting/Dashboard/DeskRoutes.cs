@@ -1,4 +1,3 @@
-using System.Text.Json;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
@@ -49,7 +48,7 @@ internal sealed class DeskRoutes(
     }
 
     private static ProductColumn Describe(Column column) =>
-        new(column.Name, JsonNamingPolicy.SnakeCaseLower.ConvertName(column.Form.ToString()), column.Expected, column.Choices);
+        new(column.Name, column.Form.ToSnakeCase(), column.Expected, column.Choices);
 
     private List<ProductColumns> Products() =>
     [

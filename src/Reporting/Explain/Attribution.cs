@@ -1,4 +1,5 @@
 using RiskPipeline.Reporting.Snapshots;
+using RiskPipeline.Shared.Book;
 using RiskPipeline.Shared.Results;
 
 namespace RiskPipeline.Reporting.Explain;
@@ -67,8 +68,8 @@ internal sealed class Attribution(Total line)
 
             if (firstSkipped is { } skipped)
             {
-                var skippedName = ExplainQuestion.NameOf(skipped);
-                var causeName = ExplainQuestion.NameOf(cause);
+                var skippedName = skipped.ToSnakeCase();
+                var causeName = cause.ToSnakeCase();
                 var remark = $"{entry.Part.Id} has no value after {skippedName} alone, so that is in {causeName}";
                 _caveats.Add(new(Status.Ok, remark));
             }

@@ -1,4 +1,3 @@
-using System.Text.Json;
 using RiskPipeline.Reporting.Formats;
 using RiskPipeline.Reporting.Questions;
 using RiskPipeline.Shared.Book;
@@ -18,14 +17,12 @@ internal sealed class ExplainQuestion() : Question(
     private const double MinimumShownAmount = 0.5;
 
     private static readonly string[] AmountColumns =
-        ["start", "end", "cash_flow", "change", .. Enum.GetValues<Cause>().Select(NameOf)];
+        ["start", "end", "cash_flow", "change", .. Enum.GetValues<Cause>().Select(cause => cause.ToSnakeCase())];
 
     // Programs read the columns by their places, so that of funding comes after the reason.
-    private static readonly int FundingColumn = Array.IndexOf(AmountColumns, NameOf(Cause.Funding));
+    private static readonly int FundingColumn = Array.IndexOf(AmountColumns, Cause.Funding.ToSnakeCase());
 
     internal override bool Revalues => true;
-
-    public static string NameOf(Cause cause) => JsonNamingPolicy.SnakeCaseLower.ConvertName($"{cause}");
 
     public override Answer Ask(ReportRequest request)
     {

@@ -30,8 +30,9 @@ internal static class RiskSections
 
     private static readonly (string Measure, string Heading)[] Hedges =
     [
-        (Measure.Cs01, "CS01"), (Measure.JumpToDefault, "Jump to default"), (Measure.HedgeNotional, "5Y CDS to buy"),
-        (Measure.CvaCs01, "CVA CS01"), (Measure.CvaHedgeNotional, "5Y CDS to buy for CVA"),
+        (Measure.Cs01, "CS01"), (Measure.OfHedgesHeld(Measure.Cs01), "Of which for CVA"),
+        (Measure.JumpToDefault, "Jump to default"), (Measure.HedgeNotional, "5Y CDS to buy"), (Measure.CvaCs01, "CVA CS01"),
+        (Measure.CvaHedgeNotional, "5Y CDS to buy for CVA"), (Measure.NetHedgeNotional, "Of which still to buy"),
     ];
 
     public static IEnumerable<Section> Sensitivities(List<Figure> figures)

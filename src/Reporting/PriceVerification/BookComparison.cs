@@ -61,14 +61,14 @@ internal sealed class BookComparison(ResultSource snapshot, List<Quote> independ
         change.Difference is { Scope: Scope.Book, Measure: Measure.Pv or Measure.Xva };
 
     private static VerificationLine LineOf(VerificationLevel level, ValueChange change) =>
-        new VerificationLine(VerificationLine.NameOf(level), change.Difference.Id, change.Difference.Measure)
+        new VerificationLine(level.ToSnakeCase(), change.Difference.Id, change.Difference.Measure)
         {
             Desk = change.Before,
             Independent = change.After,
         }.With(change.Difference);
 
     private static VerificationLine CrossEffectsLine(double? amount) =>
-        new(VerificationLine.NameOf(VerificationLevel.Name), CrossEffects, Measure.Pv)
+        new(VerificationLevel.Name.ToSnakeCase(), CrossEffects, Measure.Pv)
         {
             Difference = amount,
             Result = VerificationLine.Information,
@@ -88,7 +88,7 @@ internal sealed class BookComparison(ResultSource snapshot, List<Quote> independ
     }
 
     private static VerificationLine TotalReserve(List<VerificationLine> ofNames, List<Quote> withoutBidAndAsk) =>
-        new(VerificationLine.NameOf(VerificationLevel.Book), Trade.WholeBook, VerificationLine.ReserveMeasure)
+        new(VerificationLevel.Book.ToSnakeCase(), Trade.WholeBook, VerificationLine.ReserveMeasure)
         {
             Reserve = ofNames.Sum(line => line.Reserve),
             Result = VerificationLine.Information,

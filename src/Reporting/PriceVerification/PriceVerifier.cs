@@ -30,7 +30,7 @@ public sealed class PriceVerifier(Archive archive, TimeProvider clock)
         var now = archive.Reader(snapshot.AsOf with { Sequence = archive.Sequence });
         var given = request.Source is { } source ? Stored(source, snapshot, now) : request.Quotes;
         var tolerances = now.Read(Tolerance.All.InputKey).Cast<Tolerance>()
-            .ToLookup(tolerance => VerificationLine.NameOf(tolerance.Level));
+            .ToLookup(tolerance => tolerance.Level.ToSnakeCase());
         var lines = new BookComparison(snapshot, given is null ? [] : OfTheClose(given, snapshot), threads).Lines()
             .ConvertAll(line => Judged(line, tolerances[line.Level]));
         var entry = new AuditEntry(AuditAction.VerifyPrices)

@@ -13,7 +13,7 @@ internal sealed class QuoteComparison(TradeRevaluer trades, List<Quote> desk, Li
 {
     private const string SeniorTier = "SNRFOR";
 
-    private static readonly string QuoteLevel = VerificationLine.NameOf(VerificationLevel.Quote);
+    private static readonly string QuoteLevel = VerificationLevel.Quote.ToSnakeCase();
 
     /// <summary>The desk's quotes that trades depend on, and that have no bid and ask from either side.</summary>
     public List<Quote> WithoutBidAndAsk { get; } = [];
@@ -71,7 +71,7 @@ internal sealed class QuoteComparison(TradeRevaluer trades, List<Quote> desk, Li
     private static VerificationLine NameLine(List<VerificationLine> lines, Figure? change)
     {
         var unverified = lines.FindAll(line => line.Result == VerificationLine.Unverified);
-        var name = new VerificationLine(VerificationLine.NameOf(VerificationLevel.Name), lines[0].Id, Measure.Pv)
+        var name = new VerificationLine(VerificationLevel.Name.ToSnakeCase(), lines[0].Id, Measure.Pv)
         {
             Reserve = lines.Exists(line => line.Reserve is not null) ? lines.Sum(line => line.Reserve) : null,
         };

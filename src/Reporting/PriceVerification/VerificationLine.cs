@@ -1,4 +1,3 @@
-using System.Text.Json;
 using RiskPipeline.Shared.Book;
 using RiskPipeline.Shared.Results;
 
@@ -54,8 +53,6 @@ internal sealed record VerificationLine(string Level, string Id, string Measure)
     public Status Status { get; init; }
 
     public string? Reason { get; init; }
-
-    public static string NameOf(VerificationLevel level) => JsonNamingPolicy.SnakeCaseLower.ConvertName($"{level}");
 
     /// <summary>The line with the value and the status of a figure as its difference.</summary>
     public VerificationLine With(Figure difference) =>

@@ -65,7 +65,7 @@ internal static class VerificationReport
         Columns,
         lines.Select<VerificationLine, object?[]>(line => [entry.Date, entry.Version, .. line.Cells()]),
         Titles.Select(
-            section => Table(section.Title, lines.FindAll(line => line.Level == VerificationLine.NameOf(section.Level)))));
+            section => Table(section.Title, lines.FindAll(line => line.Level == section.Level.ToSnakeCase()))));
 
     // Every breach is shown, and then the largest of the other differences.
     private static Section Table(string title, List<VerificationLine> lines)

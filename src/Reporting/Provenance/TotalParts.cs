@@ -37,7 +37,7 @@ internal sealed class TotalParts(List<Figure> figures, IInputs inputs)
             Measure.LimitHeadroom or Measure.LimitUsage => LimitCheck.All(figures, inputs, isClose: true)
                 .Where(check => HasSameId(check.Limit.Key) && check.Figure.Id == (total.RiskFactor ?? ""))
                 .SelectMany(check => new object[] { check.Figure, check.Limit }),
-            Measure.HedgeNotional => OfHedge(total, Measure.Cs01),
+            Measure.HedgeNotional => OfHedge(total, Measure.Cs01, Measure.OfHedgesHeld(Measure.Cs01)),
             Measure.CvaHedgeNotional => OfHedge(total, Measure.CvaCs01),
             Measure.CapitalRiskWeight => inputs.Read(Entity.Named(total.Id)),
             Measure.StandaloneCapital =>
@@ -61,9 +61,9 @@ internal sealed class TotalParts(List<Figure> figures, IInputs inputs)
     }
 
     /// <summary>The hedges by tenor are solved together, so each rests on all of the name's buckets.</summary>
-    private IEnumerable<Figure> OfHedge(Figure hedge, string risk) => figures
+    private IEnumerable<Figure> OfHedge(Figure hedge, params string[] risks) => figures
         .Where(figure => figure.Scope == Scope.Name && Names.Match(figure.Id, hedge.Id))
-        .Where(figure => figure.Measure == risk || figure.Measure == Measure.HedgeCs01)
+        .Where(figure => risks.Contains(figure.Measure) || figure.Measure == Measure.HedgeCs01)
         .Where(figure => (figure.Bucket is null) == (hedge.Bucket is null));
 
     private IEnumerable<Figure> Summed(Figure total)

@@ -6,6 +6,7 @@ namespace RiskPipeline.Reporting.Snapshots;
 
 /// <summary>
 /// How much protection to buy on each name, to cancel the CS01 of its trades, that of CVA, or what the hedges held leave of that.
+/// A trade that is held to hedge CVA counts only in the last, or the first would propose to sell it again.
 /// The rows with a tenor cancel every bucket between them. The row without one is the alternative: the five-year contract that
 /// cancels the parallel shift alone.
 /// </summary>
@@ -33,8 +34,20 @@ internal static class Hedges
             .. from name in names
                let byMeasure = name.ToLookup(figure => figure.Measure)
                from kind in Kinds
-               from hedge in OfName([.. byMeasure[kind.Risk]], [.. byMeasure[Measure.HedgeCs01]], kind.Sign, fx, inputs.Date)
+               let risks = kind.Risk == Measure.Cs01 ? WithoutCvaHedges(byMeasure) : [.. byMeasure[kind.Risk]]
+               from hedge in OfName(risks, [.. byMeasure[Measure.HedgeCs01]], kind.Sign, fx, inputs.Date)
                select hedge with { Measure = kind.Hedge },
+        ];
+    }
+
+    /// <summary>A name's CS01, whole and by bucket, less that of the trades that are held to hedge CVA.</summary>
+    private static List<Figure> WithoutCvaHedges(ILookup<string, Figure> byMeasure)
+    {
+        var held = byMeasure[Measure.OfHedgesHeld(Measure.Cs01)].ToLookup(part => (part.RiskFactor, part.Bucket));
+        return
+        [
+            .. from risk in byMeasure[Measure.Cs01]
+               select risk with { Value = risk.Value - held[(risk.RiskFactor, risk.Bucket)].Sum(part => part.Value) },
         ];
     }
 

@@ -1,4 +1,3 @@
-using System.Text.Json;
 using RiskPipeline.Quant.Dates;
 
 namespace RiskPipeline.Shared.Book;
@@ -122,7 +121,7 @@ public sealed record Column(string Name, string Expected, Func<string, string?> 
     /// <summary>A choice among an enum's members, written in snake case.</summary>
     public static Column Choice<TEnum>(string name)
         where TEnum : struct, Enum =>
-            Choice(name, [.. Enum.GetNames<TEnum>().Select(JsonNamingPolicy.SnakeCaseLower.ConvertName)]);
+            Choice(name, [.. Enum.GetValues<TEnum>().Select(member => member.ToSnakeCase())]);
 
     /// <summary>The same column, except that it accepts as plain text whatever it would have refused.</summary>
     public Column OrText() => Text(Name) with { Form = Form, Canonical = text => Canonical(text) ?? SingleLine(text) };

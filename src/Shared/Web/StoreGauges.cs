@@ -1,5 +1,5 @@
 using System.Diagnostics.Metrics;
-using System.Text.Json;
+using RiskPipeline.Shared.Book;
 using RiskPipeline.Shared.Hosting;
 using RiskPipeline.Shared.Store;
 
@@ -25,7 +25,7 @@ internal sealed class StoreGauges : IDisposable
         _meter.CreateObservableGauge(
             "riskpipe.units.due",
             () => _status?.DueUnits.Select(pending => new Measurement<int>(
-                pending.Value, [new("stage", JsonNamingPolicy.SnakeCaseLower.ConvertName($"{pending.Key}"))])) ?? [],
+                pending.Value, [new("stage", pending.Key.ToSnakeCase())])) ?? [],
             description: "Live units that wait to be run.");
         Gauge("sequence.accepted", null, "The newest batch.", status => status.AcceptedSequence);
         Gauge("sequence.valued", null, "The newest batch that all live values reflect.", status => status.ValuedSequence);

@@ -122,8 +122,20 @@ public static class WebServices
         document.AddComponent<IOpenApiSecurityScheme>(
             "key", new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "bearer" });
         document.Security = [new() { [new OpenApiSecuritySchemeReference("key", document)] = [] }, []];
+        foreach (var (path, item) in document.Paths)
+        {
+            foreach (var (method, operation) in item.Operations ?? [])
+            {
+                operation.OperationId = OperationId(method, path);
+            }
+        }
+
         return Task.CompletedTask;
     }
+
+    /// <summary>The name that a generated client gives a route: <c>post_what_if</c> for <c>POST /api/v1/what-if</c>.</summary>
+    private static string OperationId(HttpMethod method, string path) =>
+        method.Method.ToLowerInvariant() + path.Replace(Api, "").Replace('/', '_').Replace('-', '_');
 
     private sealed record RouteRegistration(Action<IEndpointRouteBuilder> Map);
 }

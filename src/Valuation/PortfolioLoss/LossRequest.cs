@@ -1,5 +1,5 @@
-using System.Text.Json;
 using RiskPipeline.Quant.PortfolioLoss;
+using RiskPipeline.Shared.Book;
 
 namespace RiskPipeline.Valuation.PortfolioLoss;
 
@@ -10,7 +10,7 @@ public sealed record LossRequest(LossModelKind Model, IReadOnlyList<double> Leve
 {
     /// <summary>The models, by the names that a user types.</summary>
     public static IReadOnlyDictionary<string, LossModelKind> Models { get; } =
-        Enum.GetValues<LossModelKind>().ToDictionary(NameOf);
+        Enum.GetValues<LossModelKind>().ToDictionary(model => model.ToSnakeCase());
 
     /// <summary>The horizon, in years, of the default probabilities of calibrated names.</summary>
     public double Years { get; init; } = 1;
@@ -24,7 +24,7 @@ public sealed record LossRequest(LossModelKind Model, IReadOnlyList<double> Leve
     /// <summary>The loss unit of the lattice. If null, it is chosen from the portfolio.</summary>
     public double? Unit { get; init; }
 
-    internal string ModelName => NameOf(Model);
+    internal string ModelName => Model.ToSnakeCase();
 
     internal LossModel Build(IReadOnlyList<Obligor> obligors, LossGrid grid) => Model switch
     {
@@ -33,6 +33,4 @@ public sealed record LossRequest(LossModelKind Model, IReadOnlyList<double> Leve
         LossModelKind.Vasicek => new VasicekLoss(obligors),
         _ => new CreditRiskPlusLoss(obligors, SectorVolatility, grid),
     };
-
-    private static string NameOf(LossModelKind model) => JsonNamingPolicy.SnakeCaseLower.ConvertName(model.ToString());
 }

@@ -160,6 +160,11 @@ public sealed class FundingTests : DeskTest
                 .Value!.Value;
         Assert.Equal(report["H", "cs01"] - OfName("CLIENT", "cva_cs01"), OfName("CLIENT", "net_cs01"), 1e-9);
         Assert.Equal(OfName("CLIENT", "cva_hedge_notional") - 300_000, OfName("CLIENT", "net_hedge_notional"), 1.0);
+
+        // The hedge of the trades buys back what F sold, whole or by tenor, and leaves the hedge of CVA alone.
+        var ofTrades = report.Rows.Where(row => row is { Id: "CLIENT", Measure: "hedge_notional" }).ToList();
+        Assert.Equal([null, "5Y"], ofTrades.Select(row => row.Bucket));
+        Assert.All(ofTrades, row => Assert.Equal(5_000_000, row.Value!.Value, 1.0));
         Assert.Equal(-report["NS", "cva_fx_delta"], report["total", "net_fx_delta"], 1e-9);
         Assert.DoesNotContain(report.Rows, row => row.Id == "US" && row.Measure.EndsWith("notional", StringComparison.Ordinal));
     }

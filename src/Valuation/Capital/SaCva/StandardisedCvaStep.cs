@@ -1,4 +1,3 @@
-using System.Text.Json;
 using RiskPipeline.Quant.Capital.SaCva;
 using RiskPipeline.Shared.Book;
 using RiskPipeline.Shared.Market;
@@ -27,12 +26,10 @@ internal sealed class StandardisedCvaStep() : SummaryStep("sa-cva")
             Value = outcome.Value?.Sum(charge => charge.Capital),
             Currency = inputs.ReportingCurrency(),
         };
-        var parts = (outcome.Value ?? []).Select(
-            charge => whole with { RiskFactor = Label(charge.Class), Bucket = Label(charge.Type), Value = charge.Capital });
+        var parts = (outcome.Value ?? []).Select(charge =>
+            whole with { RiskFactor = charge.Class.ToSnakeCase(), Bucket = charge.Type.ToSnakeCase(), Value = charge.Capital });
         return parts.Prepend(whole).Select(figure => figure.WithCaveats(outcome.Caveats));
     }
-
-    private static string Label(Enum member) => JsonNamingPolicy.SnakeCaseLower.ConvertName(member.ToString());
 
     private static List<CvaCharge> Charges(IReadOnlyList<Figure> figures, IInputs inputs)
     {
