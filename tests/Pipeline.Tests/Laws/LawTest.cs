@@ -16,7 +16,7 @@ public abstract class LawTest : IDisposable
     protected const double Cent = 0.01;
 
     /// <summary>
-    /// The relative error of a simulation's time grid, as docs/models/rates.md states it. No standard error covers it, so it
+    /// The relative error of a simulation's time grid, as docs/models/copula.md states it. No standard error covers it, so it
     /// counts where two figures come from different grids.
     /// </summary>
     protected const double TimeStepError = 0.004;

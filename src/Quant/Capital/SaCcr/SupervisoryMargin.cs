@@ -13,8 +13,9 @@ internal sealed record SupervisoryMargin(double UncalledExposure, int MarginPeri
     /// <summary>The supervisory floor on the margin period of risk under daily margin calls, in business days.</summary>
     public const int MarginPeriodFloor = 10;
 
-    private const int MarginPeriodFloorOfLargeSets = 20;
+    // A netting set with more trades than this has the longer floor, unless it is with a central counterparty (CRE52.51).
     private const int LargeSetTrades = 5000;
+    private const int MarginPeriodFloorOfLargeSets = 20;
 
     /// <summary>MF = 1.5 sqrt(MPoR / 1 year), which is the same for every trade.</summary>
     public double MaturityFactor => 1.5 * Math.Sqrt(MarginPeriodDays / SaCcrNettingSet.BusinessDaysPerYear);
