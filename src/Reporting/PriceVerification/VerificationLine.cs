@@ -1,4 +1,3 @@
-using RiskPipeline.Shared.Book;
 using RiskPipeline.Shared.Results;
 
 namespace RiskPipeline.Reporting.PriceVerification;

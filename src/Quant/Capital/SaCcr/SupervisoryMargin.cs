@@ -13,7 +13,7 @@ internal sealed record SupervisoryMargin(double UncalledExposure, int MarginPeri
     /// <summary>The supervisory floor on the margin period of risk under daily margin calls, in business days.</summary>
     public const int MarginPeriodFloor = 10;
 
-    // A netting set with more trades than this has the longer floor, unless it is with a central counterparty (CRE52.51).
+    // A netting set with more trades than this has the longer floor, unless it is with a central counterparty.
     private const int LargeSetTrades = 5000;
     private const int MarginPeriodFloorOfLargeSets = 20;
 
