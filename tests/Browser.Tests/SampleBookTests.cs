@@ -23,7 +23,7 @@ public sealed class SampleBookTests(StartedBrowser browser, ServedSample sample)
     [InlineData("explain", 2, "Whole book", "Risky PV")]
     [InlineData("stress?scenario=broker-fails", 0, "Trades", "CDS-")]
     [InlineData("limits", 0, "Limits", "breached")]
-    [InlineData("xva", 1, "Credit risk by name and tenor", "AIRLINE")]
+    [InlineData("xva", 2, "Credit risk by name and tenor", "AIRLINE")]
     [InlineData("capital", 0, "Exposure at default", "NS-INSURER")]
     [InlineData("market", 1, "Volatilities", "cds_vol_pct")]
     [InlineData("controls", 0, "Who did what", "close")]

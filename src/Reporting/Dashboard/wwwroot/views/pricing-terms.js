@@ -43,7 +43,13 @@ export const typesInOrder = products =>
   [...new Set([...Object.keys(PRODUCTS), ...products.map(product => product.type)])]
     .filter(type => products.some(product => product.type === type));
 
-export const standardMaturity = today => `${Number(today.slice(0, 4)) + 5}-12-20`;
+/** The maturity of the five-year CDS, which rolls on 20 March and 20 September. */
+export function standardMaturity(today) {
+  const year = Number(today.slice(0, 4));
+  const day = today.slice(5);
+  if (day < '03-20') return `${year + 4}-12-20`;
+  return day < '09-20' ? `${year + 5}-06-20` : `${year + 5}-12-20`;
+}
 
 const yearsOn = (today, years) => `${Number(today.slice(0, 4)) + years}${today.slice(4).replace('02-29', '02-28')}`;
 
