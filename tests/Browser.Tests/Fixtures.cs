@@ -23,7 +23,10 @@ public sealed class ServedSample : IAsyncLifetime
 
     public async ValueTask InitializeAsync()
     {
-        await Desk.Run("run", Repository.SampleBook, Desk.File(Tables.FewPaths), "--from", "2025-06-27");
+        // The sample leaves out the copulas' fits for speed, and the view of tranches shows them.
+        var indices = await File.ReadAllTextAsync(Path.Combine(Repository.SampleBook, "indices.csv"));
+        var withCopulas = Desk.File(indices.Replace(",false", ",true"));
+        await Desk.Run("run", Repository.SampleBook, withCopulas, Desk.File(Tables.FewPaths), "--from", "2025-06-27");
         Service = await Desk.Serve();
         await Service.Settled();
     }
