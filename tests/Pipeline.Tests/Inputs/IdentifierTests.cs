@@ -1,4 +1,3 @@
-using RiskPipeline.Shared.Book;
 using static RiskPipeline.Pipeline.Tests.Inputs.Reader;
 using static RiskPipeline.Tests.Support.Tables;
 
