@@ -13,7 +13,6 @@ using RiskPipeline.Shared.Book;
 using RiskPipeline.Shared.Hosting;
 using RiskPipeline.Shared.Market;
 using RiskPipeline.Shared.Messages;
-using RiskPipeline.Shared.Steps;
 using RiskPipeline.Shared.Work;
 
 namespace RiskPipeline.Calibration;

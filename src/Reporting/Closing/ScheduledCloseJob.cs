@@ -5,7 +5,6 @@ using RiskPipeline.Quant.Dates;
 using RiskPipeline.Shared;
 using RiskPipeline.Shared.Book;
 using RiskPipeline.Shared.Controls;
-using RiskPipeline.Shared.Hosting;
 using RiskPipeline.Shared.Store;
 
 namespace RiskPipeline.Reporting.Closing;

@@ -50,8 +50,7 @@ internal static class Pivot
         ["Status", "Where", "Why"],
         from figure in figures
         where figure.Reason is not null
-        // A total only repeats its parts' reasons, unless it leaves something out.
-        where !IsTotal(figure) || figure is { Status: Status.Failed } or { Status: Status.Partial, Id: Trade.WholeBook }
+        where !IsTotal(figure) || figure.Status == Status.Failed || HasReasonOfItsOwn(figure)
         group figure.Id by (figure.Status, figure.Reason) into ids
         orderby ids.Key.Status descending
         select new[] { ids.Key.Status.ToText(), Names.ListFew(ids.Distinct()), ids.Key.Reason });
@@ -60,4 +59,8 @@ internal static class Pivot
     public static bool IsTotal(Figure figure) =>
         figure is { Scope: Scope.Book or Scope.Sector or Scope.Counterparty }
             or { Scope: Scope.Name or Scope.Index, Model: null };
+
+    // A total that only inherits a status gives it and then the parts, as in "stale: CDS-1". Those are listed themselves.
+    private static bool HasReasonOfItsOwn(Figure total) => total is { Id: Trade.WholeBook, Status: not Status.Ok }
+        && (total.Status == Status.Partial || !total.Reason!.StartsWith($"{total.Status.ToText()}: ", StringComparison.Ordinal));
 }

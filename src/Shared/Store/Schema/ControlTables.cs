@@ -1,5 +1,6 @@
 using System.ComponentModel.DataAnnotations;
 using System.ComponentModel.DataAnnotations.Schema;
+using System.Diagnostics.CodeAnalysis;
 using Microsoft.EntityFrameworkCore;
 
 namespace RiskPipeline.Shared.Store.Schema;
@@ -21,6 +22,7 @@ public sealed record ApprovalRequestRow([property: Key] long Id, string TableNam
 /// <summary>How the corrections up to a batch would change one value of a signed snapshot. The rows are replaced.</summary>
 [Table("pending_effects")]
 [PrimaryKey(nameof(Run), nameof(Position))]
+[SuppressMessage("Naming", "CA1720", Justification = "It is the figure that was signed off.")]
 public sealed record PendingEffectRow(
     long Run, int Position, long Sequence, string Scope, string Id, string Measure, double? Signed, double? Corrected,
     double? Effect, string Currency, string Status, string? Reason);
