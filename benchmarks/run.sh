@@ -24,7 +24,7 @@ if [[ ! $peer/speed -nt QuantLib/speed.cpp ]]; then
     -L"$prefix/lib" -Wl,-rpath,"$prefix/lib" -lQuantLib
 fi
 
-# Release 1.0.0 is the baseline of the family "release".
+# Release 1.0.0 is the baseline of the families "release" and "import".
 released=$peer/riskpipe-1.0.0
 if [[ ! -f $released/riskpipe.dll ]]; then
   source=$(mktemp -d)

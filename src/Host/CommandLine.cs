@@ -37,6 +37,7 @@ public static class CommandLine
             new VoidCommand(terminal), RequestCommand.Approve(terminal), RequestCommand.Reject(terminal),
             new WatchlistCommand(terminal), new WhatIfCommand(terminal),
             new ServeCommand(terminal), new ReplayCommand(terminal), new ErrorsCommand(terminal), new BackupCommand(terminal),
+            new ArchiveCommand(terminal),
             new UpfrontCommand(terminal), new PortfolioLossCommand(terminal), new ReproduceCommand(terminal),
         ];
         var root = new RootCommand("Values credit derivatives and counterparty risk from quotes, and seals daily snapshots.");

@@ -1,6 +1,7 @@
 using System.Text;
 using RiskPipeline.Ingestion.Files;
 using RiskPipeline.Ingestion.Ore;
+using RiskPipeline.Ingestion.Spooling;
 using RiskPipeline.Ingestion.Tables;
 using RiskPipeline.Ingestion.Vendors;
 using RiskPipeline.Shared;
@@ -13,6 +14,7 @@ internal sealed class FileReader(TableFormats formats)
 {
     private readonly OptionUse _optionUse = new();
     private readonly OreFiles _looseOreFiles = new();
+    private readonly QuoteSpool _spool = new();
 
     public List<Submission> Submissions { get; } = [];
 
@@ -188,7 +190,7 @@ internal sealed class FileReader(TableFormats formats)
     /// <summary>Returns null if the sheet is in none of the formats.</summary>
     private Submission? ReadSheet(FileContent content, Sheet sheet, ReadOptions options)
     {
-        var context = new ReadContext(sheet.Source, options, sheet.RowLabel);
+        var context = new ReadContext(sheet.Source, options, sheet.RowLabel) { Spool = _spool };
         try
         {
             return formats.Read(sheet, context) is { } submission ? Finish(content, context, submission, sheet.SheetName) : null;

@@ -10,6 +10,9 @@ public sealed record InputFile
     // A file up to this size is read once, so that it cannot change between the passes over it.
     private const int MaximumBufferedBytes = 16 << 20;
 
+    // The files of a large folder are not all held at once.
+    private const int MaximumBufferedBytesInAll = 64 << 20;
+
     // An .ods file cannot be read. It is listed so that it is refused, and not silently skipped.
     private static readonly string[] DataExtensions =
         [".csv", ".tsv", ".psv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods", ".xml", ".gz", ".json"];
@@ -19,9 +22,7 @@ public sealed record InputFile
     private readonly Func<Stream> _open;
 
     public InputFile(string name, byte[] content)
-        : this(name, () => new MemoryStream(content))
-    {
-    }
+        : this(name, () => new MemoryStream(content)) => BufferedBytes = content.Length;
 
     private InputFile(string name, Func<Stream> open)
     {
@@ -36,26 +37,23 @@ public sealed record InputFile
 
     public ReadOptions Options { get; init; } = ReadOptions.None;
 
-    public static InputFile Open(string path, ReadOptions? options = null)
-    {
-        try
-        {
-            using var file = File.Open(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
-            InputLimit.FileSize.Check(file.CanSeek ? file.Length : 0, path);
-            var opened = file is { CanSeek: true, Length: > MaximumBufferedBytes }
-                ? new InputFile(path, () => File.OpenRead(path))
-                : new InputFile(path, ReadAll(file, path));
-            return opened with { Options = options ?? ReadOptions.None };
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
-        {
-            throw new RefusedException(Path.Exists(path) ? $"{path} cannot be read: {error.Message}" : $"{path} does not exist");
-        }
-    }
+    private int BufferedBytes { get; }
+
+    public static InputFile Open(string path, ReadOptions? options = null) => Open(path, options, MaximumBufferedBytes);
 
     /// <summary>Opens the named files, and the data files directly in the named folders in the order of their names.</summary>
-    public static List<InputFile> Find(IEnumerable<string> paths, ReadOptions? options = null) =>
-        [.. paths.SelectMany(FilesAt, (named, path) => Open(path, options) with { Folder = named == path ? null : named })];
+    public static List<InputFile> Find(IEnumerable<string> paths, ReadOptions? options = null)
+    {
+        var files = new List<InputFile>();
+        long room = MaximumBufferedBytesInAll;
+        foreach (var (named, path) in paths.SelectMany(FilesAt, (named, path) => (named, path)))
+        {
+            files.Add(Open(path, options, Math.Min(room, MaximumBufferedBytes)) with { Folder = named == path ? null : named });
+            room -= files[^1].BufferedBytes;
+        }
+
+        return files;
+    }
 
     /// <summary>
     /// Whether a file is data. Hidden files, lock files, a README and the configuration are not. Nor is a zip archive, which may
@@ -67,6 +65,23 @@ public sealed record InputFile
         && Path.GetFileNameWithoutExtension(path).ToUpperInvariant() is not ("README" or "APPSETTINGS" or "" or ['.' or '~', ..]);
 
     internal FileContent Content() => FileContent.Of(Name, _open, Options);
+
+    private static InputFile Open(string path, ReadOptions? options, long maximumBufferedBytes)
+    {
+        try
+        {
+            using var file = File.Open(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
+            InputLimit.FileSize.Check(file.CanSeek ? file.Length : 0, path);
+            var opened = file.CanSeek && file.Length > maximumBufferedBytes
+                ? new InputFile(path, () => File.OpenRead(path))
+                : new InputFile(path, ReadAll(file, path));
+            return opened with { Options = options ?? ReadOptions.None };
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw new RefusedException(Path.Exists(path) ? $"{path} cannot be read: {error.Message}" : $"{path} does not exist");
+        }
+    }
 
     private static byte[] ReadAll(Stream stream, string path)
     {

@@ -1,4 +1,5 @@
 using RiskPipeline.Ingestion.Checking;
+using RiskPipeline.Ingestion.Spooling;
 using RiskPipeline.Ingestion.Tables;
 using RiskPipeline.Shared.Book;
 using static System.FormattableString;
@@ -37,6 +38,9 @@ internal sealed class ReadContext(string source, ReadOptions options, string row
 
     /// <summary>The most quotes that a posted history may hold, since each of its lines can have many.</summary>
     public int MaxQuotes { get; init; } = int.MaxValue;
+
+    /// <summary>Where the quotes that are read are kept. The files of one command share it.</summary>
+    public QuoteSpool Spool { get; init; } = new();
 
     /// <summary>Quotes a user's text for a message, and shortens it if it is long.</summary>
     public static string Excerpt(string text) =>
@@ -135,7 +139,7 @@ internal sealed class ReadContext(string source, ReadOptions options, string row
         return submission with
         {
             Name = source,
-            Quotes = _suspectLines.Count == 0 ? submission.Quotes : [.. submission.Quotes.Select(MarkIfSuspect)],
+            Quotes = _suspectLines.Count == 0 ? submission.Quotes : Spool.Append(submission.Quotes.Select(MarkIfSuspect)),
             Digest = digest,
             Notes = [.. submission.Notes, .. _notes],
             Warnings = [.. CountedWarnings(), .. _warnings],

@@ -15,8 +15,9 @@ namespace RiskPipeline.Ingestion;
 /// A hash that recognises the submission if it is sent again, or null if it should be stored every time. A repeated request is
 /// never stored again, and a repeated file only as far as it changes something.
 /// </param>
+/// <param name="Quotes">The quotes, which may be read from a temporary file each time that they are enumerated.</param>
 public sealed record Submission(
-    string Name, string? Digest, IReadOnlyList<Numbered<Quote>> Quotes, IReadOnlyList<Numbered<BookRow>> Rows)
+    string Name, string? Digest, IReadOnlyCollection<Numbered<Quote>> Quotes, IReadOnlyList<Numbered<BookRow>> Rows)
 {
     /// <summary>Who sends it. Its roles decide which rows it may hold.</summary>
     public Actor Actor { get; init; } = Actor.Service;
@@ -53,8 +54,8 @@ public sealed record Submission(
     public static string DigestOf(ReadOnlySpan<byte> content, string? key = null) => Convert.ToHexStringLower(
         SHA256.HashData([.. SHA256.HashData(content), .. Encoding.UTF8.GetBytes(key ?? "")]));
 
-    internal static Submission Of(string format, IEnumerable<Numbered<Quote>> quotes) =>
-        new("", null, quotes.ToList(), []) { Notes = [format] };
+    internal static Submission Of(string format, IEnumerable<Numbered<Quote>> quotes, ReadContext context) =>
+        new("", null, context.Spool.Append(quotes), []) { Notes = [format] };
 
     internal static Submission Of(string format, IEnumerable<Numbered<BookRow>> rows) =>
         new("", null, [], rows.ToList()) { Notes = [format] };

@@ -15,6 +15,7 @@ using RiskPipeline.Reporting.Live;
 using RiskPipeline.Reporting.Operations;
 using RiskPipeline.Reporting.PriceVerification;
 using RiskPipeline.Reporting.Questions;
+using RiskPipeline.Reporting.Retention;
 using RiskPipeline.Reporting.Snapshots;
 using RiskPipeline.Reporting.Stress;
 using RiskPipeline.Reporting.Summaries;
@@ -44,6 +45,7 @@ public static class ReportingServices
         .AddSingleton<SignOffs>()
         .AddSingleton<ControlSections>()
         .AddSingleton<PriceVerifier>()
+        .AddSingleton<Archiver>()
         .AddSingleton<FailedWork>();
 
     /// <summary>Adds the consumer that seals a close once all its units are valued.</summary>
@@ -60,6 +62,7 @@ public static class ReportingServices
         services.AddSingleton<WhatIfRoutes>().AddRoutes(WhatIfRoutes.Map);
         services.AddRoutes(SignOffRoutes.Map).AddRoutes(PriceVerificationRoute.Map).AddBackgroundLoop<PendingEffectsLoop>();
         services.AddDashboard().AddReportFolder(configuration);
+        ArchiveJob.AddTo(services, configuration);
         if (Broker.Of(configuration).Address is not null)
         {
             services.AddBackgroundLoop<ResultsExchange>()

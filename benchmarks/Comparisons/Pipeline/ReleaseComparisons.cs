@@ -10,15 +10,16 @@ internal sealed class ReleaseComparisons : IComparisons
     // The answer is the book's value before CVA, since the release had other defaults for collateral and for rates.
     private const double RelativeTolerance = 0.01;
 
+    public static string ReleasedProgram => Environment.GetEnvironmentVariable("RISKPIPE_RELEASED")
+        ?? throw new InvalidOperationException("RISKPIPE_RELEASED must name the riskpipe.dll of 1.0.0, as run.sh sets it.");
+
     public IEnumerable<Comparison> Run()
     {
-        var released = Environment.GetEnvironmentVariable("RISKPIPE_RELEASED")
-            ?? throw new InvalidOperationException("RISKPIPE_RELEASED must name the riskpipe.dll of 1.0.0, as run.sh sets it.");
         var built = Path.Combine(AppContext.BaseDirectory, "riskpipe.dll");
         foreach (var (sensitivities, target) in new[] { ("none", 4), ("full", 10) })
         {
             var ours = Close(built, sensitivities).Result;
-            var theirs = Close(released, sensitivities).Result;
+            var theirs = Close(ReleasedProgram, sensitivities).Result;
             yield return new($"Close against 1.0.0, with sensitivities at {sensitivities}", ours.Pv, theirs.Pv, target)
             {
                 Tolerance = RelativeTolerance * Math.Abs(theirs.Pv.Answer),

@@ -55,19 +55,20 @@ internal sealed class CheckCommand : Command
 
     private static string Summary(Submission submission)
     {
-        var quotes = submission.Quotes.Select(row => row.Value).ToList();
-        var contents = quotes.Count == 0 ? Phrases.Count(submission.Rows.Count, "row") : Describe(quotes);
+        var quotes = submission.Quotes.Select(row => row.Value);
+        var count = submission.Quotes.Count;
+        var contents = count == 0 ? Phrases.Count(submission.Rows.Count, "row") : Describe(quotes, count);
         return $"{submission.Name}: {contents} ({string.Join("; ", submission.Notes)})";
     }
 
-    private static string Describe(List<Quote> quotes)
+    private static string Describe(IEnumerable<Quote> quotes, int count)
     {
         var names = quotes.DistinctBy(quote => quote.Key.Name, Names.Comparer).Count();
         var first = quotes.Min(quote => quote.Date);
         var last = quotes.Max(quote => quote.Date);
         var dates = first == last ? first.ToIso() : $"{first.ToIso()} to {last.ToIso()}";
         var kinds = Names.ListFew(quotes.Select(quote => quote.Kind.Name).Distinct());
-        return $"{Phrases.Count(quotes.Count, "quote")} of {Phrases.Count(names, "name")}, {dates}: {kinds}";
+        return $"{Phrases.Count(count, "quote")} of {Phrases.Count(names, "name")}, {dates}: {kinds}";
     }
 
     private async Task<CheckResult> CheckInScratchStore(List<InputFile> files, string? store, CancellationToken cancellation)

@@ -48,6 +48,7 @@ internal sealed class ExampleHelp(HelpAction standardHelp) : SynchronousCommandL
         ["retry"] = "errors retry",
         ["clear"] = "errors clear",
         ["backup"] = "backup copy-of-june",
+        ["archive"] = "archive --before 2025-01-01 --out archives/2024",
         ["upfront"] = "upfront contracts.csv --rates rates.csv",
         ["portfolio-loss"] = "portfolio-loss loans.csv",
         ["reproduce"] = "reproduce kolman",

@@ -76,7 +76,7 @@ internal sealed class ApprovalGate(SqlSession session, Head head, BookHistory bo
         var held = source.Quotes.Where(row => MustWait(row.Value)).ToList();
         if (held.Count > 0)
         {
-            source.Quotes = [.. source.Quotes.Where(row => !MustWait(row.Value))];
+            source.KeepQuotes((row, _) => !MustWait(row.Value));
             held.ForEach(row =>
                 Hold(source, new(row.Line, HeldRow.Quotes, new(QuoteTable.Write(row.Value)), ControlEntries.Of(row.Value)!)));
         }

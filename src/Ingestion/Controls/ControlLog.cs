@@ -10,12 +10,13 @@ namespace RiskPipeline.Ingestion.Controls;
 internal sealed class ControlLog(SqlSession session, long sequence, DateTime now)
 {
     /// <param name="changes">The rows that the batch adds to the book.</param>
-    public void Write(List<BatchSource> sources, IEnumerable<SourcedRow> changes)
+    public void Write(List<BatchSource> sources, BatchQuotes quotes, IEnumerable<SourcedRow> changes)
     {
+        var quotesBySource = quotes.Events.ToLookup(arrival => arrival.Source, arrival => arrival.Quote);
         var rowsBySource = changes.ToLookup(change => change.Source, change => change.Value);
         foreach (var source in sources)
         {
-            var entries = source.Quotes.Select(row => ControlEntries.Of(row.Value))
+            var entries = quotesBySource[source].Select(ControlEntries.Of)
                 .Concat(rowsBySource[source].Select(ControlEntries.Of)).OfType<AuditEntry>()
                 .Concat(MissingTrades(source)).ToList();
             if (entries.Count > 0)

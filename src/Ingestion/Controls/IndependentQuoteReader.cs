@@ -32,7 +32,7 @@ public sealed class IndependentQuoteReader(SubmissionReader reader, Database dat
     private List<Submission> WithNames(IReadOnlyList<Submission> submissions)
     {
         var book = database.Read(session => books.At(session, Head.Read(session).Sequence));
-        return [.. submissions.Select(BookNames.None.Of(book, []).Apply)];
+        return BookNames.None.Of(book, []).Apply(submissions);
     }
 
     private List<Quote> Quotes(List<Submission> submissions)

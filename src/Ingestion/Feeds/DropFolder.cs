@@ -131,7 +131,7 @@ internal sealed partial class DropFolder(
                 return;
             }
 
-            InputLimit.FileSize.Check(file.Length, Path.GetFileName(file.Path));
+            InputLimit.HeldFileSize.Check(file.Length, Path.GetFileName(file.Path));
             var content = await File.ReadAllBytesAsync(file.Path);
             if (content.Length == file.Length)
             {

@@ -1,3 +1,4 @@
+using RiskPipeline.Ingestion.Spooling;
 using RiskPipeline.Ingestion.Tables;
 using RiskPipeline.Shared;
 
@@ -41,7 +42,7 @@ internal static class GrownFile
 
         return sheets.ConvertAll(sheet => sheet.Current with
         {
-            Quotes = [.. sheet.Current.Quotes.Skip(sheet.Common)],
+            Quotes = new QuoteSpool().Append(sheet.Current.Quotes.Skip(sheet.Common)),
             Rows = [.. sheet.Current.Rows.Skip(sheet.Common)],
         });
     }

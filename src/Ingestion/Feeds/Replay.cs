@@ -25,7 +25,7 @@ public sealed class Replay(SubmissionReader reader)
     public List<ReplayRequest> Plan(IEnumerable<InputFile> files, DateOnly? from, DateOnly? to)
     {
         var submissions = reader.Read(files);
-        var named = submissions.Select(BookNames.None.Of(BookHistory.Empty, submissions).Apply).ToList();
+        var named = BookNames.None.Of(BookHistory.Empty, submissions).Apply(submissions);
         var requests = (
             from table in named
             where table.Rows.Count > 0

@@ -120,7 +120,12 @@ internal sealed partial class FileContent
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
         using var stream = Open();
         using var buffer = MemoryPool<byte>.Shared.Rent(BlockBytes);
-        var sizeLimit = Kind is ContentKind.Json or ContentKind.Xml ? InputLimit.DocumentSize : InputLimit.UnpackedSize;
+        var sizeLimit = Kind switch
+        {
+            ContentKind.Json or ContentKind.Xml => InputLimit.DocumentSize,
+            ContentKind.Text => InputLimit.UnpackedSize,
+            _ => InputLimit.HeldFileSize,
+        };
         var size = 0L;
         var lineLength = 0L;
         while (stream.Read(buffer.Memory.Span[..BlockBytes]) is > 0 and var count)

@@ -1,4 +1,5 @@
 using RiskPipeline.Shared;
+using static System.FormattableString;
 
 namespace RiskPipeline.Ingestion.Files;
 
@@ -6,15 +7,24 @@ namespace RiskPipeline.Ingestion.Files;
 /// <param name="Unit">What is counted, in the words of the error message.</param>
 internal sealed record InputLimit(long Maximum, string Unit)
 {
+    // This follows a container's limit, and DOTNET_GCHeapHardLimit.
+    private static readonly long AvailableMemory = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
+
     public static InputLimit FileSize { get; } = new(2_000_000_000, "bytes in a file");
 
     public static InputLimit UnpackedSize { get; } = new(2_000_000_000, "bytes unpacked");
 
     /// <summary>The limit on a document that is held in memory whole, which includes a workbook's shared strings.</summary>
-    public static InputLimit DocumentSize { get; } = new(250_000_000, "bytes of JSON or XML");
+    public static InputLimit DocumentSize { get; } = new(250_000_000, "bytes of JSON or XML") { MemoryPerUnit = 20 };
 
     /// <summary>The limit on a table in a zip archive, which is unpacked into memory.</summary>
-    public static InputLimit ZippedTableSize { get; } = new(250_000_000, "bytes of CSV in a zip");
+    public static InputLimit ZippedTableSize { get; } = new(250_000_000, "bytes of CSV in a zip") { MemoryPerUnit = 4 };
+
+    /// <summary>The limit on a file that is held in memory several times over: a workbook, or a file in the drop folder.</summary>
+    public static InputLimit HeldFileSize { get; } = FileSize with { MemoryPerUnit = 16 };
+
+    /// <summary>The limit on the XML of a workbook that must be converted before it is read, which loads all of it.</summary>
+    public static InputLimit ConvertedWorkbookSize { get; } = DocumentSize with { MemoryPerUnit = 40 };
 
     public static InputLimit RowLength { get; } = new(1_000_000, "bytes in a row");
 
@@ -22,13 +32,26 @@ internal sealed record InputLimit(long Maximum, string Unit)
 
     public static InputLimit XmlDepth { get; } = new(32, "levels of XML");
 
+    /// <summary>A simulation's time and memory grow in step with its paths. The length of its time grid is bounded too.</summary>
+    public static InputLimit SimulationPaths { get; } = new(65_536, "simulation_paths");
+
+    /// <summary>The bytes of memory that each unit takes. It lowers the limit in a process that has little memory.</summary>
+    private long MemoryPerUnit { get; init; }
+
     /// <exception cref="RefusedException">The count exceeds the limit.</exception>
     public void Check(long count, string source)
     {
         if (count > Maximum)
         {
+            throw new RefusedException(Invariant($"{source}: the limit of {Maximum:N0} {Unit} is exceeded"), Refusal.TooLarge);
+        }
+
+        if (count * MemoryPerUnit > AvailableMemory)
+        {
             throw new RefusedException(
-                FormattableString.Invariant($"{source}: the limit of {Maximum:N0} {Unit} is exceeded"), Refusal.TooLarge);
+                Invariant($"{source}: the limit of {AvailableMemory / MemoryPerUnit:N0} {Unit} is exceeded, which is ")
+                    + Invariant($"1/{MemoryPerUnit} of this process's memory; split it, or import it as a plain CSV file"),
+                Refusal.TooLarge);
         }
     }
 }

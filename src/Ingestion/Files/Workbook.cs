@@ -3,6 +3,7 @@ using System.IO.Compression;
 using System.Text;
 using System.Text.RegularExpressions;
 using System.Xml.Linq;
+using DocumentFormat.OpenXml.Packaging;
 using ExcelDataReader;
 using ExcelDataReader.Exceptions;
 using RiskPipeline.Ingestion.Parsing;
@@ -21,6 +22,7 @@ internal sealed partial class Workbook(FileContent content)
     private static readonly DateTime[] FirstDays = [new(1899, 12, 30), new(1899, 12, 31), new(1904, 1, 1)];
 
     private XlsxAudit? _audit;
+    private byte[]? _readable;
 
     public List<Sheet> Sheets() => Guarded(() =>
     {
@@ -81,6 +83,16 @@ internal sealed partial class Workbook(FileContent content)
         }
     }
 
+    // The Open XML SDK saves a Strict workbook in the usual, transitional format. The columns' layout holds no data.
+    private static void Convert(MemoryStream xlsx)
+    {
+        using var document = SpreadsheetDocument.Open(xlsx, isEditable: true);
+        foreach (var part in document.WorkbookPart!.WorksheetParts)
+        {
+            part.Worksheet.RemoveAllChildren<DocumentFormat.OpenXml.Spreadsheet.Columns>();
+        }
+    }
+
     private static string DateTimeText(DateTime time)
     {
         var format = time switch
@@ -119,13 +131,18 @@ internal sealed partial class Workbook(FileContent content)
         }
     }
 
-    private IExcelDataReader Open(int sheetIndex)
+    /// <summary>The file as the library can read it. That needs a stream that can seek, which a gzipped file cannot.</summary>
+    private byte[] Readable()
     {
-        // The library needs a stream that can seek, which a gzipped file cannot.
-        var copy = new MemoryStream();
+        using var copy = new MemoryStream();
         using (var file = content.Open())
         {
             file.CopyTo(copy);
+        }
+
+        if (_audit?.NeedsConversion == true)
+        {
+            Convert(copy);
         }
 
         if (content.Kind == ContentKind.Xlsx)
@@ -133,10 +150,16 @@ internal sealed partial class Workbook(FileContent content)
             ApplyAllNumberFormats(copy);
         }
 
+        return copy.ToArray();
+    }
+
+    private IExcelDataReader Open(int sheetIndex)
+    {
+        var copy = new MemoryStream(_readable ??= Readable());
+
         // The library looks up code pages as soon as it is configured, and TextEncoding registers them.
         var fallbackEncoding = TextEncoding.Windows1252;
         var configuration = new ExcelReaderConfiguration { FallbackEncoding = fallbackEncoding };
-        copy.Position = 0;
         var reader = content.Kind == ContentKind.Xlsx
             ? ExcelReaderFactory.CreateOpenXmlReader(copy, configuration)
             : ExcelReaderFactory.CreateBinaryReader(copy, configuration);
@@ -205,8 +228,7 @@ internal sealed partial class Workbook(FileContent content)
         }
         catch (ExcelReaderException)
         {
-            throw new RefusedException(
-                $"{content.Source} has a password, is in the Strict Open XML format, or is damaged; save it as a plain .xlsx");
+            throw new RefusedException($"{content.Source} has a password or is damaged; save it as a plain .xlsx");
         }
         catch (Exception error) when (error is not (RefusedException or OutOfMemoryException))
         {

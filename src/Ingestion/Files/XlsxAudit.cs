@@ -27,6 +27,7 @@ internal sealed class WorksheetAudit
 internal sealed class XlsxAudit
 {
     private const string WorkbookPart = "xl/workbook.xml";
+    private const string StrictNamespace = "http://purl.oclc.org/ooxml/spreadsheetml/main";
     private const int MaximumRows = 1_048_576;
 
     private readonly string _source;
@@ -59,6 +60,7 @@ internal sealed class XlsxAudit
         var sheetLinks = new Dictionary<string, string>();
         foreach (var element in Elements(workbookPart))
         {
+            NeedsConversion |= element.Name.NamespaceName == StrictNamespace;
             is1904 |= IsTrue(XmlFile.Attribute(element, "date1904"));
             _hasPlaceholderResults |= IsTrue(XmlFile.Attribute(element, "fullCalcOnLoad"));
             if (element.Name.LocalName == "sheet")
@@ -75,10 +77,18 @@ internal sealed class XlsxAudit
             var target = targets[link].Single();
             Sheets[name] = Audit(parts[target.StartsWith('/') ? target[1..] : $"xl/{target}"]);
         }
+
+        if (NeedsConversion)
+        {
+            InputLimit.ConvertedWorkbookSize.Check(unpackedSize, _source);
+        }
     }
 
     /// <summary>The date from which the workbook's serial dates count.</summary>
     public DateOnly DateEpoch { get; }
+
+    /// <summary>Whether it is in the Strict format, or has a column without a width. The library reads neither.</summary>
+    public bool NeedsConversion { get; private set; }
 
     public Dictionary<string, WorksheetAudit> Sheets { get; } = [];
 
@@ -124,6 +134,9 @@ internal sealed class XlsxAudit
         {
             switch (xml.NodeType, xml.LocalName)
             {
+                case (XmlNodeType.Element, "col"):
+                    NeedsConversion |= xml.GetAttribute("width") is null;
+                    break;
                 case (XmlNodeType.Element, "row"):
                     row = RowNumber(xml, previous: row);
                     column = -1;

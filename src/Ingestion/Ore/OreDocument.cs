@@ -24,7 +24,7 @@ internal sealed class OreDocument(ReadContext context, string description)
         List<Submission> tables = [.. Rows.GroupBy(row => row.Value.Table.Name, (table, rows) => Submission.Of(table, rows))];
         if (Quotes.Count > 0)
         {
-            tables.Insert(0, Submission.Of(QuoteTable.Layout.Name, Quotes.OrderBy(quote => quote.Line)));
+            tables.Insert(0, Submission.Of(QuoteTable.Layout.Name, Quotes.OrderBy(quote => quote.Line), context));
         }
 
         foreach (var (index, table) in tables.DefaultIfEmpty(new("", null, [], [])).Index())

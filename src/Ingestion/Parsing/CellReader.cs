@@ -17,6 +17,7 @@ internal sealed partial class CellReader : IDisposable
     /// <summary>The text that stands for a formula with no result.</summary>
     public const string Uncalculated = "#UNCALCULATED!";
 
+    private const string DecimalCommas = "decimal commas";
     private const int MaximumCacheSize = 100_000;
     private const double MaximumUsualSpreadBp = 10_000;
 
@@ -95,6 +96,22 @@ internal sealed partial class CellReader : IDisposable
         }
 
         return new(canonical);
+    }
+
+    /// <summary>
+    /// Returns the number in a cell that holds only digits, a sign, and the decimal separator that its column is known to have.
+    /// Returns null for any other cell, which needs <see cref="Read"/>.
+    /// </summary>
+    public double? PlainNumber(TextRow row, int index)
+    {
+        var convention = row.IsNumber?[index] == true ? DecimalPoint : _decimalSeparator.Proved(index);
+        var number = NumberText.Plain(row.Cells[index], convention);
+        if (convention == DecimalComma && number is not null && row.Cells[index].Contains(','))
+        {
+            _context.Note(DecimalCommas);
+        }
+
+        return number;
     }
 
     public void Dispose()
@@ -197,7 +214,7 @@ internal sealed partial class CellReader : IDisposable
 
         if (convention == DecimalComma)
         {
-            _context.Note("decimal commas");
+            _context.Note(DecimalCommas);
         }
 
         return InUnit(number, writtenUnit, unit, scale);

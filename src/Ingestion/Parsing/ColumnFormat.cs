@@ -19,6 +19,9 @@ internal sealed class ColumnFormat(
     /// <summary>Whether neither an option nor any cell so far has shown a convention.</summary>
     public bool IsUnknown => _evidenceByColumn.Count == 0 && context.UseOption(option) is null;
 
+    /// <summary>Returns the convention that a cell of the column has proved so far, or null if none has.</summary>
+    public Convention? Proved(int column) => _evidenceByColumn.TryGetValue(column, out var evidence) ? evidence.Convention : null;
+
     /// <summary>Returns why a cell's convention conflicts with its column's, or null if it does not.</summary>
     public string? Conflict(TextRow row, int column, Convention convention)
     {

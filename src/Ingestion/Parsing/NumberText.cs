@@ -49,6 +49,17 @@ internal static partial class NumberText
         return (Candidates(Signs(parts["before"].Value), parts["digits"].Value, Signs(parts["after"].Value)), unit);
     }
 
+    /// <summary>Parses digits with a leading sign, and returns null for any other text. Zero has no sign.</summary>
+    /// <param name="convention">The convention whose decimal separator is allowed too, or null to allow neither.</param>
+    public static double? Plain(string text, Convention? convention)
+    {
+        var styles = NumberStyles.AllowLeadingSign | (convention is null ? NumberStyles.None : NumberStyles.AllowDecimalPoint);
+        var format = (convention == Convention.Second ? DecimalComma : DecimalPoint).Format;
+        return text.Length <= MaximumLength && double.TryParse(text, styles, format, out var number) && double.IsFinite(number)
+            ? number + 0.0
+            : null;
+    }
+
     /// <summary>Returns number * 10^places without rounding error, so that 0.0007 as a percentage is exactly 0.07.</summary>
     public static double Shift(double number, int places)
     {

@@ -3,19 +3,28 @@ using RiskPipeline.Shared.Book;
 namespace RiskPipeline.Ingestion.Storing;
 
 /// <summary>An incoming quote while it is being stored.</summary>
-/// <param name="Number">The quote's position in the order of arrival of all quotes in the store.</param>
+/// <param name="Position">The quote's position in its batch, counted from 1.</param>
 /// <param name="RejectionReason">Why the quote must not be used, or null if it may be.</param>
-internal sealed record Arrival(long Number, BatchSource Source, int Line, Quote Quote, KeyTexts Key, string? RejectionReason)
+internal sealed record Arrival(int Position, BatchSource Source, int Line, Quote Quote, KeyTexts Key, string? RejectionReason)
 {
+    /// <summary>Whether it gives a value or an event that may be used.</summary>
+    public bool IsUsable => RejectionReason is null && Quote.IsObservation;
+
     public void Reject(string reason) => Source.Rejected.Add(new(Line, $"{Quote.Key.Name}: {reason}"));
 
     public void Flag(string reason) => Source.Flagged.Add(new(Line, $"{Quote.Key.Name}: {reason}"));
 }
 
 /// <summary>The texts under which a quote's key is stored and looked up.</summary>
-/// <param name="Market">One input key that stands for all whose quotes compete, such as an FX rate and its inverse.</param>
-internal sealed record KeyTexts(string Identity, InputKey InputKey, InputKey Market)
+internal sealed class KeyTexts(QuoteKey key)
 {
+    public string Identity { get; } = key.Identity();
+
+    public InputKey InputKey { get; } = key.InputKey;
+
+    /// <summary>One input key that stands for all whose quotes compete, such as an FX rate and its inverse.</summary>
+    public InputKey Market { get; } = MarketOf(key.InputKey);
+
     public static InputKey MarketOf(InputKey inputKey) => QuoteChoice.RivalInputKeys(inputKey)[0];
 }
 
@@ -30,7 +39,7 @@ internal sealed class KeyTextCache
         {
             if (!_texts.TryGetValue(key, out var texts))
             {
-                texts = new(key.Identity(), key.InputKey, KeyTexts.MarketOf(key.InputKey));
+                texts = new(key);
                 _texts[key] = texts;
             }
 

@@ -1,4 +1,5 @@
 using RiskPipeline.Ingestion.Controls;
+using RiskPipeline.Ingestion.Spooling;
 using RiskPipeline.Ingestion.Tables;
 using RiskPipeline.Shared.Book;
 
@@ -17,7 +18,7 @@ internal sealed class BatchSource(Submission submission, bool isResend)
     public bool IsResend => isResend;
 
     /// <summary>The quotes to store. Of a resent file, these are only those that would change something.</summary>
-    public IReadOnlyList<Numbered<Quote>> Quotes { get; set; } = submission.Quotes;
+    public IReadOnlyCollection<Numbered<Quote>> Quotes { get; set; } = submission.Quotes;
 
     /// <summary>The rows of the book to store as they are.</summary>
     public IReadOnlyList<Numbered<BookRow>> Rows { get; set; } = submission.Rows;
@@ -38,6 +39,14 @@ internal sealed class BatchSource(Submission submission, bool isResend)
 
     /// <summary>The first date on which it can change a figure, or null if it changes nothing.</summary>
     public DateOnly? EarliestAffectedDate { get; private set; }
+
+    /// <param name="isKept">Is given each quote and its index. It is asked again whenever the quotes are read.</param>
+    public void KeepQuotes(Func<Numbered<Quote>, int, bool> isKept)
+    {
+        var kept = Quotes.Where(isKept);
+        var count = kept.Count();
+        Quotes = count == 0 ? [] : new LazyCollection<Numbered<Quote>>(kept, count);
+    }
 
     public void NoteAffectedDate(DateOnly date) =>
         EarliestAffectedDate = EarliestAffectedDate < date ? EarliestAffectedDate : date;

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using RiskPipeline.Ingestion.Spooling;
 using RiskPipeline.Shared;
 using RiskPipeline.Shared.Book;
 
@@ -66,8 +67,15 @@ internal sealed class BookNames
         && family != QuoteFamily.Swaptions
         && !_known.Contains(key.Name);
 
-    /// <summary>Replaces the vendors' codes in a submission with the book's names, and warns of likely typos.</summary>
-    public Submission Apply(Submission submission)
+    /// <summary>Replaces the vendors' codes in some submissions with the book's names, and warns of likely typos.</summary>
+    public List<Submission> Apply(IEnumerable<Submission> submissions)
+    {
+        var spool = new QuoteSpool();
+        return [.. submissions.Select(submission => Apply(submission, spool))];
+    }
+
+    /// <param name="spool">Where its quotes are kept if any is renamed.</param>
+    private Submission Apply(Submission submission, QuoteSpool spool)
     {
         var changes = new SortedSet<string>(StringComparer.Ordinal);
         var warnings = new List<string>();
@@ -124,7 +132,8 @@ internal sealed class BookNames
             Digest = submission.File is null
                 ? submission.Digest
                 : Submission.DigestOf([], submission.Digest + string.Concat(changes)),
-            Quotes = [.. submission.Quotes.Select(row => row with { Value = row.Value with { Key = keys[row.Value.Key] } })],
+            Quotes = spool.Append(
+                submission.Quotes.Select(row => row with { Value = row.Value with { Key = keys[row.Value.Key] } })),
             Rows = rows,
         };
     }

@@ -36,6 +36,9 @@ internal sealed class BookProfile
     public string IssuerOf(QuoteKey key) =>
         key.Kind == QuoteKind.CleanPrice && _byIdOrIsin[key.Name].FirstOrDefault() is { } trade ? trade.Name : key.Name;
 
+    /// <summary>Returns the input key of the credit events that concern a key.</summary>
+    public InputKey CreditEventsOf(QuoteKey key) => QuoteFamily.CreditEvents.Latest(IssuerOf(key)).InputKey;
+
     public IEnumerable<string> SecuritiesOf(string issuer) =>
         _byName[issuer].Where(trade => PricedTypes.Contains(trade.Type)).SelectMany(trade => trade.QuoteNames);
 

@@ -1,3 +1,4 @@
+using RiskPipeline.Ingestion.Files;
 using RiskPipeline.Quant.Dates;
 using RiskPipeline.Shared;
 using RiskPipeline.Shared.Book;
@@ -54,6 +55,7 @@ internal sealed class BookWriter
                     + "send that again to keep it");
         }
 
+        _changes.ForEach(RefuseTooManyPaths);
         if (changedInputs.Contains(Entity.Own.InputKey))
         {
             RefuseSecondOwnEntity(Book);
@@ -75,6 +77,15 @@ internal sealed class BookWriter
 
     private static IEnumerable<DateOnly> Amendments(IEnumerable<BookRow> versions) =>
         versions.Select(version => version.EffectiveDate).OfType<DateOnly>();
+
+    // The settings table itself takes more, because a store that holds such a row must still open.
+    private static void RefuseTooManyPaths(Change change)
+    {
+        if (change.Row is Setting setting && new BookSettings([setting]).SimulationPaths is { } paths)
+        {
+            InputLimit.SimulationPaths.Check(paths, $"{change.Source.Submission.Name}, line {change.Line}");
+        }
+    }
 
     private static void RefuseSecondOwnEntity(BookHistory book)
     {

@@ -6,45 +6,28 @@ using RiskPipeline.Shared.Store;
 namespace RiskPipeline.Ingestion.Storing;
 
 /// <summary>Appends a batch's flags, and its confirmations of flagged quotes.</summary>
-/// <param name="onConfirmed">Is called for each quote that is confirmed.</param>
-internal sealed class FlagWriter(
-    SqlSession session, long sequence, SeriesReader store, BookProfile book, Action<Quote> onConfirmed)
+/// <param name="head">The store's position before the batch.</param>
+internal sealed class FlagWriter(SqlSession session, Head head, SeriesReader store, BookProfile book, BatchFlags flags)
 {
-    private readonly List<object?[]> _flags = [];
-    private readonly Dictionary<(string Identity, DateOnly Date, double Value, long Arrival), Arrival> _confirmations = [];
-
-    public void Flag(Arrival arrival, string reason)
+    /// <param name="quotes">The batch's quotes, which are in the store by now.</param>
+    public void Write(BatchQuotes quotes)
     {
-        _flags.Add([arrival.Number, reason]);
-        arrival.Flag($"{arrival.Quote.Key.Tenor} {arrival.Quote.Kind} {reason}".TrimStart());
-    }
-
-    public void Confirm(StoredQuote flagged, Arrival by)
-    {
-        var isAlreadyConfirmed = flagged.ConfirmedOn <= by.Quote.Date;
-        if (!isAlreadyConfirmed)
-        {
-            _confirmations[(flagged.Identity, flagged.Quote.Date, flagged.Quote.Value, by.Number)] = by;
-            onConfirmed(flagged.Quote);
-        }
-    }
-
-    /// <param name="arrivals">The batch's usable quotes and confirmations. The quotes are in the store by now.</param>
-    public void Write(List<Arrival> arrivals)
-    {
-        session.Insert("flagged_quotes", "arrival, reason", _flags);
-        ConfirmExplicitly(arrivals.FindAll(arrival => arrival.Quote.IsConfirmed));
-        arrivals.FindAll(arrival => arrival.Quote.Kind == QuoteKind.Default).ForEach(ConfirmByCreditEvent);
+        session.Insert(
+            "flagged_quotes",
+            "arrival, reason",
+            flags.Flags.Select(flag => new object?[] { head.QuotesStored + flag.Position, flag.Reason }));
+        var events = quotes.Events.FindAll(arrival => arrival.RejectionReason is null && !arrival.Quote.IsWithdrawal);
+        ConfirmExplicitly(events.FindAll(arrival => arrival.Quote.IsConfirmed));
+        events.FindAll(arrival => arrival.Quote.Kind == QuoteKind.Default).ForEach(ConfirmByCreditEvent);
+        var confirmations = flags.Confirmations.Select(entry => (
+            entry.Flagged.Identity, entry.Flagged.Quote.Date, entry.Flagged.Quote.Value, entry.By.Position,
+            ByKey: entry.By.Key.Identity, ByDate: entry.By.Quote.Date));
         session.Insert(
             "confirmations",
             "quote_key, date, value, arrival, sequence, confirming_key, confirming_date",
-            _confirmations.Select(confirmation =>
+            confirmations.Distinct().Select(row => new object?[]
             {
-                var (flagged, by) = confirmation;
-                return new object?[]
-                {
-                    flagged.Identity, flagged.Date, flagged.Value, flagged.Arrival, sequence, by.Key.Identity, by.Quote.Date,
-                };
+                row.Identity, row.Date, row.Value, head.QuotesStored + row.Position, head.Sequence + 1, row.ByKey, row.ByDate,
             }));
     }
 
@@ -61,9 +44,9 @@ internal sealed class FlagWriter(
         {
             var quote = arrival.Quote;
             var confirmed = flagged[(arrival.Key.Identity, quote.Date)]
-                .Where(stored => stored.Quote.Precedence.Arrival < arrival.Number)
+                .Where(stored => stored.Quote.Precedence.Arrival < head.QuotesStored + arrival.Position)
                 .Where(stored => quote.IsConfirmation || stored.Quote.Value == quote.Value).ToList();
-            confirmed.ForEach(stored => Confirm(stored, by: arrival));
+            confirmed.ForEach(stored => flags.Confirm(stored, by: arrival));
             if (quote.IsConfirmation && confirmed.Count == 0)
             {
                 arrival.Source.Warnings.Add($"line {arrival.Line} confirms nothing: "
@@ -82,7 +65,7 @@ internal sealed class FlagWriter(
         {
             if (KnownDefaults.Explains(creditEvent.Quote, flagged.Quote) && UnitErrors.Of(flagged.Quote, sameDay: []) is null)
             {
-                Confirm(flagged, by: creditEvent);
+                flags.Confirm(flagged, by: creditEvent);
             }
         }
     }

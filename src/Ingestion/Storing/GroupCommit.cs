@@ -19,8 +19,17 @@ public sealed class GroupCommit(Intake intake, ILogger<GroupCommit> log) : Backg
     public Task<Receipt[]> Submit(IReadOnlyList<Submission> submissions)
     {
         var request = new Request(submissions, Activity.Current?.Context ?? default);
-        _waiting.Enqueue(request);
-        Wake();
+        if (Intake.IsLong(submissions))
+        {
+            // A long file is checked on a thread of its own, so that ticks are committed meanwhile.
+            _ = Task.Run(() => Store([request]));
+        }
+        else
+        {
+            _waiting.Enqueue(request);
+            Wake();
+        }
+
         return request.Completion.Task;
     }
 

@@ -1,6 +1,5 @@
 using RiskPipeline.Ingestion.Checking;
 using RiskPipeline.Ingestion.Controls;
-using RiskPipeline.Ingestion.TradeFeed;
 using RiskPipeline.Quant.Dates;
 using RiskPipeline.Shared;
 using RiskPipeline.Shared.Book;
@@ -17,6 +16,9 @@ namespace RiskPipeline.Ingestion.Storing;
 /// </summary>
 public sealed class Intake(Database database, BookReader books, WorkDispatcher dispatcher, TimeProvider clock)
 {
+    /// <summary>A batch with more quotes than this is drafted before it takes the sequence lock.</summary>
+    internal const int MaximumShortBatch = 50_000;
+
     private readonly SeriesIndex _series = new();
     private readonly MarketOfTheDayWatcher _marketOfTheDay = new();
     private BookNames _names = BookNames.None;
@@ -26,7 +28,10 @@ public sealed class Intake(Database database, BookReader books, WorkDispatcher d
     public (IReadOnlyList<Receipt> Receipts, Task Announced) Accept(IReadOnlyList<Submission> submissions)
     {
         InputRoles.Check(submissions);
-        var receipts = database.Write(SequenceLock.Exclusive, session => Store(session, submissions));
+        var draft = IsLong(submissions) ? database.Read(session => ReviewedDraft(session, submissions)) : null;
+        var receipts = database.Write(
+            SequenceLock.Exclusive,
+            session => draft?.IsCurrent(session) == true ? Write(session, Head.Read(session), draft) : Store(session, submissions));
         foreach (var (submission, receipt) in submissions.Zip(receipts).Where(pair => !pair.Second.IsRepeat))
         {
             Telemetry.Quotes.Add(submission.Quotes.Count);
@@ -59,35 +64,15 @@ public sealed class Intake(Database database, BookReader books, WorkDispatcher d
         return sequence;
     }
 
+    /// <summary>Whether some submissions take long enough to check that other batches should be stored meanwhile.</summary>
+    internal static bool IsLong(IEnumerable<Submission> submissions) =>
+        submissions.Sum(submission => submission.Quotes.Count) > MaximumShortBatch;
+
     /// <summary>Stores submissions within a transaction that holds the sequence lock exclusively.</summary>
-    internal List<Receipt> Store(SqlSession session, IReadOnlyList<Submission> sent)
+    internal List<Receipt> Store(SqlSession session, IReadOnlyList<Submission> submissions)
     {
         var head = Head.Read(session);
-        var book = books.At(session, head.Sequence);
-        var names = _names.Of(book, sent);
-        _names = names;
-        var submissions = sent.Select(names.Apply).ToList();
-        var digests = SqlIn.Values(submissions.Select(submission => submission.Digest).OfType<string>());
-        var receipts = session.Query(
-            $"select digest, receipt from sources where digest {digests}",
-            row => (row.Text(), StoreJson.Read<Receipt>(row.Text()))).ToDictionary();
-
-        // A request with a known key is a retry. A file is its sender's last word, wherever it comes last.
-        var sources = submissions.ConvertAll(
-            submission => new BatchSource(submission, isResend: receipts.ContainsKey(submission.Digest ?? "")));
-        var candidates = sources.Where(source => !source.IsResend || source.Submission.File is not null)
-            .GroupBy(source => (object?)source.Submission.Digest ?? source)
-            .Select(duplicates => duplicates.First().Submission.File is null ? duplicates.First() : duplicates.Last())
-            .ToHashSet();
-        var stored = StoreChanges(session, head, book, InPrecedenceOrder(session, sources.FindAll(candidates.Contains)))
-            .ToDictionary(source => source, source => source.Receipt(head.Sequence + 1));
-        foreach (var (source, receipt) in stored.Where(entry => entry.Key.Submission.Digest is not null))
-        {
-            receipts[source.Submission.Digest!] = receipt;
-        }
-
-        return sources.ConvertAll(source => stored.GetValueOrDefault(source)
-            ?? receipts[source.Submission.Digest!] with { Name = source.Submission.Name, IsRepeat = true });
+        return Write(session, head, Draft(session, head, submissions));
     }
 
     private static void Advance(SqlSession session, Head from, Head to, HashSet<InputKey> changedInputs)
@@ -103,41 +88,29 @@ public sealed class Intake(Database database, BookReader books, WorkDispatcher d
         PendingWork.MarkReadersOf(session, to.Sequence, changedInputs);
     }
 
-    /// <summary>
-    /// Puts a folder's files in the order in which they were first stored, and new ones last. So a correction that is added to
-    /// a folder has the last word whatever it is called, and keeps it when the folder is imported again.
-    /// </summary>
-    private static List<BatchSource> InPrecedenceOrder(SqlSession session, List<BatchSource> sources)
+    private BatchDraft Draft(SqlSession session, Head head, IReadOnlyList<Submission> submissions)
     {
-        long FirstStored(Submission file) => session.Query(
-            $"""
-            select coalesce(
-                (select min(id) from sources where name = {file.Name}), (select id from sources where digest = {file.Digest}))
-            """,
-            row => row.OptionalInteger()).Single() ?? long.MaxValue;
-
-        return
-        [
-            .. sources.GroupBy(source => (object?)source.Submission.Folder ?? source).SelectMany(
-                files => files.OrderBy(source => source.Submission.Folder is null ? 0 : FirstStored(source.Submission))),
-        ];
+        var book = books.At(session, head.Sequence);
+        var names = _names.Of(book, submissions);
+        _names = names;
+        return new(session, head, book, names, submissions, new QuoteChecks(clock.GetUtcNow().UtcDateTime));
     }
 
-    /// <returns>The sources that were stored: those that are new, and the resent files that change something.</returns>
-    private List<BatchSource> StoreChanges(SqlSession session, Head head, BookHistory book, List<BatchSource> candidates)
+    private BatchDraft ReviewedDraft(SqlSession session, IReadOnlyList<Submission> submissions)
     {
-        var now = clock.GetUtcNow().UtcDateTime;
-        var checks = new QuoteChecks(now);
-        new ApprovalGate(session, head, book).Screen(candidates);
-        var bookWriter = new BookWriter(book, TradeAmendments.RowsToStore(book, candidates));
-        var profile = BookProfile.Of(bookWriter.Book);
-        new ResendFilter(session, new(head.Sequence, profile.Settings), checks).RemoveUnchangedQuotes(candidates);
-        var changingTheBook = bookWriter.Changes.Select(change => change.Source).ToHashSet();
-        var sources = candidates.FindAll(source =>
-            !source.IsResend || source.Quotes.Count > 0 || source.Held.Count > 0 || changingTheBook.Contains(source));
+        var draft = Draft(session, Head.Read(session), submissions);
+        draft.ReviewAhead(session);
+        return draft;
+    }
+
+    /// <returns>A receipt for each of the draft's submissions.</returns>
+    private List<Receipt> Write(SqlSession session, Head head, BatchDraft draft)
+    {
+        var sequence = head.Sequence + 1;
+        var sources = draft.Sources;
         if (sources.Count == 0)
         {
-            return sources;
+            return draft.Receipts(sequence);
         }
 
         var lastId = session.Number($"select max(id) from sources");
@@ -146,13 +119,12 @@ public sealed class Intake(Database database, BookReader books, WorkDispatcher d
             source.Id = ++lastId;
         }
 
-        var sequence = head.Sequence + 1;
+        var now = clock.GetUtcNow().UtcDateTime;
         var changedInputs = new HashSet<InputKey>();
-        bookWriter.Write(session, sequence, changedInputs);
-        var quoteWriter = new QuoteWriter(session, head, profile, changedInputs, _series, checks);
-        quoteWriter.Write(sources);
-        ControlReferences.Check(session, bookWriter, sources);
-        new ControlLog(session, sequence, now).Write(sources, bookWriter.Changes);
+        draft.BookWriter.Write(session, sequence, changedInputs);
+        var advanced = new QuoteWriter(session, head, draft, changedInputs).Write(_series);
+        ControlReferences.Check(session, draft.BookWriter, sources);
+        new ControlLog(session, sequence, now).Write(sources, draft.Quotes, draft.BookWriter.Changes);
         session.Insert(
             "sources",
             "id, sequence, name, digest, received_at, receipt, earliest, actor, credential",
@@ -162,15 +134,13 @@ public sealed class Intake(Database database, BookReader books, WorkDispatcher d
                 StoreJson.Write(source.Receipt(sequence)), source.EarliestAffectedDate,
                 source.Submission.Actor.Name, source.Submission.Actor.Credential,
             }));
-        var sentQuotes = sources.SelectMany(source => source.Quotes, (_, row) => row.Value);
         if (head.BusinessDate is { } date
-            && _marketOfTheDay.IsChangedBy(session, sequence, date, book, bookWriter.Book, sentQuotes))
+            && _marketOfTheDay.IsChangedBy(session, sequence, date, draft.Book, draft.BookWriter.Book, draft.Quotes))
         {
             changedInputs.Add(HeldNames.MarketOfTheDay.InputKey);
         }
 
-        var advanced = head with { Sequence = sequence, QuotesStored = quoteWriter.Stored, QuoteDate = quoteWriter.QuoteDate };
         Advance(session, head, advanced, changedInputs);
-        return sources;
+        return draft.Receipts(sequence);
     }
 }

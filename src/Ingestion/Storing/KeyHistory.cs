@@ -8,6 +8,7 @@ namespace RiskPipeline.Ingestion.Storing;
 internal sealed class KeyHistory
 {
     private readonly List<StoredQuote> _lastOfEachSource = [];
+    private readonly List<StoredQuote> _agreeing = [];
 
     public Quote? Trusted { get; private set; }
 
@@ -18,7 +19,7 @@ internal sealed class KeyHistory
             Trusted = stored.Quote;
         }
 
-        var index = _lastOfEachSource.FindIndex(last => Names.Match(last.Quote.Source, stored.Quote.Source));
+        var index = IndexOf(stored.Quote.Source);
         if (index < 0)
         {
             _lastOfEachSource.Add(stored);
@@ -33,8 +34,31 @@ internal sealed class KeyHistory
     /// Returns the last quotes that a new one agrees with: its own source's, and other sources' quotes that were flagged since
     /// the last trusted one. A flagged quote that is only sent again, or is timed later than the new one, is not among them.
     /// </summary>
-    public List<StoredQuote> Agreeing(Quote quote) =>
-        _lastOfEachSource.FindAll(last => !JumpLimits.IsJump(last.Quote, quote) && CanCorroborate(last, quote));
+    /// <remarks>The list is valid until the next call.</remarks>
+    public List<StoredQuote> Agreeing(Quote quote)
+    {
+        _agreeing.Clear();
+        foreach (var last in _lastOfEachSource)
+        {
+            if (!JumpLimits.IsJump(last.Quote, quote) && CanCorroborate(last, quote))
+            {
+                _agreeing.Add(last);
+            }
+        }
+
+        return _agreeing;
+    }
+
+    private int IndexOf(string? source)
+    {
+        var index = _lastOfEachSource.Count - 1;
+        while (index >= 0 && !Names.Match(_lastOfEachSource[index].Quote.Source, source))
+        {
+            index--;
+        }
+
+        return index;
+    }
 
     private bool CanCorroborate(StoredQuote last, Quote quote)
     {

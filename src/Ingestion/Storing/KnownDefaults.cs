@@ -11,10 +11,10 @@ internal sealed class KnownDefaults
     private readonly BookProfile _book;
     private readonly ILookup<string, Quote> _byName;
 
-    public KnownDefaults(SqlSession session, AsOf asOf, BookProfile book, IEnumerable<QuoteKey> keys)
+    public KnownDefaults(SqlSession session, AsOf asOf, BookProfile book, IEnumerable<IncomingSeries> incoming)
     {
         _book = book;
-        var inputKeys = keys.Select(key => QuoteFamily.CreditEvents.Latest(book.IssuerOf(key)).InputKey).ToHashSet();
+        var inputKeys = incoming.Select(series => book.CreditEventsOf(series.First.Quote.Key)).ToHashSet();
 
         // Few names have a credit event, and counting them is quicker than reading them.
         var hasEvents = session.Number($"select count(*) from series where topic {SqlIn.Values(inputKeys)}") > 0;
@@ -31,10 +31,22 @@ internal sealed class KnownDefaults
 
     /// <summary>Returns the default that leaves a CDS quote no curve to be used in, or null if there is none.</summary>
     /// <remarks>After the look-back, a quote is the price of a new contract, which does not cover the default.</remarks>
-    public Quote? DefaultEndingCurveOf(Quote quote) => quote.Kind.Family == QuoteFamily.Cds
-        ? DefaultsUpTo(quote).Where(creditEvent => quote.Date <= creditEvent.Date.AddDays(CreditEvent.LookBackDays))
-            .FirstOrDefault(EndsEveryCurve)
-        : null;
+    public Quote? DefaultEndingCurveOf(Quote quote)
+    {
+        if (_byName.Count > 0 && quote.Kind.Family == QuoteFamily.Cds)
+        {
+            foreach (var creditEvent in _byName[quote.Key.Name])
+            {
+                var daysSince = quote.Date.DayNumber - creditEvent.Date.DayNumber;
+                if (daysSince is >= 0 and <= CreditEvent.LookBackDays && EndsEveryCurve(creditEvent))
+                {
+                    return creditEvent;
+                }
+            }
+        }
+
+        return null;
+    }
 
     private static bool EndsEveryCurve(Quote creditEvent) => creditEvent.Key is { Tier: null, DocClause: null };
 

@@ -14,11 +14,12 @@ internal sealed class MarketOfTheDayWatcher
 
     /// <param name="sequence">The sequence number of the batch, which is in the store already.</param>
     public bool IsChangedBy(
-        SqlSession session, long sequence, DateOnly date, BookHistory before, BookHistory after, IEnumerable<Quote> quotes)
+        SqlSession session, long sequence, DateOnly date, BookHistory before, BookHistory after, BatchQuotes quotes)
     {
-        var quotesOfTheDay = quotes.Where(quote => quote.Date == date).ToList();
-        var mayEnd = before != after || quotesOfTheDay.Exists(quote => quote.IsWithdrawal);
-        if (!mayEnd && !quotesOfTheDay.Exists(quote => HeldNames.Of(after).Contains(quote.Key.InputKey)))
+        var mayEnd = before != after || quotes.Withdrawals.Any(arrival => arrival.Quote.Date == date);
+        var mayBegin = quotes.Series.Any(
+            series => series.From <= date && date <= series.To && HeldNames.Of(after).Contains(series.First.Key.InputKey));
+        if (!mayEnd && !mayBegin)
         {
             return false;
         }

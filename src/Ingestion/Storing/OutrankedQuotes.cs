@@ -23,19 +23,19 @@ internal static class OutrankedQuotes
 
     /// <param name="incoming">The batch's quotes of one market and date, with their precedence.</param>
     /// <param name="stored">The quotes of that market and date that were stored before.</param>
-    public static void Report(List<(Arrival Arrival, Quote Quote)> incoming, IEnumerable<Quote> stored, BookSettings settings)
+    public static void Report(List<Arrival> incoming, List<Quote> stored, BookSettings settings)
     {
-        List<Quote> all = [.. stored, .. incoming.Select(entry => entry.Quote)];
-        if (all.Count == 1)
+        if (incoming.Count == 0 || (stored.Count == 0 && AreOfOneKindAndSource(incoming)))
         {
             return;
         }
 
+        List<Quote> all = [.. stored, .. incoming.Select(arrival => arrival.Quote)];
         var curveWinner = Array.Find(CurveKinds, kind => kind.Family == all[0].Kind.Family) is { } preferred
             ? all.Where(quote => quote.Key.Floating is null).Newest(preferred)
             : null;
         var byTenor = all.ToLookup(quote => quote.Key.Tenor);
-        foreach (var sameKey in incoming.GroupBy(entry => entry.Arrival.Key.Identity))
+        foreach (var sameKey in incoming.GroupBy(arrival => arrival.Key.Identity))
         {
             var key = sameKey.First().Quote.Key;
             var kinds = Array.Find(CompetingKinds, competing => competing.Contains(key.Kind)) ?? [key.Kind];
@@ -44,9 +44,11 @@ internal static class OutrankedQuotes
             var winner = isOfOtherForm
                 ? curveWinner!
                 : byTenor[key.Tenor].Where(other => kinds.Contains(other.Kind) && IsSamePillar(key, other.Key)).Newest(kinds)!;
-            var isWinnerIncoming = winner.Precedence.Arrival >= incoming[0].Arrival.Number;
-            foreach (var (arrival, quote) in sameKey)
+            var isWinnerIncoming = winner.Precedence.Arrival >= incoming[0].Quote.Precedence.Arrival;
+            foreach (var arrival in sameKey)
             {
+                var quote = arrival.Quote;
+
                 // No warning is due if the same source's next tick replaces a quote, or comes after the close.
                 var isOwnSuccessor = winner.Kind == key.Kind && Names.Match(winner.Source, quote.Source);
                 if (!isOwnSuccessor || !(isWinnerIncoming || StraddleTheClose(quote, winner, settings)))
@@ -55,6 +57,13 @@ internal static class OutrankedQuotes
                 }
             }
         }
+    }
+
+    // Such quotes can only replace each other.
+    private static bool AreOfOneKindAndSource(List<Arrival> incoming)
+    {
+        var first = incoming[0].Quote;
+        return incoming.TrueForAll(arrival => arrival.Quote.Kind == first.Kind && arrival.Quote.Source == first.Source);
     }
 
     // A blank currency or clause means the entity's, which is as a rule the one that others state.

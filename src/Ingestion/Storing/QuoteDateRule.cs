@@ -1,4 +1,3 @@
-using RiskPipeline.Shared.Book;
 using RiskPipeline.Shared.Store;
 
 namespace RiskPipeline.Ingestion.Storing;
@@ -16,10 +15,10 @@ internal sealed class QuoteDateRule(SqlSession session, DateOnly today)
         "not exists (select 1 from withdrawals w where w.quote_key = s.quote_key and w.date = c.date and w.arrival > c.arrival)");
 
     /// <summary>Returns the newest quote date after a batch.</summary>
-    /// <param name="stored">The batch's usable quotes and withdrawals, which are in the store already.</param>
-    public DateOnly? After(DateOnly? newest, List<Quote> stored)
+    /// <param name="stored">The batch's quotes, which are in the store already.</param>
+    public DateOnly? After(DateOnly? newest, BatchQuotes stored)
     {
-        foreach (var date in stored.Where(quote => quote.IsObservation).Select(quote => quote.Date).Distinct().Order())
+        foreach (var date in stored.Dates.Order())
         {
             if (newest is not { } current || (date > current && (IsExpected(current, date) || CountNamesOn(date) > 1)))
             {
@@ -27,7 +26,7 @@ internal sealed class QuoteDateRule(SqlSession session, DateOnly today)
             }
         }
 
-        var hasWithdrawal = stored.Exists(quote => quote.IsWithdrawal && quote.Date == newest);
+        var hasWithdrawal = stored.Withdrawals.Any(arrival => arrival.Quote.Date == newest);
         return hasWithdrawal ? LastQuoted(newest!.Value) ?? newest : newest;
     }
 

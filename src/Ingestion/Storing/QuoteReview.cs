@@ -7,32 +7,62 @@ namespace RiskPipeline.Ingestion.Storing;
 
 /// <summary>
 /// Compares a batch's quotes, date by date, with those that are stored. It flags those that look wrong, lets later ones confirm
-/// earlier ones, and warns of those that are outranked.
+/// earlier ones, and warns of those that are outranked. It only reads the store.
 /// </summary>
+/// <param name="lastArrival">The arrival number after which the batch's quotes are taken to come.</param>
 internal sealed class QuoteReview(
-    SqlSession session, SeriesReader store, BookSettings settings, KnownDefaults defaults, FlagWriter flags)
+    SqlSession session, SeriesReader store, long lastArrival, BookSettings settings, KnownDefaults defaults, BatchFlags flags)
 {
-    // A long history is read a few names at a time, so that it is not held whole.
-    private const int MarketsPerQuery = 100;
+    // These are the keys of the market under review, by their identity.
+    private Dictionary<string, KeyHistory> _histories = [];
 
-    /// <param name="arrivals">The quotes that are usable, not withdrawn, and not yet in the store.</param>
-    public void Run(IEnumerable<Arrival> arrivals)
+    /// <param name="isWanted">Chooses the markets to review. Their quotes are not yet in the store, except for defaults.</param>
+    public void Run(BatchQuotes quotes, Func<InputKey, bool> isWanted)
     {
-        var byDates = arrivals.GroupBy(arrival => arrival.Key.Market).GroupBy(
-            market => (From: market.Min(arrival => arrival.Quote.Date), To: market.Max(arrival => arrival.Quote.Date)));
-        foreach (var sameDates in byDates)
+        var withdrawals = quotes.Withdrawals
+            .ToLookup(arrival => (arrival.Key.Identity, arrival.Quote.Date), arrival => arrival.Position);
+        bool IsWithdrawnLater(Arrival arrival) =>
+            withdrawals[(arrival.Key.Identity, arrival.Quote.Date)].Any(position => position > arrival.Position);
+        Predicate<Arrival> isNotReviewed = arrival => !arrival.IsUsable || arrival.Quote.Kind == QuoteKind.Default
+            || (withdrawals.Count > 0 && IsWithdrawnLater(arrival)) || defaults.DefaultEndingCurveOf(arrival.Quote) is not null;
+
+        foreach (var chunk in quotes.ByMarket.Chunks(isWanted))
         {
-            foreach (var markets in sameDates.Chunk(MarketsPerQuery))
+            var stored = Load(chunk);
+            foreach (var segment in chunk)
             {
-                var stored = Load(markets.Select(market => market.Key), sameDates.Key.From, sameDates.Key.To);
-                Array.ForEach(markets, market => ReviewMarket(market, stored[market.Key]));
+                if (segment.ContinuesAfter is null)
+                {
+                    _histories = [];
+                }
+
+                var unread = new Queue<StoredQuote>(stored[segment.Market]);
+                foreach (var day in quotes.Days(segment))
+                {
+                    var storedThatDay = CatchUp(unread, day[0].Quote.Date);
+                    day.RemoveAll(isNotReviewed);
+                    ReviewDay(day, storedThatDay);
+                }
             }
         }
     }
 
-    private ILookup<InputKey, StoredQuote> Load(IEnumerable<InputKey> markets, DateOnly from, DateOnly to)
+    /// <summary>Returns the stored quotes that the segments are compared with, by market and oldest first.</summary>
+    private ILookup<InputKey, StoredQuote> Load(List<MarketSegment> segments) => segments
+        .GroupBy(segment => (segment.ContinuesAfter, segment.From, segment.To), segment => segment.Market)
+        .SelectMany(markets =>
+        {
+            var inputKeys = markets.SelectMany(QuoteChoice.RivalInputKeys).ToList();
+            var (continuesAfter, from, to) = markets.Key;
+            return continuesAfter is { } date
+                ? store.LastOfEachDate(session, inputKeys, date.AddDays(1), to)
+                : LoadFrom(inputKeys, from, to);
+        })
+        .DistinctBy(known => known.Quote.Precedence.Arrival).OrderBy(known => known.Quote.Date)
+        .ToLookup(known => KeyTexts.MarketOf(known.Quote.Key.InputKey));
+
+    private List<StoredQuote> LoadFrom(List<InputKey> inputKeys, DateOnly from, DateOnly to)
     {
-        var inputKeys = markets.SelectMany(QuoteChoice.RivalInputKeys).ToList();
         var stored = store.Last(session, inputKeys, from);
         if (to > from)
         {
@@ -45,52 +75,50 @@ internal sealed class QuoteReview(
             stored.AddRange(store.LastTrusted(session, flaggedInputs, from));
         }
 
-        return stored.DistinctBy(known => known.Quote.Precedence.Arrival).OrderBy(known => known.Quote.Date)
-            .ToLookup(known => KeyTexts.MarketOf(known.Quote.Key.InputKey));
+        return stored;
     }
 
-    /// <param name="stored">The market's stored quotes, oldest first.</param>
-    private void ReviewMarket(IEnumerable<Arrival> arrivals, IEnumerable<StoredQuote> stored)
+    /// <summary>Adds the stored quotes up to a date to their keys' histories, and returns those of that date.</summary>
+    private List<Quote> CatchUp(Queue<StoredQuote> unread, DateOnly date)
     {
-        var histories = new Dictionary<string, KeyHistory>();
-        KeyHistory HistoryOf(string identity) =>
-            CollectionsMarshal.GetValueRefOrAddDefault(histories, identity, out _) ??= new();
-
-        var unread = new Queue<StoredQuote>(stored);
-        foreach (var day in arrivals.GroupBy(arrival => arrival.Quote.Date).OrderBy(day => day.Key))
+        var storedThatDay = new List<Quote>();
+        while (unread.TryPeek(out var next) && next.Quote.Date <= date)
         {
-            var storedThatDay = new List<Quote>();
-            while (unread.TryPeek(out var next) && next.Quote.Date <= day.Key)
+            HistoryOf(next.Identity).Add(unread.Dequeue());
+            if (next.Quote.Date == date)
             {
-                HistoryOf(next.Identity).Add(unread.Dequeue());
-                if (next.Quote.Date == day.Key)
-                {
-                    storedThatDay.Add(next.Quote);
-                }
+                storedThatDay.Add(next.Quote);
             }
-
-            var incoming = day.Select(arrival => (Arrival: arrival, Quote: store.Ranked(arrival.Quote, arrival.Number))).ToList();
-            var sameDay = storedThatDay.Concat(incoming.Select(entry => entry.Quote));
-            foreach (var (arrival, quote) in incoming)
-            {
-                var identity = arrival.Key.Identity;
-                var otherKeys = histories.Where(other => other.Key != identity).Select(other => other.Value.Trusted)
-                    .Concat(incoming.Where(other => other.Arrival.Key.Identity != identity).Select(other => other.Quote));
-                var history = HistoryOf(identity);
-                var flagReason = FlagReason(arrival, history, sameDay, otherKeys.OfType<Quote>());
-                history.Add(new(identity, flagReason == quote.FlagReason ? quote : quote with { FlagReason = flagReason }));
-                if (flagReason is not null)
-                {
-                    flags.Flag(arrival, flagReason);
-                }
-            }
-
-            OutrankedQuotes.Report(incoming, storedThatDay, settings);
         }
+
+        return storedThatDay;
+    }
+
+    private KeyHistory HistoryOf(string identity) =>
+        CollectionsMarshal.GetValueRefOrAddDefault(_histories, identity, out _) ??= new();
+
+    private void ReviewDay(List<Arrival> arrivals, List<Quote> storedThatDay)
+    {
+        var incoming = arrivals.ConvertAll(
+            arrival => arrival with { Quote = store.Ranked(arrival.Quote, lastArrival + arrival.Position) });
+        var sameDay = storedThatDay.Concat(incoming.Select(arrival => arrival.Quote));
+        foreach (var arrival in incoming)
+        {
+            var quote = arrival.Quote;
+            var history = HistoryOf(arrival.Key.Identity);
+            var flagReason = FlagReason(arrival, history, sameDay, incoming);
+            history.Add(new(arrival.Key.Identity, flagReason == quote.FlagReason ? quote : quote with { FlagReason = flagReason }));
+            if (flagReason is not null)
+            {
+                flags.Flag(arrival, flagReason);
+            }
+        }
+
+        OutrankedQuotes.Report(incoming, storedThatDay, settings);
     }
 
     /// <returns>Why the quote must be flagged, or null if it is trusted.</returns>
-    private string? FlagReason(Arrival arrival, KeyHistory history, IEnumerable<Quote> sameDay, IEnumerable<Quote> otherKeys)
+    private string? FlagReason(Arrival arrival, KeyHistory history, IEnumerable<Quote> sameDay, List<Arrival> incoming)
     {
         var quote = arrival.Quote;
         var trusted = history.Trusted;
@@ -103,9 +131,12 @@ internal sealed class QuoteReview(
         }
 
         var agreeing = history.Agreeing(quote);
-        foreach (var flagged in agreeing.Where(earlier => !earlier.IsTrusted))
+        foreach (var earlier in agreeing)
         {
-            flags.Confirm(flagged, by: arrival);
+            if (!earlier.IsTrusted)
+            {
+                flags.Confirm(earlier, by: arrival);
+            }
         }
 
         if (agreeing.Count > 0 || quote.IsConfirmed || defaults.AnyExplains(quote))
@@ -120,8 +151,12 @@ internal sealed class QuoteReview(
                 : null;
         }
 
-        return JumpLimits.FindContradiction(quote, otherKeys) is { } other
+        return JumpLimits.FindContradiction(quote, OfOtherKeys(arrival.Key.Identity, incoming)) is { } other
             ? $"is {CellText.Text(quote.Value)}, far from {other.Key} at {CellText.Text(other.Value)}"
             : null;
     }
+
+    private IEnumerable<Quote> OfOtherKeys(string identity, List<Arrival> incoming) =>
+        _histories.Where(other => other.Key != identity).Select(other => other.Value.Trusted).OfType<Quote>()
+            .Concat(incoming.Where(other => other.Key.Identity != identity).Select(other => other.Quote));
 }

@@ -1,4 +1,4 @@
-using RiskPipeline.Ingestion.Checking;
+using RiskPipeline.Ingestion.Spooling;
 using RiskPipeline.Quant.Dates;
 using RiskPipeline.Shared.Book;
 using RiskPipeline.Shared.Store;
@@ -6,56 +6,69 @@ using RiskPipeline.Shared.Store;
 namespace RiskPipeline.Ingestion.Storing;
 
 /// <summary>Appends a batch's quotes, and collects the inputs that they change. Every quote is stored, usable or not.</summary>
-internal sealed class QuoteWriter(
-    SqlSession session, Head head, BookProfile book, HashSet<InputKey> changedInputs, SeriesIndex series, QuoteChecks checks)
+/// <param name="head">The store's position before the batch.</param>
+internal sealed class QuoteWriter(SqlSession session, Head head, BatchDraft draft, HashSet<InputKey> changedInputs)
 {
+    // A batch with this many times the quotes of the store is written without indexes, which are then built anew.
+    private const int BulkLoadFactor = 2;
+
     private readonly long _sequence = head.Sequence + 1;
+    private readonly BatchQuotes _quotes = draft.Quotes;
+    private readonly BookProfile _book = draft.Profile;
 
-    /// <summary>The number of quotes in the store, including this batch's.</summary>
-    public long Stored { get; private set; } = head.QuotesStored;
-
-    public DateOnly? QuoteDate { get; private set; } = head.QuoteDate;
-
-    public void Write(IReadOnlyList<BatchSource> sources)
+    /// <returns>The store's position after the batch.</returns>
+    public Head Write(SeriesIndex series)
     {
-        var keys = new KeyTextCache();
-        var arrivals = (
-            from source in sources
-            from row in source.Quotes
-            let rejectionReason = checks.RejectionReason(row.Value)
-            select new Arrival(++Stored, source, row.Line, row.Value, keys[row.Value.Key], rejectionReason)).ToList();
-        var accepted = arrivals.FindAll(arrival => arrival.RejectionReason is null);
-        var withdrawals = accepted.FindAll(arrival => arrival.Quote.IsWithdrawal);
-        var usable = accepted.FindAll(arrival => arrival.Quote.IsObservation);
-        var store = new SeriesReader(_sequence, book.Settings);
-        var flags = new FlagWriter(session, _sequence, store, book, MarkChanged);
+        var store = new SeriesReader(_sequence, _book.Settings);
+        var withdrawals = _quotes.Withdrawals.ToList();
 
         // Withdrawals and defaults are stored first, because they decide what the other quotes are checked against.
         WriteWithdrawals(withdrawals);
-        var seriesIds = series.Find(session, usable, quote => changedInputs.Add(quote.Kind.Family.QuotedNames.InputKey));
-        WriteUsable(usable.Zip(seriesIds).Where(pair => pair.First.Quote.Kind == QuoteKind.Default));
-        var defaults = new KnownDefaults(
-            session, new(checks.LatestDate, _sequence, IsClose: false), book,
-            usable.DistinctBy(arrival => arrival.Key.InputKey).Select(arrival => arrival.Quote.Key));
-        new QuoteReview(session, store, book.Settings, defaults, flags).Run(NotWithdrawn(usable, withdrawals)
-            .Where(arrival => arrival.Quote.Kind != QuoteKind.Default && defaults.DefaultEndingCurveOf(arrival.Quote) is null));
-        WriteUsable(usable.Zip(seriesIds).Where(pair => pair.First.Quote.Kind != QuoteKind.Default));
-        flags.Write(accepted.FindAll(arrival => !arrival.Quote.IsWithdrawal));
+        series.AssignIds(session, _quotes.Series, quote => changedInputs.Add(quote.Kind.Family.QuotedNames.InputKey));
+        WriteUsable(_quotes.Events.Where(arrival => arrival.IsUsable && arrival.Quote.Kind == QuoteKind.Default));
+        var defaults = new KnownDefaults(session, new(draft.Checks.LatestDate, _sequence, IsClose: false), _book, _quotes.Series);
+        new QuoteReview(session, store, head.QuotesStored, _book.Settings, defaults, draft.Flags)
+            .Run(_quotes, market => !draft.ReviewedMarkets.Contains(market));
+        var isBulkLoad = _quotes.Count > Math.Max(Intake.MaximumShortBatch, BulkLoadFactor * head.QuotesStored);
+        var rebuildIndexes = isBulkLoad ? session.SuspendIndexes("quotes") : null;
+        WriteUsable(NoteInReceipts(_quotes.InOrder(), defaults)
+            .Where(arrival => arrival.IsUsable && arrival.Quote.Kind != QuoteKind.Default));
+        rebuildIndexes?.Invoke();
+        new FlagWriter(session, head, store, _book, draft.Flags).Write(_quotes);
+        if (_quotes.HasRejected)
+        {
+            WriteRejected(_quotes.InOrder().Where(arrival => arrival.RejectionReason is not null));
+        }
 
-        WriteRejected(arrivals.FindAll(arrival => arrival.RejectionReason is not null));
-        usable.ForEach(arrival => ReportIfUnused(arrival, defaults));
-        MarkInputsChanged(usable);
+        MarkInputsChanged();
         withdrawals.ForEach(FollowUpWithdrawal);
-        MoveQuoteDate(accepted);
+        return head with { Sequence = _sequence, QuotesStored = head.QuotesStored + _quotes.Count, QuoteDate = NextQuoteDate() };
     }
 
-    private static IEnumerable<Arrival> NotWithdrawn(List<Arrival> usable, List<Arrival> withdrawals)
+    /// <summary>The quote's position in the order of arrival of all quotes in the store.</summary>
+    private long NumberOf(Arrival arrival) => head.QuotesStored + arrival.Position;
+
+    /// <summary>Tells each quote's source what becomes of it, as the quotes pass on their way to the store.</summary>
+    private IEnumerable<Arrival> NoteInReceipts(IEnumerable<Arrival> arrivals, KnownDefaults defaults)
     {
-        var byKeyAndDate = withdrawals
-            .ToLookup(arrival => (arrival.Key.Identity, arrival.Quote.Date), arrival => arrival.Number);
-        bool IsWithdrawnLater(Arrival arrival) =>
-            byKeyAndDate[(arrival.Key.Identity, arrival.Quote.Date)].Any(number => number >= arrival.Number);
-        return withdrawals.Count == 0 ? usable : usable.Where(arrival => !IsWithdrawnLater(arrival));
+        foreach (var arrival in arrivals)
+        {
+            if (arrival.RejectionReason is { } reason)
+            {
+                arrival.Reject(reason);
+            }
+            else
+            {
+                arrival.Source.NoteAffectedDate(arrival.Quote.Date);
+            }
+
+            if (arrival.IsUsable)
+            {
+                ReportIfUnused(arrival, defaults);
+            }
+
+            yield return arrival;
+        }
     }
 
     // A quote on a defaulted name stays among the usable ones, because the default may yet be withdrawn.
@@ -65,30 +78,35 @@ internal sealed class QuoteWriter(
         {
             arrival.Reject($"quoted although it defaulted on {creditEvent.Date.ToIso()}");
         }
-        else if (book.WhyUnused(arrival.Quote) is { } reason)
+        else if (_book.WhyUnused(arrival.Quote) is { } reason)
         {
             arrival.Source.CountInWarning("quotes that can affect nothing", arrival.Line, $"{arrival.Quote.Key} {reason}");
         }
     }
 
-    private void WriteUsable(IEnumerable<(Arrival Arrival, long SeriesId)> usable) => session.Insert(
+    private void WriteUsable(IEnumerable<Arrival> usable) => session.Insert(
         "quotes",
         "arrival, sequence, series_id, date, time, value, bid, ask, settlement_date, source_id, line",
-        from entry in usable
-        let arrival = entry.Arrival
-        let quote = arrival.Quote
-        select new object?[]
-        {
-            arrival.Number, _sequence, entry.SeriesId, quote.Date, quote.Time ?? TimeOnly.MinValue, quote.Value, quote.Bid,
-            quote.Ask, quote.SettlementDate, arrival.Source.Id, arrival.Line,
-        });
+        usable.Select(RowOf).ReadAhead());
 
-    private void MarkInputsChanged(List<Arrival> usable)
+    private object?[] RowOf(Arrival usable)
     {
-        foreach (var quotes in usable.GroupBy(arrival => arrival.Key.InputKey, arrival => arrival.Quote))
+        var quote = usable.Quote;
+        return
+        [
+            NumberOf(usable), _sequence, _quotes.SeriesOf(usable).Id, quote.Date, quote.Time ?? TimeOnly.MinValue, quote.Value,
+            quote.Bid, quote.Ask, quote.SettlementDate, usable.Source.Id, usable.Line,
+        ];
+    }
+
+    private void MarkInputsChanged()
+    {
+        foreach (var series in _quotes.Series)
         {
-            MarkChanged(quotes.MinBy(quote => quote.Date)!);
+            MarkChanged(series.First.Quote with { Date = series.From });
         }
+
+        draft.Flags.Confirmations.ForEach(confirmation => MarkChanged(confirmation.Flagged.Quote));
 
         // A name whose quotes had all been withdrawn is quoted again, although its series is not new.
         changedInputs.UnionWith(session.Query(
@@ -99,39 +117,35 @@ internal sealed class QuoteWriter(
             row => QuoteKind.Named(row.Text()).Family.QuotedNames.InputKey));
     }
 
-    private void MoveQuoteDate(List<Arrival> accepted)
+    private DateOnly? NextQuoteDate()
     {
-        QuoteDate = new QuoteDateRule(session, checks.Today).After(QuoteDate, accepted.ConvertAll(arrival => arrival.Quote));
-        foreach (var arrival in accepted)
+        var quoteDate = new QuoteDateRule(session, draft.Checks.Today).After(head.QuoteDate, _quotes);
+        if (_quotes.Dates.Any(date => date > quoteDate))
         {
-            arrival.Source.NoteAffectedDate(arrival.Quote.Date);
-            if (arrival.Quote is { IsObservation: true } quote && quote.Date > QuoteDate)
+            foreach (var arrival in _quotes.InOrder().Where(arrival => arrival.IsUsable && arrival.Quote.Date > quoteDate))
             {
-                arrival.Flag($"the only name quoted on {quote.Date.ToIso()}, so the business date does not move there");
+                arrival.Flag($"the only name quoted on {arrival.Quote.Date.ToIso()}, so the business date does not move there");
             }
         }
+
+        return quoteDate;
     }
 
-    private void WriteRejected(List<Arrival> rejected)
-    {
-        session.Insert(
-            "rejected_quotes",
-            "arrival, sequence, quote_key, date, time, value, bid, ask, source, reason, source_id, line",
-            rejected.Select(arrival => new object?[]
-            {
-                arrival.Number, _sequence, arrival.Key.Identity, arrival.Quote.Date, arrival.Quote.Time, arrival.Quote.Value,
-                arrival.Quote.Bid, arrival.Quote.Ask, arrival.Quote.Source, arrival.RejectionReason, arrival.Source.Id,
-                arrival.Line,
-            }));
-        rejected.ForEach(arrival => arrival.Reject(arrival.RejectionReason!));
-    }
+    private void WriteRejected(IEnumerable<Arrival> rejected) => session.Insert(
+        "rejected_quotes",
+        "arrival, sequence, quote_key, date, time, value, bid, ask, source, reason, source_id, line",
+        rejected.Select(arrival => new object?[]
+        {
+            NumberOf(arrival), _sequence, arrival.Key.Identity, arrival.Quote.Date, arrival.Quote.Time, arrival.Quote.Value,
+            arrival.Quote.Bid, arrival.Quote.Ask, arrival.Quote.Source, arrival.RejectionReason, arrival.Source.Id, arrival.Line,
+        }));
 
     private void WriteWithdrawals(List<Arrival> withdrawals) => session.Insert(
         "withdrawals",
         "arrival, sequence, quote_key, date, source_id, line",
         withdrawals.Select(arrival => new object?[]
         {
-            arrival.Number, _sequence, arrival.Key.Identity, arrival.Quote.Date, arrival.Source.Id, arrival.Line,
+            NumberOf(arrival), _sequence, arrival.Key.Identity, arrival.Quote.Date, arrival.Source.Id, arrival.Line,
         }));
 
     private void FollowUpWithdrawal(Arrival withdrawal)
@@ -152,7 +166,7 @@ internal sealed class QuoteWriter(
         var cancelled = session.Number($"""
             select count(*) from series s join quotes q on q.series_id = s.id
             where s.topic = {key.InputKey.ToString()} and s.quote_key = {key.Identity}
-                and q.date = {quote.Date} and q.arrival < {withdrawal.Number}
+                and q.date = {quote.Date} and q.arrival < {NumberOf(withdrawal)}
             """);
         if (cancelled == 0)
         {

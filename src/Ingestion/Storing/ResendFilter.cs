@@ -1,3 +1,4 @@
+using System.Collections;
 using RiskPipeline.Ingestion.Checking;
 using RiskPipeline.Quant.Dates;
 using RiskPipeline.Shared.Book;
@@ -11,30 +12,37 @@ namespace RiskPipeline.Ingestion.Storing;
 /// </summary>
 internal sealed class ResendFilter(SqlSession session, SeriesReader store, QuoteChecks checks)
 {
-    // A long history is read a few names at a time, so that it is not held a second time.
-    private const int MarketsPerQuery = 100;
-
-    private readonly KeyTextCache _keys = new();
-
     /// <param name="sources">All the sources of one batch, in their order of precedence.</param>
-    public void RemoveUnchangedQuotes(List<BatchSource> sources)
+    /// <returns>The markets that were compared with the store, and the last date of each.</returns>
+    public IReadOnlyDictionary<InputKey, DateOnly> RemoveUnchangedQuotes(List<BatchSource> sources)
     {
-        var resent = sources.FindAll(source => source.IsResend);
-        var newBeforeAResend = sources.Take(sources.FindLastIndex(source => source.IsResend)).Where(source => !source.IsResend);
-        var changed = newBeforeAResend.SelectMany(Usable).Select(SlotOf).ToHashSet();
-        foreach (var markets in resent.SelectMany(Usable).GroupBy(quote => _keys[quote.Key].Market).Chunk(MarketsPerQuery))
+        // A new source matters too if it comes before a resent one, which must then have the last word again.
+        var compared = sources[..(sources.FindLastIndex(source => source.IsResend) + 1)];
+        var quotes = new BatchQuotes(compared, checks);
+        var isChanged = new BitArray(quotes.Count + 1);
+        foreach (var segments in quotes.ByMarket.Chunks(_ => true).SelectMany(chunk => chunk.GroupBy(part => (part.From, part.To))))
         {
-            var quotes = markets.SelectMany(market => market).ToList();
-            var stored = LoadCompeting(quotes);
-            changed.UnionWith(
-                quotes.GroupBy(SlotOf).Where(slot => !IsAlreadyStoredLast([.. slot], stored[slot.Key]))
-                    .Select(slot => slot.Key));
+            var arrivals = segments.SelectMany(quotes.Days).SelectMany(day => day).ToList();
+            var stored = LoadCompeting(arrivals, segments.Key.From, segments.Key.To);
+            var slots = arrivals.GroupBy(arrival => new Slot(arrival.Key.Market, arrival.Quote.Key.Tenor, arrival.Quote.Date));
+            foreach (var arrival in slots.Where(slot => IsChanged(slot, stored[slot.Key])).SelectMany(slot => slot))
+            {
+                isChanged[arrival.Position] = true;
+            }
         }
 
-        foreach (var source in resent)
+        var nextPosition = 1;
+        foreach (var source in compared)
         {
-            source.Quotes = [.. source.Quotes.Where(row => changed.Contains(SlotOf(row.Value)))];
+            var firstPosition = nextPosition;
+            nextPosition += source.Quotes.Count;
+            if (source.IsResend)
+            {
+                source.KeepQuotes((_, index) => isChanged[firstPosition + index]);
+            }
         }
+
+        return quotes.ByMarket.LastDates;
     }
 
     private static QuoteContent ContentOf(string identity, Quote quote) => quote.IsWithdrawal
@@ -42,28 +50,30 @@ internal sealed class ResendFilter(SqlSession session, SeriesReader store, Quote
         : new(
             identity, IsWithdrawal: false, quote.Source, quote.UtcTime, quote.Value, quote.Bid, quote.Ask, quote.SettlementDate);
 
-    private bool IsAlreadyStoredLast(List<Quote> sent, IEnumerable<StoredQuote> stored)
+    private static bool IsChanged(IEnumerable<Arrival> slot, IEnumerable<StoredQuote> stored)
     {
-        var confirmedKeys = sent.Where(quote => quote.IsConfirmed).Select(quote => _keys[quote.Key].Identity).ToList();
-        if (stored.Any(known => !known.IsTrusted && confirmedKeys.Contains(known.Identity)))
+        var sent = slot.Where(arrival => arrival.RejectionReason is null).ToList();
+        var confirmsAFlag = sent.Exists(arrival => arrival.Quote.IsConfirmed
+            && stored.Any(known => !known.IsTrusted && known.Identity == arrival.Key.Identity));
+        if (confirmsAFlag || sent.Exists(arrival => !arrival.Source.IsResend))
         {
-            return false;
+            return true;
         }
 
-        var rows = sent.FindAll(quote => !quote.IsConfirmation).ConvertAll(quote => ContentOf(_keys[quote.Key].Identity, quote));
-        return stored.TakeLast(rows.Count).Select(known => ContentOf(known.Identity, known.Quote)).SequenceEqual(rows);
+        sent.RemoveAll(arrival => arrival.Quote.IsConfirmation);
+        return !stored.TakeLast(sent.Count).Select(known => ContentOf(known.Identity, known.Quote))
+            .SequenceEqual(sent.Select(arrival => ContentOf(arrival.Key.Identity, arrival.Quote)));
     }
 
     /// <summary>Loads the quotes and withdrawals that compete with some quotes, in their order of arrival.</summary>
-    private ILookup<Slot, StoredQuote> LoadCompeting(List<Quote> quotes)
+    private ILookup<Slot, StoredQuote> LoadCompeting(List<Arrival> arrivals, DateOnly from, DateOnly to)
     {
-        var from = quotes.Min(quote => quote.Date);
-        var to = quotes.Max(quote => quote.Date);
-        var inputKeys = quotes.Select(quote => _keys[quote.Key].Market).Distinct().SelectMany(QuoteChoice.RivalInputKeys);
+        var inputKeys = arrivals.Select(arrival => arrival.Key.Market).Distinct().SelectMany(QuoteChoice.RivalInputKeys);
         var stored = store.All(session, inputKeys, from, to);
         var keys = stored.Select(known => (known.Identity, known.Quote.Key))
-            .Concat(quotes.Select(quote => (_keys[quote.Key].Identity, quote.Key)))
+            .Concat(arrivals.Select(arrival => (arrival.Key.Identity, arrival.Quote.Key)))
             .DistinctBy(known => known.Identity).ToDictionary();
+        var markets = keys.ToDictionary(entry => entry.Key, entry => KeyTexts.MarketOf(entry.Value.InputKey));
         stored.AddRange(session.Query(
             $"""
             select quote_key, date, arrival from withdrawals
@@ -76,13 +86,8 @@ internal sealed class ResendFilter(SqlSession session, SeriesReader store, Quote
                 return new StoredQuote(identity, store.Ranked(withdrawal, row.Integer()));
             }));
         return stored.OrderBy(known => known.Quote.Precedence.Arrival)
-            .ToLookup(known => new Slot(_keys[keys[known.Identity]].Market, known.Quote.Key.Tenor, known.Quote.Date));
+            .ToLookup(known => new Slot(markets[known.Identity], known.Quote.Key.Tenor, known.Quote.Date));
     }
-
-    private IEnumerable<Quote> Usable(BatchSource source) =>
-        source.Quotes.Select(row => row.Value).Where(quote => checks.RejectionReason(quote) is null);
-
-    private Slot SlotOf(Quote quote) => new(_keys[quote.Key].Market, quote.Key.Tenor, quote.Date);
 
     /// <summary>A market, tenor and date. The order of arrival matters only among the quotes of one slot.</summary>
     private readonly record struct Slot(InputKey Market, Tenor? Tenor, DateOnly Date);

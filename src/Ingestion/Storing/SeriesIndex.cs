@@ -11,8 +11,8 @@ internal sealed class SeriesIndex
     private readonly Dictionary<Series, long> _committed = [];
     private long _lastId;
 
-    /// <summary>Returns the id of each quote's series, and adds the series that are new.</summary>
-    public long[] Find(SqlSession session, IReadOnlyList<Arrival> arrivals, Action<Quote> onNew)
+    /// <summary>Gives each series of a batch its id, and adds those that are new to the store.</summary>
+    public void AssignIds(SqlSession session, IEnumerable<IncomingSeries> incoming, Action<Quote> onNew)
     {
         lock (_committed)
         {
@@ -25,7 +25,7 @@ internal sealed class SeriesIndex
             }
 
             var added = new Dictionary<Series, (long Id, Quote Quote)>();
-            var ids = arrivals.Select(arrival =>
+            long IdOf(Arrival arrival)
             {
                 var quote = arrival.Quote;
                 var series = new Series(arrival.Key.Identity, quote.Source, quote.UtcTime is not null, quote.UtcDayShift);
@@ -40,7 +40,13 @@ internal sealed class SeriesIndex
                 }
 
                 return added[series].Id;
-            }).ToArray();
+            }
+
+            foreach (var series in incoming)
+            {
+                series.Id = IdOf(series.First);
+            }
+
             session.Insert(
                 "series",
                 "id, topic, quote_key, kind, name, tenor, currency, tier, doc_clause, "
@@ -53,7 +59,6 @@ internal sealed class SeriesIndex
                     key.Currency, key.Tier, key.DocClause, key.CouponBp, key.AttachPct, key.DetachPct, key.Strike, key.Floating,
                     entry.Key.Source, entry.Key.Timed, entry.Key.UtcDayShift,
                 });
-            return ids;
         }
     }
 

@@ -1,3 +1,4 @@
+using RiskPipeline.Ingestion.Spooling;
 using RiskPipeline.Quant.Dates;
 using RiskPipeline.Shared.Book;
 using RiskPipeline.Shared.Controls;
@@ -15,18 +16,18 @@ internal static class QuoteTable
     public static readonly Column Name = QuoteKeyColumns.Name;
     public static readonly Column TenorColumn = QuoteKeyColumns.TenorColumn;
     public static readonly Column Value = Column.NumberOf(Kind, "value");
+    public static readonly Column Time = Column.Time("time");
+    public static readonly Column Bid = Column.NumberOf(Kind, "bid");
+    public static readonly Column Ask = Column.NumberOf(Kind, "ask");
     public static readonly Column Currency = QuoteKeyColumns.Currency;
     public static readonly Column Tier = QuoteKeyColumns.Tier;
     public static readonly Column DocClause = QuoteKeyColumns.DocClause;
     public static readonly Column Coupon = QuoteKeyColumns.Coupon;
 
-    private static readonly Column Time = Column.Time("time");
     private static readonly Column Attach = QuoteKeyColumns.Attach;
     private static readonly Column Detach = QuoteKeyColumns.Detach;
     private static readonly Column Strike = QuoteKeyColumns.Strike with { UnitFrom = UnitOfStrike };
     private static readonly Column Floating = RateName.QuoteColumn;
-    private static readonly Column Bid = Column.NumberOf(Kind, "bid");
-    private static readonly Column Ask = Column.NumberOf(Kind, "ask");
     private static readonly Column Source = Column.Text("source");
     private static readonly Column SettlementDate = Column.Date("settlement_date");
     private static readonly Column Status = Column.Choice("status", Withdrawn, Confirmed);
@@ -52,21 +53,24 @@ internal static class QuoteTable
     public static Submission Read(Table table)
     {
         var keys = new HashSet<QuoteKey>();
-        var quotes = new List<Numbered<Quote>>();
         var overrides = new List<Numbered<BookRow>>();
-        foreach (var (line, row) in table.Read<object>(Layout, cells => ReadQuoteOrOverride(cells, keys)))
+        IEnumerable<Numbered<Quote>> Quotes()
         {
-            if (row is Quote quote)
+            var rows = table.Read(Layout, cells => ReadQuoteOrOverride(cells, keys), columns => new RepeatedQuoteRows(columns));
+            foreach (var (line, row) in rows)
             {
-                quotes.Add(new(line, quote));
-            }
-            else
-            {
-                overrides.Add(new(line, (BookRow)row));
+                if (row is Quote quote)
+                {
+                    yield return new(line, quote);
+                }
+                else
+                {
+                    overrides.Add(new(line, (BookRow)row));
+                }
             }
         }
 
-        return new("", null, quotes, overrides) { Notes = [Layout.Name] };
+        return Submission.Of(Layout.Name, Quotes().ReadAhead(), table.Context) with { Rows = overrides };
     }
 
     /// <summary>Returns the row that reads back as this quote.</summary>
@@ -91,7 +95,7 @@ internal static class QuoteTable
         });
     }
 
-    /// <param name="keys">The keys of the earlier rows. Quotes share them, which halves the memory of a long history.</param>
+    /// <param name="keys">The keys of the earlier rows. Each is checked once, and shared by its quotes.</param>
     public static Quote Read(Cells cells, HashSet<QuoteKey> keys)
     {
         var key = QuoteKeyColumns.KeyOf(cells);

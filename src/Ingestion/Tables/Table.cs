@@ -42,12 +42,22 @@ internal sealed class Table(Sheet sheet, Header header, ReadContext context)
         select new Numbered<string>(row.Line, text);
 
     /// <summary>Converts each row that has no problem.</summary>
-    public IEnumerable<Numbered<T>> Read<T>(Layout layout, Func<Cells, T> convert) =>
-        header.Bind(layout, context) is { } columns ? Read(columns, Scales(columns), convert) : [];
+    /// <param name="cacheFor">Makes a cache of rows, given the column for each cell of the header.</param>
+    public IEnumerable<Numbered<T>> Read<T>(Layout layout, Func<Cells, T> convert, Func<Column?[], IRowCache<T>>? cacheFor = null)
+    {
+        if (header.Bind(layout, context) is not { } columns)
+        {
+            return [];
+        }
+
+        var scales = Scales(columns);
+        return Read(columns, scales, convert, scales.ContainsAnyExcept(1) ? null : cacheFor?.Invoke(columns));
+    }
 
     /// <summary>Converts each row that has no problem, given the column for each cell of the header.</summary>
     /// <param name="scales">The factor for each column's numbers.</param>
-    public IEnumerable<Numbered<T>> Read<T>(Column?[] columns, double[] scales, Func<Cells, T> convert)
+    public IEnumerable<Numbered<T>> Read<T>(
+        Column?[] columns, double[] scales, Func<Cells, T> convert, IRowCache<T>? cache = null)
     {
         foreach (var title in sheet.Rows.Take(header.Index + 1 - header.Height))
         {
@@ -80,6 +90,13 @@ internal sealed class Table(Sheet sheet, Header header, ReadContext context)
                 continue;
             }
 
+            if (cache?.TryRead(row, cellReader) is { } repeated)
+            {
+                WarnAbout(row);
+                yield return repeated;
+                continue;
+            }
+
             var cells = ParseCells(row, columns, scales, order, cellReader);
             var isEmpty = _rowProblems.Count == 0 && _unavailableInRow.Count == 0 && !cells.Columns.Any();
             if (!sheet.IsJson && (isEmpty || nonDataRows.IsTotal(row, cells)))
@@ -90,6 +107,11 @@ internal sealed class Table(Sheet sheet, Header header, ReadContext context)
 
             if (_rowProblems.Count == 0 && TryConvert(row.Line, cells, convert) is { } converted)
             {
+                if (_unavailableInRow.Count == 0)
+                {
+                    cache?.Remember(row, converted.Value);
+                }
+
                 WarnAbout(row);
                 yield return converted;
             }

@@ -17,7 +17,8 @@ internal static class WideHistory
             HistoryDates.RefuseSwappedBySpreadsheet(table);
         }
 
-        var submission = Submission.Of("a history", context.Problems.Count == 0 ? Quotes(table, columns, published) : []);
+        var quotes = context.Problems.Count == 0 ? Quotes(table, columns, published) : [];
+        var submission = Submission.Of("a history", quotes, context);
         if (columns.DailyHeading is { } heading)
         {
             HistoryDates.RefusePeriodStarts(submission.Quotes.Select(row => row.Value.Date), heading, table);

@@ -55,7 +55,7 @@ internal sealed class IsdaRateXml(XmlFile xml, XElement curve)
             WarnOfAnotherSpotDate(file, context);
         }
 
-        return Submission.Of("the ISDA model's rate XML", quotes);
+        return Submission.Of("the ISDA model's rate XML", quotes, context);
     }
 
     /// <summary>Reads the quotes, and the conventions that the file states.</summary>

@@ -85,7 +85,7 @@ internal static class MarkitTables
                 }
             }
 
-            return Submission.Of(name, quotes.All) with { AlternativeCodes = alternativeCodes };
+            return Submission.Of(name, quotes.All, table.Context) with { AlternativeCodes = alternativeCodes };
         });
     }
 

@@ -1,5 +1,6 @@
 using RiskPipeline.Quant.Dates;
 using RiskPipeline.Reporting.Controls;
+using RiskPipeline.Reporting.Retention;
 using RiskPipeline.Reporting.Snapshots;
 using RiskPipeline.Shared;
 using RiskPipeline.Shared.Book;
@@ -27,6 +28,7 @@ public sealed class Closer(
             throw new RefusedException($"{date.ToIso()} is in the future");
         }
 
+        ArchiveLog.RefuseIfArchived(database, date);
         var close = StartIf(_ => true, date, actor)
             ?? throw new RefusedException($"there are no quotes up to {date.ToIso()}; import some first");
         return close.State == SnapshotState.Signed ? throw SignOffs.Locked(close) : close;
@@ -92,7 +94,8 @@ public sealed class Closer(
                 return (true, null);
             }
 
-            return (false, mayStart(session) ? Begin(session, inputs, reason, actor) : null);
+            var mayBegin = mayStart(session) && ArchiveLog.Holding(session, date) is null;
+            return (false, mayBegin ? Begin(session, inputs, reason, actor) : null);
         });
         if (hasChangedMeanwhile)
         {

@@ -49,14 +49,16 @@ internal static class Backtest
 
     /// <summary>The rows of the days, and those of the traffic light.</summary>
     /// <param name="whyEmpty">The reason to give if there is no day.</param>
-    public static IEnumerable<Figure> Figures(List<BacktestDay> days, string model, string whyEmpty)
+    /// <param name="whyFew">The reason to give if there are too few days, if one is known.</param>
+    public static IEnumerable<Figure> Figures(List<BacktestDay> days, string model, string whyEmpty, string? whyFew = null)
     {
+        var cause = whyFew is null ? "" : $": {whyFew}";
         var rows = days.SelectMany(day => new[] { day.Var, day.Loss }).ToList();
         var light = new TrafficLight(days.Count, days.Count(day => day.IsException));
         List<Caveat> caveats = days.Count switch
         {
-            0 => [new(Status.Failed, whyEmpty)],
-            < TrafficLight.StandardDays => [new(Status.Partial, $"tests {days.Count} of {TrafficLight.StandardDays} days")],
+            0 => [new(Status.Failed, whyEmpty + cause)],
+            < TrafficLight.StandardDays => [new(Status.Partial, $"tests {days.Count} of {TrafficLight.StandardDays} days{cause}")],
             _ => [],
         };
         caveats.AddRange(

@@ -1,6 +1,7 @@
 using RiskPipeline.Quant.Dates;
 using RiskPipeline.Reporting.Explain;
 using RiskPipeline.Reporting.Questions;
+using RiskPipeline.Reporting.Retention;
 using RiskPipeline.Reporting.Snapshots;
 using RiskPipeline.Shared.Book;
 using RiskPipeline.Shared.Results;
@@ -25,7 +26,8 @@ internal sealed class SnapshotBacktest(Archive archive, VarOptions options, Para
         ResultSource Source(DateOnly date) => date == last.AsOf.Date ? last : archive.Snapshot(date, version: null);
         var days = MarketDay.Between(dates).TakeLast(TrafficLight.StandardDays)
             .Select(day => Test(Source(day.From), Source(day.To)));
-        return Backtest.Figures([.. days], "snapshots", "a back-test needs the snapshots of two days in a row");
+        var archived = ArchiveLog.Whereabouts(archive.Database, dates.First().AddDays(-1));
+        return Backtest.Figures([.. days], "snapshots", "a back-test needs the snapshots of two days in a row", archived);
     }
 
     private BacktestDay Test(ResultSource from, ResultSource to)

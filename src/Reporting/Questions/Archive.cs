@@ -1,5 +1,6 @@
 using RiskPipeline.Reporting.Closing;
 using RiskPipeline.Reporting.Live;
+using RiskPipeline.Reporting.Retention;
 using RiskPipeline.Reporting.Snapshots;
 using RiskPipeline.Shared;
 using RiskPipeline.Shared.Results;
@@ -63,9 +64,13 @@ public sealed class Archive(
     internal ResultSource Before(ResultSource later)
     {
         var last = later.Close is null ? later.AsOf.Date : later.AsOf.Date.AddDays(-1);
-        return database.Read(session => Close.Snapshots(session, to: last)) is [.., var close]
-            ? Of(close)
-            : throw new RefusedException($"there is no snapshot before {later} to compare it with", Refusal.NotFound);
+        if (database.Read(session => Close.Snapshots(session, to: last)) is [.., var close])
+        {
+            return Of(close);
+        }
+
+        ArchiveLog.RefuseIfArchived(database, last);
+        throw new RefusedException($"there is no snapshot before {later} to compare it with", Refusal.NotFound);
     }
 
     internal ResultSource Of(Close close) =>

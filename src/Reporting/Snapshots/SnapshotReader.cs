@@ -1,5 +1,6 @@
 using System.Text.Json;
 using RiskPipeline.Quant.Dates;
+using RiskPipeline.Reporting.Retention;
 using RiskPipeline.Reporting.Summaries;
 using RiskPipeline.Shared;
 using RiskPipeline.Shared.Store;
@@ -20,6 +21,11 @@ public sealed class SnapshotReader(Database database)
     /// <exception cref="RefusedException">There is none; the message says what there is.</exception>
     public IReadOnlyList<Close> Find(SnapshotChoice choice)
     {
+        if ((choice.From ?? choice.To) is { } earliest)
+        {
+            ArchiveLog.RefuseIfArchived(database, earliest);
+        }
+
         var all = database.Read(session => choice.Version is null ? Close.Snapshots(session) : Close.AllVersions(session));
         if (all.Count == 0)
         {

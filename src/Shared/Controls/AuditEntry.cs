@@ -67,10 +67,11 @@ public static class AuditAction
     public const string TradeEvent = "trade_event";
     public const string MissingTrade = "missing_trade";
     public const string EndTrade = "end_trade";
+    public const string Archive = "archive";
 
     public static IReadOnlyList<string> All { get; } =
     [
         Import, SetBusinessDate, Close, Retry, SignOff, Comment, Reopen, Void, Override, EndOverride, ConfirmQuote, WithdrawQuote,
-        SetApproval, Request, Approve, Reject, VerifyPrices, TradeEvent, MissingTrade, EndTrade, CancelClose,
+        SetApproval, Request, Approve, Reject, VerifyPrices, TradeEvent, MissingTrade, EndTrade, CancelClose, Archive,
     ];
 }

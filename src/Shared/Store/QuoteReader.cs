@@ -7,7 +7,8 @@ namespace RiskPipeline.Shared.Store;
 /// <param name="book">The book whose overrides are laid over the quotes, or null to read the market alone.</param>
 public sealed class QuoteReader(AsOf asOf, BookSettings settings, BookHistory? book = null)
 {
-    private const int HistoryYears = 10;
+    /// <summary>How far back a history reaches.</summary>
+    public const int HistoryYears = 10;
 
     private readonly SeriesReader _series = new(asOf.Sequence, settings);
     private readonly OverriddenQuotes _overrides = OverriddenQuotes.Of(book ?? BookHistory.Empty);

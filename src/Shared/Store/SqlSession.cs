@@ -11,7 +11,7 @@ namespace RiskPipeline.Shared.Store;
 /// </summary>
 public sealed class SqlSession : IDisposable
 {
-    private const int RowsPerInsert = 20_000;
+    private const int RowsPerInsert = 2_000;
 
     private readonly Database _database;
     private readonly DbTransaction? _transaction;
@@ -77,6 +77,19 @@ public sealed class SqlSession : IDisposable
         return rows;
     }
 
+    /// <summary>Streams the rows of a query. The session can run nothing else until they have all been read.</summary>
+    public IEnumerable<object?[]> Rows(FormattableString sql)
+    {
+        using var command = Bind(sql);
+        using var reader = command.ExecuteReader();
+        while (reader.Read())
+        {
+            var row = new object[reader.FieldCount];
+            reader.GetValues(row);
+            yield return Array.ConvertAll(row, value => value is DBNull ? null : value);
+        }
+    }
+
     /// <summary>Runs a query for a single integer. Returns 0 if it gives null or no row.</summary>
     public long Number(FormattableString sql) => Query(sql, row => row.OptionalInteger() ?? 0).SingleOrDefault();
 
@@ -94,6 +107,26 @@ public sealed class SqlSession : IDisposable
     public void LockTable(string table) => _database.LockTable(this, new(table));
 
     public void Dispose() => _tables?.Dispose();
+
+    /// <summary>Drops a table's indexes until the returned action makes them again, if that leaves readers undisturbed.</summary>
+    /// <remarks>Building an index by one sort is quicker than adding to it row by row, if most of the rows are new.</remarks>
+    public Action SuspendIndexes(string table)
+    {
+        // On PostgreSQL, dropping an index locks its table against readers.
+        if (_database is not SqliteDatabase)
+        {
+            return () => { };
+        }
+
+        var indexes = Query(
+            $"select name, sql from sqlite_master where type = 'index' and tbl_name = {table} and sql is not null",
+            row => (Name: new Sql(row.Text()), Definition: new Sql(row.Text())));
+        indexes.ForEach(index => Execute($"drop index {index.Name}"));
+
+        // Each of the sort's threads takes as much memory as the cache.
+        return () => indexes.ForEach(
+            index => Execute($"pragma cache_size = -8000; pragma threads = 2; {index.Definition}; pragma threads = 0"));
+    }
 
     internal DbCommand Command(string text)
     {

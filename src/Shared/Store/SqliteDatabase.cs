@@ -12,7 +12,8 @@ namespace RiskPipeline.Shared.Store;
 public sealed class SqliteDatabase(string folder) : Database
 {
     private const string FileName = "riskpipe.db";
-    private const int BulkInsertRows = 10_000;
+    private const int BulkInsertRows = 1_000;
+    private const int RowsPerBulkStatement = 20;
     private const int BusyTimeoutMilliseconds = 10_000;
 
     private readonly string _connectionString = new SqliteConnectionStringBuilder { DataSource = PathIn(folder) }.ToString();
@@ -89,24 +90,23 @@ public sealed class SqliteDatabase(string folder) : Database
 
     internal override void Insert(SqlSession session, string table, string[] columns, IEnumerable<object?[]> rows)
     {
-        // A history adds to every series in turn, and the default cache has no room for a page of each.
-        if (rows.Skip(BulkInsertRows).Any())
+        var unwritten = (rows as object?[][] ?? [.. rows]).AsSpan();
+        var connection = (SqliteConnection)session.Connection;
+        if (unwritten.Length >= BulkInsertRows)
         {
+            // A history adds to every series in turn, and the default cache has no room for a page of each.
             session.Execute($"pragma cache_size = -64000");
+            using var insertMany = new SqliteInsert(connection, table, columns, RowsPerBulkStatement);
+            for (; unwritten.Length >= RowsPerBulkStatement; unwritten = unwritten[RowsPerBulkStatement..])
+            {
+                insertMany.Execute(unwritten[..RowsPerBulkStatement]);
+            }
         }
 
-        var parameterNames = Array.ConvertAll(columns, column => "@" + column);
-        using var command = (SqliteCommand)session.Command(
-            $"insert into {table} ({string.Join(", ", columns)}) values ({string.Join(", ", parameterNames)})");
-        var parameters = Array.ConvertAll(parameterNames, name => command.Parameters.AddWithValue(name, DBNull.Value));
-        foreach (var row in rows)
+        using var insertOne = new SqliteInsert(connection, table, columns, rows: 1);
+        foreach (var row in unwritten)
         {
-            for (var i = 0; i < row.Length; i++)
-            {
-                parameters[i].Value = row[i] ?? DBNull.Value;
-            }
-
-            command.ExecuteNonQuery();
+            insertOne.Execute([row]);
         }
     }
 

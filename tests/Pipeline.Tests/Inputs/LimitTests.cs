@@ -65,6 +65,28 @@ public sealed class LimitTests : DeskTest
         "XML entities are not read",
         Refusal("<!DOCTYPE ReferenceData [<!ENTITY part \"0.6\">]>" + VendorFiles.OreWeights.Replace("0.6", "&part;")));
 
+    [Fact]
+    public async Task Simulation_paths()
+    {
+        await Desk.Import("setting,value\nsimulation_paths,65536");
+
+        var refused = await Desk.Try("import", Desk.File("setting,value\nsimulation_paths,65537"));
+
+        Assert.Contains("line 2: the limit of 65,536 simulation_paths is exceeded", refused.Error);
+    }
+
+    [Fact]
+    public async Task Size_of_a_document_in_a_small_heap()
+    {
+        var command = Shell.Riskpipe(Desk, ["import", Desk.File($"[{{{new string(' ', 27_000_000)}}}]")]);
+        command.Environment["DOTNET_GCHeapHardLimit"] = "0x20000000";
+
+        using var process = System.Diagnostics.Process.Start(command)!;
+
+        Assert.Contains(
+            "the limit of 26,843,545 bytes of JSON or XML is exceeded", await process.StandardError.ReadToEndAsync(Cancellation));
+    }
+
     private static void AssertExceeds(string limit, string refusal)
     {
         Assert.Contains($"the limit of {limit} is exceeded", refusal);

@@ -73,6 +73,23 @@ public sealed class WorkbookTests
     }
 
     [Fact]
+    public void A_strict_workbook_reads_as_a_usual_one()
+    {
+        var file = new Xlsx().Sheet("S", [Header, [Date, "recovery_pct", "Société", new Xlsx.Percent(0.4)]])
+            .SaveStrict("s=\"1\"><v>45699</v>", "s=\"1\" t=\"d\"><v>2025-02-12</v>");
+
+        Assert.Equal(["2025-02-12 Société recovery_pct 40"], Read(file).Single().Lines());
+    }
+
+    [Fact]
+    public void A_column_needs_no_width()
+    {
+        var file = Prices("A").SaveWith("<sheetData>", "<cols><col min=\"1\" max=\"1\" style=\"1\"/></cols><sheetData>");
+
+        Assert.Equal([$"{Day} A share_price 1"], Read(file).Single().Lines());
+    }
+
+    [Fact]
     public void Escaped_characters_are_decoded() =>
         Assert.Equal([$"{Day} ACME share_price 1"], Read(Prices("ACME_x000D_").Save()).Single().Lines());
 
@@ -92,7 +109,7 @@ public sealed class WorkbookTests
         var workbook = new Xlsx(countsFrom1904)
             .Sheet("S", [[.. Header, "time"], [Date, "share_price", "A", 1.0, new TimeOnly(16, 30)]]);
 
-        Assert.Equal(new TimeSpan(16, 30, 0), Read(workbook.Save()).Single().Quotes[0].Value.UtcTime);
+        Assert.Equal(new TimeSpan(16, 30, 0), Read(workbook.Save()).Single().Quotes.First().Value.UtcTime);
     }
 
     [Fact]

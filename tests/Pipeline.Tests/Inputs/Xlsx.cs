@@ -37,6 +37,9 @@ internal sealed class Xlsx(bool countsFrom1904 = false, bool fullCalcOnLoad = fa
         return new(_sheets.Select((sheet, i) =>
             KeyValuePair.Create($"xl/s{i}.xml", $"<worksheet {Namespace}><sheetData>{sheet.Rows}</sheetData></worksheet>")))
         {
+            ["[Content_Types].xml"] = ContentTypes(),
+            ["_rels/.rels"] = $"<Relationships {PackageNamespace}>"
+                + $"<Relationship Id=\"w\" Type=\"{Relationships}/officeDocument\" Target=\"xl/workbook.xml\"/></Relationships>",
             ["xl/workbook.xml"] = $"<workbook {Namespace} xmlns:r=\"{Relationships}\">"
                 + $"<workbookPr date1904=\"{(countsFrom1904 ? 1 : 0)}\"/><sheets>{string.Concat(sheets)}</sheets>"
                 + $"<calcPr fullCalcOnLoad=\"{(fullCalcOnLoad ? 1 : 0)}\"/></workbook>",
@@ -52,6 +55,12 @@ internal sealed class Xlsx(bool countsFrom1904 = false, bool fullCalcOnLoad = fa
     /// <summary>Saves the workbook with one piece of its XML replaced.</summary>
     public byte[] SaveWith(string oldXml, string newXml) =>
         Zip(Parts().Select(part => (part.Key, Reader.Bytes(part.Value.Replace(oldXml, newXml)))));
+
+    /// <summary>Saves the workbook as Strict Open XML, which has other namespaces and writes one date as ISO text.</summary>
+    public byte[] SaveStrict(string serialCell, string isoCell) => Zip(Parts().Select(part => (part.Key, Reader.Bytes(part.Value
+        .Replace(Namespace, "xmlns=\"http://purl.oclc.org/ooxml/spreadsheetml/main\"")
+        .Replace(Relationships, "http://purl.oclc.org/ooxml/officeDocument/relationships")
+        .Replace(serialCell, isoCell)))));
 
     public static byte[] Zip(IEnumerable<(string Path, byte[] Content)> parts)
     {
@@ -72,6 +81,17 @@ internal sealed class Xlsx(bool countsFrom1904 = false, bool fullCalcOnLoad = fa
 
     private static string Reference(int row, int column) =>
         $"{(column < 26 ? "" : $"{(char)('A' + column / 26 - 1)}")}{(char)('A' + column % 26)}{row + 1}";
+
+    private string ContentTypes()
+    {
+        const string Prefix = "application/vnd.openxmlformats-officedocument.spreadsheetml";
+        var parts = _sheets.Select((_, i) => ($"s{i}", "worksheet"))
+            .Concat([("workbook", "sheet.main"), ("sharedStrings", "sharedStrings"), ("styles", "styles")])
+            .Select(part => $"<Override PartName=\"/xl/{part.Item1}.xml\" ContentType=\"{Prefix}.{part.Item2}+xml\"/>");
+        return "<Types xmlns=\"http://schemas.openxmlformats.org/package/2006/content-types\">"
+            + "<Default Extension=\"rels\" ContentType=\"application/vnd.openxmlformats-package.relationships+xml\"/>"
+            + $"{string.Concat(parts)}</Types>";
+    }
 
     private string Write(object? cell, string reference)
     {

@@ -57,7 +57,7 @@ internal static partial class OreMarket
                 firstLine, "there is no header; expected the columns of a table, such as date, kind, name, tenor, value");
         }
 
-        return Submission.Of(Layout.Name, quotes.All) with { QuotesIndicesAsNames = true };
+        return Submission.Of(Layout.Name, quotes.All, context) with { QuotesIndicesAsNames = true };
     }
 
     /// <summary>Reads the lines from one on. A line that cannot be read is counted in a warning.</summary>
