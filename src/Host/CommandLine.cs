@@ -83,6 +83,12 @@ public static class CommandLine
             terminal.SayErrors([outage.Message]);
             return (int)ExitStatus.Unavailable;
         }
+        catch (OutOfMemoryException)
+        {
+            var limit = Phrases.Count(GC.GetGCMemoryInfo().TotalAvailableMemoryBytes >> 20, "mebibyte");
+            terminal.SayErrors([$"the limit of {limit} of memory is exceeded; split the input, or give the process more"]);
+            return (int)ExitStatus.Refused;
+        }
         catch (OperationCanceledException)
         {
             terminal.Say("Interrupted. What was stored is kept; run the command again to go on.");

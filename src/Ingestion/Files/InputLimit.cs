@@ -3,7 +3,7 @@ using static System.FormattableString;
 
 namespace RiskPipeline.Ingestion.Files;
 
-/// <summary>An upper bound on the size of an input, set far above any real use.</summary>
+/// <summary>An upper bound on an input. It is far above any real use, unless the process has little memory.</summary>
 /// <param name="Unit">What is counted, in the words of the error message.</param>
 internal sealed record InputLimit(long Maximum, string Unit)
 {
@@ -35,6 +35,15 @@ internal sealed record InputLimit(long Maximum, string Unit)
     /// <summary>A simulation's time and memory grow in step with its paths. The length of its time grid is bounded too.</summary>
     public static InputLimit SimulationPaths { get; } = new(65_536, "simulation_paths");
 
+    public static InputLimit DocumentValues { get; } = ByMemory("values of JSON or XML", memoryPerUnit: 256);
+
+    public static InputLimit BookRows { get; } = ByMemory("rows in a table of the book", memoryPerUnit: 4_096);
+
+    public static InputLimit QuoteKeys { get; } = ByMemory("different keys of quotes", memoryPerUnit: 4_096);
+
+    /// <summary>The limit on the quotes that a receipt lists.</summary>
+    public static InputLimit Objections { get; } = ByMemory("quotes that are flagged or not used", memoryPerUnit: 2_048);
+
     /// <summary>The bytes of memory that each unit takes. It lowers the limit in a process that has little memory.</summary>
     private long MemoryPerUnit { get; init; }
 
@@ -49,9 +58,12 @@ internal sealed record InputLimit(long Maximum, string Unit)
         if (count * MemoryPerUnit > AvailableMemory)
         {
             throw new RefusedException(
-                Invariant($"{source}: the limit of {AvailableMemory / MemoryPerUnit:N0} {Unit} is exceeded, which is ")
-                    + Invariant($"1/{MemoryPerUnit} of this process's memory; split it, or import it as a plain CSV file"),
+                Invariant($"{source}: the limit of {AvailableMemory / MemoryPerUnit:N0} {Unit} is exceeded, which follows from ")
+                    + Invariant($"this process's {AvailableMemory >> 20:N0} MiB of memory; split the input, or give it more"),
                 Refusal.TooLarge);
         }
     }
+
+    private static InputLimit ByMemory(string unit, long memoryPerUnit) =>
+        new(long.MaxValue, unit) { MemoryPerUnit = memoryPerUnit };
 }

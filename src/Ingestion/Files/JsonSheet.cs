@@ -16,7 +16,7 @@ internal static class JsonSheet
         var json = content.StartsWith(Encoding.UTF8.Preamble) ? content[Encoding.UTF8.Preamble.Length..] : content;
         try
         {
-            CheckDepth(json, limits.MaxJsonDepth);
+            CheckSize(source, json, limits.MaxJsonDepth);
             var root = JsonElement.Parse(json, new() { AllowDuplicateProperties = false });
             return Read(source, root.ValueKind == JsonValueKind.Array ? [.. root.EnumerateArray()] : [root]);
         }
@@ -73,11 +73,17 @@ internal static class JsonSheet
         return new(source, all, "JSON") { IsJson = true };
     }
 
-    private static void CheckDepth(ReadOnlySpan<byte> json, int limit)
+    private static void CheckSize(string source, ReadOnlySpan<byte> json, int limit)
     {
         var reader = new Utf8JsonReader(json, new JsonReaderOptions { MaxDepth = limit + 1 });
+        var values = 0;
         while (reader.Read())
         {
+            if (reader.TokenType is not (JsonTokenType.PropertyName or JsonTokenType.EndObject))
+            {
+                InputLimit.DocumentValues.Check(++values, source);
+            }
+
             if (reader is { TokenType: JsonTokenType.StartArray or JsonTokenType.StartObject } && reader.CurrentDepth >= limit)
             {
                 throw ApiOptions.LimitExceeded(nameof(ApiOptions.MaxJsonDepth), limit, "levels of JSON");

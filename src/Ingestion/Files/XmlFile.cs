@@ -19,8 +19,11 @@ internal sealed class XmlFile
         try
         {
             using var reader = XmlReader.Create(open(), Settings);
+            var values = 0;
             while (reader.Read())
             {
+                values += reader.NodeType == XmlNodeType.EndElement ? 0 : 1 + reader.AttributeCount;
+                InputLimit.DocumentValues.Check(values, source);
                 InputLimit.XmlDepth.Check(reader.NodeType == XmlNodeType.Element ? reader.Depth + 1 : 0, source);
             }
         }

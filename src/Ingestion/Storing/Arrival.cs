@@ -1,3 +1,4 @@
+using RiskPipeline.Ingestion.Files;
 using RiskPipeline.Shared.Book;
 
 namespace RiskPipeline.Ingestion.Storing;
@@ -10,9 +11,15 @@ internal sealed record Arrival(int Position, BatchSource Source, int Line, Quote
     /// <summary>Whether it gives a value or an event that may be used.</summary>
     public bool IsUsable => RejectionReason is null && Quote.IsObservation;
 
-    public void Reject(string reason) => Source.Rejected.Add(new(Line, $"{Quote.Key.Name}: {reason}"));
+    public void Reject(string reason) => Object(Source.Rejected, reason);
 
-    public void Flag(string reason) => Source.Flagged.Add(new(Line, $"{Quote.Key.Name}: {reason}"));
+    public void Flag(string reason) => Object(Source.Flagged, reason);
+
+    private void Object(List<Objection> objections, string reason)
+    {
+        objections.Add(new(Line, $"{Quote.Key.Name}: {reason}"));
+        InputLimit.Objections.Check(Source.Rejected.Count + Source.Flagged.Count, Source.Submission.Name);
+    }
 }
 
 /// <summary>The texts under which a quote's key is stored and looked up.</summary>

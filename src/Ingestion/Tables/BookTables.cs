@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using RiskPipeline.Ingestion.Files;
 using RiskPipeline.Shared.Book;
 
 namespace RiskPipeline.Ingestion.Tables;
@@ -14,7 +15,12 @@ internal sealed class BookTables(IEnumerable<ITradeType> tradeTypes, IEnumerable
         var layout = _layouts.GetOrAdd(bookTable, LayoutOf);
         return new(layout, table =>
         {
-            var submission = Submission.Of(bookTable.Name, table.Read(layout, cells => Checked(bookTable.Read(cells))));
+            var count = 0;
+            var submission = Submission.Of(bookTable.Name, table.Read(layout, cells =>
+            {
+                InputLimit.BookRows.Check(++count, table.Context.Source);
+                return Checked(bookTable.Read(cells));
+            }));
             RefuseConflictingRows(submission.Rows, table.Context);
             return submission;
         });

@@ -1,3 +1,4 @@
+using RiskPipeline.Ingestion.Files;
 using RiskPipeline.Ingestion.Spooling;
 using RiskPipeline.Quant.Dates;
 using RiskPipeline.Shared.Book;
@@ -59,6 +60,7 @@ internal static class QuoteTable
             var rows = table.Read(Layout, cells => ReadQuoteOrOverride(cells, keys), columns => new RepeatedQuoteRows(columns));
             foreach (var (line, row) in rows)
             {
+                InputLimit.QuoteKeys.Check(keys.Count, table.Context.Source);
                 if (row is Quote quote)
                 {
                     yield return new(line, quote);

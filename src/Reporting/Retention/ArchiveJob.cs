@@ -37,7 +37,7 @@ internal sealed partial class ArchiveJob(Archiver archiver, RetentionOptions opt
     {
         if (services.AddSettings<RetentionOptions>(configuration, "Retention").Months is not null)
         {
-            services.AddQuartzHostedService().AddQuartz(quartz => quartz.ScheduleJob<ArchiveJob>(trigger =>
+            services.AddQuartz(quartz => quartz.ScheduleJob<ArchiveJob>(trigger =>
                 trigger.WithIdentity("archive").WithSimpleSchedule(schedule => schedule.WithInterval(Interval).RepeatForever())));
         }
 

@@ -12,7 +12,7 @@ namespace RiskPipeline.Reporting.Retention;
 internal sealed class ArchiveWriter(Database database, Head head, DateOnly before, IReadOnlyList<Close> snapshots)
 {
     // These tables hold the state of a running pipeline. Every other is copied, whole unless it has a filter below.
-    private static readonly string[] LeftOut = ["migrations", "head", "topics", "units", "readers", "workers", "history"];
+    private static readonly string[] LeftOut = ["migrations", "head", "topics", "units", "readers", "history", "write_tests"];
 
     private FormattableString IsStored => $"sequence <= {head.Sequence}";
 
