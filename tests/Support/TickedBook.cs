@@ -10,7 +10,7 @@ public static class TickedBook
 
     public static IReadOnlyList<string> Days { get; } = ["2025-02-10", "2025-02-11", "2025-02-12", "2025-02-13"];
 
-    /// <summary>ACME ticks three times a day, last after the close. ZETA has been stale for years, and BANK has defaulted.</summary>
+    /// <summary>ACME ticks three times a day, once after the close. ZETA is years old, and BANK has defaulted.</summary>
     public static async Task Store(Desk desk)
     {
         await desk.Import(

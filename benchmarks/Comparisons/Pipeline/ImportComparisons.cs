@@ -51,7 +51,8 @@ internal sealed class ImportComparisons : IComparisons
                 var level = (50 + name) * Math.Exp(logMoves[name]);
                 foreach (var years in TenorYears)
                 {
-                    yield return Invariant($"{date:O},cds_spread_bp,NAME{name:000},{years}Y,{level * (1 + SlopePerYear * years):0.00}");
+                    var spread = level * (1 + SlopePerYear * years);
+                    yield return Invariant($"{date:O},cds_spread_bp,NAME{name:000},{years}Y,{spread:0.00}");
                 }
             }
         }

@@ -20,7 +20,7 @@ internal sealed record InputLimit(long Maximum, string Unit)
     /// <summary>The limit on a table in a zip archive, which is unpacked into memory.</summary>
     public static InputLimit ZippedTableSize { get; } = new(250_000_000, "bytes of CSV in a zip") { MemoryPerUnit = 4 };
 
-    /// <summary>The limit on a file that is held in memory several times over: a workbook, or a file in the drop folder.</summary>
+    /// <summary>The limit on a file that is held in memory several times over: a workbook, or a dropped file.</summary>
     public static InputLimit HeldFileSize { get; } = FileSize with { MemoryPerUnit = 16 };
 
     /// <summary>The limit on the XML of a workbook that must be converted before it is read, which loads all of it.</summary>
@@ -37,7 +37,7 @@ internal sealed record InputLimit(long Maximum, string Unit)
 
     public static InputLimit DocumentValues { get; } = ByMemory("values of JSON or XML", memoryPerUnit: 256);
 
-    public static InputLimit BookRows { get; } = ByMemory("rows in a table of the book", memoryPerUnit: 4_096);
+    public static InputLimit BookRows { get; } = ByMemory("rows in a table of the book", memoryPerUnit: 5_120);
 
     public static InputLimit QuoteKeys { get; } = ByMemory("different keys of quotes", memoryPerUnit: 4_096);
 

@@ -3,7 +3,7 @@ using RiskPipeline.Shared.Book;
 
 namespace RiskPipeline.Ingestion.Spooling;
 
-/// <summary>Holds the quotes that one command has read until they are stored. Its memory does not grow with their number.</summary>
+/// <summary>Holds a command's quotes until they are stored. Its memory does not grow with their number.</summary>
 internal sealed class QuoteSpool
 {
     private readonly QuotePacker _packer = new();

@@ -37,7 +37,8 @@ internal sealed class BatchDraft
         new ApprovalGate(session, head, book).Screen(candidates);
         BookWriter = new(book, TradeAmendments.RowsToStore(book, candidates));
         Profile = BookProfile.Of(BookWriter.Book);
-        _resentMarkets = new ResendFilter(session, new(head.Sequence, Profile.Settings), checks).RemoveUnchangedQuotes(candidates);
+        var resendFilter = new ResendFilter(session, new(head.Sequence, Profile.Settings), checks);
+        _resentMarkets = resendFilter.RemoveUnchangedQuotes(candidates);
         var changingTheBook = BookWriter.Changes.Select(change => change.Source).ToHashSet();
         Sources = candidates.FindAll(source =>
             !source.IsResend || source.Quotes.Count > 0 || source.Held.Count > 0 || changingTheBook.Contains(source));

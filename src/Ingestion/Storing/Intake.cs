@@ -29,9 +29,9 @@ public sealed class Intake(Database database, BookReader books, WorkDispatcher d
     {
         InputRoles.Check(submissions);
         var draft = IsLong(submissions) ? database.Read(session => ReviewedDraft(session, submissions)) : null;
-        var receipts = database.Write(
-            SequenceLock.Exclusive,
-            session => draft?.IsCurrent(session) == true ? Write(session, Head.Read(session), draft) : Store(session, submissions));
+        var receipts = database.Write(SequenceLock.Exclusive, session => draft?.IsCurrent(session) == true
+            ? Write(session, Head.Read(session), draft)
+            : Store(session, submissions));
         foreach (var (submission, receipt) in submissions.Zip(receipts).Where(pair => !pair.Second.IsRepeat))
         {
             Telemetry.Quotes.Add(submission.Quotes.Count);

@@ -107,7 +107,8 @@ internal sealed class QuoteReview(
             var quote = arrival.Quote;
             var history = HistoryOf(arrival.Key.Identity);
             var flagReason = FlagReason(arrival, history, sameDay, incoming);
-            history.Add(new(arrival.Key.Identity, flagReason == quote.FlagReason ? quote : quote with { FlagReason = flagReason }));
+            var reviewed = flagReason == quote.FlagReason ? quote : quote with { FlagReason = flagReason };
+            history.Add(new(arrival.Key.Identity, reviewed));
             if (flagReason is not null)
             {
                 flags.Flag(arrival, flagReason);

@@ -20,7 +20,8 @@ internal sealed class ResendFilter(SqlSession session, SeriesReader store, Quote
         var compared = sources[..(sources.FindLastIndex(source => source.IsResend) + 1)];
         var quotes = new BatchQuotes(compared, checks);
         var isChanged = new BitArray(quotes.Count + 1);
-        foreach (var segments in quotes.ByMarket.Chunks(_ => true).SelectMany(chunk => chunk.GroupBy(part => (part.From, part.To))))
+        var chunks = quotes.ByMarket.Chunks(_ => true);
+        foreach (var segments in chunks.SelectMany(chunk => chunk.GroupBy(segment => (segment.From, segment.To))))
         {
             var arrivals = segments.SelectMany(quotes.Days).SelectMany(day => day).ToList();
             var stored = LoadCompeting(arrivals, segments.Key.From, segments.Key.To);

@@ -58,7 +58,8 @@ internal static class Backtest
         List<Caveat> caveats = days.Count switch
         {
             0 => [new(Status.Failed, whyEmpty + cause)],
-            < TrafficLight.StandardDays => [new(Status.Partial, $"tests {days.Count} of {TrafficLight.StandardDays} days{cause}")],
+            < TrafficLight.StandardDays =>
+                [new(Status.Partial, $"tests {days.Count} of {TrafficLight.StandardDays} days{cause}")],
             _ => [],
         };
         caveats.AddRange(

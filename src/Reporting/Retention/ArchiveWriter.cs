@@ -60,7 +60,7 @@ internal sealed class ArchiveWriter(Database database, Head head, DateOnly befor
         {
             var found = new Checksum();
             archive.Read(session => session.Rows(table.Select).Select(found.Add).LongCount());
-            if (found != expected)
+            if (!found.Matches(expected))
             {
                 faults.Add($"its table {table.Name} differs");
             }
@@ -116,10 +116,12 @@ internal sealed class ArchiveWriter(Database database, Head head, DateOnly befor
     }
 
     /// <summary>The number of some rows and the sum of their hashes, which does not depend on their order.</summary>
-    private sealed record Checksum
+    private sealed class Checksum
     {
         private long _count;
         private long _sum;
+
+        public bool Matches(Checksum other) => _count == other._count && _sum == other._sum;
 
         /// <summary>Adds a row as SQLite stores it, and returns the row.</summary>
         public object?[] Add(object?[] row)

@@ -58,14 +58,16 @@ public sealed class Archiver(Database database, OutdatedSnapshots outdated, Time
             database.Write(SequenceLock.Shared, session => Delete(session, snapshot, folder));
         }
 
-        return new(folder, plan.FirstKept, plan.Removed.Count, new QuotePruner(database, plan.Head, plan.FirstKept).Run(cancellation));
+        var quotesRemoved = new QuotePruner(database, plan.Head, plan.FirstKept).Run(cancellation);
+        return new(folder, plan.FirstKept, plan.Removed.Count, quotesRemoved);
     }
 
     /// <summary>The last snapshot before the date is kept, because the next one's P&amp;L is explained against it.</summary>
     private static DateOnly FirstKept(SqlSession session, DateOnly before) =>
         Close.Snapshots(session, to: before.AddDays(-1)).LastOrDefault()?.Date ?? before;
 
-    private static List<Close> SnapshotsBefore(SqlSession session, DateOnly date) => Close.AllVersions(session, to: date.AddDays(-1));
+    private static List<Close> SnapshotsBefore(SqlSession session, DateOnly date) =>
+        Close.AllVersions(session, to: date.AddDays(-1));
 
     private static bool HasQuotesBefore(SqlSession session, DateOnly date) => session.Number(
         $"select 1 from series s where exists (select 1 from quotes q where q.series_id = s.id and q.date < {date}) limit 1") > 0;
@@ -124,8 +126,7 @@ public sealed class Archiver(Database database, OutdatedSnapshots outdated, Time
     private long Record(SqlSession session, ArchivePlan plan, string folder, Actor actor)
     {
         var now = Plan(session, plan.Before);
-        if (now.EarlierArchives != plan.EarlierArchives
-            || !now.Copied.Select(close => (close.Id, close.Decision)).SequenceEqual(plan.Copied.Select(close => (close.Id, close.Decision))))
+        if (now.EarlierArchives != plan.EarlierArchives || !now.States.SequenceEqual(plan.States))
         {
             throw new RefusedException(
                 $"a date before {plan.Before.ToIso()} was closed, signed off or archived meanwhile, so nothing was archived; "
@@ -146,5 +147,7 @@ public sealed class Archiver(Database database, OutdatedSnapshots outdated, Time
     private sealed record ArchivePlan(DateOnly Before, DateOnly FirstKept, List<Close> Copied, Head Head, int EarlierArchives)
     {
         public List<Close> Removed => Copied.FindAll(close => close.Date < FirstKept);
+
+        public IEnumerable<(long Id, long? DecisionId)> States => Copied.Select(close => (close.Id, close.Decision?.Id));
     }
 }

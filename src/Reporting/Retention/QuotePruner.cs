@@ -31,7 +31,8 @@ internal sealed class QuotePruner(Database database, Head head, DateOnly firstKe
     /// <returns>The number of quotes deleted, with those that had been rejected.</returns>
     public long Run(CancellationToken cancellation)
     {
-        var oldestClose = database.Read(session => session.Number($"select coalesce(min(sequence), {head.Sequence}) from closes"));
+        var oldestClose = database.Read(
+            session => session.Number($"select coalesce(min(sequence), {head.Sequence}) from closes"));
         FormattableString isNotNeeded = $"""
             not exists (select 1 from flagged_quotes f where f.arrival = d.arrival)
             and ({IsReplaced($"{ReplacesOnItsDay}", oldestClose)}
@@ -71,8 +72,8 @@ internal sealed class QuotePruner(Database database, Head head, DateOnly firstKe
                 row => row.Integer()));
             if (arrivals.Count > 0)
             {
-                deleted += database.Write(
-                    SequenceLock.None, session => session.Execute($"delete from {table} where arrival {SqlIn.Numbers(arrivals)}"));
+                deleted += database.Write(SequenceLock.None, session =>
+                    session.Execute($"delete from {table} where arrival {SqlIn.Numbers(arrivals)}"));
             }
         }
 

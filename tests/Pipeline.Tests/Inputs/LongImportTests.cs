@@ -15,14 +15,15 @@ public sealed class LongImportTests : DeskTest
     [Fact]
     public async Task A_history_that_is_spooled_is_reviewed_in_the_order_of_its_dates()
     {
-        // The newest date comes first. The price steps up for good on one day, and the file's last row corrects its first.
+        // The newest date comes first. One spread steps up for good on one day, and the file's last row corrects its first.
         const int Days = 9_000;
         const int Tenors = 30;
         const int StepDay = 4_000;
         var rows =
             from day in Enumerable.Range(0, Days)
             from tenor in Enumerable.Range(1, Tenors)
-            select Invariant($"{Today.AddDays(-day):O},cds_spread_bp,ACME,{tenor}Y,{(tenor == 5 && day <= StepDay ? 300.5 : 100.5)}");
+            let spread = tenor == 5 && day <= StepDay ? 300.5 : 100.5
+            select Invariant($"{Today.AddDays(-day):O},cds_spread_bp,ACME,{tenor}Y,{spread}");
 
         var imported = await Desk.Import(Quotes([.. rows, $"{Day},cds_spread_bp,ACME,1Y,101"]));
 
@@ -62,7 +63,8 @@ public sealed class LongImportTests : DeskTest
     [Fact]
     public async Task A_long_import_that_is_refused_as_it_is_written_stores_nothing()
     {
-        var rows = Enumerable.Range(0, 50_001).Select(row => Invariant($"{Today.AddDays(-row / 10):O},share_price,N{row % 10},,5"));
+        var rows = Enumerable.Range(0, 50_001)
+            .Select(row => Invariant($"{Today.AddDays(-row / 10):O},share_price,N{row % 10},,5"));
 
         var refused = await Desk.Try(
             "import", Desk.File(Quotes([.. rows])), Desk.File($"trade,date,pv,reason\nNONE,{Day},1,Checked"));
