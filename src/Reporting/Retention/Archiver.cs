@@ -55,7 +55,7 @@ public sealed class Archiver(Database database, OutdatedSnapshots outdated, Time
         foreach (var snapshot in plan.Removed)
         {
             cancellation.ThrowIfCancellationRequested();
-            database.Write(SequenceLock.Shared, session => Delete(session, snapshot, folder));
+            database.Write(SequenceLock.None, session => Delete(session, snapshot, folder));
         }
 
         var quotesRemoved = new QuotePruner(database, plan.Head, plan.FirstKept).Run(cancellation);
@@ -76,7 +76,7 @@ public sealed class Archiver(Database database, OutdatedSnapshots outdated, Time
     {
         // The snapshots are read first, so that none has an input that is later than the head.
         var copied = SnapshotsBefore(session, before);
-        var plan = new ArchivePlan(before, FirstKept(session, before), copied, Head.Read(session), ArchiveLog.All(session).Count);
+        var plan = new ArchivePlan(before, FirstKept(session, before), copied, Head.Read(session), ArchiveLog.Count(session));
         if (plan.Head.BusinessDate is { } today && before > today)
         {
             throw new RefusedException($"the business date is {today.ToIso()}, and only earlier dates can be archived");
@@ -106,6 +106,7 @@ public sealed class Archiver(Database database, OutdatedSnapshots outdated, Time
 
     private static int Delete(SqlSession session, Close snapshot, string folder)
     {
+        snapshot.Lock(session);
         if (Close.WithId(session, snapshot.Id) is { } now && now.Decision != snapshot.Decision)
         {
             throw new RefusedException(
@@ -144,7 +145,7 @@ public sealed class Archiver(Database database, OutdatedSnapshots outdated, Time
     }
 
     /// <param name="Copied">Every version of the snapshots that go into the archive.</param>
-    private sealed record ArchivePlan(DateOnly Before, DateOnly FirstKept, List<Close> Copied, Head Head, int EarlierArchives)
+    private sealed record ArchivePlan(DateOnly Before, DateOnly FirstKept, List<Close> Copied, Head Head, long EarlierArchives)
     {
         public List<Close> Removed => Copied.FindAll(close => close.Date < FirstKept);
 

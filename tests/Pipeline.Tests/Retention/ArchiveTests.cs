@@ -1,5 +1,4 @@
 using RiskPipeline.Pipeline.Tests.Controls;
-using RiskPipeline.Pipeline.Tests.Service;
 using static RiskPipeline.Tests.Support.Tables;
 using static RiskPipeline.Tests.Support.TickedBook;
 
