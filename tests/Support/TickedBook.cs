@@ -39,8 +39,9 @@ public static class TickedBook
     public static async Task<string> ReadArchive(string folder, params string[] arguments)
     {
         var output = new StringWriter();
-        var terminal = new Host.Terminal(output, output) { Configure = configuration => configuration };
+        var error = new StringWriter();
+        var terminal = new Host.Terminal(output, error) { Configure = configuration => configuration };
         var status = await Host.CommandLine.Run([.. arguments, "--data", folder], terminal);
-        return status == 0 ? output.ToString() : throw new InvalidOperationException(output.ToString());
+        return status == 0 ? output.ToString() : throw new InvalidOperationException($"{output}{error}");
     }
 }

@@ -1,4 +1,5 @@
 using System.Collections;
+using System.Collections.ObjectModel;
 using RiskPipeline.Ingestion.Checking;
 using RiskPipeline.Quant.Dates;
 using RiskPipeline.Shared.Book;
@@ -12,23 +13,35 @@ namespace RiskPipeline.Ingestion.Storing;
 /// </summary>
 internal sealed class ResendFilter(SqlSession session, SeriesReader store, QuoteChecks checks)
 {
+    private readonly Dictionary<string, InputKey> _marketsByIdentity = [];
+
     /// <param name="sources">All the sources of one batch, in their order of precedence.</param>
     /// <returns>The markets that were compared with the store, and the last date of each.</returns>
     public IReadOnlyDictionary<InputKey, DateOnly> RemoveUnchangedQuotes(List<BatchSource> sources)
     {
         // A new source matters too if it comes before a resent one, which must then have the last word again.
         var compared = sources[..(sources.FindLastIndex(source => source.IsResend) + 1)];
+        if (compared.Count == 0)
+        {
+            return ReadOnlyDictionary<InputKey, DateOnly>.Empty;
+        }
+
         var quotes = new BatchQuotes(compared, checks);
+        var withdrawals = LoadWithdrawals(quotes.ByMarket.LastDates.Values.DefaultIfEmpty().Max());
         var isChanged = new BitArray(quotes.Count + 1);
         var chunks = quotes.ByMarket.Chunks(_ => true);
         foreach (var segments in chunks.SelectMany(chunk => chunk.GroupBy(segment => (segment.From, segment.To))))
         {
-            var arrivals = segments.SelectMany(quotes.Days).SelectMany(day => day).ToList();
-            var stored = LoadCompeting(arrivals, segments.Key.From, segments.Key.To);
-            var slots = arrivals.GroupBy(arrival => new Slot(arrival.Key.Market, arrival.Quote.Key.Tenor, arrival.Quote.Date));
-            foreach (var arrival in slots.Where(slot => IsChanged(slot, stored[slot.Key])).SelectMany(slot => slot))
+            var stored = LoadQuotes(segments, segments.Key.From, segments.Key.To);
+            var changed =
+                from day in segments.SelectMany(quotes.Days)
+                from slot in day.GroupBy(arrival => new Slot(arrival.Key.Market, arrival.Quote.Key.Tenor, arrival.Quote.Date))
+                where IsChanged(slot, [.. stored[slot.Key], .. withdrawals[slot.Key]])
+                from arrival in slot
+                select arrival.Position;
+            foreach (var position in changed)
             {
-                isChanged[arrival.Position] = true;
+                isChanged[position] = true;
             }
         }
 
@@ -51,44 +64,50 @@ internal sealed class ResendFilter(SqlSession session, SeriesReader store, Quote
         : new(
             identity, IsWithdrawal: false, quote.Source, quote.UtcTime, quote.Value, quote.Bid, quote.Ask, quote.SettlementDate);
 
-    private static bool IsChanged(IEnumerable<Arrival> slot, IEnumerable<StoredQuote> stored)
+    private static bool IsChanged(IEnumerable<Arrival> slot, List<StoredQuote> stored)
     {
         var sent = slot.Where(arrival => arrival.RejectionReason is null).ToList();
         var confirmsAFlag = sent.Exists(arrival => arrival.Quote.IsConfirmed
-            && stored.Any(known => !known.IsTrusted && known.Identity == arrival.Key.Identity));
+            && stored.Exists(known => !known.IsTrusted && known.Identity == arrival.Key.Identity));
         if (confirmsAFlag || sent.Exists(arrival => !arrival.Source.IsResend))
         {
             return true;
         }
 
         sent.RemoveAll(arrival => arrival.Quote.IsConfirmation);
+        stored.Sort((a, b) => a.Quote.Precedence.Arrival.CompareTo(b.Quote.Precedence.Arrival));
         return !stored.TakeLast(sent.Count).Select(known => ContentOf(known.Identity, known.Quote))
             .SequenceEqual(sent.Select(arrival => ContentOf(arrival.Key.Identity, arrival.Quote)));
     }
 
-    /// <summary>Loads the quotes and withdrawals that compete with some quotes, in their order of arrival.</summary>
-    private ILookup<Slot, StoredQuote> LoadCompeting(List<Arrival> arrivals, DateOnly from, DateOnly to)
+    private Slot SlotOf(StoredQuote known)
     {
-        var inputKeys = arrivals.Select(arrival => arrival.Key.Market).Distinct().SelectMany(QuoteChoice.RivalInputKeys);
-        var stored = store.All(session, inputKeys, from, to);
-        var keys = stored.Select(known => (known.Identity, known.Quote.Key))
-            .Concat(arrivals.Select(arrival => (arrival.Key.Identity, arrival.Quote.Key)))
-            .DistinctBy(known => known.Identity).ToDictionary();
-        var markets = keys.ToDictionary(entry => entry.Key, entry => KeyTexts.MarketOf(entry.Value.InputKey));
-        stored.AddRange(session.Query(
-            $"""
-            select quote_key, date, arrival from withdrawals
-            where quote_key {SqlIn.Values(keys.Keys)} and date between {from} and {to}
-            """,
-            row =>
-            {
-                var identity = row.Text();
-                var withdrawal = new Quote(keys[identity], row.Value<DateOnly>(), 0) { IsWithdrawal = true };
-                return new StoredQuote(identity, store.Ranked(withdrawal, row.Integer()));
-            }));
-        return stored.OrderBy(known => known.Quote.Precedence.Arrival)
-            .ToLookup(known => new Slot(markets[known.Identity], known.Quote.Key.Tenor, known.Quote.Date));
+        var key = known.Quote.Key;
+        if (!_marketsByIdentity.TryGetValue(known.Identity, out var market))
+        {
+            market = KeyTexts.MarketOf(key.InputKey);
+            _marketsByIdentity[known.Identity] = market;
+        }
+
+        return new(market, key.Tenor, known.Quote.Date);
     }
+
+    /// <summary>Loads the stored quotes of the markets and dates of some segments.</summary>
+    private ILookup<Slot, StoredQuote> LoadQuotes(IEnumerable<MarketSegment> segments, DateOnly from, DateOnly to)
+    {
+        var inputKeys = segments.SelectMany(segment => QuoteChoice.RivalInputKeys(segment.Market));
+        return store.All(session, inputKeys, from, to).ToLookup(SlotOf);
+    }
+
+    /// <summary>Loads every withdrawal up to a date, whether or not its key has ever been quoted.</summary>
+    private ILookup<Slot, StoredQuote> LoadWithdrawals(DateOnly upTo) => session.Query(
+        $"select quote_key, date, arrival from withdrawals where date <= {upTo}",
+        row =>
+        {
+            var identity = row.Text();
+            var withdrawal = new Quote(QuoteKey.PillarOf(identity), row.Value<DateOnly>(), 0) { IsWithdrawal = true };
+            return new StoredQuote(identity, store.Ranked(withdrawal, row.Integer()));
+        }).ToLookup(SlotOf);
 
     /// <summary>A market, tenor and date. The order of arrival matters only among the quotes of one slot.</summary>
     private readonly record struct Slot(InputKey Market, Tenor? Tenor, DateOnly Date);

@@ -31,6 +31,15 @@ public sealed record QuoteKey(QuoteKind Kind, string Name, Tenor? Tenor = null)
     public string Identity() => FormattableString.Invariant(
         $"{Kind}|{Instrument}|{AttachPct}|{DetachPct}|{Strike}|{CouponBp}|{Currency}|{Tier}|{DocClause}|{Names.Key(Name)}");
 
+    /// <summary>The kind, the name and the tenor that an <see cref="Identity"/> holds, without its other terms.</summary>
+    public static QuoteKey PillarOf(string identity)
+    {
+        const int Fields = 10;
+        var fields = identity.Split('|', Fields);
+        var tenor = fields[1].Split(" vs ")[0];
+        return new(QuoteKind.Named(fields[0]), fields[^1], tenor == "" ? null : Quant.Dates.Tenor.Parse(tenor));
+    }
+
     /// <summary>The key as messages show it, such as "LEH 5Y cds_spread_bp".</summary>
     public override string ToString() => string.Join(' ', new[]
     {
