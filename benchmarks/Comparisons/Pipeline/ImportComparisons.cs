@@ -61,6 +61,7 @@ internal sealed class ImportComparisons : IComparisons
     private static (Timed Time, double Megabytes, double CpuSeconds) Import(string program, string file)
     {
         using var desk = new Desk();
+        desk.Settings.Clear();
         var command = Shell.Riskpipe(desk, ["import", file]);
         command.ArgumentList[0] = program;
         var start = Stopwatch.GetTimestamp();
