@@ -19,7 +19,7 @@ public sealed class TimeoutTests(StartedServers servers) : SystemTest(servers)
 
         Assert.Throws<UnavailableException>(() => store.Write(SequenceLock.Exclusive, session =>
         {
-            Assert.Equal(["1min"], session.Query($"show idle_in_transaction_session_timeout", row => row.Text()));
+            Assert.Equal(["5min"], session.Query($"show idle_in_transaction_session_timeout", row => row.Text()));
             session.Execute($"set local idle_in_transaction_session_timeout = 1");
             Desk.Execute($"update head set quotes_stored = 1");
             return session.Execute($"update head set quotes_stored = 2");

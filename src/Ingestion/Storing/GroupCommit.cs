@@ -59,7 +59,8 @@ public sealed class GroupCommit(Intake intake, ILogger<GroupCommit> log) : Backg
         using var span = Telemetry.Traces.StartActivity("store inputs", ActivityKind.Internal, group[0].Trace, links: links);
         try
         {
-            var receipts = new Queue<Receipt>(intake.Accept([.. group.SelectMany(request => request.Submissions)]).Receipts);
+            List<Submission> submissions = [.. group.SelectMany(request => request.Submissions)];
+            var receipts = new Queue<Receipt>(intake.Accept(submissions, isFromAFeed: true).Receipts);
             group.ForEach(request => request.Completion.SetResult([.. request.Submissions.Select(_ => receipts.Dequeue())]));
         }
         catch (Exception error) when (group.Count == 1 || error is UnavailableException)

@@ -25,11 +25,15 @@ public sealed class Intake(Database database, BookReader books, WorkDispatcher d
 
     /// <summary>Stores all the submissions, or none.</summary>
     /// <returns>A receipt for each submission, and the task of announcing the batch, which need not be awaited.</returns>
-    public (IReadOnlyList<Receipt> Receipts, Task Announced) Accept(IReadOnlyList<Submission> submissions)
+    /// <param name="isFromAFeed">Whether they came to a service, which keeps the book in memory.</param>
+    public (IReadOnlyList<Receipt> Receipts, Task Announced) Accept(
+        IReadOnlyList<Submission> submissions, bool isFromAFeed = false)
     {
         InputRoles.Check(submissions);
         var draft = IsLong(submissions) ? database.Read(session => ReviewedDraft(session, submissions)) : null;
-        var receipts = database.Write(SequenceLock.Exclusive, session => draft?.IsCurrent(session) == true
+        var isBrief = isFromAFeed && draft is null && submissions.All(submission => submission.Rows.Count == 0);
+        var sequenceLock = isBrief ? SequenceLock.BrieflyExclusive : SequenceLock.Exclusive;
+        var receipts = database.Write(sequenceLock, session => draft?.IsCurrent(session) == true
             ? Write(session, Head.Read(session), draft)
             : Store(session, submissions));
         foreach (var (submission, receipt) in submissions.Zip(receipts).Where(pair => !pair.Second.IsRepeat))

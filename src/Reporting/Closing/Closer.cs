@@ -49,7 +49,7 @@ public sealed class Closer(
     /// <exception cref="RefusedException">No close of the date is under way.</exception>
     public Close Cancel(DateOnly date, Actor actor, string? reason)
     {
-        var cancelled = database.Write(SequenceLock.Exclusive, session =>
+        var cancelled = database.Write(SequenceLock.BrieflyExclusive, session =>
         {
             var close = UnderWay(session, date)
                 ?? throw new RefusedException($"no close of {date.ToIso()} is under way", Refusal.Conflict);
@@ -86,7 +86,7 @@ public sealed class Closer(
             return snapshot;
         }
 
-        var (hasChangedMeanwhile, close) = database.Write<(bool, Close?)>(SequenceLock.Exclusive, session =>
+        var (hasChangedMeanwhile, close) = database.Write<(bool, Close?)>(SequenceLock.BrieflyExclusive, session =>
         {
             var last = LastSnapshot(session);
             if (last?.Id != snapshot?.Id || last?.State == SnapshotState.Signed)

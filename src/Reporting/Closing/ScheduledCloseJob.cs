@@ -101,7 +101,7 @@ public sealed partial class ScheduledCloseJob(
             closer.StartIf(AdvanceSchedule, date, Actor.Service);
         }
 
-        database.Write(SequenceLock.Exclusive, AdvanceSchedule);
+        database.Write(SequenceLock.BrieflyExclusive, AdvanceSchedule);
         return true;
     }
 

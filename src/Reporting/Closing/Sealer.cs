@@ -42,7 +42,7 @@ internal sealed partial class Sealer(
         var isWritten = summaries.Rows().Chunk(SummariesPerWrite)
             .All(rows => WriteUnlessEnded(close, session => StoredSummaries.Replace(session, run, rows)))
             && WriteUnlessEnded(close, session => Outcomes.Replace(session, run, close.AsOf, [totals]));
-        var snapshot = isWritten ? database.Write(SequenceLock.Exclusive, session => GiveVersion(session, close)) : null;
+        var snapshot = isWritten ? database.Write(SequenceLock.BrieflyExclusive, session => GiveVersion(session, close)) : null;
         PendingWork.DeleteEndedCloses(database);
         evaluators.KeepOnly(database.Read(Close.UnderWay));
         if (snapshot is { Version: { } version, SealedAt: { } sealedAt })

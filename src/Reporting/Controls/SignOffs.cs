@@ -117,7 +117,7 @@ public sealed class SignOffs(Database database, SnapshotReader snapshots, Outdat
 
     /// <param name="entries">The entry of the decision, followed by any comments.</param>
     private Close Decide(Close snapshot, SnapshotState state, Actor actor, List<AuditEntry> entries) =>
-        database.Write(SequenceLock.Exclusive, session =>
+        database.Write(SequenceLock.BrieflyExclusive, session =>
         {
             // Closes start and seal under the same lock, so no new version can follow a sign-off.
             var date = snapshot.Date;

@@ -14,6 +14,9 @@ public enum SequenceLock
 
     /// <summary>Nothing else that takes the lock runs meanwhile.</summary>
     Exclusive,
+
+    /// <summary>The same, for work that computes little. A process that freezes then loses the lock within seconds.</summary>
+    BrieflyExclusive,
 }
 
 /// <summary>The store's connection, and all that differs between SQLite and PostgreSQL. All other SQL is portable.</summary>

@@ -137,12 +137,12 @@ public sealed class PostgresDatabase : Database
     {
         // A process that is frozen or cut off would otherwise keep its locks from all others. Only the holder of the exclusive
         // lock computes for long between two statements, as an import does when it checks its quotes.
-        var idleTimeout = sequenceLock == SequenceLock.Exclusive ? "1min" : "15s";
+        var idleTimeout = sequenceLock == SequenceLock.Exclusive ? "5min" : "15s";
         var commit = new Sql(isDurable ? "null" : "set_config('synchronous_commit', 'off', true)");
         FormattableString takeLock = sequenceLock switch
         {
             SequenceLock.Shared => (FormattableString)$"pg_advisory_xact_lock_shared({SequenceLockKey})",
-            SequenceLock.Exclusive => $"pg_advisory_xact_lock({SequenceLockKey})",
+            SequenceLock.Exclusive or SequenceLock.BrieflyExclusive => $"pg_advisory_xact_lock({SequenceLockKey})",
             _ => $"null",
         };
         return $"select set_config('idle_in_transaction_session_timeout', {idleTimeout}, true), {commit}, {takeLock}";

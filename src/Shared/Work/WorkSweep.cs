@@ -26,7 +26,7 @@ public sealed class WorkSweep(
         {
             if (IsLiveWorker && !_hasTakenOver)
             {
-                database.Write(SequenceLock.Exclusive, TakeOverLiveResults);
+                database.Write(SequenceLock.BrieflyExclusive, TakeOverLiveResults);
                 _hasTakenOver = true;
             }
 
