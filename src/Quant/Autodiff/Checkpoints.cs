@@ -22,18 +22,24 @@ internal sealed class StateVariable(bool isReadLater = false)
 internal sealed class Checkpoints(Tape tape)
 {
     private readonly Dictionary<(int Variable, int Step), Entry> _entries = [];
+    private readonly Dictionary<(int Variable, int Step), int> _adjointStarts = [];
     private readonly SimdBuffer _values = new();
     private readonly SimdBuffer _adjoints = new();
     private readonly List<(Entry Entry, PathVector Vector)> _saved = [];
     private int _usedVectors;
+    private int _adjointVectors;
     private bool _keepsEveryStep;
+    private bool _isReversing;
     private int _output;
 
     /// <param name="keepsEveryStep">Whether a reverse pass follows. If not, each state overwrites the one before.</param>
     public void Restart(bool keepsEveryStep)
     {
         _entries.Clear();
+        _adjointStarts.Clear();
         _usedVectors = 0;
+        _adjointVectors = 0;
+        _isReversing = false;
         _keepsEveryStep = keepsEveryStep;
     }
 
@@ -43,25 +49,28 @@ internal sealed class Checkpoints(Tape tape)
     public PathVector Save(StateVariable variable, int step, PathVector vector)
     {
         ref var entry = ref CollectionsMarshal.GetValueRefOrAddDefault(_entries, Key(variable, step), out var exists);
-        entry = new(exists ? entry.Start : _usedVectors, vector.Rows, vector.IsActive);
+        var length = vector.Values.Length;
         if (!exists)
         {
-            _usedVectors += vector.Values.Length;
+            entry = new(_usedVectors, AdjointStart(variable, step, length), vector.Rows, vector.IsActive);
+            _usedVectors += length;
             _values.Reserve(_usedVectors);
         }
 
-        vector.Values.CopyTo(_values.Slice(entry.Start, vector.Values.Length));
+        // On the way back, the values are those that the way forward has stored.
+        if (!_isReversing)
+        {
+            entry = entry with { IsActive = vector.IsActive };
+            vector.Values.CopyTo(_values.Slice(entry.Start, length));
+        }
+
         _saved.Add((entry, vector));
         return vector;
     }
 
     public PathVector Load(StateVariable variable, int step) => Load(_entries[Key(variable, step)]);
 
-    public PathVector LoadRow(StateVariable variable, int step, int row)
-    {
-        var entry = _entries[Key(variable, step)];
-        return Load(entry with { Start = entry.Start + row * tape.Width, Rows = 1 });
-    }
+    public PathVector LoadRow(StateVariable variable, int step, int row) => Load(RowOf(variable, step, row));
 
     /// <summary>One row of a state at each of some earlier steps.</summary>
     public PathVector LoadHistory(StateVariable variable, int firstStep, int steps, int row)
@@ -69,8 +78,7 @@ internal sealed class Checkpoints(Tape tape)
         var entries = new Entry[steps];
         for (var index = 0; index < steps; index++)
         {
-            var entry = _entries[Key(variable, firstStep + index)];
-            entries[index] = entry with { Start = entry.Start + row * tape.Width, Rows = 1 };
+            entries[index] = RowOf(variable, firstStep + index, row);
         }
 
         return tape.Run(new LoadRows(this, entries, tape.Allocate(steps, entries[^1].IsActive)));
@@ -79,8 +87,9 @@ internal sealed class Checkpoints(Tape tape)
     /// <summary>Sets the adjoints of all states to 0, for each of several outputs.</summary>
     public void StartReversePass(int outputs)
     {
-        _adjoints.Reserve(outputs * _usedVectors);
-        _adjoints.Slice(0, outputs * _usedVectors).Clear();
+        _isReversing = true;
+        _adjoints.Reserve(outputs * _adjointVectors);
+        _adjoints.Slice(0, outputs * _adjointVectors).Clear();
     }
 
     /// <summary>
@@ -94,6 +103,7 @@ internal sealed class Checkpoints(Tape tape)
             if (vector.IsActive)
             {
                 SimdRows.Add(Adjoints(entry), vector.Adjoints);
+                SimdRows.Fill(Adjoints(entry), Vector512<double>.Zero);
             }
         }
     }
@@ -103,10 +113,28 @@ internal sealed class Checkpoints(Tape tape)
     private (int, int) Key(StateVariable variable, int step) =>
         (variable.Id, _keepsEveryStep || variable.IsReadLater ? step : 0);
 
-    private Span<Vector512<double>> Adjoints(Entry entry) =>
-        _adjoints.Slice(_output * _usedVectors + entry.Start, entry.Rows * tape.Width);
+    private Entry RowOf(StateVariable variable, int step, int row)
+    {
+        var entry = _entries[Key(variable, step)];
+        return new(entry.Start + row * tape.Width, entry.AdjointStart + row * tape.Width, Rows: 1, entry.IsActive);
+    }
 
-    private readonly record struct Entry(int Start, int Rows, bool IsActive);
+    // The adjoints of a state that only the next step reads are used up by then, so odd and even steps each share one place.
+    private int AdjointStart(StateVariable variable, int step, int length)
+    {
+        var key = (variable.Id, variable.IsReadLater ? step : step % 2);
+        if (_adjointStarts.TryAdd(key, _adjointVectors))
+        {
+            _adjointVectors += length;
+        }
+
+        return _adjointStarts[key];
+    }
+
+    private Span<Vector512<double>> Adjoints(Entry entry) =>
+        _adjoints.Slice(_output * _adjointVectors + entry.AdjointStart, entry.Rows * tape.Width);
+
+    private readonly record struct Entry(int Start, int AdjointStart, int Rows, bool IsActive);
 
     private readonly record struct LoadRows(Checkpoints Checkpoints, Entry[] Entries, PathVector Result) : IOperation
     {

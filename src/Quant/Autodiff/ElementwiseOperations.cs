@@ -24,13 +24,14 @@ internal readonly record struct Unary<TFunction>(TFunction Function, PathVector 
     public void Backward()
     {
         var function = Function;
-        var adjoints = X.Adjoints;
+        var adjoints = X.AdjointsToUpdate(out var areFirst);
         var x = X.Values[..adjoints.Length];
         var results = Result.Values[..adjoints.Length];
         var onResults = Result.Adjoints[..adjoints.Length];
         for (var i = 0; i < adjoints.Length; i++)
         {
-            adjoints[i] = Vector512.MultiplyAddEstimate(onResults[i], function.Derivative(x[i], results[i]), adjoints[i]);
+            var sum = areFirst ? Simd.Zero : adjoints[i];
+            adjoints[i] = Vector512.MultiplyAddEstimate(onResults[i], function.Derivative(x[i], results[i]), sum);
         }
     }
 }
@@ -61,37 +62,56 @@ internal readonly record struct Binary<TFunction>(PathVector X, PathVector Y, Pa
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Backward()
+    {
+        // A term of a sum takes over the result's adjoints if it has none yet, once the other operand has had its part.
+        var movesToX = TFunction.IsXATerm && X.Id != Y.Id && X.CanTakeAdjointsOf(Result);
+        var movesToY = TFunction.IsYATerm && !movesToX && X.Id != Y.Id && Y.CanTakeAdjointsOf(Result);
+        if (X.IsActive && !movesToX)
+        {
+            AddAdjoints<InX>(X);
+        }
+
+        if (Y.IsActive && !movesToY)
+        {
+            AddAdjoints<InY>(Y);
+        }
+
+        if (movesToX || movesToY)
+        {
+            Result.Tape.Adjoints.Move(Result.Id, movesToX ? X.Id : Y.Id);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddAdjoints<TPartial>(PathVector operand)
+        where TPartial : struct, IPartialDerivative
     {
         var xs = X.Values;
         var ys = Y.Values;
-        var onXs = X.IsActive ? X.Adjoints : [];
-        var onYs = Y.IsActive ? Y.Adjoints : [];
         var values = Result.Values;
         var all = Result.Adjoints;
+        var onOperand = operand.AdjointsToUpdate(out var areFirst);
         var length = Math.Min(xs.Length, ys.Length);
         for (var start = 0; start < all.Length; start += length)
         {
             var onResults = all.Slice(start, length);
             var x = Part(xs, start, onResults.Length);
             var y = Part(ys, start, onResults.Length);
-            if (!onXs.IsEmpty)
+            var results = values.Slice(start, onResults.Length);
+            var adjoints = Part(onOperand, start, onResults.Length);
+            if (areFirst && (start == 0 || onOperand.Length > length))
             {
-                var onX = Part(onXs, start, onResults.Length);
                 for (var i = 0; i < onResults.Length; i++)
                 {
-                    onX[i] = Vector512.MultiplyAddEstimate(onResults[i], TFunction.ByX(x[i], y[i]), onX[i]);
+                    adjoints[i] = onResults[i] * TPartial.At(x[i], y[i], results[i]);
                 }
             }
-
-            if (!onYs.IsEmpty)
+            else
             {
-                var onY = Part(onYs, start, onResults.Length);
-                var results = values.Slice(start, onResults.Length);
                 for (var i = 0; i < onResults.Length; i++)
                 {
-                    onY[i] = Vector512.MultiplyAddEstimate(onResults[i], TFunction.ByY(x[i], y[i], results[i]), onY[i]);
+                    adjoints[i] = Vector512.MultiplyAddEstimate(onResults[i], TPartial.At(x[i], y[i], results[i]), adjoints[i]);
                 }
             }
         }
@@ -101,6 +121,23 @@ internal readonly record struct Binary<TFunction>(PathVector X, PathVector Y, Pa
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Span<Simd> Part(Span<Simd> operand, int start, int length) =>
         operand.Slice(operand.Length == length ? 0 : start, length);
+
+    private interface IPartialDerivative
+    {
+        static abstract Simd At(Simd x, Simd y, Simd value);
+    }
+
+    private readonly struct InX : IPartialDerivative
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public static Simd At(Simd x, Simd y, Simd value) => TFunction.ByX(x, y);
+    }
+
+    private readonly struct InY : IPartialDerivative
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public static Simd At(Simd x, Simd y, Simd value) => TFunction.ByY(x, y, value);
+    }
 }
 
 /// <summary>Σᵢ max(weightᵢ × offset + sign × termᵢ, 0) over the rows i, without the rows in between.</summary>
@@ -113,7 +150,7 @@ internal readonly record struct SumOfPositiveParts(
         var sign = Vector512.Create(Sign);
         var sums = Result.Values;
         var offsets = Offset.Values[..sums.Length];
-        sums.Clear();
+        SimdRows.Fill(sums, Simd.Zero);
         for (var row = 0; row < Weights.Rows; row++)
         {
             var weights = Weights.RowValues(row)[..sums.Length];

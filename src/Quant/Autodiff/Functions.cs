@@ -16,6 +16,12 @@ internal interface IUnaryFunction
 /// <summary>A function of two numbers, with its partial derivatives.</summary>
 internal interface IBinaryFunction
 {
+    /// <summary>Whether the derivative in x is 1.</summary>
+    static virtual bool IsXATerm => false;
+
+    /// <summary>Whether the derivative in y is 1.</summary>
+    static virtual bool IsYATerm => false;
+
     static abstract Simd Value(Simd x, Simd y);
 
     static abstract Simd ByX(Simd x, Simd y);
@@ -38,7 +44,7 @@ internal readonly struct Exponential : IUnaryFunction
     private const double MinArgument = -600;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Simd Value(Simd x) => Vector512.Exp(Vector512.MaxNative(Vector512.Create(MinArgument), x));
+    public Simd Value(Simd x) => SimdMath.Exp(Vector512.MaxNative(Vector512.Create(MinArgument), x));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Simd Derivative(Simd x, Simd value) => value;
@@ -62,6 +68,16 @@ internal readonly struct SquareRoot : IUnaryFunction
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Simd Derivative(Simd x, Simd value) => Division.Value(Vector512.Create(0.5), value);
+}
+
+/// <summary>1 / x for an x that is not negative.</summary>
+internal readonly struct Inverse : IUnaryFunction
+{
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Simd Value(Simd x) => Division.Value(Simd.One, x);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Simd Derivative(Simd x, Simd value) => -value * value;
 }
 
 /// <summary>max(x, 0).</summary>
@@ -103,6 +119,10 @@ internal readonly struct NormalDistribution : IUnaryFunction
 
 internal readonly struct Addition : IBinaryFunction
 {
+    public static bool IsXATerm => true;
+
+    public static bool IsYATerm => true;
+
     public static Simd Value(Simd x, Simd y) => x + y;
 
     public static Simd ByX(Simd x, Simd y) => Simd.One;
@@ -112,6 +132,8 @@ internal readonly struct Addition : IBinaryFunction
 
 internal readonly struct Subtraction : IBinaryFunction
 {
+    public static bool IsXATerm => true;
+
     public static Simd Value(Simd x, Simd y) => x - y;
 
     public static Simd ByX(Simd x, Simd y) => Simd.One;

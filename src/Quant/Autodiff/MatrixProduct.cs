@@ -1,5 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using RiskPipeline.Quant.Numerics;
 using static System.Runtime.Intrinsics.Vector512;
 using Simd = System.Runtime.Intrinsics.Vector512<double>;
 
@@ -21,7 +23,8 @@ internal readonly record struct MatrixProduct(Coefficients Matrix, bool IsTransp
     {
         if (X.IsActive)
         {
-            Multiply(!IsTransposed, Result.Adjoints, X.Adjoints, accumulates: true);
+            var adjoints = X.AdjointsToUpdate(out var areFirst);
+            Multiply(!IsTransposed, Result.Adjoints, adjoints, accumulates: !areFirst);
         }
 
         if (Matrix.IsActiveOn(X.Tape))
@@ -171,10 +174,8 @@ internal readonly record struct MatrixProduct(Coefficients Matrix, bool IsTransp
                 d = MultiplyAddEstimate(row[path], Unsafe.Add(ref other, 3 * width + path), d);
             }
 
-            sums[index] += Sum(a);
-            sums[index + 1] += Sum(b);
-            sums[index + 2] += Sum(c);
-            sums[index + 3] += Sum(d);
+            var block = sums.Slice(index, Block);
+            (Vector256.Create<double>(block) + SimdMath.Totals(a, b, c, d)).CopyTo(block);
         }
 
         for (; index < sums.Length; index++)
@@ -186,7 +187,7 @@ internal readonly record struct MatrixProduct(Coefficients Matrix, bool IsTransp
                 sum = MultiplyAddEstimate(row[path], other[path], sum);
             }
 
-            sums[index] += Sum(sum);
+            sums[index] += SimdMath.Total(sum);
         }
     }
 }

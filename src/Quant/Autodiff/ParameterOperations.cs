@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using RiskPipeline.Quant.Numerics;
 using Simd = System.Runtime.Intrinsics.Vector512<double>;
 
 namespace RiskPipeline.Quant.Autodiff;
@@ -15,11 +16,7 @@ internal readonly record struct ReadParameters(Coefficients Parameters, PathVect
         {
             foreach (var parameter in Parameters.Row(row))
             {
-                var value = Vector512.Create(parameter);
-                foreach (ref var result in Result.RowValues(next++))
-                {
-                    result = value;
-                }
+                SimdRows.Fill(Result.RowValues(next++), Vector512.Create(parameter));
             }
         }
     }
@@ -82,8 +79,8 @@ internal readonly record struct AffineByRow(Coefficients Parameters, PathVector 
             if (areParametersActive)
             {
                 var adjoints = Parameters.RowAdjoints(X.Tape, ParameterRow(row));
-                adjoints[0] += Vector512.Sum(onSlope);
-                adjoints[1] += Vector512.Sum(onIntercept);
+                adjoints[0] += SimdMath.Total(onSlope);
+                adjoints[1] += SimdMath.Total(onIntercept);
             }
         }
     }

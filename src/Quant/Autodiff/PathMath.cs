@@ -10,6 +10,9 @@ internal static class PathMath
 
     public static PathVector Log(PathVector x) => x.Map(default(Logarithm));
 
+    /// <summary>1 / x, which is 0 where x is too near 0 to divide by.</summary>
+    public static PathVector Reciprocal(PathVector x) => x.Map(default(Inverse));
+
     public static PathVector Sqrt(PathVector x) => x.Map(default(SquareRoot));
 
     /// <summary>max(x, 0).</summary>
@@ -39,7 +42,7 @@ internal static class PathMath
         x.IsZero || y.IsZero ? PathVector.Zero : x.Tape.Run(new DotRows(x, y, x.Tape.Allocate(1, x.IsActive || y.IsActive)));
 
     /// <summary>Weights scaled so that their rows add up to 1 on each path, or 0 if they all are.</summary>
-    public static PathVector Normalise(PathVector weights) => weights * (weights.Tape.Constant(1) / Sum(weights));
+    public static PathVector Normalise(PathVector weights) => weights * Reciprocal(Sum(weights));
 
     /// <summary>The mean of each row over the paths.</summary>
     public static PathVector Mean(PathVector x) => x.Tape.Run(new MeanOverPaths(x, x.Tape.Allocate(x.Rows, x.IsActive)));
@@ -77,19 +80,34 @@ internal static class PathMath
         return Exp(x - largest);
     }
 
-    public static PathVector Row(PathVector x, int row) => x.Rows == 1 ? x : Gather([new(x, row)]);
+    public static PathVector Row(PathVector x, int row) =>
+        x.Rows == 1 ? x : x.Tape.Run(new SingleRow(x, row, x.Tape.ViewOfRow(x, row)));
 
     /// <summary>All rows of one vector, followed by those of the next.</summary>
-    public static PathVector Stack(params IReadOnlyList<PathVector> vectors) => vectors is [var only]
-        ? only
-        : Gather(
-            [.. vectors.SelectMany(vector => Enumerable.Range(0, vector.Rows), (vector, row) => new RowSource(vector, row))]);
+    public static PathVector Stack(params ReadOnlySpan<PathVector> vectors)
+    {
+        var rows = new List<RowSource>(vectors.Length);
+        foreach (var vector in vectors)
+        {
+            for (var row = 0; row < vector.Rows; row++)
+            {
+                rows.Add(new(vector, row));
+            }
+        }
+
+        return vectors is [var only] ? only : Gather([.. rows]);
+    }
 
     /// <summary>A single row whose paths have moved round by a number of SIMD vectors.</summary>
     public static PathVector Rotate(PathVector x, int rotation) => x.IsZero || rotation == 0 ? x : Gather([new(x, 0, rotation)]);
 
     public static PathVector Gather(RowSource[] rows)
     {
+        if (rows is [{ Rotation: 0 } only])
+        {
+            return Row(only.Vector, only.Row);
+        }
+
         var tape = rows[0].Vector.Tape;
         return tape.Run(new GatherRows(rows, tape.Allocate(rows.Length, Array.Exists(rows, row => row.Vector.IsActive))));
     }

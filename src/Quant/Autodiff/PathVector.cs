@@ -31,7 +31,11 @@ internal readonly record struct PathVector(Tape Tape, int Start, int Rows, int I
     /// <summary>The values path by path, and then row by row.</summary>
     public Span<double> Numbers => MemoryMarshal.Cast<Simd, double>(Values);
 
-    public Span<Simd> Adjoints => Tape.Adjoints(Id, Start, Rows * Tape.Width);
+    public Span<Simd> Adjoints
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Tape.Adjoints.Of(Id, Rows);
+    }
 
     /// <summary>The same values as constants, through which no adjoint passes.</summary>
     public PathVector Detached => this with { Id = Inactive };
@@ -73,6 +77,17 @@ internal readonly record struct PathVector(Tape Tape, int Start, int Rows, int I
     public PathVector Map<TFunction>(TFunction function)
         where TFunction : struct, IUnaryFunction =>
         Tape.Run(new Unary<TFunction>(function, this, Tape.Allocate(Rows, IsActive)));
+
+    /// <summary>The adjoints, for a caller that writes all of them if they are the first, and otherwise adds to them.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Span<Simd> AdjointsToUpdate(out bool areFirst)
+    {
+        areFirst = !Tape.Adjoints.Has(Id);
+        return areFirst ? Tape.Adjoints.Allocate(Id, Rows) : Adjoints;
+    }
+
+    /// <summary>Whether this vector can take over the adjoints of a result whose derivative in it is 1.</summary>
+    public bool CanTakeAdjointsOf(PathVector result) => IsActive && Rows == result.Rows && !Tape.Adjoints.Has(Id);
 
     /// <summary>Adds to the adjoint on each path, before a reverse sweep.</summary>
     public void Seed(ReadOnlySpan<double> byPath)

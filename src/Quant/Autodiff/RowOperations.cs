@@ -81,7 +81,7 @@ internal readonly record struct MeanOverPaths(PathVector X, PathVector Result) :
     {
         for (var row = 0; row < X.Rows; row++)
         {
-            Result.RowValues(row).Fill(Vector512.Create(SimdRows.Sum(X.RowValues(row)) / X.Tape.Paths));
+            SimdRows.Fill(Result.RowValues(row), Vector512.Create(SimdRows.Sum(X.RowValues(row)) / X.Tape.Paths));
         }
     }
 
@@ -96,6 +96,16 @@ internal readonly record struct MeanOverPaths(PathVector X, PathVector Result) :
             }
         }
     }
+}
+
+/// <summary>One row of X, whose values the result shares.</summary>
+internal readonly record struct SingleRow(PathVector X, int Row, PathVector Result) : IOperation
+{
+    public void Forward()
+    {
+    }
+
+    public void Backward() => SimdRows.Add(Result.Adjoints, X.RowAdjoints(Row));
 }
 
 /// <summary>One row of a vector, with its paths moved round by a number of SIMD vectors.</summary>

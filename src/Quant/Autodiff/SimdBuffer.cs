@@ -7,13 +7,13 @@ namespace RiskPipeline.Quant.Autodiff;
 /// <summary>Memory for vectors of eight doubles that grows on demand. No vector straddles two cache lines.</summary>
 internal sealed class SimdBuffer
 {
-    private double[] _memory = [];
+    private double[] _memory = [0];
     private int _alignment;
     private int _capacity;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<Simd> Slice(int start, int length) =>
-        MemoryMarshal.Cast<double, Simd>(_memory.AsSpan(_alignment + start * Simd.Count, length * Simd.Count));
+        MemoryMarshal.CreateSpan(ref Unsafe.As<double, Simd>(ref _memory[_alignment]), _capacity).Slice(start, length);
 
     /// <summary>Makes room for a number of vectors. The contents stay, but earlier slices no longer refer to them.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

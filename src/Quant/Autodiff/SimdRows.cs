@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using RiskPipeline.Quant.Numerics;
 using Simd = System.Runtime.Intrinsics.Vector512<double>;
 
 namespace RiskPipeline.Quant.Autodiff;
@@ -7,6 +8,15 @@ namespace RiskPipeline.Quant.Autodiff;
 /// <summary>The loops over a row of paths that several operations share. Rows are too short for a library call to pay.</summary>
 internal static class SimdRows
 {
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Fill(Span<Simd> results, Simd value)
+    {
+        foreach (ref var result in results)
+        {
+            result = value;
+        }
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Add(ReadOnlySpan<Simd> terms, Span<Simd> sums)
     {
@@ -37,6 +47,6 @@ internal static class SimdRows
             sum += term;
         }
 
-        return Vector512.Sum(sum);
+        return SimdMath.Total(sum);
     }
 }

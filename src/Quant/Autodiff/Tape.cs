@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Simd = System.Runtime.Intrinsics.Vector512<double>;
 
 namespace RiskPipeline.Quant.Autodiff;
@@ -22,11 +23,10 @@ internal interface IOperation
 internal sealed class Tape
 {
     private readonly SimdBuffer _values = new();
-    private readonly SimdBuffer _adjoints = new();
-    private readonly List<IOperation> _operations = [];
-    private bool[] _hasAdjoint = [];
+    private readonly List<Recorded> _operations = [];
     private int _usedVectors;
     private int _activeVectors;
+    private int _activeRows;
 
     /// <summary>The number of paths, which is a multiple of 16.</summary>
     public int Paths => Width * Simd.Count;
@@ -40,6 +40,9 @@ internal sealed class Tape
     /// <summary>The adjoints of all parameters, to which the current reverse sweep adds.</summary>
     public double[] Gradient { get; private set; } = [];
 
+    /// <summary>The adjoints of the vectors in the current reverse sweep.</summary>
+    public AdjointPool Adjoints { get; } = new();
+
     private bool IsRecording { get; set; }
 
     /// <summary>Forgets all vectors and operations.</summary>
@@ -50,18 +53,24 @@ internal sealed class Tape
         IsRecording = isRecording;
         _usedVectors = 0;
         _activeVectors = 0;
+        _activeRows = 0;
         _operations.Clear();
     }
 
     /// <summary>A vector whose values are still to be written.</summary>
     /// <param name="isActive">Whether it depends on a parameter that is differentiated.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public PathVector Allocate(int rows, bool isActive = false)
     {
-        var vector = new PathVector(this, _usedVectors, rows, isActive ? _activeVectors++ : PathVector.Inactive);
+        var vector = new PathVector(this, _usedVectors, rows, NextId(rows, isActive));
         _usedVectors += rows * Width;
         _values.Reserve(_usedVectors);
         return vector;
     }
+
+    /// <summary>A vector that shares the values of one row of another, and has adjoints of its own.</summary>
+    public PathVector ViewOfRow(PathVector vector, int row) =>
+        new(this, vector.Start + row * Width, Rows: 1, NextId(rows: 1, vector.IsActive));
 
     /// <summary>A vector that has the same value on every path, with a row for each value.</summary>
     public PathVector Constant(params ReadOnlySpan<double> values)
@@ -69,7 +78,7 @@ internal sealed class Tape
         var vector = Allocate(values.Length);
         for (var row = 0; row < values.Length; row++)
         {
-            vector.RowValues(row).Fill(Simd.One * values[row]);
+            SimdRows.Fill(vector.RowValues(row), Vector512.Create(values[row]));
         }
 
         return vector;
@@ -93,7 +102,7 @@ internal sealed class Tape
         operation.Forward();
         if (IsRecording && operation.Result.IsActive)
         {
-            _operations.Add(operation);
+            _operations.Add(new Recorded<TOperation>(operation));
         }
 
         return operation.Result;
@@ -103,13 +112,7 @@ internal sealed class Tape
     public void StartSweep(double[] gradient)
     {
         Gradient = gradient;
-        _adjoints.Reserve(_usedVectors);
-        if (_hasAdjoint.Length < _activeVectors)
-        {
-            _hasAdjoint = new bool[2 * _activeVectors];
-        }
-
-        Array.Clear(_hasAdjoint, 0, _activeVectors);
+        Adjoints.Restart(_activeVectors, _activeRows, Width);
     }
 
     /// <summary>Runs the operations backwards. Those on which no seeded vector depends are skipped.</summary>
@@ -118,9 +121,10 @@ internal sealed class Tape
         for (var index = _operations.Count - 1; index >= 0; index--)
         {
             var operation = _operations[index];
-            if (_hasAdjoint[operation.Result.Id])
+            if (Adjoints.Has(operation.ResultId))
             {
                 operation.Backward();
+                Adjoints.Release(operation.ResultId, operation.ResultRows);
             }
         }
     }
@@ -128,16 +132,31 @@ internal sealed class Tape
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal Span<Simd> Values(int start, int length) => _values.Slice(start, length);
 
-    /// <summary>A vector's adjoints, which are cleared when a sweep first asks for them.</summary>
-    internal Span<Simd> Adjoints(int id, int start, int length)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int NextId(int rows, bool isActive)
     {
-        var adjoints = _adjoints.Slice(start, length);
-        if (!_hasAdjoint[id])
+        if (!isActive)
         {
-            _hasAdjoint[id] = true;
-            adjoints.Clear();
+            return PathVector.Inactive;
         }
 
-        return adjoints;
+        _activeRows += rows;
+        return _activeVectors++;
+    }
+
+    // A sweep calls operations of many types, for which a virtual call is much quicker than one through their interface.
+    private abstract class Recorded(PathVector result)
+    {
+        public int ResultId { get; } = result.Id;
+
+        public int ResultRows { get; } = result.Rows;
+
+        public abstract void Backward();
+    }
+
+    private sealed class Recorded<TOperation>(TOperation operation) : Recorded(operation.Result)
+        where TOperation : struct, IOperation
+    {
+        public override void Backward() => operation.Backward();
     }
 }

@@ -59,8 +59,14 @@ internal sealed class PiecewiseConstantRate
 
     private int PieceOf(double time)
     {
+        const int Stride = 8;
         var piece = 0;
         var last = _times.Length - 1;
+        while (piece + Stride < last && _times[piece + Stride] < time)
+        {
+            piece += Stride;
+        }
+
         while (piece < last && _times[piece] < time)
         {
             piece++;

@@ -14,10 +14,13 @@ internal static class Exponentials
             return 1 - Math.Exp(-x);
         }
 
-        // The Taylor series to x^12 is exact to rounding there.
-        var tail = 1.0 / 362880 - x * (1.0 / 3628800 - x * (1.0 / 39916800 - x * (1.0 / 479001600)));
-        tail = 1.0 / 5040 - x * (1.0 / 40320 - x * tail);
-        return x * (1 - x * (1.0 / 2 - x * (1.0 / 6 - x * (1.0 / 24 - x * (1.0 / 120 - x * (1.0 / 720 - x * tail))))));
+        // The Taylor series to x^12 is exact to rounding there. Its terms are paired, so that few products wait for others.
+        var square = x * x;
+        var fourth = square * square;
+        var low = -1.0 / 2 + x * (1.0 / 6) + square * (-1.0 / 24 + x * (1.0 / 120));
+        var middle = -1.0 / 720 + x * (1.0 / 5040) + square * (-1.0 / 40320 + x * (1.0 / 362880));
+        var high = -1.0 / 3628800 + x * (1.0 / 39916800) - square * (1.0 / 479001600);
+        return x + square * (low + fourth * (middle + fourth * high));
     }
 
     /// <summary>1 − exp(−x) in each SIMD lane, to thirteen digits.</summary>

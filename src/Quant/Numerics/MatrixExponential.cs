@@ -1,6 +1,9 @@
 using System.Numerics;
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using Simd = System.Runtime.Intrinsics.Vector512<double>;
 
 namespace RiskPipeline.Quant.Numerics;
 
@@ -10,7 +13,7 @@ namespace RiskPipeline.Quant.Numerics;
 internal static class MatrixExponential
 {
     // Up to this norm the alternating series loses under three digits.
-    private const double MaxSeriesNorm = 3;
+    public const double MaxSeriesNorm = 3;
 
     // From this size on, whole products are quicker than a series for each row.
     private const int MinSizeForMatrixProducts = 24;
@@ -32,6 +35,24 @@ internal static class MatrixExponential
         {
             ApplySeries(matrix, 1 / substeps, row);
         }
+    }
+
+    /// <summary>
+    /// x exp(t A − diag(d)) for a row that fills one SIMD vector. The exponent's norm must not exceed
+    /// <see cref="MaxSeriesNorm"/>.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static Simd Apply(ReadOnlySpan<double> matrix, double time, Simd diagonal, Simd row)
+    {
+        var negligible = Vector512.Create(SeriesTolerance / Simd.Count * SimdMath.Total(Vector512.Abs(row)));
+        var term = row;
+        for (var order = 1; Vector512.GreaterThanAny(Vector512.Abs(term), negligible); order++)
+        {
+            term = (time * Multiply(term, matrix) - diagonal * term) * (1.0 / order);
+            row += term;
+        }
+
+        return row;
     }
 
     /// <summary>Returns exp(A), by scaling and squaring. The scaled matrix has a norm of at most 1/8.</summary>
@@ -70,6 +91,12 @@ internal static class MatrixExponential
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Multiply(ReadOnlySpan<double> row, ReadOnlySpan<double> matrix, Span<double> product)
     {
+        if (row.Length == Simd.Count)
+        {
+            Multiply(Vector512.Create(row), matrix).CopyTo(product);
+            return;
+        }
+
         var column = 0;
         for (; column + Vector<double>.Count <= row.Length; column += Vector<double>.Count)
         {
@@ -92,6 +119,16 @@ internal static class MatrixExponential
 
             product[column] = sum;
         }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Simd Multiply(Simd row, ReadOnlySpan<double> matrix)
+    {
+        var rows = MemoryMarshal.Cast<double, Simd>(matrix[..(Simd.Count * Simd.Count)]);
+        var low = row.GetLower();
+        var high = row.GetUpper();
+        return low[0] * rows[0] + low[1] * rows[1] + (low[2] * rows[2] + low[3] * rows[3])
+            + (high[0] * rows[4] + high[1] * rows[5] + (high[2] * rows[6] + high[3] * rows[7]));
     }
 
     /// <summary>

@@ -1,12 +1,13 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using MathNet.Numerics;
 using Simd = System.Runtime.Intrinsics.Vector512<double>;
 
 namespace RiskPipeline.Quant.Numerics;
 
 /// <summary>
 /// The standard normal distribution on eight numbers at once, with a small relative error far into the lower tail. For x ≥ 0,
-/// N(−x) is the density times Mills' ratio, which is a Chebyshev series in 1 / (x + 4).
+/// N(−x) is the density times Mills' ratio, which is a polynomial in 1 / (x + 4).
 /// </summary>
 internal static class NormalTail
 {
@@ -26,7 +27,7 @@ internal static class NormalTail
     public static Simd Density(Simd x)
     {
         var bounded = Vector512.MinNative(Vector512.Create(Range), Vector512.Abs(x));
-        return Vector512.Exp(-0.5 * bounded * bounded) * (1 / Math.Sqrt(2 * Math.PI));
+        return SimdMath.Exp(-0.5 * bounded * bounded) * (1 / Math.Sqrt(2 * Math.PI));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -35,20 +36,24 @@ internal static class NormalTail
         var bounded = Vector512.MinNative(Vector512.Create(Range), Vector512.Abs(x));
         var t = Vector512.Create(Slope) / (bounded + Vector512.Create(Offset)) + Vector512.Create(Intercept);
 
-        // This is Clenshaw's recurrence.
+        // Horner's rule in t⁴ runs on four sums at once, so that none waits for the one before.
         var series = Series;
-        var twice = t + t;
-        var next = Simd.Zero;
-        var afterNext = Simd.Zero;
-        for (var term = series.Length - 1; term > 0; term--)
+        var square = t * t;
+        var fourth = square * square;
+        Simd a = default, b = default, c = default, d = default;
+        for (var term = Terms - 4; term >= 0; term -= 4)
         {
-            (next, afterNext) = (Vector512.MultiplyAddEstimate(twice, next, Vector512.Create(series[term]) - afterNext), next);
+            a = Vector512.MultiplyAddEstimate(a, fourth, Vector512.Create(series[term]));
+            b = Vector512.MultiplyAddEstimate(b, fourth, Vector512.Create(series[term + 1]));
+            c = Vector512.MultiplyAddEstimate(c, fourth, Vector512.Create(series[term + 2]));
+            d = Vector512.MultiplyAddEstimate(d, fourth, Vector512.Create(series[term + 3]));
         }
 
-        var tail = Density(bounded) * (t * next + Vector512.Create(series[0]) - afterNext);
+        var tail = Density(bounded) * (a + t * b + square * (c + t * d));
         return Vector512.ConditionalSelect(Vector512.GreaterThan(x, Simd.Zero), Simd.One - tail, tail);
     }
 
+    // Returns the coefficients of the powers of t in the Chebyshev interpolant.
     private static double[] FitSeries()
     {
         var angles = Enumerable.Range(0, Terms).Select(node => Math.PI * (node + 0.5) / Terms).ToList();
@@ -59,6 +64,14 @@ internal static class NormalTail
         }
 
         double Coefficient(int term) => (term == 0 ? 1 : 2) * angles.Average(angle => MillsRatio(angle) * Math.Cos(term * angle));
-        return [.. Enumerable.Range(0, Terms).Select(Coefficient)];
+        var twice = new Polynomial(0, 2);
+        List<Polynomial> chebyshev = [new(1.0), new(0, 1)];
+        while (chebyshev.Count < Terms)
+        {
+            chebyshev.Add(twice * chebyshev[^1] - chebyshev[^2]);
+        }
+
+        return chebyshev.Select((polynomial, term) => Coefficient(term) * polynomial).Aggregate((sum, term) => sum + term)
+            .Coefficients;
     }
 }

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace RiskPipeline.Quant.Numerics;
 
@@ -44,6 +45,56 @@ internal static class SimdMath
 
         return sum;
     }
+
+    /// <summary>The sum of a vector's elements. Without 512-bit registers, the runtime's version is a call.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Total(Vector512<double> x) => Vector256.Sum(x.GetLower() + x.GetUpper());
+
+    /// <summary>The sums of the elements of four vectors.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector256<double> Totals(Vector512<double> a, Vector512<double> b, Vector512<double> c, Vector512<double> d) =>
+        Vector256.Create(Total(a), Total(b), Total(c), Total(d));
+
+    /// <summary>The dot product of two rows that are too short for a library call to pay.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Dot(ReadOnlySpan<double> left, ReadOnlySpan<double> right)
+    {
+        if (left.Length == Vector512<double>.Count)
+        {
+            return Total(Vector512.Create(left) * Vector512.Create(right));
+        }
+
+        var sum = 0.0;
+        for (var i = 0; i < left.Length; i++)
+        {
+            sum += left[i] * right[i];
+        }
+
+        return sum;
+    }
+
+    /// <summary>Replaces each of a few numbers by its exponential.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Exp(Span<double> numbers)
+    {
+        var vectors = MemoryMarshal.Cast<double, Vector<double>>(numbers);
+        foreach (ref var vector in vectors)
+        {
+            vector = Exp(vector);
+        }
+
+        foreach (ref var number in numbers[(vectors.Length * Vector<double>.Count)..])
+        {
+            number = Math.Exp(number);
+        }
+    }
+
+    /// <summary>exp(x) on eight numbers, as two halves without a call where the processor's registers hold four.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector512<double> Exp(Vector512<double> x) =>
+        Vector512.IsHardwareAccelerated || Vector<double>.Count != Vector256<double>.Count
+            ? Vector512.Exp(x)
+            : Vector512.Create(Exp(x.GetLower().AsVector()).AsVector256(), Exp(x.GetUpper().AsVector()).AsVector256());
 
     /// <summary>
     /// exp(x) with a relative error of 5e-16, and 0 or infinity beyond ±708. Unlike the runtime's version it has no call and no

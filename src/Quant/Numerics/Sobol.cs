@@ -27,19 +27,23 @@ internal static class Sobol
     public static void Fill(int dimension, SplitMix random, Span<double> points)
     {
         Span<uint> scrambled = stackalloc uint[Bits];
-        for (var bit = TopBit; bit > 0; bit >>= 1)
+        var directions = Directions[dimension].AsSpan(0, BitOperations.Log2((uint)points.Length) + 1);
+        for (var digit = 0; digit < Bits; digit++)
         {
+            var bit = TopBit >> digit;
             var column = bit | ((uint)random.Next() & (bit - 1));
-            for (var i = 0; 1L << i <= points.Length; i++)
+
+            // Direction number i has no binary digit beyond its i-th.
+            for (var i = digit; i < directions.Length; i++)
             {
-                scrambled[i] ^= (Directions[dimension][i] & bit) == 0 ? 0 : column;
+                scrambled[i] ^= (directions[i] & bit) == 0 ? 0 : column;
             }
         }
 
         var point = (uint)random.Next();
         for (var i = 0; i < points.Length; i++)
         {
-            points[i] = (point + 0.5) / (1L << Bits);
+            points[i] = (point + 0.5) * (1.0 / (1L << Bits));
             point ^= scrambled[BitOperations.TrailingZeroCount(i + 1)];
         }
     }

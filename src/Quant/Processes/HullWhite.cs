@@ -23,7 +23,7 @@ public sealed record HullWhite(double MeanReversion, double Volatility)
     /// <summary>
     /// B(t) = (1 − exp(−a t)) / a, in years: the fall in the log price of a zero-coupon bond of term t for each unit of z.
     /// </summary>
-    public double Duration(double time) => time * Remainder(1, MeanReversion * time);
+    public double Duration(double time) => time * MeanDecay(MeanReversion * time);
 
     /// <summary>The integral of B from 0 to a time.</summary>
     internal double DurationIntegral(double time) => time * time * Remainder(2, MeanReversion * time);
@@ -38,7 +38,7 @@ public sealed record HullWhite(double MeanReversion, double Volatility)
     }
 
     /// <summary>The variance of the short rate at a time, σ² (1 − exp(−2a t)) / (2a).</summary>
-    public double Variance(double time) => Volatility * Volatility * time * Remainder(1, 2 * MeanReversion * time);
+    public double Variance(double time) => Volatility * Volatility * time * MeanDecay(2 * MeanReversion * time);
 
     /// <summary>The variance of the short rate's integral up to a time.</summary>
     internal double IntegralVariance(double time) =>
@@ -46,7 +46,11 @@ public sealed record HullWhite(double MeanReversion, double Volatility)
         * (4 * Remainder(3, 2 * MeanReversion * time) - 2 * Remainder(3, MeanReversion * time));
 
     /// <summary>σ² B(t)² / 2, by which the risk-neutral mean of the short rate at a time exceeds today's forward rate.</summary>
-    public double Convexity(double time) => Math.Pow(Volatility * Duration(time), 2) / 2;
+    public double Convexity(double time)
+    {
+        var bondVolatility = Volatility * Duration(time);
+        return bondVolatility * bondVolatility / 2;
+    }
 
     /// <summary>The price at a future time of a zero-coupon bond that pays 1 at its maturity.</summary>
     /// <param name="today">Today's discount curve, to which the model is fitted.</param>
@@ -60,6 +64,9 @@ public sealed record HullWhite(double MeanReversion, double Volatility)
             * Math.Exp(-duration * (z + Convexity(time) + duration * Variance(time) / 2));
     }
 
+    /// <summary>(1 − exp(−y)) / y.</summary>
+    private static double MeanDecay(double y) => Math.Abs(y) < 1e-16 ? 1 : Exponentials.OneMinusExpNeg(y) / y;
+
     /// <summary>
     /// The scaled Taylor remainder of exp(−y), Σ (−y)^k / (k + order)! over k ≥ 0. It is summed as a series for a small y, where
     /// its closed form cancels.
@@ -68,7 +75,7 @@ public sealed record HullWhite(double MeanReversion, double Volatility)
     {
         if (order == 1)
         {
-            return Math.Abs(y) < 1e-16 ? 1 : Exponentials.OneMinusExpNeg(y) / y;
+            return MeanDecay(y);
         }
 
         if (Math.Abs(y) >= 1)

@@ -9,7 +9,7 @@ internal sealed record PiecewiseHullWhite
     {
         Unit = new(meanReversion, Volatility: 1);
         Volatility = volatility;
-        _varianceAtStarts = new double[volatility.Pieces.Count];
+        _varianceAtStarts = new double[volatility.Pieces.Length];
         for (var piece = 1; piece < _varianceAtStarts.Length; piece++)
         {
             _varianceAtStarts[piece] = Variance(volatility.StartOf(piece));
@@ -37,8 +37,10 @@ internal sealed record PiecewiseHullWhite
         var piece = Volatility.IndexAt(time);
         var elapsed = time - Volatility.StartOf(piece);
         var volatility = Volatility.Pieces[piece].Value;
-        var inherited = piece == 0 ? 0 : Math.Exp(-2 * MeanReversion * elapsed) * _varianceAtStarts[piece];
-        return inherited + volatility * volatility * Unit.Variance(elapsed);
+
+        // What is left of the variance at the start is exp(−2a t) = 1 − 2a × the unit variance.
+        var unit = Unit.Variance(elapsed);
+        return Math.Max(1 - 2 * MeanReversion * unit, 0) * _varianceAtStarts[piece] + volatility * volatility * unit;
     }
 
     /// <summary>The variance of the short rate at a time, given its level at an earlier one.</summary>

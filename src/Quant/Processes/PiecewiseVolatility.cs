@@ -1,7 +1,7 @@
 namespace RiskPipeline.Quant.Processes;
 
 /// <summary>A volatility that is constant up to each expiry, and keeps its last value after them.</summary>
-internal sealed record PiecewiseVolatility(IReadOnlyList<(double Expiry, double Value)> Pieces)
+internal sealed record PiecewiseVolatility((double Expiry, double Value)[] Pieces)
 {
     public static PiecewiseVolatility Constant(double value) => new([(double.PositiveInfinity, value)]);
 
@@ -9,7 +9,7 @@ internal sealed record PiecewiseVolatility(IReadOnlyList<(double Expiry, double 
     public int IndexAt(double time)
     {
         var index = 0;
-        while (index < Pieces.Count - 1 && Pieces[index].Expiry < time)
+        while (index < Pieces.Length - 1 && Pieces[index].Expiry < time)
         {
             index++;
         }
@@ -25,10 +25,13 @@ internal sealed record PiecewiseVolatility(IReadOnlyList<(double Expiry, double 
     public double Integrate(double from, double to, Func<double, double> antiderivative)
     {
         var sum = 0.0;
+        var atEnd = antiderivative(to);
         for (var index = IndexAt(to); index >= 0 && to > from; index--)
         {
             var start = Math.Max(StartOf(index), from);
-            sum += Pieces[index].Value * Pieces[index].Value * (antiderivative(to) - antiderivative(start));
+            var atStart = antiderivative(start);
+            sum += Pieces[index].Value * Pieces[index].Value * (atEnd - atStart);
+            atEnd = atStart;
             to = start;
         }
 
@@ -41,5 +44,5 @@ internal sealed record PiecewiseVolatility(IReadOnlyList<(double Expiry, double 
     public bool Equals(PiecewiseVolatility? other) =>
         ReferenceEquals(this, other) || (other is not null && Pieces.SequenceEqual(other.Pieces));
 
-    public override int GetHashCode() => Pieces.Count;
+    public override int GetHashCode() => Pieces.Length;
 }

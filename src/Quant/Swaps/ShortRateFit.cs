@@ -38,7 +38,7 @@ internal sealed record ShortRateFit(PiecewiseHullWhite Model, double WorstError)
             worstError = Math.Max(worstError, volatility > lowest ? 0 : option.Value(rates, reached) / price - 1);
         }
 
-        return new(new(meanReversion, new PiecewiseVolatility(pieces)), worstError);
+        return new(new(meanReversion, new PiecewiseVolatility([.. pieces])), worstError);
     }
 
     /// <summary>The constant volatility of the short rate that gives a swaption its price.</summary>

@@ -67,7 +67,7 @@ internal sealed class SeenStateCloseOuts
 
     private sealed class State(ICreditState atDefault, PathVector probabilities, PathVector weightedJumps) : ICreditState
     {
-        public IReadOnlyList<PathVector> Values() => atDefault.Values();
+        public PathVector[] Values() => atDefault.Values();
 
         public CreditOutlook Given(Outlook outlook)
         {

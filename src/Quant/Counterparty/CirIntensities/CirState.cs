@@ -42,7 +42,7 @@ internal sealed class CirState(CirPaths model, PathBatch batch, int step, CirGro
     private PathVector UnconditionalValue =>
         _unconditional ??= Dot(Seen.FactorWeights, Total([.. ValuesByGroup.Select(groups => groups[^1])]));
 
-    public IReadOnlyList<PathVector> Values() =>
+    public PathVector[] Values() =>
         Amounts(Normalise(Joint(Seen.FactorWeights, Outlook.BothAlive)), Outlook.BothAlive);
 
     public CreditOutlook Survival() => WithoutAmounts(Outlook.BothAlive, Joint(Seen.FactorWeights, Outlook.BothAlive));

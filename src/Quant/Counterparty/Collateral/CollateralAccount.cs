@@ -118,8 +118,8 @@ internal sealed class CollateralAccount(CollateralAgreement agreement, TimeGrid 
             sum + each.CloseOut.Weight
             * (each.Loss.Loss(each.CloseOut, balance) + TieBreak * Abs(each.CloseOut.Amount - balance)));
 
-        List<PathVector> candidates = [.. defaults.Select(each => each.CloseOut.Amount), inputs.Batch.Tape.Constant(0)];
-        var preferences = RelativeExp(-Sharpness * Log(Stack(candidates.ConvertAll(ExpectedLoss))));
+        PathVector[] candidates = [.. defaults.Select(each => each.CloseOut.Amount), inputs.Batch.Tape.Constant(0)];
+        var preferences = RelativeExp(-Sharpness * Log(Stack(Array.ConvertAll(candidates, ExpectedLoss))));
         return Dot(preferences, Stack(candidates)) / Sum(preferences);
     }
 }

@@ -1,6 +1,5 @@
 using System.Numerics.Tensors;
 using RiskPipeline.Quant.Cds;
-using RiskPipeline.Quant.Curves;
 
 namespace RiskPipeline.Quant.Counterparty.Contagion;
 
@@ -19,6 +18,9 @@ internal sealed class ContagionJump
 
     // For each state that the chain may start in, this is the name's probability of surviving to each pillar.
     private readonly double[][] _survivalByState;
+
+    // These are the pillars of the curve and of the jump together.
+    private readonly double[] _times;
 
     public ContagionJump(CreditCurve curve, double steepness)
     {
@@ -39,6 +41,7 @@ internal sealed class ContagionJump
         }
 
         _curve = curve;
+        _times = [.. Steps.Times.Union(curve.Times).Order()];
         _survivalByState = [.. Enumerable.Range(0, states).Select(From)];
     }
 
@@ -55,9 +58,10 @@ internal sealed class ContagionJump
         }
 
         var survival = new double[Pillars];
-        foreach (var (weight, byPillar) in posterior.Zip(_survivalByState))
+        var total = posterior.Sum();
+        for (var state = 0; state < posterior.Length; state++)
         {
-            TensorPrimitives.MultiplyAdd<double>(byPillar, weight / posterior.Sum(), survival, survival);
+            TensorPrimitives.MultiplyAdd<double>(_survivalByState[state], posterior[state] / total, survival, survival);
         }
 
         // Once the survival has underflowed, the jump has long faded.
@@ -69,12 +73,13 @@ internal sealed class ContagionJump
             extraHazardRates[step] = (hazard - _curve.Hazards.Integral(start, Steps.Times[step])) / (Steps.Times[step] - start);
         }
 
-        var extra = new PiecewiseConstantRate(Steps.Times, extraHazardRates);
-        double[] times = [.. Steps.Times.Union(_curve.Times).Order()];
-        return new(
-            _curve.Today,
-            times,
-            Array.ConvertAll(times, time => Math.Max(_curve.HazardRate(time) + extra.RateAt(time), 0)),
-            _curve.Recovery);
+        var hazardRates = new double[_times.Length];
+        for (int piece = 0, step = 0; piece < _times.Length; piece++)
+        {
+            step += step < Pillars - 1 && Steps.Times[step] < _times[piece] ? 1 : 0;
+            hazardRates[piece] = Math.Max(_curve.HazardRate(_times[piece]) + extraHazardRates[step], 0);
+        }
+
+        return new(_curve.Today, _times, hazardRates, _curve.Recovery);
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using RiskPipeline.Quant.Numerics;
 
 namespace RiskPipeline.Quant.Counterparty.Contagion;
@@ -11,12 +12,16 @@ internal sealed class HiddenChain
     private const double SumTolerance = 1e-8;
 
     private readonly double[] _generator;
+    private readonly double[] _prior;
+
+    // This is the generator's infinity norm.
+    private readonly double _norm;
 
     /// <param name="generator">The rate from the row's state to the column's. Each row sums to 0.</param>
     /// <param name="prior">The distribution of the state today.</param>
     public HiddenChain(IReadOnlyList<IReadOnlyList<double>> generator, IReadOnlyList<double> prior)
     {
-        Prior = [.. prior.Select(probability => Require.NotNegative(probability, "a state's probability"))];
+        _prior = [.. prior.Select(probability => Require.NotNegative(probability, "a state's probability"))];
         Require.That(Math.Abs(Prior.Sum() - 1) < SumTolerance, "the states' probabilities must sum to 1");
         Require.That(
             generator.Count == States && generator.All(row => row.Count == States),
@@ -27,6 +32,7 @@ internal sealed class HiddenChain
             .. generator.SelectMany((row, from) =>
                 row.Select((rate, to) => from == to ? rate : Require.NotNegative(rate, "a rate between two states"))),
         ];
+        _norm = generator.Max(row => row.Sum(Math.Abs));
     }
 
     /// <summary>
@@ -35,9 +41,9 @@ internal sealed class HiddenChain
     public static HiddenChain Standard { get; } = BirthAndDeath(states: 8, up: 0.2, down: 0.4);
 
     /// <summary>The probability of each state today.</summary>
-    public IReadOnlyList<double> Prior { get; }
+    public IReadOnlyList<double> Prior => _prior;
 
-    public int States => Prior.Count;
+    public int States => _prior.Length;
 
     /// <summary>A chain that moves to the next state up or down at these yearly rates, in its stationary distribution.</summary>
     public static HiddenChain BirthAndDeath(int states, double up, double down)
@@ -69,7 +75,7 @@ internal sealed class HiddenChain
     public double DefaultCorrelation(StateIntensity first, StateIntensity second, double horizon)
     {
         var one = Survival(horizon, first);
-        var other = Survival(horizon, second);
+        var other = second == first ? one : Survival(horizon, second);
         var variances = one * (1 - one) * other * (1 - other);
         Require.That(variances > 0, "a name that is certain to survive, or to default, has no default correlation");
         return (Survival(horizon, first, second) - one * other) / Math.Sqrt(variances);
@@ -95,7 +101,7 @@ internal sealed class HiddenChain
     public double Mean(IReadOnlyList<double> byState)
     {
         Require.That(byState.Count == States, "a figure is needed for each state");
-        return Prior.Zip(byState, (probability, value) => probability * value).Sum();
+        return SimdMath.Dot(_prior, byState as double[] ?? [.. byState]);
     }
 
     /// <summary>A name's hazard rate up to each of some rising times, at which they give its survival exactly.</summary>
@@ -115,6 +121,10 @@ internal sealed class HiddenChain
 
     internal double Rate(int from, int to) => _generator[from * States + to];
 
+    /// <summary>W f: from each state, the rate at which the chain's moves change a figure f that depends on the state.</summary>
+    internal double[] Drifts(double[] byState) =>
+        [.. Enumerable.Range(0, States).Select(from => SimdMath.Dot(_generator.AsSpan(from * States, States), byState))];
+
     internal StateIntensity RequireSameStates(StateIntensity name)
     {
         Require.That(name.States == States, "a name needs an intensity for each state of the chain");
@@ -129,6 +139,15 @@ internal sealed class HiddenChain
     /// </summary>
     internal void Evolve(Span<double> distribution, double time, ReadOnlySpan<double> hazard)
     {
+        var isShort = States == Vector512<double>.Count
+            && Vector512.LessThanAll(Vector512.Create(hazard), Vector512.Create(MatrixExponential.MaxSeriesNorm - time * _norm));
+        if (isShort)
+        {
+            MatrixExponential.Apply(_generator, time, Vector512.Create(hazard), Vector512.Create<double>(distribution))
+                .CopyTo(distribution);
+            return;
+        }
+
         Span<double> matrix = stackalloc double[_generator.Length];
         WriteExponent(matrix, States, time, hazard);
         MatrixExponential.Apply(matrix, distribution);
@@ -179,12 +198,24 @@ internal sealed class HiddenChain
     }
 
     /// <summary>Splits a period into the intervals on which every name's intensities are constant.</summary>
-    private IEnumerable<(double Start, double End)> Pieces(double from, double to, StateIntensity[] names)
+    private List<(double Start, double End)> Pieces(double from, double to, StateIntensity[] names)
     {
         Require.That(names.Length > 0, "at least one name is needed");
-        var inner = names.SelectMany(name => RequireSameStates(name).Times).Where(time => time > from && time < to);
-        double[] breakTimes = [from, .. inner.Distinct().Order(), to];
-        return breakTimes.Zip(breakTimes.Skip(1));
+        var pieces = new List<(double, double)>();
+        do
+        {
+            var end = to;
+            foreach (var name in names)
+            {
+                end = Math.Min(end, RequireSameStates(name).NextChange(from));
+            }
+
+            pieces.Add((from, end));
+            from = end;
+        }
+        while (from < to);
+
+        return pieces;
     }
 
     /// <summary>Writes W t - diag(hazard) into the top left block of a square matrix of the given size.</summary>

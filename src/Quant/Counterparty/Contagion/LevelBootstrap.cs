@@ -9,7 +9,7 @@ namespace RiskPipeline.Quant.Counterparty.Contagion;
 /// so a constant level gives a falling hazard rate. The pieces are therefore made short enough for survival to be accurate
 /// between their ends too.
 /// </summary>
-internal sealed class LevelBootstrap(HiddenChain chain, double steepness)
+internal sealed class LevelBootstrap
 {
     private const double SurvivalTolerance = 1e-5;
 
@@ -20,13 +20,24 @@ internal sealed class LevelBootstrap(HiddenChain chain, double steepness)
     private const double MaxCumulativeHazard = 100;
     private const double MaxLevelMultiple = 1e6;
 
-    private readonly double[] _shape = StateDependence.Shape(chain, steepness);
+    private readonly HiddenChain _chain;
+    private readonly double[] _shape;
+
+    // From each state, this is the rate at which the chain's moves change the shape.
+    private readonly double[] _shapeDrifts;
+
+    public LevelBootstrap(HiddenChain chain, double steepness)
+    {
+        _chain = chain;
+        _shape = StateDependence.Shape(chain, steepness);
+        _shapeDrifts = chain.Drifts(_shape);
+    }
 
     public StateIntensity Fit(CreditCurve curve, double horizon)
     {
         var times = new List<double>();
         var levels = new List<double>();
-        double[] distribution = [.. chain.Prior];
+        double[] distribution = [.. _chain.Prior];
         var time = 0.0;
         var piece = 0;
         while (time < horizon)
@@ -58,16 +69,12 @@ internal sealed class LevelBootstrap(HiddenChain chain, double steepness)
     // A hazard with slope s, matched over a piece of length h, misses the survival by s h² / 8 of itself in the middle.
     private double MaxPieceLength(double[] distribution, double hazard, double time, double survival)
     {
-        var mean = TensorPrimitives.Dot<double>(distribution, _shape);
+        var mean = SimdMath.Dot(distribution, _shape);
         var selection = 0.0;
-        var migration = 0.0;
-        for (var from = 0; from < distribution.Length; from++)
+        var migration = SimdMath.Dot(distribution, _shapeDrifts);
+        for (var state = 0; state < distribution.Length; state++)
         {
-            selection += distribution[from] * _shape[from] * (_shape[from] - mean);
-            for (var to = 0; to < distribution.Length; to++)
-            {
-                migration += distribution[from] * chain.Rate(from, to) * _shape[to];
-            }
+            selection += distribution[state] * _shape[state] * (_shape[state] - mean);
         }
 
         // The slope may be passing through 0, so it is trusted only for a span over which the distribution changes little.
@@ -79,7 +86,7 @@ internal sealed class LevelBootstrap(HiddenChain chain, double steepness)
     /// <summary>The level that gives the hazard rate on average over a span, or null if there is none.</summary>
     private double? Level(double[] distribution, double hazard, double span)
     {
-        var start = hazard / TensorPrimitives.Dot<double>(distribution, _shape);
+        var start = hazard / SimdMath.Dot(distribution, _shape);
         var trial = new double[distribution.Length];
         double HazardError(double multiple)
         {
@@ -95,7 +102,7 @@ internal sealed class LevelBootstrap(HiddenChain chain, double steepness)
     {
         Span<double> hazard = stackalloc double[distribution.Length];
         TensorPrimitives.Multiply(_shape, level * span, hazard);
-        chain.Evolve(distribution, span, hazard);
+        _chain.Evolve(distribution, span, hazard);
         return TensorPrimitives.Sum<double>(distribution);
     }
 }

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using RiskPipeline.Quant.Numerics;
 
 namespace RiskPipeline.Quant.Counterparty.Contagion;
@@ -17,12 +18,21 @@ internal static class StateDependence
     /// <summary>The intensity's shape: exp(b k) in state k, scaled to a mean of 1 under the prior.</summary>
     public static double[] Shape(HiddenChain chain, double steepness)
     {
-        Require.That(
-            steepness is >= 0 and <= MaxSteepness,
-            FormattableString.Invariant($"a steepness must be from 0 to {MaxSteepness}, but is {steepness}"));
-        double[] growth = [.. Enumerable.Range(0, chain.States).Select(state => Math.Exp(steepness * state))];
-        var mean = chain.Mean(growth);
-        return Array.ConvertAll(growth, factor => factor / mean);
+        if (steepness is not (>= 0 and <= MaxSteepness))
+        {
+            throw new OutOfDomainException(
+                FormattableString.Invariant($"a steepness must be from 0 to {MaxSteepness}, but is {steepness}"));
+        }
+
+        var shape = new double[chain.States];
+        for (var state = 0; state < shape.Length; state++)
+        {
+            shape[state] = steepness * state;
+        }
+
+        SimdMath.Exp(shape);
+        TensorPrimitives.Divide(shape, chain.Mean(shape), shape);
+        return shape;
     }
 
     /// <summary>Finds the steepness at which two copies of a name have the given default correlation over a horizon.</summary>
@@ -30,10 +40,17 @@ internal static class StateDependence
     public static SteepnessFit Fit(
         HiddenChain chain, Func<double, StateIntensity> fitLevels, double twinCorrelation, double horizon)
     {
+        // The search has already tried the steepness that it returns.
+        var tried = new Dictionary<double, double>();
         double Correlation(double steepness)
         {
-            var name = fitLevels(steepness);
-            return steepness == 0 ? 0 : chain.DefaultCorrelation(name, name, horizon);
+            if (!tried.TryGetValue(steepness, out var correlation))
+            {
+                var name = fitLevels(steepness);
+                tried[steepness] = correlation = steepness == 0 ? 0 : chain.DefaultCorrelation(name, name, horizon);
+            }
+
+            return correlation;
         }
 
         double RelativeError(double steepness) => Correlation(steepness) / twinCorrelation - 1;

@@ -24,6 +24,14 @@ internal sealed class StateIntensity(IReadOnlyList<double> shape, IReadOnlyList<
 
     public static StateIntensity Constant(IReadOnlyList<double> byState) => new(byState, [1], [1]);
 
+    /// <summary>The first time after a given one at which the level changes, or infinity if there is none.</summary>
+    internal double NextChange(double time)
+    {
+        var ends = _levels.Ends;
+        var found = ends.BinarySearch(time);
+        return _levels.End(found < 0 ? ~found : found + 1);
+    }
+
     /// <summary>The integral of the intensity between two times, in each state.</summary>
     internal double[] Hazard(double from, double to) => Scaled(_levels.Integral(to) - _levels.Integral(from));
 

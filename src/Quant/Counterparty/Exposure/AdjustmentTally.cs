@@ -29,8 +29,9 @@ internal sealed class AdjustmentTally
     {
         var batch = state.Batch;
         var paths = _options.PathsOf(batch);
-        foreach (var (index, account) in _model.Accounts.Index())
+        for (var index = 0; index < _terms.Count; index++)
         {
+            var account = _model.Accounts[index];
             foreach (var (adjustment, sums) in _terms[index])
             {
                 state.Term(account, adjustment).AddTo(sums.AsSpan(paths));
@@ -42,10 +43,12 @@ internal sealed class AdjustmentTally
             }
         }
 
-        foreach (var (outlook, controls) in _controls.Where(entry => _model.CanHappen(entry.Key)))
+        foreach (var (outlook, controls) in _controls)
         {
-            foreach (var (index, (sample, mean)) in state.Controls(outlook).Index())
+            var ofStep = _model.CanHappen(outlook) ? state.Controls(outlook) : [];
+            for (var index = 0; index < ofStep.Length; index++)
             {
+                var (sample, mean) = ofStep[index];
                 sample.AddTo(controls[index].Samples.AsSpan(paths));
                 if (batch == 0)
                 {

@@ -123,20 +123,22 @@ internal sealed class ExposureGradient
             Model.Advance(batch, step).SaveStates(account);
         }
 
+        var possible = _outputs.Index().Where(each => Model.CanHappen(each.Item.Supposes())).ToList();
         batch.States.StartReversePass(_outputs.Count);
         for (var step = Model.Grid.Steps - 1; step >= 0; step--)
         {
             var state = Model.Advance(batch, step, isRecording: true);
             state.SaveStates(account);
-            foreach (var (output, adjustment) in _outputs.Index().Where(each => Model.CanHappen(each.Item.Supposes())))
+            foreach (var (output, adjustment) in possible)
             {
                 var term = state.Term(account, adjustment);
                 var controls = state.Controls(adjustment.Supposes());
                 batch.Tape.StartSweep(gradients[output]);
                 batch.States.Seed(output);
                 term.Seed(_seeds[output].OnSamples.AsSpan(paths));
-                foreach (var (control, (sample, mean)) in controls.Index())
+                for (var control = 0; control < controls.Length; control++)
                 {
+                    var (sample, mean) = controls[control];
                     sample.Seed(_seeds[output].OnControls[control].AsSpan(paths));
                     mean.Seed(_seeds[output].OnMeans[control].AsSpan(paths));
                 }

@@ -68,9 +68,16 @@ internal sealed class ExposureState(ExposureModel model, PathBatch batch, int st
 
     /// <summary>The mean of a figure over the balances that we may hold on each path.</summary>
     public PathVector MeanOverBalances(
-        CollateralAccount account, Func<PathVector, PathVector> figure, Outlook outlook = Outlook.BothAlive) =>
-        Balances(account, outlook)
-            .Aggregate(PathVector.Zero, (sum, balance) => sum + figure(balance.Amount).Times(balance.Probability));
+        CollateralAccount account, Func<PathVector, PathVector> figure, Outlook outlook = Outlook.BothAlive)
+    {
+        var mean = PathVector.Zero;
+        foreach (var (amount, probability) in Balances(account, outlook))
+        {
+            mean += figure(amount).Times(probability);
+        }
+
+        return mean;
+    }
 
     /// <summary>An outlook's weight, and that weight times the part of the discounted value whose mean is known.</summary>
     public Control[] Controls(Outlook outlook)
@@ -137,8 +144,9 @@ internal sealed class ExposureState(ExposureModel model, PathBatch batch, int st
     {
         var (_, atDefault, atCloseOut) = market.Amounts(outlook);
         var weightedJumps = PathVector.Zero;
-        foreach (var (currency, amounts) in ofCredit.Amounts.Index())
+        for (var currency = 0; currency < ofCredit.Amounts.Length; currency++)
         {
+            var amounts = ofCredit.Amounts[currency];
             var conversion = CreditConversion(currency, outlook);
             atDefault += amounts.Value.Times(conversion.AtDefault);
             atCloseOut += (amounts.Value + amounts.Move).Times(conversion.AtCloseOut);
@@ -152,8 +160,17 @@ internal sealed class ExposureState(ExposureModel model, PathBatch batch, int st
         };
     }
 
-    private PathVector ValueBefore(Outlook outlook) => Compounded(credit.Values().Index().Aggregate(
-        market.Amounts(outlook).Before, (sum, value) => sum + value.Item.Times(CreditConversion(value.Index, outlook).Before)));
+    private PathVector ValueBefore(Outlook outlook)
+    {
+        var sum = market.Amounts(outlook).Before;
+        var values = credit.Values();
+        for (var currency = 0; currency < values.Length; currency++)
+        {
+            sum += values[currency].Times(CreditConversion(currency, outlook).Before);
+        }
+
+        return Compounded(sum);
+    }
 
     // The market's part comes from each path's deltas. That of credit spreads is the mean square of the paths' sampled moves.
     private PathVector MarginPeriodVariance()
@@ -184,9 +201,10 @@ internal sealed class ExposureState(ExposureModel model, PathBatch batch, int st
         {
             get
             {
-                var closeOuts = Outlooks.Bilateral.Where(model.CanHappen).Select(state.CloseOut).ToList();
-                var sum = closeOuts.Aggregate(PathVector.Zero, (total, closeOut) => total + closeOut.Amount - closeOut.AtDefault);
-                return 1.0 / closeOuts.Count * sum;
+                PathVector MoveAt(Outlook first) => state.CloseOut(first).Amount - state.CloseOut(first).AtDefault;
+                return model.CanHappen(Outlook.OwnFirst)
+                    ? 0.5 * (MoveAt(Outlook.CounterpartyFirst) + MoveAt(Outlook.OwnFirst))
+                    : MoveAt(Outlook.CounterpartyFirst);
             }
         }
 

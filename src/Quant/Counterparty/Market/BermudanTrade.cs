@@ -41,7 +41,7 @@ internal sealed record BermudanTrade : RateOptionTrade
         // is still alive hold the option less the swap.
         if (!_isCashSettled && _europeans.LastOrDefault(european => european.Expiry <= time) is { } latest)
         {
-            Market.At(time, marginPeriod).Add(latest.Swap.Scaled(latest.Sign), unconditional);
+            Market.At(time, marginPeriod).Add(latest.Swap, unconditional, latest.Sign);
             option.Table.Add(unconditional, -1);
         }
 

@@ -23,9 +23,9 @@ internal sealed class BondLadder
         _bonds =
         [
             .. from flow in certain.Concat(floating)
-               orderby flow.Until descending
                select (flow.Until, flow.Maturity, flow.Amount * rates.DiscountFactor(flow.Maturity)),
         ];
+        Array.Sort(Array.ConvertAll(_bonds, bond => -bond.Until), _bonds);
     }
 
     /// <summary>

@@ -19,34 +19,45 @@ internal sealed class FactorTimes(MarketFactor factor, IReadOnlyList<double> tim
     }
 
     /// <summary>The level at any time, as multiples of those at a step and the one before, and of a fresh normal.</summary>
-    public (int Step, double OnBefore, double OnStep, double OnNormal) Bridge(double time) => Bridge(time, Clock(time));
+    public (int Step, double OnBefore, double OnStep, double OnNormal) Bridge(double time)
+    {
+        var clock = Clock(time);
+        var step = StepAfter(time);
+        var (onBefore, onStep) = BridgeWeights(step, clock);
+        var explained = (step == 0 ? 0 : onBefore * Clocks[step - 1] / clock) + onStep * clock / Clocks[step];
+        return (step, onBefore, onStep, Math.Sqrt(Math.Max(1 - explained, 0)));
+    }
+
+    /// <summary>The first step that is not before a time.</summary>
+    public int StepAfter(double time)
+    {
+        var found = _times.AsSpan().BinarySearch(time);
+        return found < 0 ? ~found : found;
+    }
 
     /// <summary>Amounts on the surprises in earlier levels, given the level at a step, as amounts on the grid's levels.</summary>
-    public double[] OnLevels(Dictionary<double, double> byTime, int step)
+    public double[] OnLevels(List<(double Time, double Amount)> surprises, int step)
     {
         var amounts = new double[step + 1];
-        foreach (var (time, amount) in byTime)
+        foreach (var (time, amount) in surprises)
         {
             var clock = Clock(time);
-            var bridge = Bridge(time, clock);
-            amounts[Math.Max(bridge.Step - 1, 0)] += amount * bridge.OnBefore;
-            amounts[bridge.Step] += amount * bridge.OnStep;
+            var after = StepAfter(time);
+            var (onBefore, onAfter) = BridgeWeights(after, clock);
+            amounts[Math.Max(after - 1, 0)] += amount * onBefore;
+            amounts[after] += amount * onAfter;
             amounts[step] -= amount * clock / Clocks[step];
         }
 
         return amounts;
     }
 
-    private (int Step, double OnBefore, double OnStep, double OnNormal) Bridge(double time, double clock)
+    private (double OnBefore, double OnStep) BridgeWeights(int step, double clock)
     {
-        var found = Array.BinarySearch(_times, time);
-        var step = found < 0 ? ~found : found;
         var first = step == 0 ? 0 : Clocks[step - 1] / clock;
         var second = clock / Clocks[step];
-        var joint = 1 - first * first * second * second;
-        var onBefore = first * (1 - second * second) / joint;
-        var onStep = second * (1 - first * first) / joint;
-        return (step, onBefore, onStep, Math.Sqrt(Math.Max(1 - onBefore * first - onStep * second, 0)));
+        var perJoint = 1 / (1 - first * first * second * second);
+        return (first * (1 - second * second) * perJoint, second * (1 - first * first) * perJoint);
     }
 
     // The correlation of the levels at two times is the earlier one's clock over the later one's.

@@ -27,13 +27,16 @@ internal sealed record Holding(HoldingKey Key, ContinuationRegion[] Within, Valu
         var byStep = Array.ConvertAll(times, _ => new List<Holding>());
         ValueTable TableOf(int step, HoldingKey key, ContinuationRegion[] within)
         {
-            if (byStep[step].Find(holding => holding.Key == key) is not { } sum)
+            foreach (var holding in byStep[step])
             {
-                sum = new(key, within, new(times[step], marginPeriod));
-                byStep[step].Add(sum);
+                if (holding.Key == key)
+                {
+                    return holding.Table;
+                }
             }
 
-            return sum.Table;
+            byStep[step].Add(new(key, within, new(times[step], marginPeriod)));
+            return byStep[step][^1].Table;
         }
 
         void AddLeg(int index, MarketTrade leg)
@@ -42,11 +45,13 @@ internal sealed record Holding(HoldingKey Key, ContinuationRegion[] Within, Valu
             for (var step = 0; step < times.Length && times[step] < end; step++)
             {
                 var time = times[step];
-                var reset = leg.Resets.LastOrDefault(fixing => fixing.Time <= time);
-                var parts = leg.At(time, marginPeriod).Concat(leg.LessCover(time, marginPeriod));
-                foreach (var (part, (table, within)) in parts.Index())
+                var reset = leg.ResetBy(time);
+                var parts = leg.At(time, marginPeriod);
+                var part = 0;
+                foreach (var (table, within) in leg.Cover is null ? parts : parts.Concat(leg.LessCover(time, marginPeriod)))
                 {
                     TableOf(step, new(reset, within.Length > 0 ? (index, part) : null), within).Add(table, leg.Scale);
+                    part++;
                 }
             }
         }
@@ -72,7 +77,8 @@ internal sealed record Holding(HoldingKey Key, ContinuationRegion[] Within, Valu
     private static void AddSwaps(List<SwapTrade> swaps, MovingRates market, Tabulation tabulation, Func<int, ValueTable> tableOf)
     {
         var scaled = swaps.ConvertAll(swap => swap.Flows.Scaled(swap.Scale));
-        var flows = new RateFlows([.. scaled.SelectMany(each => each.Certain)], [.. scaled.SelectMany(each => each.Floating)]);
+        FloatingFlow[] floating = [.. scaled.SelectMany(each => each.Floating)];
+        var flows = new RateFlows([.. scaled.SelectMany(each => each.Certain)], floating);
         var end = swaps.Max(swap => swap.End);
         double[] times = [.. tabulation.Grid.Times.TakeWhile(time => time < end)];
         foreach (var (step, bonds) in new BondLadder(flows, market.Curve).At(times).Index())
@@ -85,7 +91,13 @@ internal sealed record Holding(HoldingKey Key, ContinuationRegion[] Within, Valu
                 table.Add(outlook.Bond(value, maturity));
             }
 
-            outlook.Add(flows.Floating.Where(flow => (flow.Fixing ?? flow.Start) < time), table);
+            foreach (var flow in floating)
+            {
+                if ((flow.Fixing ?? flow.Start) < time && time < flow.End)
+                {
+                    outlook.Add(flow, table);
+                }
+            }
         }
     }
 }

@@ -56,6 +56,9 @@ internal abstract record MarketTrade(MarketFactor Factor, DiscountCurve Rates)
     /// </summary>
     internal virtual ExchangeOption? OnPaths(MarketDynamics dynamics, int step, double marginPeriod) => null;
 
+    /// <summary>The latest of its <see cref="Resets"/> at a time, or null if there has been none.</summary>
+    internal FxReset? ResetBy(double time) => Resets.Count == 0 ? null : Resets.LastOrDefault(fixing => fixing.Time <= time);
+
     internal IEnumerable<TradePart> LessCover(double time, double marginPeriod)
     {
         if (Cover is var (name, payoff))

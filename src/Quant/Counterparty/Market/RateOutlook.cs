@@ -15,13 +15,13 @@ internal sealed class RateOutlook(PiecewiseHullWhite model, DiscountCurve rates,
 
     private double? _convexity;
 
-    /// <summary>Of the short rate at the time.</summary>
+    /// <summary>The standard deviation of the short rate at the time.</summary>
     public double Deviation { get; } = Math.Sqrt(model.Variance(time));
 
-    /// <summary>Of the short rate over the margin period.</summary>
+    /// <summary>The standard deviation of the short rate's move over the margin period.</summary>
     public double Shock { get; } = Math.Sqrt(model.Variance(time, time + marginPeriod));
 
-    /// <param name="value">Today's.</param>
+    /// <summary>A zero-coupon bond with a given value today.</summary>
     public Lognormal Bond(double value, double maturity)
     {
         var duration = model.Duration(maturity - time);
@@ -49,26 +49,51 @@ internal sealed class RateOutlook(PiecewiseHullWhite model, DiscountCurve rates,
         return bond with { OnLevel = bond.OnLevel + flow.Sensitivity(model.Unit) * atFixing };
     }
 
-    public void Add(RateFlows flows, ValueTable table)
+    /// <summary>Adds a multiple of the flows that are still to be paid.</summary>
+    public void Add(RateFlows flows, ValueTable table, double multiple = 1)
     {
-        foreach (var flow in flows.Certain.Where(flow => flow.Time > time))
+        foreach (var flow in flows.Certain)
         {
-            table.Add(Of(flow));
+            if (flow.Time > time)
+            {
+                table.Add(Of(flow with { Amount = multiple * flow.Amount }));
+            }
         }
 
-        Add(flows.Floating, table);
+        foreach (var flow in flows.Floating)
+        {
+            if (flow.End > time)
+            {
+                Add(flow, table, multiple);
+            }
+        }
     }
 
-    public void Add(IEnumerable<FloatingFlow> flows, ValueTable table)
+    /// <summary>Adds a multiple of a floating flow that is still to be paid.</summary>
+    public void Add(FloatingFlow flow, ValueTable table, double multiple = 1)
     {
-        foreach (var flow in flows.Where(flow => flow.End > time))
+        var term = Of(flow);
+        var mean = multiple * term.Mean;
+        table.Add(term with { Mean = mean });
+        if (time <= (flow.Fixing ?? flow.Start))
         {
-            var term = Of(flow);
-            table.Add(term);
-            foreach (var (earlier, sensitivity) in Observed(flow))
-            {
-                table.AddSurprise(earlier, term.Mean * sensitivity * Math.Sqrt(model.Variance(earlier)));
-            }
+            return;
+        }
+
+        // The flow has taken in the short rate at an earlier time, which moves its logarithm with a sensitivity.
+        void Observe(double earlier, double sensitivity) =>
+            table.Surprises.Add((earlier, mean * sensitivity * Math.Sqrt(model.Variance(earlier))));
+
+        if (flow.Fixing is { } fixing)
+        {
+            Observe(fixing, flow.Sensitivity(model.Unit));
+            return;
+        }
+
+        var span = (time - flow.Start) / PointsOfIntegral;
+        for (var point = 0; point < PointsOfIntegral; point++)
+        {
+            Observe(flow.Start + span * (point + 0.5), span);
         }
     }
 
@@ -88,19 +113,16 @@ internal sealed class RateOutlook(PiecewiseHullWhite model, DiscountCurve rates,
         return values;
     }
 
-    /// <summary>Of the short rate at another time, earlier or later, given its level at this one.</summary>
-    public double Remaining(double other) => Math.Sqrt(other >= time
-        ? model.Variance(time, other)
-        : model.Variance(other) * model.Variance(other, time) / model.Variance(time));
+    /// <summary>The standard deviation of the short rate at another time, given its level at this one.</summary>
+    public double Remaining(double other)
+    {
+        var now = Deviation * Deviation;
+        var then = model.Variance(other);
+        var decay = Decay(Math.Min(other, time), Math.Max(other, time));
+        return other >= time
+            ? Math.Sqrt(Math.Max(then - decay * decay * now, 0))
+            : Math.Sqrt(then * Math.Max(now - decay * decay * then, 0) / now);
+    }
 
     public double Decay(double from, double to) => Math.Exp(-model.MeanReversion * (to - from));
-
-    // The earlier times whose short rates a flow has taken in, and how far each moves its logarithm.
-    private IEnumerable<(double Time, double Sensitivity)> Observed(FloatingFlow flow)
-    {
-        var span = (time - flow.Start) / PointsOfIntegral;
-        return time <= (flow.Fixing ?? flow.Start) ? []
-            : flow.Fixing is { } fixing ? [(fixing, flow.Sensitivity(model.Unit))]
-            : Enumerable.Range(0, PointsOfIntegral).Select(point => (flow.Start + span * (point + 0.5), span));
-    }
 }

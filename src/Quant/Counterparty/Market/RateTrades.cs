@@ -1,6 +1,4 @@
-using System.Numerics;
 using RiskPipeline.Quant.Curves;
-using RiskPipeline.Quant.Numerics;
 using RiskPipeline.Quant.Processes;
 using RiskPipeline.Quant.Swaps;
 
@@ -70,6 +68,7 @@ internal abstract record RateOptionTrade(MovingRates Market) : MarketTrade(Marke
 internal sealed record CapTrade(MovingRates Market, IReadOnlyList<Caplet> Caplets) : RateOptionTrade(Market)
 {
     private readonly double _modelValue = ModelValue(Market, Caplets);
+    private readonly Caplet[] _termCaplets = [.. Caplets.Select(AsTermCaplet)];
 
     /// <summary>The caplets. Replacing them in a with expression values them again.</summary>
     public IReadOnlyList<Caplet> Caplets
@@ -79,6 +78,7 @@ internal sealed record CapTrade(MovingRates Market, IReadOnlyList<Caplet> Caplet
         {
             field = value;
             _modelValue = ModelValue(Market, value);
+            _termCaplets = [.. value.Select(AsTermCaplet)];
         }
     } = Caplets;
 
@@ -90,8 +90,13 @@ internal sealed record CapTrade(MovingRates Market, IReadOnlyList<Caplet> Caplet
         var outlook = Market.At(time, marginPeriod);
         var (multiple, remainder) = ToMark(_modelValue);
         var remaining = 0;
-        foreach (var caplet in Caplets.Where(caplet => caplet.Growth.End > time).Select(AsTermCaplet))
+        foreach (var caplet in _termCaplets)
         {
+            if (caplet.Growth.End <= time)
+            {
+                continue;
+            }
+
             var floating = outlook.Of(caplet.Growth);
             var strike = outlook.Of(new FixedFlow(caplet.Growth.End, caplet.GrowthAtStrike));
             var stdDev = caplet.Growth.Sensitivity(Market.Model.Unit) * outlook.Remaining(caplet.Expiry);
@@ -147,7 +152,7 @@ internal sealed record SwaptionTrade(MovingRates Market, Swaption Option, bool I
             return [new(table)];
         }
 
-        outlook.Add(Option.Swap.Scaled(Option.Sign), table);
+        outlook.Add(Option.Swap, table, Option.Sign);
         var (low, high) = Option.Sign > 0
             ? (_exercise.Boundary, double.PositiveInfinity)
             : (double.NegativeInfinity, _exercise.Boundary);
@@ -160,14 +165,16 @@ internal sealed record SwaptionTrade(MovingRates Market, Swaption Option, bool I
         var (multiple, remainder) = ToMark(_modelValue);
         var decay = outlook.Decay(table.Time, Option.Expiry);
         var remaining = outlook.Remaining(Option.Expiry);
+        var stdDevAtExpiry = StdDevAtExpiry;
         table.Add(Lognormal.Certain(remainder));
         foreach (var (time, value, loading) in _exercise.Bonds)
         {
             // Each bond is weighed by the probability of exercise under its own forward measure.
             var bond = outlook.Bond(multiple * sign * value, time);
-            var centre = (loading - _exercise.Boundary) * StdDevAtExpiry - decay * outlook.Deviation * bond.OnLevel;
-            table.Add((levels, shock) => bond.At(levels, shock) * SimdNormal.Cdf(sign / remaining
-                * (decay * outlook.Deviation * levels + new Vector<double>(centre + decay * outlook.Shock * shock))));
+            var centre = (loading - _exercise.Boundary) * stdDevAtExpiry - decay * outlook.Deviation * bond.OnLevel;
+            var perStdDev = sign / remaining;
+            table.AddContingent(
+                bond, perStdDev * centre, perStdDev * decay * outlook.Deviation, perStdDev * decay * outlook.Shock);
         }
     }
 }

@@ -1,7 +1,6 @@
 using System.Numerics;
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using RiskPipeline.Quant.Numerics;
 
 namespace RiskPipeline.Quant.Counterparty.Market;
@@ -33,13 +32,13 @@ internal sealed class ValueTable(double time, double marginPeriod)
     /// <summary>The plain row, then those that are shocked up and down if there is a margin period.</summary>
     public double[] Entries { get; } = new double[marginPeriod > 0 ? Shocks.Length * Nodes : Nodes];
 
-    /// <summary>By earlier time, the amount on the level then, less its mean given the level now.</summary>
-    public Dictionary<double, double> Surprises { get; } = [];
+    /// <summary>Amounts on the levels at earlier times, each less its mean given the level now.</summary>
+    public List<(double Time, double Amount)> Surprises { get; } = [];
 
     /// <summary>The mean of the plain row over the factor's distribution.</summary>
     public double Mean => TensorPrimitives.Dot<double>(Entries.AsSpan(0, Nodes), Chances);
 
-    /// <param name="value">Of some levels and the shock.</param>
+    /// <summary>Adds a function of the levels and the shock.</summary>
     public void Add(Func<Vector<double>, int, Vector<double>> value)
     {
         var levels = SimdMath.AsVectors(Levels);
@@ -54,15 +53,36 @@ internal sealed class ValueTable(double time, double marginPeriod)
     public void Add(Lognormal term)
     {
         var entries = SimdMath.AsVectors(Entries);
-        var (blocks, values) = (Nodes / Vector<double>.Count, term.At(new(Levels), shock: 0));
-        var (step, up) = (Math.Exp(term.OnLevel * Spacing * Vector<double>.Count), Math.Exp(term.OnShock));
-        for (var (block, down) = (0, 1 / up); block < blocks; block++, values *= step)
+        var blocks = Nodes / Vector<double>.Count;
+        var values = term.At(new(Levels), shock: 0);
+        var step = Math.Exp(term.OnLevel * Spacing * Vector<double>.Count);
+        var up = term.OnShock == 0 ? 1 : Math.Exp(term.OnShock);
+        var down = 1 / up;
+        for (var block = 0; block < blocks; block++, values *= step)
         {
             entries[block] += values;
             if (marginPeriod > 0)
             {
                 entries[blocks + block] += up * values;
                 entries[2 * blocks + block] += down * values;
+            }
+        }
+    }
+
+    /// <summary>Adds an amount times N(d), where d = intercept + onLevel × level + onShock × shock.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void AddContingent(Lognormal amount, double intercept, double onLevel, double onShock)
+    {
+        var entries = SimdMath.AsVectors(Entries);
+        var levels = SimdMath.AsVectors(Levels);
+        var step = Math.Exp(amount.OnLevel * Spacing * Vector<double>.Count);
+        for (var row = 0; row * levels.Length < entries.Length; row++)
+        {
+            var values = amount.At(levels[0], Shocks[row]);
+            var centre = new Vector<double>(intercept + onShock * Shocks[row]);
+            for (var block = 0; block < levels.Length; block++, values *= step)
+            {
+                entries[row * levels.Length + block] += values * SimdNormal.CdfAndDensity(onLevel * levels[block] + centre).Cdf;
             }
         }
     }
@@ -99,14 +119,11 @@ internal sealed class ValueTable(double time, double marginPeriod)
         }
     }
 
-    public void AddSurprise(double earlier, double amount) =>
-        CollectionsMarshal.GetValueRefOrAddDefault(Surprises, earlier, out _) += amount;
-
     public void Add(ValueTable other, double factor)
     {
         foreach (var (earlier, amount) in other.Surprises)
         {
-            AddSurprise(earlier, factor * amount);
+            Surprises.Add((earlier, factor * amount));
         }
 
         TensorPrimitives.MultiplyAdd(other.Entries, factor, Entries, Entries);

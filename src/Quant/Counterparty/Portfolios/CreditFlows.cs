@@ -18,17 +18,17 @@ internal readonly record struct Cover(
 }
 
 /// <summary>The flows of a CDS that depend on its name's survival. Times are in years, and no quote changes them.</summary>
-internal sealed class CreditFlows(IReadOnlyList<Cover> covers, IReadOnlyList<Payment> payments)
+internal sealed class CreditFlows(Cover[] covers, Payment[] payments)
 {
-    public IReadOnlyList<Cover> Covers => covers;
+    public Cover[] Covers => covers;
 
-    public IReadOnlyList<Payment> Payments => payments;
+    public Payment[] Payments => payments;
 
     /// <summary>The time of the last flow, or 0 if there is none.</summary>
-    public double End { get; } = covers.Count == 0 ? 0 : covers.Max(cover => cover.To);
+    public double End { get; } = covers.Length == 0 ? 0 : covers.Max(cover => cover.To);
 
     /// <summary>The times at which the value jumps or ends.</summary>
-    public IEnumerable<double> Breaks => payments.Count > 0 ? payments.Select(payment => payment.Time) : [End];
+    public IEnumerable<double> Breaks => payments.Length > 0 ? payments.Select(payment => payment.Time) : [End];
 
     /// <summary>A contract whose premium is paid continuously.</summary>
     public static CreditFlows Continuous(double maturity, double notional, double premium) =>
@@ -62,6 +62,6 @@ internal sealed class CreditFlows(IReadOnlyList<Cover> covers, IReadOnlyList<Pay
             start = end;
         }
 
-        return new(covers, payments);
+        return new([.. covers], [.. payments]);
     }
 }

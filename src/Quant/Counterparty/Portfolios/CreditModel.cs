@@ -46,7 +46,7 @@ internal interface ICreditPaths
 internal interface ICreditState
 {
     /// <summary>Today's worth of the credit trades in each of the book's currencies, while both parties are alive.</summary>
-    IReadOnlyList<PathVector> Values();
+    PathVector[] Values();
 
     CreditOutlook Given(Outlook outlook);
 
@@ -63,7 +63,7 @@ internal interface ICreditState
 /// <summary>The credit trades just after a party's default, or just before a close-out that is no news.</summary>
 /// <param name="Weight">Its mean over the paths is the probability of the outlook.</param>
 /// <param name="Amounts">The amounts in each of the book's currencies. It is empty if no credit trade is left.</param>
-internal sealed record CreditOutlook(PathVector Weight, IReadOnlyList<CreditAmounts> Amounts)
+internal sealed record CreditOutlook(PathVector Weight, CreditAmounts[] Amounts)
 {
     /// <summary>Something close to the weight times the values, whose mean is <see cref="ICreditPaths.ControlMeans"/>.</summary>
     public PathVector Control { get; init; }
@@ -89,7 +89,7 @@ internal sealed record CreditAmounts(PathVector Value)
 /// <summary>The state once no amount depends on credit, in which every path has the exact probabilities of default.</summary>
 internal sealed class DefaultsAlone(Tape tape, Coefficients probabilities) : ICreditState
 {
-    public IReadOnlyList<PathVector> Values() => [];
+    public PathVector[] Values() => [];
 
     public CreditOutlook Given(Outlook outlook) => new(tape.Read(probabilities[(int)outlook]), []);
 }

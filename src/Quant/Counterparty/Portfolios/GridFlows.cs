@@ -20,18 +20,30 @@ internal sealed class GridFlows
     public GridFlows(IReadOnlyList<CreditFlows> swaps, int steps, Tabulation tabulation)
     {
         var grid = tabulation.Grid;
-        var times = Enumerable.Range(0, steps + 1).Select(grid.TimeOf).Append(0).ToHashSet();
-        times.UnionWith(swaps.SelectMany(swap => swap.Covers).Select(cover => cover.To));
-        _times = [.. times.Order()];
-        _pieces = [.. _times.Zip(_times.Skip(1), (from, to) => new Cover(from, to, Protection: 0))];
+        _times = TimesOf(swaps, steps, grid);
+        _pieces = new Cover[_times.Length - 1];
+        for (var piece = 0; piece < _pieces.Length; piece++)
+        {
+            _pieces[piece] = new(_times[piece], _times[piece + 1], Protection: 0);
+        }
+
         _paymentsAtEnds = new double[_pieces.Length];
         Add(swaps);
 
-        _pieceOfStep = [.. Enumerable.Range(0, steps + 1).Select(step => Array.BinarySearch(_times, grid.TimeOf(step)))];
-        Protection = MeansUntilNextStep(piece => piece.Protection);
-        Premium = MeansUntilNextStep(piece => -piece.AccrualRate - piece.Running);
-        _protectionInMarginPeriod = [.. _pieceOfStep[..steps].Select(piece => MeanProtection(piece, tabulation.MarginPeriod))];
-        Steps = grid.Times.Count(time => swaps.Any(swap => time < swap.End));
+        _pieceOfStep = new int[steps + 1];
+        _protectionInMarginPeriod = new double[steps];
+        Protection = new double[steps];
+        Premium = new double[steps];
+        _pieceOfStep[0] = IndexOf(grid.TimeOf(0));
+        for (var step = 0; step < steps; step++)
+        {
+            _pieceOfStep[step + 1] = IndexOf(grid.TimeOf(step + 1));
+            _protectionInMarginPeriod[step] = MeanProtection(_pieceOfStep[step], tabulation.MarginPeriod);
+            (Protection[step], Premium[step]) = MeansBetween(_pieceOfStep[step], _pieceOfStep[step + 1]);
+        }
+
+        var end = swaps.Select(swap => swap.End).Append(0).Max();
+        Steps = Array.FindLastIndex(grid.Times, time => time < end) + 1;
     }
 
     /// <summary>The number of time steps at which something is still to be paid.</summary>
@@ -88,36 +100,73 @@ internal sealed class GridFlows
         return values;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Add(IReadOnlyList<CreditFlows> swaps)
+    private static double[] TimesOf(IReadOnlyList<CreditFlows> swaps, int steps, TimeGrid grid)
     {
-        // Covers of the same period are added one after another, so that opposite trades cancel exactly.
-        foreach (var cover in swaps.SelectMany(swap => swap.Covers).OrderBy(cover => cover.To))
+        List<double> times = [0, .. grid.Times.AsSpan(0, steps), grid.TimeOf(steps)];
+        foreach (var swap in swaps)
         {
-            for (var index = Array.BinarySearch(_times, cover.From); _times[index] < cover.To; index++)
+            foreach (var cover in swap.Covers)
             {
-                ref var piece = ref _pieces[index];
-                piece = piece with
-                {
-                    Protection = piece.Protection + cover.Protection,
-                    Accrued = piece.Accrued + cover.AccruedAt(piece.From),
-                    AccrualRate = piece.AccrualRate + cover.AccrualRate,
-                    Running = piece.Running + cover.Running,
-                };
+                times.Add(cover.To);
             }
         }
 
-        foreach (var (time, amount) in swaps.SelectMany(swap => swap.Payments))
+        times.Sort();
+        var distinct = new List<double>(times.Count);
+        foreach (var time in times)
         {
-            _paymentsAtEnds[Array.BinarySearch(_times, time) - 1] += amount;
+            if (distinct.Count == 0 || time > distinct[^1])
+            {
+                distinct.Add(time);
+            }
+        }
+
+        return [.. distinct];
+    }
+
+    private int IndexOf(double time) => _times.AsSpan().BinarySearch(time);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Add(IReadOnlyList<CreditFlows> swaps)
+    {
+        // Swaps of the same maturity are added one after another, so that opposite trades cancel exactly.
+        foreach (var swap in swaps.OrderBy(swap => swap.End))
+        {
+            foreach (var cover in swap.Covers)
+            {
+                for (var index = IndexOf(cover.From); _times[index] < cover.To; index++)
+                {
+                    ref var piece = ref _pieces[index];
+                    piece = piece with
+                    {
+                        Protection = piece.Protection + cover.Protection,
+                        Accrued = piece.Accrued + cover.AccruedAt(piece.From),
+                        AccrualRate = piece.AccrualRate + cover.AccrualRate,
+                        Running = piece.Running + cover.Running,
+                    };
+                }
+            }
+
+            foreach (var (time, amount) in swap.Payments)
+            {
+                _paymentsAtEnds[IndexOf(time) - 1] += amount;
+            }
         }
     }
 
-    private double[] MeansUntilNextStep(Func<Cover, double> rate) =>
-    [
-        .. _pieceOfStep.Zip(_pieceOfStep.Skip(1), (first, next) =>
-            _pieces[first..next].Sum(piece => rate(piece) * (piece.To - piece.From)) / (_times[next] - _times[first])),
-    ];
+    private (double Protection, double Premium) MeansBetween(int firstPiece, int nextPiece)
+    {
+        var protection = 0.0;
+        var premium = 0.0;
+        foreach (var piece in _pieces.AsSpan(firstPiece..nextPiece))
+        {
+            protection += piece.Protection * (piece.To - piece.From);
+            premium -= (piece.AccrualRate + piece.Running) * (piece.To - piece.From);
+        }
+
+        var length = _times[nextPiece] - _times[firstPiece];
+        return (protection / length, premium / length);
+    }
 
     private double MeanProtection(int firstPiece, double period)
     {

@@ -80,8 +80,14 @@ internal sealed class BrownianMotions(CorrelatedFactors correlated, PathBatch ba
         }
 
         var mixed = ofMatrix();
-        var independent = Array.IndexOf(rows, null) >= 0 ? ofGroup() : PathVector.Zero;
-        return Gather([.. rows.Select((row, index) => row is null ? new RowSource(independent, index) : new(mixed, row.Value))]);
+        var independent = Array.Exists(rows, row => row is null) ? ofGroup() : PathVector.Zero;
+        var sources = new RowSource[rows.Length];
+        for (var index = 0; index < rows.Length; index++)
+        {
+            sources[index] = rows[index] is { } row ? new(mixed, row) : new(independent, index);
+        }
+
+        return Gather(sources);
     }
 
     private PathVector Independent(FactorGroup group)

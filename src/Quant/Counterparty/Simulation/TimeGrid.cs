@@ -44,15 +44,20 @@ internal sealed class TimeGrid
         }
 
         Edges = [.. edges];
+        Times = MiddlesOf(Edges);
     }
 
-    private TimeGrid(double[] edges) => Edges = edges;
+    private TimeGrid(double[] edges)
+    {
+        Edges = edges;
+        Times = MiddlesOf(edges);
+    }
 
     /// <summary>The ends of the steps, in years, starting with 0.</summary>
     public double[] Edges { get; }
 
     /// <summary>The middle of each step, at which the paths are simulated.</summary>
-    public double[] Times => field ??= [.. Edges.Zip(Edges.Skip(1), (start, end) => (start + end) / 2)];
+    public double[] Times { get; }
 
     public int Steps => Times.Length;
 
@@ -79,6 +84,8 @@ internal sealed class TimeGrid
 
     /// <summary>The number of steps that start before a time.</summary>
     public int StepsUntil(double time) => Math.Min(Edges.Count(edge => edge < time), Steps);
+
+    private static double[] MiddlesOf(double[] edges) => [.. edges.Zip(edges.Skip(1), (start, end) => (start + end) / 2)];
 
     // Converts between years and the number of steps that they would take if there were no breaks.
     private sealed class StepClock

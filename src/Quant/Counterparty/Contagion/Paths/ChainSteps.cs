@@ -151,7 +151,7 @@ internal sealed class ChainSteps
                 slope += distribution[state] * survival[state] * shape[state];
             }
 
-            var shortfall = hazard + Math.Log(alive / mass);
+            var shortfall = iteration == 0 ? hazard : hazard + Math.Log(alive / mass);
             if (Math.Abs(shortfall) <= RelativeTolerance * hazard + Rounding)
             {
                 return level;
@@ -160,8 +160,10 @@ internal sealed class ChainSteps
             level += shortfall * alive / slope;
             for (var state = 0; state < survival.Length; state++)
             {
-                survival[state] = Math.Exp(-level * shape[state]);
+                survival[state] = -level * shape[state];
             }
+
+            SimdMath.Exp(survival);
         }
 
         throw new CalibrationException("no intensity on the hidden chain gives a name's survival");

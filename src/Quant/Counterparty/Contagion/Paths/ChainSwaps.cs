@@ -1,8 +1,8 @@
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using RiskPipeline.Quant.Autodiff;
 using RiskPipeline.Quant.Counterparty.Portfolios;
 using RiskPipeline.Quant.Counterparty.Simulation;
+using RiskPipeline.Quant.Numerics;
 
 namespace RiskPipeline.Quant.Counterparty.Contagion;
 
@@ -87,8 +87,7 @@ internal sealed class ChainSwaps
         var probabilities = _names.MarginPeriodDefaults?.Rows[name];
         for (var step = 0; step < flows.Steps; step++)
         {
-            var mean = TensorPrimitives.Dot<double>(
-                byState.AsSpan(step * states, states), fit.Distributions.AsSpan(step * states, states));
+            var mean = SimdMath.Dot(byState.AsSpan(step * states, states), fit.Distributions.AsSpan(step * states, states));
             var payout = _discountFactors[step] * (isParty ? flows.Payout(step, loss) : flows.PayoutInMarginPeriod(step, loss));
             for (var entry = step * states; entry < (step + 1) * states; entry++)
             {

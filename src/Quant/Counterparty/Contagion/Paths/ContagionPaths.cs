@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using RiskPipeline.Quant.Autodiff;
 using RiskPipeline.Quant.Counterparty.Portfolios;
 using RiskPipeline.Quant.Counterparty.Simulation;
@@ -20,6 +21,7 @@ internal sealed class ContagionPaths : ICreditPaths
     private readonly ContagionTables _tables;
     private readonly CreditBook _book;
     private readonly TimeGrid _grid;
+    private readonly ulong[] _defaultKeys;
     private readonly FactorGroup? _linkedDriver;
     private readonly StateVariable _filter = new();
     private readonly StateVariable _weight = new();
@@ -32,6 +34,7 @@ internal sealed class ContagionPaths : ICreditPaths
         _book = book;
         _grid = tabulation.Grid;
         _tables = new(model, book, tabulation);
+        _defaultKeys = [.. _tables.Names.Ids.Select(id => SplitMix.Key($"default {id}"))];
         _linkedDriver = correlated.Contains(driver) ? new([driver], book.Steps, correlated) : null;
     }
 
@@ -70,7 +73,7 @@ internal sealed class ContagionPaths : ICreditPaths
     public IEnumerable<TradeEntries> EntriesOf(PortfolioTrade trade) =>
     [
         .. trade.Swaps.SelectMany(swap => _tables.Swaps[_book.CurrencyOf(trade)].EntriesOf(swap)),
-        .. _tables.Tranches.SelectMany(tables => tables)
+        .. _tables.Currencies.SelectMany(currency => currency.Tranches)
             .Where(table => ReferenceEquals(table.Tranche, trade.Tranche))
             .Select(table => table.Entries),
     ];
@@ -94,8 +97,14 @@ internal sealed class ContagionPaths : ICreditPaths
 
     private Draws Draw(PathBatch batch)
     {
-        var uniforms = _tables.Names.Ids.Select(id => batch.Random.SobolPoints(SplitMix.Key($"default {id}"), dimension: 0));
-        double[] inverseThresholds = [.. uniforms.SelectMany(draws => draws, (_, uniform) => -1 / Math.Log(uniform))];
+        var inverseThresholds = new double[_defaultKeys.Length * batch.Paths];
+        for (var name = 0; name < _defaultKeys.Length; name++)
+        {
+            batch.Random.SobolPoints(_defaultKeys[name], dimension: 0).CopyTo(inverseThresholds, name * batch.Paths);
+        }
+
+        TensorPrimitives.Log<double>(inverseThresholds, inverseThresholds);
+        TensorPrimitives.Divide<double>(-1, inverseThresholds, inverseThresholds);
         return new(new(_tables.Model.Chain, _grid, _book.Steps, batch, SignalKey), inverseThresholds);
     }
 

@@ -19,9 +19,9 @@ internal sealed class ContagionState(
     private readonly (PathVector Probability, PathVector Posterior)?[] _updates = new (PathVector, PathVector)?[Outlooks.Count];
     private PathVector? _shock;
 
-    private List<ValuesByState> ByState => field ??= [.. tables.Swaps.Zip(tables.Tranches, ValueByState)];
+    private ValuesByState[] ByState => field ??= Array.ConvertAll(tables.Currencies, ValueByState);
 
-    public IReadOnlyList<PathVector> Values() => ByState.ConvertAll(values => Dot(filter, values.All));
+    public PathVector[] Values() => Array.ConvertAll(ByState, values => Dot(filter, values.All));
 
     public CreditOutlook Survival() => AtStartOfCloseOut(Outlook.BothAlive);
 
@@ -30,7 +30,7 @@ internal sealed class ContagionState(
         var posterior = Update(outlook).Posterior;
         var given = AtStartOfCloseOut(outlook);
         var amounts = given.Amounts;
-        if (!tables.HasMarginPeriod || amounts.Count == 0)
+        if (!tables.HasMarginPeriod || amounts.Length == 0)
         {
             return given;
         }
@@ -38,8 +38,10 @@ internal sealed class ContagionState(
         var move = tables.Signal.MoveInMarginPeriod(posterior, _shock ??= drawShock());
         var defaults = tables.Names.MarginPeriodDefaults![step];
         var jumpProbabilities = alive * defaults.Times(posterior);
-        CreditAmounts WithMarginPeriod(CreditAmounts atDefault, ValuesByState values)
+        for (var currency = 0; currency < amounts.Length; currency++)
         {
+            var values = ByState[currency];
+
             // A name's default pays out its own swaps, and is news about all the others.
             var news = defaults.Times(posterior * (values.All - Dot(posterior, values.All)));
             var jumps = alive * (news + values.Tables.WeightedJumps![step].Times(posterior));
@@ -49,15 +51,10 @@ internal sealed class ContagionState(
                 jumps += jumpProbabilities * filter.Tape.Read(tranche.Losses) * Dot(givenDefault, tranche.Jumps(step, loss));
             }
 
-            return atDefault with { Move = Dot(move, values.All), WeightedJumps = jumps };
+            amounts[currency] = amounts[currency] with { Move = Dot(move, values.All), WeightedJumps = jumps };
         }
 
-        return given with
-        {
-            Amounts = [.. amounts.Zip(ByState, WithMarginPeriod)],
-            JumpProbabilities = jumpProbabilities,
-            HasOneJumpAtMost = alive.Rows == 1,
-        };
+        return given with { JumpProbabilities = jumpProbabilities, HasOneJumpAtMost = alive.Rows == 1 };
     }
 
     /// <summary>
@@ -65,7 +62,7 @@ internal sealed class ContagionState(
     /// </summary>
     public CreditOutlook Estimated(Outlook outlook)
     {
-        if (ByState.Count == 0)
+        if (ByState.Length == 0)
         {
             return Given(outlook);
         }
@@ -75,7 +72,7 @@ internal sealed class ContagionState(
         PathVector Amount(ValuesByState values) => Dot(filter, values.All) + Row(implied.Times(values.All), 1) / hazard
             + Payout(values, Update(outlook).Posterior, outlook).All;
 
-        return new(hazard, ByState.ConvertAll(values => new CreditAmounts(Amount(values))));
+        return new(hazard, Array.ConvertAll(ByState, values => new CreditAmounts(Amount(values))));
     }
 
     public PathVector? SpreadJump(string name, Outlook outlook)
@@ -92,9 +89,16 @@ internal sealed class ContagionState(
     private CreditOutlook AtStartOfCloseOut(Outlook outlook)
     {
         var (probability, posterior) = Update(outlook);
-        var byCurrency = ByState.ConvertAll(values => AtDefault(values, posterior, outlook));
-        var given = new CreditOutlook(weight * probability, byCurrency.ConvertAll(currency => currency.Amounts));
-        return given with { Control = given.Weight * byCurrency.Aggregate(PathVector.Zero, (sum, each) => sum + each.Control) };
+        var amounts = new CreditAmounts[ByState.Length];
+        var control = PathVector.Zero;
+        for (var currency = 0; currency < amounts.Length; currency++)
+        {
+            (amounts[currency], var ofCurrency) = AtDefault(ByState[currency], posterior, outlook);
+            control += ofCurrency;
+        }
+
+        var ofOutlook = weight * probability;
+        return new(ofOutlook, amounts) { Control = ofOutlook * control };
     }
 
     // This is Bayes' rule: the posterior is in proportion to the filter times the probability of the default in each state.
@@ -103,15 +107,22 @@ internal sealed class ContagionState(
         if (_updates[(int)outlook] is not { } update)
         {
             var joint = filter * filter.Tape.Read(tables.DefaultWeights[step].Columns((int)outlook * filter.Rows, filter.Rows));
-            _updates[(int)outlook] = update = (Sum(joint), Normalise(joint));
+            var probability = Sum(joint);
+            _updates[(int)outlook] = update = (probability, joint * Reciprocal(probability));
         }
 
         return update;
     }
 
-    private ValuesByState ValueByState(ChainSwaps swaps, TrancheTable[] tranches)
+    private ValuesByState ValueByState(ChainCurrency currency)
     {
+        var (swaps, tranches) = currency;
         var ofSwaps = swaps.Values[step].Weighted(alive);
+        if (tranches.Length == 0)
+        {
+            return new(swaps, [], ofSwaps, ofSwaps);
+        }
+
         var losses = Array.ConvertAll(tranches, tranche => (Table: tranche, Loss: tranche.Losses.Weighted(1 - alive)));
         return new(
             swaps, losses, ofSwaps, losses.Aggregate(ofSwaps, (sum, tranche) => sum + tranche.Table.Values(step, tranche.Loss)));

@@ -1,12 +1,15 @@
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using RiskPipeline.Quant.Autodiff;
 using RiskPipeline.Quant.Counterparty.Market;
 using RiskPipeline.Quant.Counterparty.Portfolios;
 using RiskPipeline.Quant.Counterparty.Simulation;
 using RiskPipeline.Quant.Curves;
+using RiskPipeline.Quant.Numerics;
 
 namespace RiskPipeline.Quant.Counterparty.Contagion;
+
+/// <summary>The tables of the credit trades that pay in one currency.</summary>
+internal sealed record ChainCurrency(ChainSwaps Swaps, TrancheTable[] Tranches);
 
 /// <summary>All that the paths of the contagion model read, for one portfolio on one time grid.</summary>
 internal sealed class ContagionTables
@@ -45,15 +48,21 @@ internal sealed class ContagionTables
         List<string> observed = _steps == 0 ? [] : model.IsIndependent ? [.. book.Names.Union(parties)] : [.. book.Names];
         Names = new(observed, model, model.IsIndependent ? [] : parties.ToHashSet(), _chain, _steps, tabulation);
         Swaps = [.. book.Currencies.Select(currency => new ChainSwaps(model, book, currency, Names, _chain, tabulation))];
-        Tranches =
+        TrancheTable[] TranchesIn(CreditCurrency currency) =>
         [
-            .. book.Currencies.Select(currency => currency.Tranches.Select((tranche, index) =>
-                new TrancheTable(
-                    $"tranche {currency.Code} {index}", tranche, currency.Rates, model, Names, tabulation)).ToArray()),
+            .. currency.Tranches.Select((tranche, index) =>
+                new TrancheTable($"tranche {currency.Code} {index}", tranche, currency.Rates, model, Names, tabulation)),
         ];
+
+        Currencies = [.. book.Currencies.Zip(Swaps, (currency, swaps) => new ChainCurrency(swaps, TranchesIn(currency)))];
+        double[] ControlMeansOf(string id, int name) => tabulation.Reuse(
+            $"mean close-outs {id}",
+            () => MeanCloseOuts(id, name),
+            [Parties, Names.Fits[name], .. Swaps.Select(swaps => swaps.Values.Rows[name])]);
+
         ControlMeans = Swaps.Count == 0
             ? null
-            : _parameters.Add(ParameterRoles.Model, [.. observed.Select(MeanCloseOuts)], Outlooks.Count, observed)[0];
+            : _parameters.Add(ParameterRoles.Model, [.. observed.Select(ControlMeansOf)], Outlooks.Count, observed)[0];
         ImpliedHazards = tabulation.EstimatesJumps && Swaps.Count > 0
             ? Array.ConvertAll(defaulters, party => ImpliedHazard(party, book.Currencies[0].Rates))
             : [];
@@ -86,8 +95,8 @@ internal sealed class ContagionTables
     /// <summary>The CDS in each of the book's currencies.</summary>
     public IReadOnlyList<ChainSwaps> Swaps { get; }
 
-    /// <summary>The tranches in each of the book's currencies.</summary>
-    public IReadOnlyList<TrancheTable[]> Tranches { get; }
+    /// <summary>The same, with the tranches in each.</summary>
+    public ChainCurrency[] Currencies { get; }
 
     public Coefficients? ControlMeans { get; }
 
@@ -113,33 +122,49 @@ internal sealed class ContagionTables
         var means = new double[Outlooks.Count];
         Span<double> allAlive = [.. Model.Chain.Prior];
         Span<double> product = stackalloc double[states];
+        var ofName = Names.Fits[name].Survival;
+        double[][] valuesByCurrency = [.. Swaps.Select(swaps => swaps.Values.Rows[name])];
+        double[][] jumpsByCurrency = isParty ? [.. Swaps.Select(swaps => swaps.JumpAtDefaultOf(id)!.Rows[0])] : [];
         for (var step = 0; step < _steps; step++)
         {
-            var atStep = new Range(step * states, (step + 1) * states);
-            Parties.Survival.AsSpan(atStep).CopyTo(product);
-            if (!isParty)
+            var first = step * states;
+            for (var state = 0; state < states; state++)
             {
-                TensorPrimitives.Multiply(product, Names.Fits[name].Survival.AsSpan(atStep), product);
+                product[state] = Parties.Survival[first + state] * (isParty ? 1 : ofName[first + state]);
             }
 
             _chain.Advance(allAlive, step, product);
-            for (var currency = 0; currency < Swaps.Count; currency++)
+            foreach (var values in valuesByCurrency)
             {
-                var values = Swaps[currency].Values.Rows[name].AsSpan(atStep);
-                var jumps = isParty ? Swaps[currency].JumpAtDefaultOf(id)!.Rows[0].AsSpan(atStep) : [];
+                Weigh(values.AsSpan(first, states), allAlive, product);
                 for (var outlook = Outlook.CounterpartyFirst; outlook < Outlook.BothAlive; outlook++)
                 {
-                    var weights = Parties.WeightsOf(step, outlook);
-                    var paysOut = isParty && Portfolio.NameOf(outlook.Defaulter()!.Value) == id;
-                    for (var state = 0; state < states; state++)
-                    {
-                        means[(int)outlook] += allAlive[state] * weights[state] * (values[state] + (paysOut ? jumps[state] : 0));
-                    }
+                    means[(int)outlook] += SimdMath.Dot(product, Parties.WeightsOf(step, outlook));
+                }
+            }
+
+            // A party that is a member of an index is paid out at its own default.
+            foreach (var jumps in jumpsByCurrency)
+            {
+                Weigh(jumps.AsSpan(first, states), allAlive, product);
+                for (var outlook = Outlook.CounterpartyFirst; outlook < Outlook.BothAlive; outlook++)
+                {
+                    var paysOut = Portfolio.NameOf(outlook.Defaulter()!.Value) == id;
+                    means[(int)outlook] += paysOut ? SimdMath.Dot(product, Parties.WeightsOf(step, outlook)) : 0;
                 }
             }
         }
 
         return means;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Weigh(ReadOnlySpan<double> amounts, ReadOnlySpan<double> weights, Span<double> weighted)
+    {
+        for (var state = 0; state < amounts.Length; state++)
+        {
+            weighted[state] = weights[state] * amounts[state];
+        }
     }
 
     private ParameterTable ImpliedHazard(ChainName party, DiscountCurve rates)

@@ -57,6 +57,6 @@ internal sealed record FxProcess(string Base, string Counter, PiecewiseVolatilit
             pieces.Add((expiry, volatility));
         }
 
-        return (new(baseRate.Name, counterRate.Name, new(pieces)), worstError);
+        return (new(baseRate.Name, counterRate.Name, new([.. pieces])), worstError);
     }
 }

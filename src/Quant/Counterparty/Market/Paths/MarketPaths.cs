@@ -13,7 +13,7 @@ internal sealed class MarketPaths
 {
     private static readonly ulong PairingKey = SplitMix.Key("market");
 
-    private readonly Dictionary<string, CurrencyPaths> _currencies = [];
+    private readonly string[] _codes;
     private readonly Dictionary<FxReset, FxFixing> _fixings = [];
     private readonly FactorPaths _factors;
     private readonly bool _isIndependentOfCredit;
@@ -36,10 +36,8 @@ internal sealed class MarketPaths
         var currencies = legs.SelectMany(
             leg => leg.Risks.Select(risk => risk.Currency).Concat(leg.Resets.Select(reset => reset.Currency)))
             .Concat([.. creditCurrencies, model.CollateralCurrency, model.Numeraire]);
-        foreach (var currency in currencies.Select(Code).Distinct().Order(StringComparer.Ordinal))
-        {
-            _currencies[currency] = new(currency, model, dynamics, tabulation);
-        }
+        _codes = [.. currencies.Select(Code).Distinct().Order(StringComparer.Ordinal)];
+        Currencies = Array.ConvertAll(_codes, code => new CurrencyPaths(code, model, dynamics, tabulation));
 
         FxFixing Fixing(FxReset reset) =>
             _fixings.GetValueOrDefault(reset) ?? (_fixings[reset] = new(reset, Currency, dynamics, tabulation));
@@ -72,14 +70,16 @@ internal sealed class MarketPaths
         Correlations = tabulation.NeedsDeltas
             ? tabulation.Parameters.Add(ParameterRoles.Model, Array.ConvertAll(factors, CorrelationsOf), factors.Length)[0]
             : default;
-        tabulation.Describe([model.Numeraire, model.CollateralCurrency, .. _currencies.Keys]);
+        tabulation.Describe([model.Numeraire, model.CollateralCurrency, .. _codes]);
     }
 
     public CrossAssetModel Model { get; }
 
-    public IReadOnlyList<TablePricer> TablePricers { get; }
+    public CurrencyPaths[] Currencies { get; }
 
-    public IReadOnlyList<OptionPricer> OptionPricers { get; }
+    public TablePricer[] TablePricers { get; }
+
+    public OptionPricer[] OptionPricers { get; }
 
     /// <summary>
     /// Whether anything in the market jumps at a default, so that its values differ from one outlook to another.
@@ -99,7 +99,20 @@ internal sealed class MarketPaths
     public Coefficients Correlations { get; }
 
     /// <summary>The paths of a currency, where null is the numeraire.</summary>
-    public CurrencyPaths Currency(string? currency) => _currencies[Code(currency)];
+    public CurrencyPaths Currency(string? currency) => Currencies[IndexOf(currency)];
+
+    /// <summary>A currency's index among <see cref="Currencies"/>.</summary>
+    public int IndexOf(string? currency)
+    {
+        var code = Code(currency);
+        var index = 0;
+        while (_codes[index] != code)
+        {
+            index++;
+        }
+
+        return index;
+    }
 
     public MarketState Advance(PathBatch batch, int step, BrownianMotions motions, ICreditState credit)
     {

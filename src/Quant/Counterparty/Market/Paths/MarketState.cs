@@ -14,8 +14,9 @@ internal readonly record struct MarketAmounts(PathVector Before, PathVector AtDe
 /// <summary>The market on a batch of paths at one time step. Values are computed when they are first asked for.</summary>
 internal sealed class MarketState(MarketPaths market, FactorState factors, ICreditState credit)
 {
-    private readonly Dictionary<CurrencyPaths, Conversion> _diffusions = [];
-    private readonly Dictionary<(CurrencyPaths, Outlook), Conversion> _conversions = [];
+    // These are by a currency's index, and then by outlook.
+    private readonly Conversion?[] _diffusions = new Conversion?[market.Currencies.Length];
+    private readonly Conversion?[] _conversions = new Conversion?[market.Currencies.Length * Outlooks.Count];
     private readonly MarketAmounts?[] _amounts = new MarketAmounts?[Outlooks.Count];
     private MarketAmounts[]? _optionsWithoutJumps;
     private PathVector? _control;
@@ -23,9 +24,9 @@ internal sealed class MarketState(MarketPaths market, FactorState factors, ICred
     /// <summary>The part of the values, without any jump, whose mean is <see cref="MarketPaths.ControlMeans"/>.</summary>
     public PathVector Control => _control ??= market.HasControl ? ValuesWithKnownMeans() : PathVector.Zero;
 
-    private List<(string Currency, PathValues Values)> Tabulated => field ??= [.. market.TablePricers.Select(ReadTables)];
+    private (string Currency, PathValues Values)[] Tabulated => field ??= Array.ConvertAll(market.TablePricers, ReadTables);
 
-    private List<OptionPricer> Options => field ??= [.. market.OptionPricers.Where(option => option.IsAlive(factors.Step))];
+    private OptionPricer[] Options => field ??= Array.FindAll(market.OptionPricers, option => option.IsAlive(factors.Step));
 
     private MarketAmounts[] OptionsWithoutJumps =>
         _optionsWithoutJumps ??= [.. Options.Select(option => option.Value(factors, Diffusion, credit, Outlook.BothAlive))];
@@ -37,9 +38,9 @@ internal sealed class MarketState(MarketPaths market, FactorState factors, ICred
     /// <summary>How a currency converts to the numeraire, where null is the numeraire itself.</summary>
     public Conversion Conversion(string? currency, Outlook outlook)
     {
-        var paths = market.Currency(currency);
-        return _conversions.GetValueOrDefault((paths, outlook))
-            ?? (_conversions[(paths, outlook)] = paths.Devalued(Diffusion(currency), factors, outlook));
+        var index = market.IndexOf(currency);
+        return _conversions[index * Outlooks.Count + (int)outlook] ??=
+            market.Currencies[index].Devalued(Diffusion(currency), factors, outlook);
     }
 
     /// <summary>The netted value of all trades that move with the market.</summary>
@@ -84,6 +85,11 @@ internal sealed class MarketState(MarketPaths market, FactorState factors, ICred
             sum += new MarketAmounts(value.Times(before), value.Times(atDefault), (value + move).Times(atCloseOut));
         }
 
+        if (Options.Length == 0)
+        {
+            return sum;
+        }
+
         var options = market.HasJumps
             ? Options.Select(option => option.Value(factors, currency => Conversion(currency, outlook), credit, outlook))
             : OptionsWithoutJumps;
@@ -99,16 +105,23 @@ internal sealed class MarketState(MarketPaths market, FactorState factors, ICred
 
     private PathVector ValuesWithKnownMeans()
     {
-        var tabulated = Tabulated.Select(tables => tables.Values.Control.Times(Diffusion(tables.Currency).Before));
-        var options = Options.Index()
-            .Where(option => option.Item.ControlMean(factors.Step) is not null)
-            .Select(option => OptionsWithoutJumps[option.Index].Before);
-        return tabulated.Concat(options).Aggregate(PathVector.Zero, (sum, value) => sum + value);
+        var sum = PathVector.Zero;
+        foreach (var (currency, values) in Tabulated)
+        {
+            sum += values.Control.Times(Diffusion(currency).Before);
+        }
+
+        for (var option = 0; option < Options.Length; option++)
+        {
+            sum += Options[option].ControlMean(factors.Step) is null ? PathVector.Zero : OptionsWithoutJumps[option].Before;
+        }
+
+        return sum;
     }
 
     private Conversion Diffusion(string? currency)
     {
-        var paths = market.Currency(currency);
-        return _diffusions.GetValueOrDefault(paths) ?? (_diffusions[paths] = paths.Diffusion(factors));
+        var index = market.IndexOf(currency);
+        return _diffusions[index] ??= market.Currencies[index].Diffusion(factors);
     }
 }

@@ -97,18 +97,34 @@ internal sealed class TablePricer
     public IEnumerable<TradeEntries> EntriesOf(MarketTrade leg)
     {
         var index = _legs.FindIndex(other => ReferenceEquals(other, leg));
-        return
-            from atStep in (index < 0 ? [] : Net([(index, leg)])).Index()
-            from part in atStep.Item
-            let netted = _holdings[atStep.Index].Single(other => other.Key == part.Holding.Key)
-            select new TradeEntries(netted.Entries.Table.Offset, Entries(part, atStep.Index));
+        var byStep = index < 0 ? [] : Net([(index, leg)]);
+        for (var step = 0; step < byStep.Length; step++)
+        {
+            foreach (var part in byStep[step])
+            {
+                var netted = _holdings[step].Find(other => other.Key == part.Holding.Key)!;
+                yield return new(netted.Entries.Table.Offset, Entries(part, step));
+            }
+        }
     }
 
     private List<HoldingOnGrid>[] Net(IEnumerable<(int Index, MarketTrade Leg)> legs) =>
     [
-        .. Holding.Netted(legs, _tabulation).Select((holdings, step) => holdings.ConvertAll(
-            holding => new HoldingOnGrid(holding, IsRandom ? _times.OnLevels(holding.Table.Surprises, step) : []))),
+        .. Holding.Netted(legs, _tabulation).Select((holdings, step) => holdings.ConvertAll(holding => OnGrid(holding, step))),
     ];
+
+    private HoldingOnGrid OnGrid(Holding holding, int step)
+    {
+        var surprises = holding.Table.Surprises;
+        var firstFixing = double.PositiveInfinity;
+        foreach (var (time, _) in surprises)
+        {
+            firstFixing = Math.Min(firstFixing, time);
+        }
+
+        var firstFixingStep = surprises.Count == 0 ? step + 1 : Math.Max(_times.StepAfter(firstFixing) - 1, 0);
+        return new(holding, IsRandom ? _times.OnLevels(surprises, step) : [], firstFixingStep);
+    }
 
     private (PathVector Value, PathVector Move, PathVector Delta) Read(TabulatedHolding holding, FactorState state)
     {
@@ -158,11 +174,10 @@ internal sealed class TablePricer
             return (after, _tabulation.Parameters.Add(ParameterRoles.Model, onBefore, onAfter, onNormal, 1, -low, -1, high));
         }
 
-        var fixingTimes = holding.Table.Surprises.Keys;
         return new(
             holding.Key,
             _tabulation.Parameters.Add(ParameterRoles.Trades, Entries(onGrid, step)),
-            fixingTimes.Count == 0 ? step + 1 : Math.Max(_times.Bridge(fixingTimes.Min()).Step - 1, 0),
+            onGrid.FirstFixingStep,
             holding.Key.Reset is { } reset ? fixings(reset) : null,
             Array.ConvertAll(holding.Within, Exercise));
     }
@@ -171,7 +186,7 @@ internal sealed class TablePricer
     // on the level at each step so far, and a constant, for the rates that have been fixed since today.
     private double[] Entries(HoldingOnGrid onGrid, int step)
     {
-        var ((_, _, table), onLevels) = onGrid;
+        var ((_, _, table), onLevels, _) = onGrid;
         if (!IsRandom)
         {
             return [table.Entries[0]];
@@ -183,7 +198,8 @@ internal sealed class TablePricer
             entries[^1] += onLevels[earlier] == 0 ? 0 : onLevels[earlier] * QuantoShift(earlier, step);
         }
 
-        for (var node = 0; Nodes + node < TableLength && node < Nodes; node++)
+        var shockedNodes = TableLength > Nodes ? Nodes : 0;
+        for (var node = 0; node < shockedNodes; node++)
         {
             var up = entries[Nodes + node];
             var down = entries[2 * Nodes + node];
@@ -197,7 +213,7 @@ internal sealed class TablePricer
     private double QuantoShift(int step, int measureStep) => _dynamics.QuantoShift(_factor, Currency, step, measureStep);
 
     // The amounts are the table's surprises, moved onto the levels at the grid's steps.
-    private sealed record HoldingOnGrid(Holding Holding, double[] OnLevels);
+    private sealed record HoldingOnGrid(Holding Holding, double[] OnLevels, int FirstFixingStep);
 
     private sealed record TabulatedHolding(
         HoldingKey Key,
