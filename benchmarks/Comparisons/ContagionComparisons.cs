@@ -10,7 +10,9 @@ internal sealed class ContagionComparisons : IComparisons
     private const int EulerPaths = 100_000;
 
     private static readonly int Seeds = Effort.Choose(20, quick: 8);
-    private static readonly SimulationOptions Ours = new() { Paths = 16384, StepsPerYear = 12 };
+
+    // With longer steps, their bias would outweigh the noise, and most paths would be wasted.
+    private static readonly SimulationOptions Ours = new() { Paths = 8192, StepsPerYear = 16 };
 
     // Its own noise must be far below the error that it measures, and its seed none of theirs.
     private static readonly SimulationOptions Fine =

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Diagnostics;
+using System.Runtime;
 using RiskPipeline.Quant.Dates;
 using RiskPipeline.Reporting.Closing;
 using RiskPipeline.Reporting.Controls;
@@ -66,6 +67,8 @@ internal sealed class CloseCommand : StoreCommand
 
     protected override async Task<ExitStatus> Run(ParseResult arguments, CancellationToken cancellation)
     {
+        // Nobody waits for a quick answer meanwhile, and collecting garbage in the background takes more time in all.
+        GCSettings.LatencyMode = GCLatencyMode.Batch;
         await using var pipeline = OpenExisting(arguments, services => services.AddCloseConsumers());
         await pipeline.Start(cancellation);
         await CloseAll(pipeline, [arguments.GetValue(_date)!.Value], Terminal, cancellation);

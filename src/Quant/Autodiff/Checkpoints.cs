@@ -23,7 +23,7 @@ internal sealed class Checkpoints(Tape tape)
 {
     private readonly Dictionary<(int Variable, int Step), Entry> _entries = [];
     private readonly Dictionary<(int Variable, int Step), int> _adjointStarts = [];
-    private readonly SimdBuffer _values = new();
+    private readonly SimdBuffer _values = tape.Stored;
     private readonly SimdBuffer _adjoints = new();
     private readonly List<(Entry Entry, PathVector Vector)> _saved = [];
     private int _usedVectors;
@@ -32,7 +32,7 @@ internal sealed class Checkpoints(Tape tape)
     private bool _isReversing;
     private int _output;
 
-    /// <param name="keepsEveryStep">Whether a reverse pass follows. If not, each state overwrites the one before.</param>
+    /// <param name="keepsEveryStep">Whether a reverse pass follows. If not, each state overwrites the last but one.</param>
     public void Restart(bool keepsEveryStep)
     {
         _entries.Clear();
@@ -108,10 +108,11 @@ internal sealed class Checkpoints(Tape tape)
         }
     }
 
-    private PathVector Load(Entry entry) => tape.Run(new LoadState(this, entry, tape.Allocate(entry.Rows, entry.IsActive)));
+    private PathVector Load(Entry entry) =>
+        tape.Run(new LoadState(this, entry, tape.ViewOfStored(entry.Start, entry.Rows, entry.IsActive)));
 
     private (int, int) Key(StateVariable variable, int step) =>
-        (variable.Id, _keepsEveryStep || variable.IsReadLater ? step : 0);
+        (variable.Id, _keepsEveryStep || variable.IsReadLater ? step : step % 2);
 
     private Entry RowOf(StateVariable variable, int step, int row)
     {
@@ -157,7 +158,9 @@ internal sealed class Checkpoints(Tape tape)
 
     private readonly record struct LoadState(Checkpoints Checkpoints, Entry Entry, PathVector Result) : IOperation
     {
-        public void Forward() => Checkpoints._values.Slice(Entry.Start, Result.Values.Length).CopyTo(Result.Values);
+        public void Forward()
+        {
+        }
 
         public void Backward() => SimdRows.Add(Result.Adjoints, Checkpoints.Adjoints(Entry));
     }

@@ -31,6 +31,12 @@ internal static class PathMath
     /// <summary>The product of two multiples, each of which is 1 if it is null.</summary>
     public static PathVector? Times(this PathVector? first, PathVector? second) => first?.Times(second) ?? second;
 
+    /// <summary>sum + x × multiple, where the multiple is 1 if it is null. Vectors of one size take a single pass.</summary>
+    public static PathVector AddProduct(this PathVector sum, PathVector x, PathVector? multiple) =>
+        multiple is { IsZero: false } y && y.Rows == x.Rows && y.Rows == sum.Rows
+            ? x.Tape.Run(new AddedProduct(sum, x, y, x.Tape.Allocate(x.Rows, sum.IsActive || x.IsActive || y.IsActive)))
+            : sum + x.Times(multiple);
+
     /// <summary>An amount that belongs to no trade, so that an allocation to trades does not follow it.</summary>
     public static PathVector Unallocated(this PathVector x) => x.Tape.Differentiated == ParameterRoles.Trades ? x.Detached : x;
 

@@ -74,6 +74,29 @@ internal readonly record struct DotRows(PathVector X, PathVector Y, PathVector R
     }
 }
 
+/// <summary>Sum + X × Y, for vectors of one size.</summary>
+internal readonly record struct AddedProduct(PathVector Sum, PathVector X, PathVector Y, PathVector Result) : IOperation
+{
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Forward()
+    {
+        var results = Result.Values;
+        var sums = Sum.Values[..results.Length];
+        var x = X.Values[..results.Length];
+        var y = Y.Values[..results.Length];
+        for (var i = 0; i < results.Length; i++)
+        {
+            results[i] = Vector512.MultiplyAddEstimate(x[i], y[i], sums[i]);
+        }
+    }
+
+    public void Backward()
+    {
+        new Binary<Multiplication>(X, Y, Result).Backward();
+        new Binary<Addition>(Sum, Y.Detached, Result).Backward();
+    }
+}
+
 /// <summary>Gives every path the mean of its row.</summary>
 internal readonly record struct MeanOverPaths(PathVector X, PathVector Result) : IOperation
 {

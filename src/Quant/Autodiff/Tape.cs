@@ -22,6 +22,9 @@ internal interface IOperation
 /// </summary>
 internal sealed class Tape
 {
+    // The start of a vector whose values are in the stored memory is counted from here.
+    private const int StoredOrigin = int.MinValue;
+
     private readonly SimdBuffer _values = new();
     private readonly List<Recorded> _operations = [];
     private int _usedVectors;
@@ -42,6 +45,9 @@ internal sealed class Tape
 
     /// <summary>The adjoints of the vectors in the current reverse sweep.</summary>
     public AdjointPool Adjoints { get; } = new();
+
+    /// <summary>Memory that outlasts a restart, for the states that one time step passes on.</summary>
+    public SimdBuffer Stored { get; } = new();
 
     private bool IsRecording { get; set; }
 
@@ -71,6 +77,10 @@ internal sealed class Tape
     /// <summary>A vector that shares the values of one row of another, and has adjoints of its own.</summary>
     public PathVector ViewOfRow(PathVector vector, int row) =>
         new(this, vector.Start + row * Width, Rows: 1, NextId(rows: 1, vector.IsActive));
+
+    /// <summary>A vector whose values lie in the <see cref="Stored"/> memory.</summary>
+    public PathVector ViewOfStored(int start, int rows, bool isActive) =>
+        new(this, StoredOrigin + start, rows, NextId(rows, isActive));
 
     /// <summary>A vector that has the same value on every path, with a row for each value.</summary>
     public PathVector Constant(params ReadOnlySpan<double> values)
@@ -130,7 +140,8 @@ internal sealed class Tape
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal Span<Simd> Values(int start, int length) => _values.Slice(start, length);
+    internal Span<Simd> Values(int start, int length) =>
+        (start < 0 ? Stored : _values).Slice(start & ~StoredOrigin, length);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int NextId(int rows, bool isActive)

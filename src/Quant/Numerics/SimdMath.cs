@@ -50,11 +50,6 @@ internal static class SimdMath
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Total(Vector512<double> x) => Vector256.Sum(x.GetLower() + x.GetUpper());
 
-    /// <summary>The sums of the elements of four vectors.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector256<double> Totals(Vector512<double> a, Vector512<double> b, Vector512<double> c, Vector512<double> d) =>
-        Vector256.Create(Total(a), Total(b), Total(c), Total(d));
-
     /// <summary>The dot product of two rows that are too short for a library call to pay.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Dot(ReadOnlySpan<double> left, ReadOnlySpan<double> right)
@@ -73,19 +68,20 @@ internal static class SimdMath
         return sum;
     }
 
-    /// <summary>Replaces each of a few numbers by its exponential.</summary>
+    /// <summary>Writes exp(multiple × x) for each of a few numbers x. The results may take their place.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Exp(Span<double> numbers)
+    public static void ExpOfMultiple(double multiple, ReadOnlySpan<double> numbers, Span<double> results)
     {
         var vectors = MemoryMarshal.Cast<double, Vector<double>>(numbers);
-        foreach (ref var vector in vectors)
+        var resultVectors = MemoryMarshal.Cast<double, Vector<double>>(results);
+        for (var i = 0; i < vectors.Length; i++)
         {
-            vector = Exp(vector);
+            resultVectors[i] = Exp(multiple * vectors[i]);
         }
 
-        foreach (ref var number in numbers[(vectors.Length * Vector<double>.Count)..])
+        for (var i = vectors.Length * Vector<double>.Count; i < numbers.Length; i++)
         {
-            number = Math.Exp(number);
+            results[i] = Math.Exp(multiple * numbers[i]);
         }
     }
 

@@ -29,7 +29,7 @@ internal sealed class MarginCallStep() : FigureStep("margin-call", Stage.SlowVal
         var set = inputs.Inherit(outcome);
         var agreement = set.Agreement;
         var balance = agreement.BalanceAt(set.Pv);
-        var required = (agreement with { Balance = null }).BalanceAt(set.Pv);
+        var required = agreement.RequiredAt(set.Pv);
         var shortfall = required - balance;
         var minimumTransfer = shortfall > 0 ? agreement.MinimumTransferCounterparty : agreement.MinimumTransferOwn;
         var hasDefaulted = new ReferenceName(set.Row.Counterparty, inputs).Default() is not null;

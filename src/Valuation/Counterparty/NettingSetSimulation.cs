@@ -44,7 +44,7 @@ internal sealed class NettingSetSimulation(NettingSetCase set, NettingSetModel m
 
     public SimulationPurpose Purpose { get; init; }
 
-    /// <summary>The tables of the market's trades, if several models value the same netting set.</summary>
+    /// <summary>The tables that several valuations of the same netting set share, if any do.</summary>
     public TableCache? SharedTables { get; init; }
 
     /// <summary>The counterparty's default, after which there is nothing to simulate, or null if it is alive.</summary>

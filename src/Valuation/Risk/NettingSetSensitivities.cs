@@ -1,4 +1,5 @@
 using RiskPipeline.Quant.Counterparty.Exposure;
+using RiskPipeline.Quant.Counterparty.Simulation;
 using RiskPipeline.Shared.Book;
 using RiskPipeline.Shared.Market;
 using RiskPipeline.Shared.Steps;
@@ -27,17 +28,22 @@ internal sealed class NettingSetSensitivities(
     /// <summary>The size below which a part has no row.</summary>
     public double Noise { get; init; }
 
-    /// <summary>What the paths are for, which decides the number of threads.</summary>
+    /// <summary>What the paths are for. A what-if has several threads, and shows no standard errors of sensitivities.</summary>
     public SimulationPurpose Purpose { get; init; }
+
+    /// <inheritdoc cref="NettingSetSimulation.SharedTables"/>
+    public TableCache? SharedTables { get; init; }
 
     // A set whose counterparty has defaulted, or that has nothing left to pay, has no paths. It is simply valued again.
     private bool IsSimulated => official.Samples is not null;
 
     private List<Adjustment> Outputs => field ??= [.. Wanted.Select(Swept).Distinct()];
 
-    private BumpedNettingSet Bumped => field ??= new(valuer, set, new(set, _model, inputs) { Purpose = Purpose }, inputs);
+    private BumpedNettingSet Bumped =>
+        field ??= new(valuer, set, new(set, _model, inputs) { Purpose = Purpose, SharedTables = SharedTables }, inputs);
 
-    private ExposureGradient Gradient => field ??= new(ExposureEngine.Tabulate(Bumped.Case)!, official, Outputs);
+    private ExposureGradient Gradient =>
+        field ??= new(ExposureEngine.Tabulate(Bumped.Case)!, official, Outputs, hasErrors: Purpose != SimulationPurpose.WhatIf);
 
     /// <summary>An adjustment's part of some changes.</summary>
     public Estimate? Of(Adjustment adjustment, AdjustmentChanges? changes)

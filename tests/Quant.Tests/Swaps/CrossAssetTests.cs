@@ -199,7 +199,7 @@ public class CrossAssetTests
     }
 
     private static PiecewiseHullWhite Piecewise(double meanReversion, params (double, double)[] pieces) =>
-        new(meanReversion, new PiecewiseVolatility(pieces));
+        new(meanReversion, new PiecewiseVolatility([.. pieces]));
 
     private static MarketFactor Still(string currency) => MarketFactor.OfRates(currency, new(meanReversion: 0, volatility: 0));
 

@@ -43,10 +43,12 @@ internal sealed class CirGroup
         ParameterTable Table(ParameterRoles role, IEnumerable<double[]> rows, int width) =>
             tabulation.Parameters.Add(role, [.. rows], width, ids);
 
-        var fits = names.Select(name => tabulation.Reuse(
+        var fits = names.Select(name => tabulation.Share(
             $"intensity {name.Id}",
             () => new CirName(name, factor, resolution, book.Steps, tabulation),
             name,
+            factor.Count,
+            resolution,
             book.Steps)).ToList();
         _starts = Table(ParameterRoles.Model, names.Select(name => (double[])[name.Credit.Intensity.Start]), width: 1)[0];
         Process = Table(ParameterRoles.Model, fits.Select(fit => fit.ProcessTerms), CirName.ProcessWidth);
@@ -58,7 +60,7 @@ internal sealed class CirGroup
                 book.Currencies.Select(currency => currency.Swaps.GetValueOrDefault(ids[row])?.Steps ?? 0).Append(0).Max();
             if (steps > 0)
             {
-                var values = tabulation.Reuse(
+                var values = tabulation.Share(
                     $"departures {ids[row]}", () => new CirSwapValues(fit, steps, tabulation), fit, steps);
                 _swapValues[ids[row]] = (row, values);
             }
@@ -115,8 +117,16 @@ internal sealed class CirGroup
             batch.States.Save(_integrals, step, batch.Previous(_integrals, step) + _grid.Elapsed(step) / 2 * (before + level));
 
         // A name that is independent of all others meets other paths of theirs in each step.
-        PathVector Paired(PathVector rows) => Gather([.. _pairingKeys.Select((key, row) =>
-            new RowSource(rows, row, Motions.CorrelatedRows[row] is null ? batch.Rotation(key, step) : 0))]);
+        PathVector Paired(PathVector rows)
+        {
+            var sources = new RowSource[_pairingKeys.Length];
+            for (var row = 0; row < sources.Length; row++)
+            {
+                sources[row] = new(rows, row, Motions.CorrelatedRows[row] is null ? batch.Rotation(_pairingKeys[row], step) : 0);
+            }
+
+            return Gather(sources);
+        }
 
         return new(this, step, () => Paired(level), () => Paired(integral), () => motions.MarginPeriodShocks(Motions));
     }

@@ -74,13 +74,27 @@ internal sealed class CirGroupState(
 
     private Coefficients Term(Coefficients polynomial, int monomial) => polynomial.Columns(monomial * _nodes, _nodes);
 
-    private PathVector SumOverNames(Coefficients polynomial, PathVector weights, PathVector?[] monomials) =>
-        monomials.Index()
-            .Aggregate(PathVector.Zero, (sum, each) => sum + Term(polynomial, each.Index).Weighted(weights.Times(each.Item)));
+    private PathVector SumOverNames(Coefficients polynomial, PathVector weights, PathVector?[] monomials)
+    {
+        var sum = PathVector.Zero;
+        for (var term = 0; term < monomials.Length; term++)
+        {
+            sum += Term(polynomial, term).Weighted(weights.Times(monomials[term]));
+        }
 
-    private PathVector MeanOverFactor(Coefficients polynomial, PathVector weights, PathVector?[] monomials) =>
-        monomials.Index()
-            .Aggregate(PathVector.Zero, (sum, each) => sum + Term(polynomial, each.Index).Times(weights).Times(each.Item));
+        return sum;
+    }
+
+    private PathVector MeanOverFactor(Coefficients polynomial, PathVector weights, PathVector?[] monomials)
+    {
+        var sum = PathVector.Zero;
+        for (var term = 0; term < monomials.Length; term++)
+        {
+            sum = sum.AddProduct(Term(polynomial, term).Times(weights), monomials[term]);
+        }
+
+        return sum;
+    }
 
     private PathVector?[] PowersOf(PathVector levels) =>
         StateAxis.Powers(_terms.Columns(CirName.LevelAxis, StateAxis.Width), levels, group.Resolution.Levels);

@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using RiskPipeline.Quant.Autodiff;
 
 namespace RiskPipeline.Quant.Counterparty.CirIntensities;
@@ -63,19 +65,30 @@ internal sealed class StateAxis
             for (var node = count - 1; node >= order; node--)
             {
                 var perDistance = 1 / (_variables[node] - _variables[node - order]);
-                for (var entry = node * block; entry < (node + 1) * block; entry++)
-                {
-                    values[entry] = (values[entry] - values[entry - block]) * perDistance;
-                }
+                Subtract(values.Slice(node * block, block), 1, values.Slice((node - 1) * block, block), perDistance);
             }
         }
 
         for (var node = count - 2; node >= 0; node--)
         {
-            for (var entry = node * block; entry < values.Length - block; entry++)
-            {
-                values[entry] -= _variables[node] * values[entry + block];
-            }
+            Subtract(values[(node * block)..^block], _variables[node], values[((node + 1) * block)..], scale: 1);
+        }
+    }
+
+    // Replaces each value by (value − multiple × other) × scale, from the first to the last.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Subtract(Span<double> values, double multiple, ReadOnlySpan<double> others, double scale)
+    {
+        var vectors = MemoryMarshal.Cast<double, Vector<double>>(values);
+        var otherVectors = MemoryMarshal.Cast<double, Vector<double>>(others);
+        for (var i = 0; i < vectors.Length; i++)
+        {
+            vectors[i] = (vectors[i] - multiple * otherVectors[i]) * scale;
+        }
+
+        for (var i = vectors.Length * Vector<double>.Count; i < values.Length; i++)
+        {
+            values[i] = (values[i] - multiple * others[i]) * scale;
         }
     }
 }

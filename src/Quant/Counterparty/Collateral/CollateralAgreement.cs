@@ -111,6 +111,9 @@ public sealed record CollateralAgreement(CollateralRule Rule)
         return Balance ?? TermsWithTotalLoss().CreditSupportAmount(new(value))[0];
     }
 
+    /// <summary>What the annex calls for on trades worth this much to us, whatever balance is stated.</summary>
+    internal double RequiredAt(double value) => (this with { Balance = null }).BalanceAt(value);
+
     /// <summary>What we have at risk today on trades worth this much to us. It includes any call that is not yet met.</summary>
     public double CurrentExposure(double value) =>
         TermsWithTotalLoss().CounterpartyDefault.Exposure(new(value), new(BalanceAt(value)))[0];

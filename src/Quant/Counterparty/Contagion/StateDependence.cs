@@ -27,10 +27,10 @@ internal static class StateDependence
         var shape = new double[chain.States];
         for (var state = 0; state < shape.Length; state++)
         {
-            shape[state] = steepness * state;
+            shape[state] = state;
         }
 
-        SimdMath.Exp(shape);
+        SimdMath.ExpOfMultiple(steepness, shape, shape);
         TensorPrimitives.Divide(shape, chain.Mean(shape), shape);
         return shape;
     }

@@ -35,17 +35,15 @@ internal sealed class CapitalPaths
         _margin = terms.NettingSet.Margin;
     }
 
-    /// <summary>What the capital costs over a time step.</summary>
+    /// <summary>What the capital against an exposure at default costs over a time step.</summary>
+    public PathVector Cost(int step, PathVector exposure) => exposure.Tape.Read(_terms[step][CostPerExposure]) * exposure;
+
+    /// <summary>The capital that is held against it during a time step.</summary>
+    public PathVector Capital(int step, PathVector exposure) => exposure.Tape.Read(_terms[step][CapitalPerExposure]) * exposure;
+
+    /// <summary>The exposure at default.</summary>
     /// <param name="unsecured">The value, less the variation margin and the independent amount.</param>
-    public PathVector Cost(int step, PathVector unsecured, PathVector initialMargin, CollateralAgreement agreement) =>
-        TimesExposure(CostPerExposure, step, unsecured, initialMargin, agreement);
-
-    /// <summary>The capital that is held during a time step.</summary>
-    public PathVector Capital(int step, PathVector unsecured, PathVector initialMargin, CollateralAgreement agreement) =>
-        TimesExposure(CapitalPerExposure, step, unsecured, initialMargin, agreement);
-
-    private PathVector TimesExposure(
-        int factorColumn, int step, PathVector unsecured, PathVector initialMargin, CollateralAgreement agreement)
+    public PathVector Exposure(int step, PathVector unsecured, PathVector initialMargin, CollateralAgreement agreement)
     {
         const double Floor = SaCcrState.MultiplierFloor;
         var tape = unsecured.Tape;
@@ -66,6 +64,6 @@ internal sealed class CapitalPaths
             exposure -= Positive(exposure - margined);
         }
 
-        return BasicCva.Alpha * tape.Read(_terms[step][factorColumn]) * exposure;
+        return BasicCva.Alpha * exposure;
     }
 }

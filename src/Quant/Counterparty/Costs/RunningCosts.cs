@@ -43,11 +43,15 @@ internal sealed class RunningCosts
             : state.InitialMargins(account).Posted;
 
     /// <summary>The capital on each path. It is known only if the terms ask for its cost.</summary>
-    public PathVector Capital(ExposureState state, CollateralAccount account) => state.MeanOverBalances(
-        account,
-        balance => _capital!.Capital(state.Step, state.Value - balance, state.InitialMargins(account).Held, account.Agreement));
+    public PathVector Capital(ExposureState state, CollateralAccount account) =>
+        _capital!.Capital(state.Step, state.ExposureAtDefault(account));
 
-    /// <summary>One step's part of an adjustment on each path, before discounting.</summary>
+    /// <summary>The exposure at default on each path, on average over the balances that we may hold.</summary>
+    public PathVector ExposureAtDefault(ExposureState state, CollateralAccount account) => state.MeanOverBalances(
+        account,
+        balance => _capital!.Exposure(state.Step, state.Value - balance, state.InitialMargins(account).Held, account.Agreement));
+
+    /// <summary>One step's part of a running cost other than FVA on each path, before discounting.</summary>
     public PathVector Accrual(Adjustment adjustment, ExposureState state, CollateralAccount account)
     {
         PathVector Spread(int column) => state.Tape.Read(_spreads[state.Step][column]);
@@ -55,18 +59,16 @@ internal sealed class RunningCosts
         PathVector MeanOverBalances(Func<PathVector, PathVector> figure) => state.MeanOverBalances(account, figure);
 
         var alive = state.Survival;
-        var margins = state.InitialMargins(account);
         return adjustment switch
         {
             Adjustment.Fca => alive * Spread(Borrowing) * MeanOverBalances(balance => Positive(Need(balance))),
             Adjustment.Fba => alive * Spread(Lending) * MeanOverBalances(balance => Positive(-Need(balance))),
-            Adjustment.Fva => Accrual(Adjustment.Fca, state, account) - Accrual(Adjustment.Fba, state, account),
 
             // It corrects the discounting of the default-free value, so like that value it does not end at a default.
             Adjustment.Colva => alive / state.SurvivalProbability * Spread(OnCollateral) * MeanOverBalances(balance => balance),
             Adjustment.Mva => alive * Spread(Borrowing) * FundedMargin(state, account),
-            _ => alive * MeanOverBalances(
-                balance => _capital!.Cost(state.Step, state.Value - balance, margins.Held, account.Agreement)),
+            Adjustment.Kva => alive * _capital!.Cost(state.Step, state.ExposureAtDefault(account)),
+            _ => throw new ArgumentOutOfRangeException(nameof(adjustment)),
         };
     }
 }

@@ -7,7 +7,7 @@ internal sealed class AdjustmentChanges(int outputs, int groups)
 {
     private readonly double[] _estimates = new double[outputs * groups];
 
-    /// <summary>How each adjustment's groups give a standard error, or null if the changes have no sampling error.</summary>
+    /// <summary>How each adjustment's groups give a standard error, or null if the changes are given none.</summary>
     public IReadOnlyList<GroupError>? Errors { get; init; }
 
     /// <summary>The sum of the sizes of the changes.</summary>

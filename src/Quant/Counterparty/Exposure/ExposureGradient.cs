@@ -18,11 +18,12 @@ internal sealed class ExposureGradient
 
     // The indices are group, adjustment and parameter.
     private readonly double[][][] _gradients;
-    private readonly GroupError[] _errors;
+    private readonly GroupError[]? _errors;
 
     /// <param name="risk">The result of the model's one agreement on the same paths.</param>
     /// <param name="outputs">The adjustments that are differentiated.</param>
-    public ExposureGradient(ExposureModel model, CounterpartyRisk risk, IReadOnlyList<Adjustment> outputs)
+    /// <param name="hasErrors">Whether changes get standard errors. Without them, each thread needs only one gradient.</param>
+    public ExposureGradient(ExposureModel model, CounterpartyRisk risk, IReadOnlyList<Adjustment> outputs, bool hasErrors = true)
     {
         var options = model.Case.Request.Simulation;
         var parameters = model.Tabulation.Parameters.Count;
@@ -35,8 +36,8 @@ internal sealed class ExposureGradient
             .Select(adjustment => risk.Samples![adjustment])
             .ToList();
         _seeds = [.. estimates.Select(estimate => estimate.Adjoints())];
-        _gradients = new double[Math.Min(options.Batches, MaxGroups)][][];
-        _errors = [.. estimates.Select(ErrorOf)];
+        _gradients = new double[Math.Min(options.Batches, hasErrors ? MaxGroups : options.Threads)][][];
+        _errors = hasErrors ? [.. estimates.Select(ErrorOf)] : null;
         ExposureEngine.ForEach(_gradients.Length, model, options.Threads, (group, batch) =>
         {
             double[][] sums = [.. outputs.Select(_ => new double[parameters])];
@@ -68,7 +69,7 @@ internal sealed class ExposureGradient
         {
             for (var row = 0; row < before.Rows.Length; row++)
             {
-                if (!before.Rows[row].AsSpan().SequenceEqual(after.Rows[row]))
+                if (before.Rows[row] != after.Rows[row] && !before.Rows[row].AsSpan().SequenceEqual(after.Rows[row]))
                 {
                     var owner = before.Owners?[row] ?? "";
                     var change = changes.GetValueOrDefault(owner) ?? (changes[owner] = NoChange());

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using RiskPipeline.Quant.Autodiff;
 using RiskPipeline.Quant.Counterparty.Collateral;
 using RiskPipeline.Quant.Counterparty.Market;
@@ -23,9 +24,7 @@ internal sealed class ExposureState(ExposureModel model, PathBatch batch, int st
 
     private readonly CreditOutlook?[] _credit = new CreditOutlook?[Outlooks.Count];
     private readonly CloseOutDistribution?[] _closeOuts = new CloseOutDistribution?[Outlooks.Count];
-    private readonly Dictionary<(CollateralAccount, Outlook), AccountBalance[]> _balances = [];
-    private readonly Dictionary<CollateralAccount, UnmetCalls?> _unmetCalls = [];
-    private readonly Dictionary<CollateralAccount, InitialMargins> _initialMargins = [];
+    private readonly Dictionary<CollateralAccount, AccountFigures> _accounts = [];
     private readonly MarginCallInputs?[] _marginCalls = new MarginCallInputs?[Outlooks.Count];
     private PathVector? _compounding;
     private PathVector? _discountFactor;
@@ -54,9 +53,17 @@ internal sealed class ExposureState(ExposureModel model, PathBatch batch, int st
     private PathVector Compounding => _compounding ??= Tape.Read(model.DiscountFactors[step][1]);
 
     /// <summary>This step's part of an adjustment on each path, discounted and weighted.</summary>
-    public PathVector Term(CollateralAccount account, Adjustment adjustment) => adjustment.IsRunningCost()
-        ? DiscountFactor * model.Costs.Accrual(adjustment, this, account)
-        : model.CanHappen(adjustment.Supposes()) ? WeightedLoss(account, adjustment.Supposes()) : PathVector.Zero;
+    public PathVector Term(CollateralAccount account, Adjustment adjustment) =>
+        FiguresOf(account).Terms[(int)adjustment] ??= adjustment switch
+        {
+            Adjustment.Fva => Term(account, Adjustment.Fca) - Term(account, Adjustment.Fba),
+            _ when adjustment.IsRunningCost() => DiscountFactor * model.Costs.Accrual(adjustment, this, account),
+            _ => model.CanHappen(adjustment.Supposes()) ? WeightedLoss(account, adjustment.Supposes()) : PathVector.Zero,
+        };
+
+    /// <summary>The regulatory exposure at default. It is known only if the terms ask for the cost of capital.</summary>
+    public PathVector ExposureAtDefault(CollateralAccount account) =>
+        FiguresOf(account).ExposureAtDefault ??= model.Costs.ExposureAtDefault(this, account);
 
     /// <summary>The discounted loss of the survivor at an outlook's default, times the weight of that default.</summary>
     public PathVector WeightedLoss(CollateralAccount account, Outlook outlook)
@@ -111,9 +118,8 @@ internal sealed class ExposureState(ExposureModel model, PathBatch batch, int st
         }
     }
 
-    public InitialMargins InitialMargins(CollateralAccount account) => _initialMargins.TryGetValue(account, out var known)
-        ? known
-        : _initialMargins[account] = account.InitialMargin.At(MarginCall(Outlook.BothAlive));
+    public InitialMargins InitialMargins(CollateralAccount account) =>
+        FiguresOf(account).InitialMargins ??= account.InitialMargin.At(MarginCall(Outlook.BothAlive));
 
     public DefaultLoss Loss(CollateralAccount account, Party defaulter) =>
         account.LossAtDefaultOf(defaulter, MarginCall(Outlook.BothAlive), InitialMargins(account).Against(defaulter));
@@ -123,15 +129,16 @@ internal sealed class ExposureState(ExposureModel model, PathBatch batch, int st
     {
         // The value before a default differs only in a unilateral outlook, which lacks the other party's devaluation drift.
         var before = outlook.IsUnilateral() && model.Market.QuantoWeights is not null ? outlook : Outlook.BothAlive;
-        return _balances.GetValueOrDefault((account, before))
-            ?? (_balances[(account, before)] = account.Balances(MarginCall(before), UnmetCalls(account)));
+        return FiguresOf(account).Balances[(int)before] ??= account.Balances(MarginCall(before), UnmetCalls(account));
     }
 
     public CloseOutDistribution CloseOut(Outlook outlook) => _closeOuts[(int)outlook] ??= Net(outlook, Credit(outlook));
 
-    private UnmetCalls? UnmetCalls(CollateralAccount account) => _unmetCalls.TryGetValue(account, out var known)
-        ? known
-        : _unmetCalls[account] = account.Advance(MarginCall(Outlook.BothAlive));
+    private AccountFigures FiguresOf(CollateralAccount account) =>
+        CollectionsMarshal.GetValueRefOrAddDefault(_accounts, account, out _) ??= new();
+
+    private UnmetCalls? UnmetCalls(CollateralAccount account) =>
+        FiguresOf(account).UnmetCalls ??= account.Advance(MarginCall(Outlook.BothAlive));
 
     private CreditOutlook Credit(Outlook outlook) => _credit[(int)outlook] ??= credit.Given(outlook);
 
@@ -184,6 +191,22 @@ internal sealed class ExposureState(ExposureModel model, PathBatch batch, int st
     private CloseOutDistribution Estimated(Outlook outlook) => Net(outlook, credit.Estimated(outlook));
 
     private PathVector Compounded(PathVector discounted) => discounted.IsZero ? batch.Tape.Constant(0) : Compounding * discounted;
+
+    // These are the figures of one account that have been computed so far.
+    private sealed class AccountFigures
+    {
+        private static readonly int Adjustments = Enum.GetValues<Adjustment>().Length;
+
+        public PathVector?[] Terms { get; } = new PathVector?[Adjustments];
+
+        public AccountBalance[]?[] Balances { get; } = new AccountBalance[]?[Outlooks.Count];
+
+        public UnmetCalls? UnmetCalls { get; set; }
+
+        public InitialMargins? InitialMargins { get; set; }
+
+        public PathVector? ExposureAtDefault { get; set; }
+    }
 
     private sealed class MarginCallInputs(ExposureState state, ExposureModel model, PathBatch batch, Outlook outlook)
         : IMarginCallInputs

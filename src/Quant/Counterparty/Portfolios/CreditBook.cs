@@ -12,12 +12,11 @@ internal sealed class CreditBook
     public CreditBook(Portfolio portfolio, double linkedUntil, Tabulation tabulation)
     {
         var trades = portfolio.Trades.Where(trade => trade.Swaps.Count > 0 || trade.Tranche is not null).ToList();
-        var ends =
-            trades.SelectMany(trade => trade.Tranche is null ? trade.Swaps.Select(swap => swap.Flows.End) : trade.CreditBreaks);
+        var ends = trades.Select(trade => trade.CreditEnd);
         _tabulation = tabulation;
         Portfolio = portfolio;
         Steps = tabulation.Grid.StepsUntil(ends.Append(linkedUntil).Max());
-        Names = [.. trades.SelectMany(trade => trade.Names).Union(portfolio.Observed).Order(StringComparer.Ordinal)];
+        Names = [.. portfolio.Names.Union(portfolio.Observed).Order(StringComparer.Ordinal)];
         Currencies =
         [
             .. trades.GroupBy(trade => (trade.Currency, trade.Rates))

@@ -46,10 +46,11 @@ internal sealed class CreditFlows(Cover[] covers, Payment[] payments)
             "a netting set knows only the ISDA standard accrual on default");
         var premium = Require.Finite(cds.Notional, "a notional") * Require.Finite(cds.Coupon, "a coupon");
         var accrualRate = -premium * DaysPerYear / PremiumDaysPerYear;
-        var covers = new List<Cover>();
-        var payments = new List<Payment>();
+        var periods = cds.Schedule.Remaining(today);
+        var covers = new List<Cover>(2 * periods.Length);
+        var payments = new List<Payment>(periods.Length);
         var start = 0.0;
-        foreach (var period in cds.Schedule.Remaining(today))
+        foreach (var period in periods)
         {
             var end = today.YearsUntil(period.End.AddDays(-1));
             var coupon = new Payment(today.YearsUntil(period.Payment), -premium * period.YearFraction);

@@ -29,6 +29,25 @@ internal sealed record Portfolio(string Counterparty, string? Own, IReadOnlyList
 
     public IEnumerable<MarketTrade> Legs => Trades.SelectMany(trade => trade.Legs);
 
+    /// <summary>The names that credit trades are on, each once.</summary>
+    public HashSet<string> Names
+    {
+        get
+        {
+            var names = new HashSet<string>();
+            foreach (var trade in Trades)
+            {
+                names.UnionWith(trade.Tranche?.Members.Select(member => member.Name) ?? []);
+                for (var swap = 0; swap < trade.Swaps.Count; swap++)
+                {
+                    names.Add(trade.Swaps[swap].Name);
+                }
+            }
+
+            return names;
+        }
+    }
+
     /// <summary>The counterparty, followed by our own name unless we cannot default.</summary>
     public string[] Parties => Own is null ? [Counterparty] : [Counterparty, Own];
 
@@ -87,8 +106,8 @@ internal sealed record PortfolioTrade(string? Currency, DiscountCurve Rates)
     /// <summary>The parts that move with rates, exchange rates, shares or forward spreads.</summary>
     public IReadOnlyList<MarketTrade> Legs { get; init; } = [];
 
-    public IEnumerable<string> Names =>
-        Swaps.Select(swap => swap.Name).Concat(Tranche?.Members.Select(member => member.Name) ?? []);
+    /// <summary>The time of the last flow of its credit parts, of which it must have some.</summary>
+    public double CreditEnd => Tranche is null ? Swaps.Max(swap => swap.Flows.End) : CreditBreaks.Max();
 
     /// <summary>The times at which its credit parts pay.</summary>
     public IEnumerable<double> CreditBreaks

@@ -3,16 +3,26 @@ namespace RiskPipeline.Quant.Counterparty.Simulation;
 /// <summary>Parts of a model's tables, each with the inputs that it was computed from. It serves one thread.</summary>
 internal sealed class TableCache
 {
-    private readonly Dictionary<string, (object?[] Inputs, object Result)> _results = [];
+    private readonly Dictionary<string, Entry> _latest = [];
 
     /// <summary>The part that was computed from equal inputs, or null if there is none.</summary>
-    public object? Find(string key, object?[] inputs) =>
-        _results.TryGetValue(key, out var known) && known.Inputs.SequenceEqual(inputs) ? known.Result : null;
+    public object? Find(string key, object?[] inputs)
+    {
+        var entry = _latest.GetValueOrDefault(key);
+        while (entry is not null && !entry.Inputs.SequenceEqual(inputs))
+        {
+            entry = entry.Earlier;
+        }
+
+        return entry?.Result;
+    }
 
     public T Add<T>(string key, object?[] inputs, T result)
         where T : notnull
     {
-        _results[key] = (inputs, result);
+        _latest[key] = new(inputs, result, _latest.GetValueOrDefault(key));
         return result;
     }
+
+    private sealed record Entry(object?[] Inputs, object Result, Entry? Earlier);
 }

@@ -25,8 +25,14 @@ internal sealed class Tabulation(TimeGrid grid, double marginPeriod, Tabulation?
 
     public ParameterSet Parameters { get; } = new();
 
-    /// <summary>The tables that no model of credit changes, if they are shared among several models.</summary>
+    /// <summary>
+    /// The costliest tables, if several valuations of a netting set share them: those under other models, or the two sides of a
+    /// what-if.
+    /// </summary>
     public TableCache? Shared { get; init; }
+
+    // Two tabulations with the same text have the same times.
+    private string Times => field ??= string.Join(' ', grid.Edges.Prepend(marginPeriod).Select(BitConverter.DoubleToInt64Bits));
 
     /// <summary>
     /// Computes something, unless the earlier tabulation did so from equal inputs. A choice that no bump may change lists no
@@ -35,8 +41,8 @@ internal sealed class Tabulation(TimeGrid grid, double marginPeriod, Tabulation?
     public T Reuse<T>(string key, Func<T> compute, params object?[] inputs)
         where T : notnull => _results.Add(key, inputs, earlier?._results.Find(key, inputs) is T known ? known : compute());
 
-    /// <summary>The same for something that no model of credit changes.</summary>
-    public T ReuseAcrossModels<T>(string key, Func<T> compute, params object?[] inputs)
+    /// <summary>The same for something that may be <see cref="Shared"/>. Its inputs must be all that it depends on.</summary>
+    public T Share<T>(string key, Func<T> compute, params object?[] inputs)
         where T : notnull
     {
         if (Shared is null)
@@ -44,7 +50,7 @@ internal sealed class Tabulation(TimeGrid grid, double marginPeriod, Tabulation?
             return Reuse(key, compute, inputs);
         }
 
-        object?[] withGrid = [marginPeriod, .. grid.Edges, .. inputs];
+        object?[] withGrid = [Times, .. inputs];
         return Shared.Find(key, withGrid) is T known ? known : Shared.Add(key, withGrid, compute());
     }
 

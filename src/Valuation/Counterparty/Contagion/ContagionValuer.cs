@@ -43,7 +43,7 @@ internal sealed class ContagionValuer(string name, bool isIndependent) : Netting
         var fits = new ContagionFits(set, inputs);
         var options = portfolio.Legs.OfType<BlackTrade>().Where(leg => leg.Factor.Kind == FactorKind.Spread).ToList();
         var underOptions = options.Where(option => option.IndexCurve is null).Select(option => option.Factor.Name);
-        var names = portfolio.Trades.SelectMany(trade => trade.Names).Union([.. portfolio.Parties, .. underOptions])
+        var names = portfolio.Names.Union([.. portfolio.Parties, .. underOptions])
             .Order(StringComparer.Ordinal)
             .ToDictionary(id => id, id => fits.OnChain(id, marketOf(id)));
 

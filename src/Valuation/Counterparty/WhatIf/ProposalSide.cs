@@ -1,5 +1,6 @@
 using RiskPipeline.Quant.Counterparty.Collateral;
 using RiskPipeline.Quant.Counterparty.Exposure;
+using RiskPipeline.Quant.Counterparty.Simulation;
 using RiskPipeline.Shared.Book;
 using RiskPipeline.Shared.Results;
 using RiskPipeline.Shared.Steps;
@@ -19,22 +20,31 @@ internal sealed class ProposalSide
     private readonly Figure _template;
     private readonly RunningCostInputs? _costs;
     private readonly HashSet<InputKey> _reads;
+    private readonly TableCache _tables;
 
     /// <param name="set">The trades of both sides, with those of the other side scaled to zero.</param>
     /// <param name="markReads">The inputs that the trades' values depend on.</param>
+    /// <param name="tables">The tables that both sides share.</param>
     public ProposalSide(
-        NettingSetValuer valuer, NettingSetCase set, ExposureDetail detail, IReadOnlySet<InputKey> markReads, IInputs inputs)
+        NettingSetValuer valuer,
+        NettingSetCase set,
+        ExposureDetail detail,
+        IReadOnlySet<InputKey> markReads,
+        TableCache tables,
+        IInputs inputs)
     {
         var model = valuer.ModelOf(set.Row);
         ModelledRisk Simulate(IInputs market) => IsEmpty
             ? new([CounterpartyRisk.None(trades: 0)])
-            : new NettingSetSimulation(set, model, market) { Purpose = SimulationPurpose.WhatIf }.Run(detail);
+            : new NettingSetSimulation(set, model, market) { Purpose = SimulationPurpose.WhatIf, SharedTables = tables }
+                .Run(detail);
 
         Set = set;
         var (modelled, reads) = inputs.Trace(Simulate);
         Risk = modelled.ByAgreement[0];
         _valuer = valuer;
         _inputs = inputs;
+        _tables = tables;
         _template = new(Scope.NettingSet, set.Row.Id, Measure.Pv) { Model = model.Name, Currency = set.Row.Currency };
         _costs = modelled.Costs;
         _reads = [.. markReads, .. reads];
@@ -76,7 +86,7 @@ internal sealed class ProposalSide
         var posted = agreement.DynamicMargin?.PostedMultiple * Risk.ModelledMargin ?? agreement.InitialMarginPosted;
         Figure[] figures =
         [
-            _template.Amount(Measure.CollateralBalance, (agreement with { Balance = null }).BalanceAt(Set.Pv)),
+            _template.Amount(Measure.CollateralBalance, agreement.RequiredAt(Set.Pv)),
             _template.Amount(Measure.MarginHeld, MarginHeld),
             _template.Amount(Measure.MarginPosted, posted),
         ];
@@ -119,13 +129,14 @@ internal sealed class ProposalSide
         {
             Wanted = [Adjustment.Cva],
             Purpose = SimulationPurpose.WhatIf,
+            SharedTables = _tables,
         };
         return
         [
             .. from move in new NettingSetRisks(Set, _reads, _inputs).Moves()
                where Hedgeable.Contains(move.Measure)
                from part in engine.Parts(move.WithoutTenors())
-               let row = _template.Estimated(Measure.OfCva(move.Measure), engine.Of(Adjustment.Cva, part.Change.Value))
+               let row = _template.Amount(Measure.OfCva(move.Measure), engine.Of(Adjustment.Cva, part.Change.Value)?.Value)
                select (row with { RiskFactor = part.RiskFactor })
                    .WithCaveats([.. part.Change.Caveats.Where(caveat => caveat.Status == Status.Failed)]),
         ];

@@ -1,4 +1,5 @@
 using RiskPipeline.Quant.Counterparty.Exposure;
+using RiskPipeline.Quant.Counterparty.Simulation;
 using RiskPipeline.Shared.Book;
 using RiskPipeline.Shared.Market;
 using RiskPipeline.Shared.Proposals;
@@ -38,10 +39,11 @@ internal sealed class ProposalValuer(NettingSetValuer valuer) : IProposalValuer
         }
 
         var detail = inputs.Read(RiskLimit.All).Any(IsOnProfile) ? ExposureDetail.Profiles : ExposureDetail.None;
-        var was = new ProposalSide(valuer, Side(before, both), detail, markReads, inputs);
+        var tables = new TableCache();
+        ProposalSide Valued(NettingSetCase set) => new(valuer, set, detail, markReads, tables, inputs);
+        var was = Valued(Side(before, both));
         var proposedSet = Side(after, both);
-        var now = new ProposalSide(
-            valuer, proposedSet with { ProposedAgreement = was.WithSameScale(proposedSet.Agreement) }, detail, markReads, inputs);
+        var now = Valued(proposedSet with { ProposedAgreement = was.WithSameScale(proposedSet.Agreement) });
         if (new ReferenceName(after.Row.Counterparty, inputs).Default() is not null)
         {
             return new([.. ValueChanges(was, now)], PricedTerms.Of(proposed, proposedSet));

@@ -2,6 +2,7 @@ using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using RiskPipeline.Quant.Autodiff;
 using RiskPipeline.Quant.Counterparty.Simulation;
+using RiskPipeline.Quant.Numerics;
 
 namespace RiskPipeline.Quant.Counterparty.Contagion;
 
@@ -29,8 +30,8 @@ internal sealed class ChainNames
         _steps = steps;
         Ids = ids;
         KeptAlive = keptAlive;
-        var fits = ids.Select(id => tabulation.Reuse(
-            $"intensity {id}", () => Tabulate(model.Names[id], tabulation), model.Names[id], steps)).ToList();
+        var fits = ids.Select(id => tabulation.Share(
+            $"intensity on the chain {id}", () => Tabulate(model.Names[id], tabulation), model.Names[id], model.Chain, steps)).ToList();
         Fits = fits.ConvertAll(fit => fit.Intensity);
 
         var none = new double[steps * chain.States];
@@ -72,12 +73,12 @@ internal sealed class ChainNames
             for (var entry = step * states; entry < (step + 1) * states; entry++)
             {
                 logDefaults[entry] = Math.Max(1 - fit.Survival[entry], MinProbability);
-                inMarginPeriod[entry] = -fractionOfNextStep * fit.Hazards[entry + states];
+                inMarginPeriod[entry] = fractionOfNextStep * fit.Hazards[entry + states];
             }
         }
 
         TensorPrimitives.Log<double>(logDefaults, logDefaults);
-        TensorPrimitives.Exp<double>(inMarginPeriod, inMarginPeriod);
+        SimdMath.ExpOfMultiple(-1, inMarginPeriod, inMarginPeriod);
         TensorPrimitives.Subtract<double>(1, inMarginPeriod, inMarginPeriod);
         return new(fit, fit.Hazards[..length], logDefaults, inMarginPeriod);
     }

@@ -137,33 +137,31 @@ internal sealed class ChainSteps
         ReadOnlySpan<double> distribution, ReadOnlySpan<double> shape, double hazard, Span<double> survival)
     {
         const double RelativeTolerance = 1e-12, Rounding = 2e-15;
+        var mass = 0.0;
+        foreach (var probability in distribution)
+        {
+            mass += probability;
+        }
+
+        Span<double> weightedShape = stackalloc double[shape.Length];
+        for (var state = 0; state < shape.Length; state++)
+        {
+            weightedShape[state] = distribution[state] * shape[state];
+        }
+
         var level = 0.0;
         survival.Fill(1);
         for (var iteration = 0; iteration < MaxIterations; iteration++)
         {
-            var mass = 0.0;
-            var alive = 0.0;
-            var slope = 0.0;
-            for (var state = 0; state < survival.Length; state++)
-            {
-                mass += distribution[state];
-                alive += distribution[state] * survival[state];
-                slope += distribution[state] * survival[state] * shape[state];
-            }
-
+            var alive = SimdMath.Dot(distribution, survival);
             var shortfall = iteration == 0 ? hazard : hazard + Math.Log(alive / mass);
             if (Math.Abs(shortfall) <= RelativeTolerance * hazard + Rounding)
             {
                 return level;
             }
 
-            level += shortfall * alive / slope;
-            for (var state = 0; state < survival.Length; state++)
-            {
-                survival[state] = -level * shape[state];
-            }
-
-            SimdMath.Exp(survival);
+            level += shortfall * alive / SimdMath.Dot(weightedShape, survival);
+            SimdMath.ExpOfMultiple(-level, shape, survival);
         }
 
         throw new CalibrationException("no intensity on the hidden chain gives a name's survival");

@@ -27,6 +27,7 @@ internal sealed class ContagionPaths : ICreditPaths
     private readonly StateVariable _weight = new();
     private readonly StateVariable _cumulativeHazards = new();
     private readonly StateVariable _alive = new();
+    private readonly StateVariable _inverseThresholds = new(isReadLater: true);
 
     public ContagionPaths(ContagionCredit model, CreditBook book, CorrelatedFactors correlated, Tabulation tabulation)
     {
@@ -90,8 +91,10 @@ internal sealed class ContagionPaths : ICreditPaths
         var cumulative = batch.States.Save(
             _cumulativeHazards, step, batch.Previous(_cumulativeHazards, step) + names.Hazards[step].Times(state));
         var aliveBefore = step == 0 ? batch.Tape.Constant(1) : batch.Previous(_alive, step);
-        var alive =
-            batch.States.Save(_alive, step, Step(cumulative * batch.Tape.Copy(draws.InverseThresholds), 1, -DefaultWidth));
+        var inverseThresholds = step == 0
+            ? batch.States.Save(_inverseThresholds, step, batch.Tape.Copy(draws.InverseThresholds))
+            : batch.States.Load(_inverseThresholds, step: 0);
+        var alive = batch.States.Save(_alive, step, Step(cumulative * inverseThresholds, 1, -DefaultWidth));
         return (alive, names.LogDefaultProbabilities[step].Weighted(aliveBefore - alive) - names.Hazards[step].Weighted(alive));
     }
 

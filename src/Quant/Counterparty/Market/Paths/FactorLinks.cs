@@ -53,7 +53,7 @@ internal sealed class FactorLinks
     // The credit factors that drive an option's spread or have any correlation. The counterparty's comes first.
     private List<MarketFactor> LinkedCredit(List<MarketFactor> diffusions, List<MarketTrade> spreadOptions)
     {
-        var names = _portfolio.Trades.SelectMany(trade => trade.Names).Append(_portfolio.Own).OfType<string>().Distinct();
+        var names = _portfolio.Names.Append(_portfolio.Own).OfType<string>();
         var underOptions = spreadOptions.Select(option => Driver(option.Factor)).ToHashSet();
         var all = names.Select(name => _credit.DriverOf(name, _portfolio))
             .Union([_counterparty, .. underOptions])

@@ -56,7 +56,7 @@ internal sealed class TablePricer
             _positions = tabulation.Parameters.Add(ParameterRoles.Model, [[.. toPosition]], width: 2);
         }
 
-        var netted = tabulation.ReuseAcrossModels($"holdings {_factor.Id} {currency}", () => Net(legs.Index()), [.. legs]);
+        var netted = tabulation.Share($"holdings {_factor.Id} {currency}", () => Net(legs.Index()), [.. legs]);
         _holdings = [.. netted.Select((holdings, step) => holdings.ConvertAll(each => Tabulate(each, step, fixings)))];
         ControlMeans = Array.ConvertAll(
             netted, holdings => holdings.Where(each => !each.Holding.Key.DependsOnPast).Sum(each => each.Holding.Table.Mean));
@@ -103,7 +103,7 @@ internal sealed class TablePricer
             foreach (var part in byStep[step])
             {
                 var netted = _holdings[step].Find(other => other.Key == part.Holding.Key)!;
-                yield return new(netted.Entries.Table.Offset, Entries(part, step));
+                yield return new(netted.Entries.Table.Offset, WithQuantoShift(part, step));
             }
         }
     }
@@ -123,7 +123,7 @@ internal sealed class TablePricer
         }
 
         var firstFixingStep = surprises.Count == 0 ? step + 1 : Math.Max(_times.StepAfter(firstFixing) - 1, 0);
-        return new(holding, IsRandom ? _times.OnLevels(surprises, step) : [], firstFixingStep);
+        return new(holding, IsRandom ? EntriesOf(holding.Table, step) : [holding.Table.Entries[0]], firstFixingStep);
     }
 
     private (PathVector Value, PathVector Move, PathVector Delta) Read(TabulatedHolding holding, FactorState state)
@@ -176,7 +176,7 @@ internal sealed class TablePricer
 
         return new(
             holding.Key,
-            _tabulation.Parameters.Add(ParameterRoles.Trades, Entries(onGrid, step)),
+            _tabulation.Parameters.Add(ParameterRoles.Trades, WithQuantoShift(onGrid, step)),
             onGrid.FirstFixingStep,
             holding.Key.Reset is { } reset ? fixings(reset) : null,
             Array.ConvertAll(holding.Within, Exercise));
@@ -184,20 +184,9 @@ internal sealed class TablePricer
 
     // The entries are the values by level, and their slopes and curvatures in the margin period's shock. Then come an amount
     // on the level at each step so far, and a constant, for the rates that have been fixed since today.
-    private double[] Entries(HoldingOnGrid onGrid, int step)
+    private double[] EntriesOf(ValueTable table, int step)
     {
-        var ((_, _, table), onLevels, _) = onGrid;
-        if (!IsRandom)
-        {
-            return [table.Entries[0]];
-        }
-
-        double[] entries = [.. table.Entries, .. onLevels, 0];
-        for (var earlier = 0; earlier <= step; earlier++)
-        {
-            entries[^1] += onLevels[earlier] == 0 ? 0 : onLevels[earlier] * QuantoShift(earlier, step);
-        }
-
+        double[] entries = [.. table.Entries, .. _times.OnLevels(table.Surprises, step), 0];
         var shockedNodes = TableLength > Nodes ? Nodes : 0;
         for (var node = 0; node < shockedNodes; node++)
         {
@@ -210,10 +199,22 @@ internal sealed class TablePricer
         return entries;
     }
 
+    // The constant is 0 unless the earlier levels have a quanto drift.
+    private double[] WithQuantoShift(HoldingOnGrid onGrid, int step)
+    {
+        var entries = onGrid.Entries;
+        var constant = 0.0;
+        for (var earlier = onGrid.FirstFixingStep; IsRandom && earlier <= step; earlier++)
+        {
+            constant += entries[TableLength + earlier] * QuantoShift(earlier, step);
+        }
+
+        return constant == 0 ? entries : [.. entries[..^1], constant];
+    }
+
     private double QuantoShift(int step, int measureStep) => _dynamics.QuantoShift(_factor, Currency, step, measureStep);
 
-    // The amounts are the table's surprises, moved onto the levels at the grid's steps.
-    private sealed record HoldingOnGrid(Holding Holding, double[] OnLevels, int FirstFixingStep);
+    private sealed record HoldingOnGrid(Holding Holding, double[] Entries, int FirstFixingStep);
 
     private sealed record TabulatedHolding(
         HoldingKey Key,
