@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using RiskPipeline.Quant.Numerics;
 using Simd = System.Runtime.Intrinsics.Vector512<double>;
@@ -110,11 +112,32 @@ internal readonly struct SmoothStep(double centre, double width) : IUnaryFunctio
     }
 }
 
+/// <summary>N(x). It works on one register at a time, since it needs too many for more.</summary>
 internal readonly struct NormalDistribution : IUnaryFunction
 {
-    public Simd Value(Simd x) => NormalTail.Cdf(x);
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Simd Value(Simd x)
+    {
+        foreach (ref var register in Registers(ref x))
+        {
+            register = NormalTail.Cdf(register);
+        }
 
-    public Simd Derivative(Simd x, Simd value) => NormalTail.Density(x);
+        return x;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Simd Derivative(Simd x, Simd value)
+    {
+        foreach (ref var register in Registers(ref x))
+        {
+            register = NormalTail.Density(register);
+        }
+
+        return x;
+    }
+
+    private static Span<Vector<double>> Registers(ref Simd x) => MemoryMarshal.Cast<Simd, Vector<double>>(new Span<Simd>(ref x));
 }
 
 internal readonly struct Addition : IBinaryFunction

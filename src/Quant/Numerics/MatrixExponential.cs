@@ -161,6 +161,12 @@ internal static class MatrixExponential
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void ApplySeries(ReadOnlySpan<double> matrix, double scale, Span<double> row)
     {
+        if (row.Length == Simd.Count)
+        {
+            Apply(matrix, scale, diagonal: Simd.Zero, Vector512.Create<double>(row)).CopyTo(row);
+            return;
+        }
+
         Span<double> term = stackalloc double[row.Length];
         Span<double> next = stackalloc double[row.Length];
         row.CopyTo(term);

@@ -1,12 +1,12 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 using MathNet.Numerics;
-using Simd = System.Runtime.Intrinsics.Vector512<double>;
+using Simd = System.Numerics.Vector<double>;
 
 namespace RiskPipeline.Quant.Numerics;
 
 /// <summary>
-/// The standard normal distribution on eight numbers at once, with a small relative error far into the lower tail. For x ≥ 0,
+/// The standard normal distribution in SIMD lanes, with a small relative error far into the lower tail. For x ≥ 0,
 /// N(−x) is the density times Mills' ratio, which is a polynomial in 1 / (x + 4).
 /// </summary>
 internal static class NormalTail
@@ -26,31 +26,36 @@ internal static class NormalTail
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Simd Density(Simd x)
     {
-        var bounded = Vector512.MinNative(Vector512.Create(Range), Vector512.Abs(x));
+        var bounded = Vector.MinNative(new Simd(Range), Vector.Abs(x));
         return SimdMath.Exp(-0.5 * bounded * bounded) * (1 / Math.Sqrt(2 * Math.PI));
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Simd Cdf(Simd x)
     {
-        var bounded = Vector512.MinNative(Vector512.Create(Range), Vector512.Abs(x));
-        var t = Vector512.Create(Slope) / (bounded + Vector512.Create(Offset)) + Vector512.Create(Intercept);
+        var bounded = Vector.MinNative(new Simd(Range), Vector.Abs(x));
+        var t = new Simd(Slope) / (bounded + new Simd(Offset)) + new Simd(Intercept);
 
         // Horner's rule in t⁴ runs on four sums at once, so that none waits for the one before.
-        var series = Series;
+        var series = Series.AsSpan(0, Terms);
         var square = t * t;
         var fourth = square * square;
-        Simd a = default, b = default, c = default, d = default;
-        for (var term = Terms - 4; term >= 0; term -= 4)
-        {
-            a = Vector512.MultiplyAddEstimate(a, fourth, Vector512.Create(series[term]));
-            b = Vector512.MultiplyAddEstimate(b, fourth, Vector512.Create(series[term + 1]));
-            c = Vector512.MultiplyAddEstimate(c, fourth, Vector512.Create(series[term + 2]));
-            d = Vector512.MultiplyAddEstimate(d, fourth, Vector512.Create(series[term + 3]));
-        }
-
+        var a = Horner(series, first: 0, fourth);
+        var b = Horner(series, first: 1, fourth);
+        var c = Horner(series, first: 2, fourth);
+        var d = Horner(series, first: 3, fourth);
         var tail = Density(bounded) * (a + t * b + square * (c + t * d));
-        return Vector512.ConditionalSelect(Vector512.GreaterThan(x, Simd.Zero), Simd.One - tail, tail);
+        return Vector.ConditionalSelect(Vector.GreaterThan(x, Simd.Zero), Simd.One - tail, tail);
+    }
+
+    // Sums every fourth of the twenty terms.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Simd Horner(ReadOnlySpan<double> series, int first, Simd x)
+    {
+        var sum = Vector.MultiplyAddEstimate(new(series[first + 16]), x, new(series[first + 12]));
+        sum = Vector.MultiplyAddEstimate(sum, x, new(series[first + 8]));
+        sum = Vector.MultiplyAddEstimate(sum, x, new(series[first + 4]));
+        return Vector.MultiplyAddEstimate(sum, x, new(series[first]));
     }
 
     // Returns the coefficients of the powers of t in the Chebyshev interpolant.

@@ -1,5 +1,6 @@
 using RiskPipeline.Quant.Counterparty.Collateral;
 using RiskPipeline.Quant.Counterparty.Portfolios;
+using RiskPipeline.Quant.Counterparty.Simulation;
 using RiskPipeline.Quant.Curves;
 using RiskPipeline.Shared.Book;
 using RiskPipeline.Shared.Market;
@@ -41,14 +42,14 @@ internal sealed record NettingSetCase(NettingSet Row, string? Own, IReadOnlyList
         this with { Trades = [.. Trades.Select(netted => isLeftOut(netted.Trade) ? netted with { Scale = 0 } : netted)] };
 
     /// <summary>The trades and the parties as the exposure engine takes them.</summary>
-    public Portfolio AsPortfolio(IInputs inputs)
+    /// <param name="shared">The work that several valuations of the netting set share, if any do.</param>
+    public Portfolio AsPortfolio(IInputs inputs, TableCache? shared = null)
     {
         var curves = Trades.Select(netted => netted.Trade.Currency).Distinct()
             .ToDictionary(currency => currency, inputs.Need<DiscountCurve>);
-        return new(
-            Names.Key(Row.Counterparty),
-            Own is null ? null : Names.Key(Own),
-            [.. Trades.Select(netted => netted.AsPortfolioTrade(curves[netted.Trade.Currency]))]);
+        PortfolioTrade[] Convert() => [.. Trades.Select(netted => netted.AsPortfolioTrade(curves[netted.Trade.Currency]))];
+        var trades = shared?.GetOrAdd("trades", [.. Trades, .. curves.Values], Convert) ?? Convert();
+        return new(Names.Key(Row.Counterparty), Own is null ? null : Names.Key(Own), trades);
     }
 
     private static double GrossNotional(NettedTrade netted) => Math.Abs(netted.Scale * netted.Trade.Position);

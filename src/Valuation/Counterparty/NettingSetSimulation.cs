@@ -111,7 +111,7 @@ internal sealed class NettingSetSimulation(NettingSetCase set, NettingSetModel m
     public ExposureCase Case(
         NettingSetCase carried, IReadOnlyList<CollateralAgreement> agreements, ExposureDetail detail, RunningCostTerms costs)
     {
-        var portfolio = carried.AsPortfolio(inputs);
+        var portfolio = carried.AsPortfolio(inputs, SharedTables);
         var market = new CrossAssetBuilder(carried, portfolio, model, inputs).Build(agreements);
         var request = new ExposureRequest(agreements, detail)
         {

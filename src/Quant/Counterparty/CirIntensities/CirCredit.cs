@@ -15,9 +15,9 @@ internal sealed record FactorName(string Id, CopulaName Credit, double AssetCorr
         : throw new OutOfDomainException(
             Invariant($"the copula model needs an asset correlation from 0 to 99%, but {Id}'s is {AssetCorrelation:0.##%}"));
 
-    public double Loading => Math.Sqrt(AssetCorrelation);
+    public double Loading { get; } = Math.Sqrt(AssetCorrelation);
 
-    public double Residual => Math.Sqrt(1 - AssetCorrelation);
+    public double Residual { get; } = Math.Sqrt(1 - AssetCorrelation);
 }
 
 /// <summary>

@@ -3,6 +3,7 @@ using System.Runtime.CompilerServices;
 using RiskPipeline.Quant.Counterparty.Portfolios;
 using RiskPipeline.Quant.Counterparty.Simulation;
 using RiskPipeline.Quant.Curves;
+using RiskPipeline.Quant.Processes;
 
 namespace RiskPipeline.Quant.Counterparty.CirIntensities;
 
@@ -24,6 +25,10 @@ internal sealed class CirSwapValues
     private readonly double[] _cumulativeHazards;
     private readonly double _decayRate;
 
+    // The moments of the name's process are linear in its start, so those from 0 and from 1 give all.
+    private readonly Cir _fromZero;
+    private readonly Cir _fromOne;
+
     // These are the horizons as fractions of that variable's range, and they end at 1.
     private readonly double[] _fractions;
 
@@ -38,6 +43,8 @@ internal sealed class CirSwapValues
         _name = name;
         _tabulation = tabulation;
         _steps = steps;
+        _fromZero = name.Name.Credit.Intensity.From(0);
+        _fromOne = name.Name.Credit.Intensity.From(1);
         _cumulativeHazards =
             [.. Enumerable.Range(0, steps + 1).Select(step => name.Name.Credit.CumulativeHazard(grid.TimeOf(step)))];
         _decayRate = _cumulativeHazards[^1] / grid.TimeOf(steps) + ExtraDecay;
@@ -103,25 +110,30 @@ internal sealed class CirSwapValues
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void WriteDepartures(int step)
     {
-        var (name, factor) = (_name.Name, _name.Factor);
+        var name = _name.Name;
+        var factor = _name.Factor;
         var (past, level) = _name.Axes[step];
         var time = _tabulation.Grid.Times[step];
         var process = name.Credit.Intensity;
         var rule = LognormalRule.Of(factor.Count == 1 ? 1 : FutureAtoms);
         Span<double> integrals = stackalloc double[rule.Scores.Length];
-        Span<double> alive = stackalloc double[past.Nodes.Length * factor.Count];
+        Span<double> perAlive = stackalloc double[past.Nodes.Length * factor.Count];
         for (var node = 0; node < past.Nodes.Length; node++)
         {
-            factor.AddSurvival(name, past.Nodes[node], multiple: 1, alive.Slice(node * factor.Count, factor.Count));
+            factor.AddSurvival(name, past.Nodes[node], multiple: 1, perAlive.Slice(node * factor.Count, factor.Count));
         }
 
+        TensorPrimitives.Divide(1, perAlive, perAlive);
+        var range = Range(step);
+        var shiftSoFar = name.Credit.Shift(time);
         for (var horizon = 0; horizon < _fractions.Length; horizon++)
         {
-            var years = -Math.Log(1 - _fractions[horizon] * Range(step)) / _decayRate;
-            var shift = name.Credit.Shift(time + years) - name.Credit.Shift(time);
+            var years = -Math.Log(1 - _fractions[horizon] * range) / _decayRate;
+            var shift = name.Credit.Shift(time + years) - shiftSoFar;
             var onCurve = Math.Exp(_cumulativeHazards[step] - name.Credit.CumulativeHazard(time + years));
             var yield = process.Yield(years);
-            var (fromZero, fromOne) = (process.From(0).Moments(years), process.From(1).Moments(years));
+            var fromZero = _fromZero.Moments(years);
+            var fromOne = _fromOne.Moments(years);
             for (var levelNode = 0; levelNode < level.Nodes.Length; levelNode++)
             {
                 var start = level.Nodes[levelNode];
@@ -140,7 +152,7 @@ internal sealed class CirSwapValues
 
                     for (var node = 0; node < departures.Length; node++)
                     {
-                        departures[node] = departures[node] / alive[pastNode * factor.Count + node] - onCurve;
+                        departures[node] = departures[node] * perAlive[pastNode * factor.Count + node] - onCurve;
                     }
                 }
             }

@@ -1,5 +1,6 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
+using System.Runtime.InteropServices;
 using RiskPipeline.Quant.Autodiff;
 using RiskPipeline.Quant.Counterparty.Copula;
 using RiskPipeline.Quant.Numerics;
@@ -91,10 +92,13 @@ internal sealed class CommonFactor
         }
 
         var score = TriggerCopula.Score(cumulative);
-        for (var node = 0; node < Count; node += Simd.Count)
+        var slope = name.Loading / name.Residual;
+        var intercept = new Vector<double>(-score / name.Residual);
+        var nodes = SimdMath.AsVectors(Nodes);
+        var vectors = MemoryMarshal.Cast<double, Vector<double>>(sums);
+        for (var block = 0; block < nodes.Length; block++)
         {
-            var sum = Vector512.Create<double>(sums[node..]) + multiple * NormalTail.Cdf(DistancesToDefault(name, score, node));
-            sum.CopyTo(sums[node..]);
+            vectors[block] += multiple * NormalTail.Cdf(SimdMath.AddProduct(intercept, nodes[block], slope));
         }
     }
 
@@ -110,14 +114,12 @@ internal sealed class CommonFactor
 
         var score = TriggerCopula.Score(cumulative);
         var slopeOfScore = Math.Exp(-cumulative) / Gaussian.Density(score);
-        for (var node = 0; node < Count; node += Simd.Count)
+        var nodes = SimdMath.AsVectors(Nodes);
+        var vectors = MemoryMarshal.Cast<double, Vector<double>>(multiples);
+        for (var block = 0; block < nodes.Length; block++)
         {
-            var distances = DistancesToDefault(name, score, node);
-            (slopeOfScore / name.Residual * NormalTail.Density(distances) / NormalTail.Cdf(distances)).CopyTo(multiples[node..]);
+            var distances = (name.Loading * nodes[block] - new Vector<double>(score)) * (1 / name.Residual);
+            vectors[block] = slopeOfScore / name.Residual * NormalTail.Density(distances) / NormalTail.Cdf(distances);
         }
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Simd DistancesToDefault(FactorName name, double score, int firstNode) =>
-        (name.Loading * Vector512.Create(Nodes, firstNode) - Vector512.Create(score)) * (1 / name.Residual);
 }

@@ -13,7 +13,7 @@ internal sealed record ExposureCase(Portfolio Portfolio, CreditModel Credit, Cro
     /// <summary>The times at which its grid breaks. There are none if nothing is left to pay.</summary>
     public List<double> Breaks()
     {
-        var breaks = Portfolio.Breaks();
+        var breaks = Request.SharedTables?.GetOrAdd("breaks", [Portfolio.Trades], Portfolio.Breaks) ?? Portfolio.Breaks();
         var end = breaks.DefaultIfEmpty().Max();
         return [.. breaks, .. Request.Breaks(Market.Discount.Today).Where(time => time > 0 && time < end)];
     }

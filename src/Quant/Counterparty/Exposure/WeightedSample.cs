@@ -42,7 +42,8 @@ internal sealed class WeightedSample
         // A selection rather than a sort: each round keeps the side of a pivot that holds the quantile.
         var amounts = CollectionsMarshal.AsSpan(_amounts);
         var weights = CollectionsMarshal.AsSpan(_weights);
-        var (tail, quantile) = ((1 - probability) * Weight, 0.0);
+        var tail = (1 - probability) * Weight;
+        var quantile = 0.0;
         while (!amounts.IsEmpty)
         {
             var pivot = amounts[amounts.Length / 2];

@@ -47,7 +47,7 @@ internal sealed class CreditBook
     private CreditCurrency Net(List<PortfolioTrade> trades, int index)
     {
         GridFlows Netted(IGrouping<string, CreditFlows> swaps) =>
-            _tabulation.Reuse($"flows {index} {swaps.Key}", () => OnGrid([.. swaps]), [Steps, .. swaps]);
+            _tabulation.Share($"flows {index} {swaps.Key}", () => OnGrid([.. swaps]), [Steps, .. swaps]);
 
         var byName = trades.SelectMany(trade => trade.Swaps).GroupBy(swap => swap.Name, swap => swap.Flows);
         PortfolioTranche[] tranches = [.. trades.Select(trade => trade.Tranche).OfType<PortfolioTranche>()];

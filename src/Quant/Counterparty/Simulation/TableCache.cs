@@ -17,6 +17,10 @@ internal sealed class TableCache
         return entry?.Result;
     }
 
+    /// <summary>The part that was computed from equal inputs, or else a new one.</summary>
+    public T GetOrAdd<T>(string key, object?[] inputs, Func<T> compute)
+        where T : notnull => Find(key, inputs) is T known ? known : Add(key, inputs, compute());
+
     public T Add<T>(string key, object?[] inputs, T result)
         where T : notnull
     {

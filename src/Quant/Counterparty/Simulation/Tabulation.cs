@@ -43,16 +43,7 @@ internal sealed class Tabulation(TimeGrid grid, double marginPeriod, Tabulation?
 
     /// <summary>The same for something that may be <see cref="Shared"/>. Its inputs must be all that it depends on.</summary>
     public T Share<T>(string key, Func<T> compute, params object?[] inputs)
-        where T : notnull
-    {
-        if (Shared is null)
-        {
-            return Reuse(key, compute, inputs);
-        }
-
-        object?[] withGrid = [Times, .. inputs];
-        return Shared.Find(key, withGrid) is T known ? known : Shared.Add(key, withGrid, compute());
-    }
+        where T : notnull => Shared is null ? Reuse(key, compute, inputs) : Shared.GetOrAdd(key, [Times, .. inputs], compute);
 
     /// <summary>Records names that give the tables their meaning, such as those of the factors.</summary>
     public void Describe(IEnumerable<string> names) => _structure.AddRange(names);

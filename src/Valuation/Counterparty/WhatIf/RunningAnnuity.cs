@@ -24,6 +24,8 @@ internal static class RunningAnnuity
 
         var higher = ((trade.Cells.Number(column) ?? 0) + basisPoint).ToString("R", CultureInfo.InvariantCulture);
         var value = inputs.Inherit(product.Value(new(trade.Cells.With(column.Name, higher)), inputs));
+
+        // The netted value will not do here, since it may hold the fees of earlier rows.
         var unchanged = inputs.Inherit(product.Value(new(trade.Cells), inputs));
 
         // A CDS's coupon starts on the last coupon date, but what has accrued is paid back up front.
