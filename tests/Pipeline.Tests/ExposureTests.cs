@@ -97,6 +97,30 @@ public sealed class ExposureTests : IDisposable
         Assert.Equal(1, (First("epe") - First("ene")) / report["T", "pv"], 0.03);
         Assert.True(First("epe_given_default") > First("epe") + 1.5e6);
         Assert.Equal(report["NS", "cva"], report["T", "allocated_cva"], 1e-8);
+        Assert.Equal(
+            type == "tranche" ? [] : ["ACME", "ZETA"],
+            report.Rows.Where(row => row.Measure == "cva_member_cs01").Select(row => row.RiskFactor));
+    }
+
+    [Theory]
+    [InlineData("contagion")]
+    [InlineData("copula")]
+    public async Task An_index_members_cva_cs01_is_what_widening_its_quote_does(string model)
+    {
+        await _desk.Import(
+            FewPaths, Entities, Market(), Table($"{Sets},model", $"NS,BANK,USD,none,{model}"),
+            Table("index,name", "IX,ACME", "IX,ZETA"),
+            TradesWith("netting_set", "T,index_cds,IX,buy,1e7,USD,2024-10-01,2027-12-20,100,NS"));
+        var before = await _desk.Close(Day);
+        var members = before.Rows.Where(row => row.Measure == "cva_member_cs01").ToDictionary(row => row.RiskFactor!);
+        var ofIndex = before.Rows.Where(row => row is { Id: "NS", Measure: "cva_cs01", RiskFactor: "IX" }).Sum(row => row.Value);
+        Assert.Contains("NS ACME", (await _desk.Run("risk")).Output);
+
+        await _desk.Import(Quotes($"{Day},cds_spread_bp,ACME,5Y,201"));
+        var after = await _desk.Close(Day);
+
+        Assert.Equal(1, members["ACME"].Value!.Value / (after["NS", "cva"] - before["NS", "cva"]), 0.02);
+        Assert.Equal(1, (members["ACME"].Value + members["ZETA"].Value)!.Value / ofIndex!.Value, 1e-6);
     }
 
     [Fact]

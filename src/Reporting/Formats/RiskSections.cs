@@ -46,6 +46,8 @@ internal static class RiskSections
             .Where(name => (name.Find(Measure.HedgeNotional) ?? name.Find(Measure.CvaHedgeNotional)) is not null);
         var credit = figures.Where(figure => figure.Scope is Scope.Name or Scope.Index);
         var wholeBook = figures.Where(figure => figure is { Scope: Scope.Book, Id: Trade.WholeBook });
+        var members = figures.Where(figure => figure.Measure == Measure.CvaMemberCs01)
+            .Select(figure => new PivotRow($"{figure.Id} {figure.RiskFactor}", [figure with { RiskFactor = null }]));
         return
         [
             ByScope("Books", "Book", Scope.Book, RiskColumns),
@@ -61,6 +63,7 @@ internal static class RiskSections
             ByTenor("IR01 by tenor", wholeBook.Concat(trades), Measure.Ir01),
             ByScope("Counterparties", "Counterparty", Scope.Counterparty, CvaRiskColumns),
             ByScope("Netting sets", "Netting set", Scope.NettingSet, CvaRiskColumns),
+            Pivot.Of("Index members in netting sets", "Netting set and member", members, [(Measure.CvaMemberCs01, "CVA CS01")]),
             ByScope("Funding", "Netting set", Scope.NettingSet, FvaRiskColumns),
         ];
     }

@@ -18,7 +18,7 @@ internal static class LiveLimits
         .. Measure.Values, .. Measure.Sensitivities, .. Measure.OfAdjustments.Keys,
         .. Measure.Sensitivities.Select(Measure.OfHedgesHeld), .. Measure.Sensitivities.Select(Measure.OfNet),
         Measure.CleanPv, Measure.ParSpread, Measure.MemberCs01, Measure.HedgeNotional, Measure.CvaHedgeNotional,
-        Measure.NetHedgeNotional,
+        Measure.NetHedgeNotional, Measure.CvaMemberCs01,
     ];
 
     /// <summary>The checks, each with the close whose figure it uses, or with null for a live figure.</summary>

@@ -14,7 +14,7 @@ internal sealed class ResultQuestion(
         "List sensitivities by name, tenor, sector, book and counterparty, and the CDS that hedge each name.",
         "Risk",
         [
-            .. Measure.Sensitivities, .. Measure.OfAdjustments.Keys,
+            .. Measure.Sensitivities, .. Measure.OfAdjustments.Keys, Measure.CvaMemberCs01,
             Measure.MemberCs01, Measure.MemberJumpToDefault, Measure.IndexDelta, Measure.DiscountIr01, Measure.AssetVega,
             Measure.HedgeCs01, Measure.HedgeCoupon, Measure.HedgeNotional, Measure.CvaHedgeNotional, Measure.NetHedgeNotional,
             .. Measure.Sensitivities.Select(Measure.OfHedgesHeld), .. Measure.Sensitivities.Select(Measure.OfNet),

@@ -111,6 +111,7 @@ public static class Measure
     public const string CvaUnilateral = "cva_unilateral";
     public const string DvaUnilateral = "dva_unilateral";
     public const string CvaCs01 = "cva_cs01";
+    public const string CvaMemberCs01 = "cva_member_cs01";
     public const string DvaCs01 = "dva_cs01";
     public const string CvaModelLow = "cva_model_low";
     public const string CvaModelHigh = "cva_model_high";

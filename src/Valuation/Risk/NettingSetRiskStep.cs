@@ -56,6 +56,10 @@ internal sealed class NettingSetRiskStep(NettingSetValuer valuer)
                where move.Measure != Measure.Funding01 || adjustment is Adjustment.Fva or Adjustment.Mva
                select Row(row, adjustment, engine.Of(adjustment, part.Change.Value), Failures(part.Change), ImmaterialError),
         ];
+        figures.AddRange(
+            from part in engine.ByMember(isFull ? risks.IndexMembers() : [], new SpreadShift(1))
+            let row = template with { Measure = Measure.MemberCs01, RiskFactor = part.RiskFactor }
+            select Row(row, Adjustment.Cva, engine.Of(Adjustment.Cva, part.Change.Value), failures: [], ImmaterialError));
         var defaulters = isFull ? risks.Defaulters.ToList() : [];
         figures.AddRange(
             from jump in defaulters.Zip(engine.JumpsToDefault(defaulters), (name, changes) => (Name: name, Changes: changes))

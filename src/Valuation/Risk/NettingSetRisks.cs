@@ -41,6 +41,21 @@ internal sealed class NettingSetRisks(NettingSetCase set, IReadOnlySet<InputKey>
         .Where(reference => reference.Default() is null)
         .Select(reference => reference.Name);
 
+    /// <summary>
+    /// The members of the set's index CDS whose CS01 is in an index's part. Those under a tranche or an index option are left
+    /// out, because such a trade's tables do not tell one member's risk from another's.
+    /// </summary>
+    public HashSet<string> IndexMembers()
+    {
+        IEnumerable<string> MembersUnder(IEnumerable<Trade> trades) =>
+            trades.SelectMany(trade => inputs.Read(IndexMember.Of(trade.Name))).Select(member => member.Name);
+
+        var onPools = set.Trades.Select(netted => netted.Trade).Where(IsOnPool).ToLookup(trade => trade.Type == "index_cds");
+        var members = MembersUnder(onPools[true]).ToHashSet(Names.Comparer);
+        members.ExceptWith([.. MembersUnder(onPools[false]), .. set.Parties, .. TradedNames(onPools: false)]);
+        return members;
+    }
+
     /// <summary>Each shift that affects the netting set, with its buckets.</summary>
     public IEnumerable<NettingSetMove> Moves()
     {
@@ -120,12 +135,14 @@ internal sealed class NettingSetRisks(NettingSetCase set, IReadOnlySet<InputKey>
 
     private bool StatesSpreadVolatility(string name) => inputs.Entity(name)?.Cells.Has(SpreadVolatility.Setting) == true;
 
+    private bool IsOnPool(Trade trade) => trade.IsOnPool || inputs.IsIndexOption(trade);
+
     private string DisplayName(string name) => new ReferenceName(name, inputs).Name;
 
     /// <summary>The pools, or else the single names, that the netting set's trades refer to.</summary>
     private IEnumerable<string> TradedNames(bool onPools) => set.Trades
         .Select(netted => netted.Trade)
-        .Where(trade => (trade.IsOnPool || inputs.IsIndexOption(trade)) == onPools)
+        .Where(trade => IsOnPool(trade) == onPools)
         .Select(trade => trade.Name)
         .Distinct(Names.Comparer)
         .Order(Names.Comparer);

@@ -68,6 +68,25 @@ internal sealed class NettingSetSensitivities(
             : [.. parts.Where(part => part.Change.Value is not { } change || change.Size > Noise), new(null, null, whole)];
     }
 
+    /// <summary>
+    /// The change if one member's curve is shifted and its index keeps its basis to the members, for each member that matters.
+    /// There are none if a fit fails, which the index's own part reports.
+    /// </summary>
+    public IEnumerable<SensitivityPart> ByMember(HashSet<string> members, Scenario shift)
+    {
+        if (!IsSimulated || members.Count == 0)
+        {
+            return [];
+        }
+
+        var changes = inputs.UnderShared(shift).Attempt(set.Row.Id, market => ByIssuer(members, market)).Value ?? [];
+        return
+            from member in members.Order(Names.Comparer)
+            let change = changes.GetValueOrDefault(member)
+            where change?.Size > Noise
+            select new SensitivityPart(member, Bucket: null, new(change, []));
+    }
+
     /// <summary>The changes in the adjustments if each of some names defaults now.</summary>
     public IEnumerable<Outcome<Dictionary<Adjustment, Estimate>>> JumpsToDefault(IReadOnlyList<string> names)
     {
@@ -152,23 +171,23 @@ internal sealed class NettingSetSensitivities(
             step.After with { Value = step.After.Value is { } after ? after - step.Before : null }));
     }
 
-    // Every name's quotes are shifted together, on markets that all netting sets share. Only some names' curves are read there.
+    // Only some issuers' curves are read from the shifted market, and the trades stay as they are.
+    private Dictionary<string, AdjustmentChanges> ByIssuer(HashSet<string> issuers, IInputs market)
+    {
+        var bumped = Bumped.WithCreditFrom(curve => issuers.Contains(CurveKey.Parse(curve).Issuer) ? market : inputs);
+        return Gradient.ChangesByName(Tabulate(bumped))
+            .GroupBy(change => CurveKey.Parse(change.Key).Issuer, change => change.Value, Names.Comparer)
+            .ToDictionary(changes => changes.Key, changes => changes.Aggregate((sum, change) => sum + change), Names.Comparer);
+    }
+
+    // Every name's quotes are shifted together, on markets that all netting sets share.
     private IEnumerable<SensitivityPart> PartsOf(HashSet<string> issuers, NettingSetMove move)
     {
-        Dictionary<string, AdjustmentChanges> ByIssuer(IInputs market)
-        {
-            var bumped = Bumped.WithCreditFrom(curve => issuers.Contains(CurveKey.Parse(curve).Issuer) ? market : inputs);
-            return Gradient.ChangesByName(Tabulate(bumped))
-                .GroupBy(change => CurveKey.Parse(change.Key).Issuer, change => change.Value, Names.Comparer)
-                .ToDictionary(
-                    changes => changes.Key, changes => changes.Aggregate((sum, change) => sum + change), Names.Comparer);
-        }
-
         var steps = BucketedRisk.BumpCumulatively(
             move.TogetherByTenor!,
             (inputs, []),
             (market, shift) => market.UnderShared(shift),
-            market => market.Attempt(set.Row.Id, ByIssuer),
+            market => market.Attempt(set.Row.Id, attempt => ByIssuer(issuers, attempt)),
             isDone: _ => false);
 
         // One name whose fit fails must not take the others' sensitivities with it.

@@ -11,6 +11,23 @@ namespace RiskPipeline.Quant.Tests.Counterparty;
 
 public class ExposureDetailTests
 {
+    [Fact]
+    public void The_dates_of_a_profile_change_no_other_figure()
+    {
+        var set = RandomSet(3);
+        var agreement = new CollateralAgreement(CollateralRule.MarketValue) { MinimumTransferCounterparty = 1e5 };
+        var request = new ExposureRequest([agreement], ExposureDetail.All) { Simulation = new() { Paths = 256 } };
+        int[] days = [10, 200];
+
+        var plain = Model.Evaluate(set, request)[0];
+        var dated = Model.Evaluate(set, request with { ProfileDates = Array.ConvertAll(days, Today.AddDays) })[0];
+
+        Assert.Equal(plain.Adjustments, dated.Adjustments);
+        Assert.Equal(plain.Allocation, dated.Allocation);
+        Assert.Equal(plain.LossQuantiles, dated.LossQuantiles);
+        Assert.All(days, day => Assert.True(dated.Profile.Single(point => point.Day == day).Plain!.Positive > 0));
+    }
+
     [Theory]
     [InlineData(CollateralRule.None, 0)]
     [InlineData(CollateralRule.None, 10)]

@@ -12,6 +12,17 @@ public class SimdTests
     public void The_normal_distribution_function() => Agree(SimdNormal.Cdf, Gaussian.Cdf, -10, 10, tolerance: 3e-15);
 
     [Fact]
+    public void The_normal_tail_keeps_its_relative_precision()
+    {
+        var points = Enumerable.Range(0, 4096).Select(point => point * (34.0 / 4096) - 29);
+        foreach (var block in points.Chunk(Vector<double>.Count))
+        {
+            var values = NormalTail.Cdf(new Vector<double>(block));
+            Assert.All(block, (point, lane) => Assert.Equal(1, values[lane] / Gaussian.Cdf(point), 1e-11));
+        }
+    }
+
+    [Fact]
     public void The_exponential_in_double_precision()
     {
         var points = Enumerable.Range(-4096, 8192).Select(point => point * (705.0 / 4096));

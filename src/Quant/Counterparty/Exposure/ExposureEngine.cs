@@ -16,9 +16,24 @@ internal static class ExposureEngine
             agreement.Validate();
         }
 
-        return Tabulate(@case) is { } model
-            ? Evaluate(model)
-            : [.. @case.Request.Agreements.Select(_ => CounterpartyRisk.None(@case.Portfolio.Trades.Count))];
+        var request = @case.Request;
+        if (!request.HasDatedProfiles)
+        {
+            return Tabulate(@case) is { } model
+                ? Evaluate(model)
+                : [.. request.Agreements.Select(_ => CounterpartyRisk.None(@case.Portfolio.Trades.Count))];
+        }
+
+        // Chosen dates need a grid of their own. Only the profiles take it, so that asking for a date changes no other figure.
+        var risks = Evaluate(@case with { Request = request with { Detail = request.Detail & ~ExposureDetail.Profiles } });
+        if (Tabulate(@case) is not { } dated)
+        {
+            return risks;
+        }
+
+        List<ProfileTally> profiles = [.. dated.Accounts.Select(account => new ProfileTally(dated, account))];
+        Simulate(dated, adjustments: null, profiles);
+        return [.. profiles.Zip(risks, (profile, risk) => profile.Complete(risk))];
     }
 
     /// <summary>A case on its own time grid, or null if nothing is left to pay.</summary>

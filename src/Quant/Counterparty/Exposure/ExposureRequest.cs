@@ -38,6 +38,7 @@ public sealed record ExposureRequest(IReadOnlyList<CollateralAgreement> Agreemen
     public SimulationOptions Simulation { get; init; } = SimulationOptions.Default;
 
     /// <summary>The dates of the profile. If there are none, it has up to 20 of the grid's own.</summary>
+    /// <remarks>They change no other figure, and cost a second simulation.</remarks>
     public IReadOnlyList<DateOnly> ProfileDates { get; init; } = [];
 
     /// <summary>The running costs that are wanted beside CVA and DVA.</summary>
@@ -62,6 +63,8 @@ public sealed record ExposureRequest(IReadOnlyList<CollateralAgreement> Agreemen
     /// <summary>Whether a rule needs the jumps at a default as they are estimated from spreads.</summary>
     internal bool EstimatesJumps => Agreements.Any(agreement => agreement.Rule == CollateralRule.ModelIndependent);
 
+    internal bool HasDatedProfiles => Detail.HasFlag(ExposureDetail.Profiles) && ProfileDates.Count > 0;
+
     internal bool HasDynamicMargin => Agreements.Any(agreement => agreement.DynamicMargin is not null);
 
     /// <summary>The years until a stated balance gives way to the rule's, or 0 if none is stated. A grid breaks there.</summary>
@@ -73,7 +76,8 @@ public sealed record ExposureRequest(IReadOnlyList<CollateralAgreement> Agreemen
     internal IEnumerable<double> Breaks(DateOnly today)
     {
         const double HalfDay = 0.5 / 365;
-        return ProfileDates.SelectMany(date => (double[])[today.YearsUntil(date), today.YearsUntil(date) + HalfDay])
+        return (HasDatedProfiles ? ProfileDates : [])
+            .SelectMany(date => (double[])[today.YearsUntil(date), today.YearsUntil(date) + HalfDay])
             .Append(FirstCall(today));
     }
 }
