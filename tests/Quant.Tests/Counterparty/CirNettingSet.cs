@@ -39,7 +39,7 @@ internal sealed record CirNettingSet(FactorName Counterparty, FactorName? Own, I
         var premium = cds.Notional * cds.Spread;
         var periods = cds.Payments.Prepend(0).Zip(cds.Payments, (start, end) => (Start: start, End: end)).ToList();
         return new(
-            periods.ConvertAll(period => new Cover(period.Start, period.End, cds.Notional, AccrualRate: -premium)),
-            periods.ConvertAll(period => new Payment(period.End, -premium * (period.End - period.Start))));
+            [.. periods.Select(period => new Cover(period.Start, period.End, cds.Notional, AccrualRate: -premium))],
+            [.. periods.Select(period => new Payment(period.End, -premium * (period.End - period.Start)))]);
     }
 }
