@@ -129,28 +129,27 @@ internal sealed class GridFlows
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Add(IReadOnlyList<CreditFlows> swaps)
     {
-        // Swaps of the same maturity are added one after another, so that opposite trades cancel exactly.
-        foreach (var swap in swaps.OrderBy(swap => swap.End))
+        // Covers of the same period are added one after another, so that opposite trades cancel exactly.
+        Cover[] covers = [.. swaps.SelectMany(swap => swap.Covers)];
+        Array.Sort(Array.ConvertAll(covers, cover => cover.To), covers);
+        foreach (var cover in covers)
         {
-            foreach (var cover in swap.Covers)
+            for (var index = IndexOf(cover.From); _times[index] < cover.To; index++)
             {
-                for (var index = IndexOf(cover.From); _times[index] < cover.To; index++)
+                ref var piece = ref _pieces[index];
+                piece = piece with
                 {
-                    ref var piece = ref _pieces[index];
-                    piece = piece with
-                    {
-                        Protection = piece.Protection + cover.Protection,
-                        Accrued = piece.Accrued + cover.AccruedAt(piece.From),
-                        AccrualRate = piece.AccrualRate + cover.AccrualRate,
-                        Running = piece.Running + cover.Running,
-                    };
-                }
+                    Protection = piece.Protection + cover.Protection,
+                    Accrued = piece.Accrued + cover.AccruedAt(piece.From),
+                    AccrualRate = piece.AccrualRate + cover.AccrualRate,
+                    Running = piece.Running + cover.Running,
+                };
             }
+        }
 
-            foreach (var (time, amount) in swap.Payments)
-            {
-                _paymentsAtEnds[IndexOf(time) - 1] += amount;
-            }
+        foreach (var (time, amount) in swaps.SelectMany(swap => swap.Payments))
+        {
+            _paymentsAtEnds[IndexOf(time) - 1] += amount;
         }
     }
 

@@ -31,7 +31,9 @@ internal sealed class ChainNames
         Ids = ids;
         KeptAlive = keptAlive;
         var fits = ids.Select(id => tabulation.Share(
-            $"intensity on the chain {id}", () => Tabulate(model.Names[id], tabulation), model.Names[id], model.Chain, steps)).ToList();
+            $"intensity on the chain {id}",
+            () => Tabulate(model.Names[id], tabulation),
+            [model.Names[id], model.Chain, steps])).ToList();
         Fits = fits.ConvertAll(fit => fit.Intensity);
 
         var none = new double[steps * chain.States];
