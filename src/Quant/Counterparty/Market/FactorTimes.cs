@@ -36,7 +36,7 @@ internal sealed class FactorTimes(MarketFactor factor, IReadOnlyList<double> tim
     }
 
     /// <summary>Amounts on the surprises in earlier levels, given the level at a step, as amounts on the grid's levels.</summary>
-    public double[] OnLevels(List<(double Time, double Amount)> surprises, int step)
+    public double[] OnLevels(Dictionary<double, double> surprises, int step)
     {
         var amounts = new double[step + 1];
         foreach (var (time, amount) in surprises)

@@ -82,7 +82,7 @@ internal sealed class RateOutlook(PiecewiseHullWhite model, DiscountCurve rates,
 
         // The flow has taken in the short rate at an earlier time, which moves its logarithm with a sensitivity.
         void Observe(double earlier, double sensitivity) =>
-            table.Surprises.Add((earlier, mean * sensitivity * Math.Sqrt(model.Variance(earlier))));
+            table.AddSurprise(earlier, mean * sensitivity * Math.Sqrt(model.Variance(earlier)));
 
         if (flow.Fixing is { } fixing)
         {

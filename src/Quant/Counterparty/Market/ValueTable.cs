@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using RiskPipeline.Quant.Numerics;
 
 namespace RiskPipeline.Quant.Counterparty.Market;
@@ -32,8 +33,8 @@ internal sealed class ValueTable(double time, double marginPeriod)
     /// <summary>The plain row, then those that are shocked up and down if there is a margin period.</summary>
     public double[] Entries { get; } = new double[marginPeriod > 0 ? Shocks.Length * Nodes : Nodes];
 
-    /// <summary>Amounts on the levels at earlier times, each less its mean given the level now.</summary>
-    public List<(double Time, double Amount)> Surprises { get; } = [];
+    /// <summary>By earlier time, the amount on the level then, less its mean given the level now.</summary>
+    public Dictionary<double, double> Surprises { get; } = [];
 
     /// <summary>The mean of the plain row over the factor's distribution.</summary>
     public double Mean => TensorPrimitives.Dot<double>(Entries.AsSpan(0, Nodes), Chances);
@@ -119,11 +120,14 @@ internal sealed class ValueTable(double time, double marginPeriod)
         }
     }
 
+    public void AddSurprise(double earlier, double amount) =>
+        CollectionsMarshal.GetValueRefOrAddDefault(Surprises, earlier, out _) += amount;
+
     public void Add(ValueTable other, double factor)
     {
         foreach (var (earlier, amount) in other.Surprises)
         {
-            Surprises.Add((earlier, factor * amount));
+            AddSurprise(earlier, factor * amount);
         }
 
         TensorPrimitives.MultiplyAdd(other.Entries, factor, Entries, Entries);
