@@ -18,6 +18,19 @@ internal readonly record struct Coefficients(ParameterTable Table, int Start, in
     /// <summary>The matrix times a vector with a row for each of its columns: result[i] = Σₖ M[i, k] x[k].</summary>
     public PathVector Times(PathVector x) => Multiply(x, isTransposed: false);
 
+    /// <summary>M x + N y, for another matrix N with as many rows.</summary>
+    public PathVector TimesPlus(PathVector x, Coefficients other, PathVector y)
+    {
+        if (x.IsZero || y.IsZero)
+        {
+            return Times(x) + other.Times(y);
+        }
+
+        var result = x.Tape.Allocate(Rows, x.IsActive || y.IsActive || IsActiveOn(x.Tape) || other.IsActiveOn(x.Tape));
+        var first = new MatrixProduct(this, IsTransposed: false, x, result);
+        return x.Tape.Run(new SumOfMatrixProducts(first, first with { Matrix = other, X = y }));
+    }
+
     /// <summary>The sum of the matrix's rows, each with its weight: result[k] = Σᵢ weights[i] M[i, k].</summary>
     public PathVector Weighted(PathVector weights) => Multiply(weights, isTransposed: true);
 

@@ -140,9 +140,9 @@ internal readonly record struct Binary<TFunction>(PathVector X, PathVector Y, Pa
     }
 }
 
-/// <summary>Σᵢ max(weightᵢ × offset + sign × termᵢ, 0) over the rows i, without the rows in between.</summary>
+/// <summary>Σᵢ multipleᵢ × max(weightᵢ × offset + sign × termᵢ, 0) over the rows i, without the rows in between.</summary>
 internal readonly record struct SumOfPositiveParts(
-    PathVector Weights, PathVector Offset, double Sign, PathVector Terms, PathVector Result) : IOperation
+    PathVector Multiples, PathVector Weights, PathVector Offset, double Sign, PathVector Terms, PathVector Result) : IOperation
 {
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Forward()
@@ -151,13 +151,14 @@ internal readonly record struct SumOfPositiveParts(
         var sums = Result.Values;
         var offsets = Offset.Values[..sums.Length];
         SimdRows.Fill(sums, Simd.Zero);
-        for (var row = 0; row < Weights.Rows; row++)
+        for (var row = 0; row < Terms.Rows; row++)
         {
+            var multiples = Multiples.RowValues(row)[..sums.Length];
             var weights = Weights.RowValues(row)[..sums.Length];
             var terms = Terms.RowValues(row)[..sums.Length];
             for (var i = 0; i < sums.Length; i++)
             {
-                sums[i] += Vector512.MaxNative(Simd.Zero, weights[i] * offsets[i] + sign * terms[i]);
+                sums[i] += multiples[i] * Vector512.MaxNative(Simd.Zero, weights[i] * offsets[i] + sign * terms[i]);
             }
         }
     }
@@ -169,15 +170,20 @@ internal readonly record struct SumOfPositiveParts(
         var onSums = Result.Adjoints;
         var offsets = Offset.Values[..onSums.Length];
         var onOffsets = Offset.IsActive ? Offset.Adjoints : [];
-        for (var row = 0; row < Weights.Rows; row++)
+        for (var row = 0; row < Terms.Rows; row++)
         {
+            var multiples = Multiples.RowValues(row)[..onSums.Length];
             var weights = Weights.RowValues(row)[..onSums.Length];
             var terms = Terms.RowValues(row)[..onSums.Length];
+            var onMultiples = Multiples.IsActive ? Multiples.RowAdjoints(row) : [];
             var onWeights = Weights.IsActive ? Weights.RowAdjoints(row) : [];
             var onTerms = Terms.IsActive ? Terms.RowAdjoints(row) : [];
             for (var i = 0; i < onSums.Length; i++)
             {
-                var adjoint = onSums[i] & Vector512.GreaterThan(weights[i] * offsets[i] + sign * terms[i], Simd.Zero);
+                var part = weights[i] * offsets[i] + sign * terms[i];
+                var onProduct = onSums[i] & Vector512.GreaterThan(part, Simd.Zero);
+                var adjoint = onProduct * multiples[i];
+                AddIfActive(onMultiples, i, onProduct * part);
                 AddIfActive(onOffsets, i, adjoint * weights[i]);
                 AddIfActive(onWeights, i, adjoint * offsets[i]);
                 AddIfActive(onTerms, i, adjoint * sign);

@@ -15,6 +15,9 @@ internal readonly record struct MatrixProduct(Coefficients Matrix, bool IsTransp
 {
     public void Forward() => Multiply(IsTransposed, X.Values, Result.Values, accumulates: false);
 
+    /// <summary>Adds the product to the result's values.</summary>
+    public void AddToResult() => Multiply(IsTransposed, X.Values, Result.Values, accumulates: true);
+
     public void Backward()
     {
         if (X.IsActive)
@@ -50,5 +53,23 @@ internal readonly record struct MatrixProduct(Coefficients Matrix, bool IsTransp
         {
             NarrowKernels.Multiply(Matrix, byColumns, Narrow(inputs), Narrow(sums), accumulates);
         }
+    }
+}
+
+/// <summary>The sum of two products that share their result, so that neither needs rows of its own.</summary>
+internal readonly record struct SumOfMatrixProducts(MatrixProduct First, MatrixProduct Second) : IOperation
+{
+    public PathVector Result => First.Result;
+
+    public void Forward()
+    {
+        First.Forward();
+        Second.AddToResult();
+    }
+
+    public void Backward()
+    {
+        First.Backward();
+        Second.Backward();
     }
 }

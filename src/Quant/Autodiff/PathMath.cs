@@ -60,11 +60,12 @@ internal static class PathMath
         return Mean(centred * centred);
     }
 
-    /// <summary>Σᵢ max(weightᵢ × offset + sign × termᵢ, 0) over the rows i.</summary>
-    public static PathVector SumOfPositives(PathVector weights, PathVector offset, double sign, PathVector terms)
+    /// <summary>Σᵢ multipleᵢ × max(weightᵢ × offset + sign × termᵢ, 0) over the rows i of the terms.</summary>
+    public static PathVector SumOfPositives(
+        PathVector multiples, PathVector weights, PathVector offset, double sign, PathVector terms)
     {
-        var result = weights.Tape.Allocate(1, weights.IsActive || offset.IsActive || terms.IsActive);
-        return weights.Tape.Run(new SumOfPositiveParts(weights, offset, sign, terms, result));
+        var result = weights.Tape.Allocate(1, multiples.IsActive || weights.IsActive || offset.IsActive || terms.IsActive);
+        return weights.Tape.Run(new SumOfPositiveParts(multiples, weights, offset, sign, terms, result));
     }
 
     /// <summary>exp(x) up to a factor on each path that makes the largest row 1. It is for weights that are normalised.</summary>

@@ -21,6 +21,7 @@ internal sealed class CirState(CirPaths model, PathBatch batch, int step, CirGro
 
     private readonly Tape _tape = batch.Tape;
     private PathVector? _unconditional;
+    private PathVector? _jumpMultiples;
     private (PathVector Alive, PathVector FactorWeights)? _seen;
     private (PathVector Probabilities, PathVector[] WeightedJumps)? _jumpsWithoutFactor;
 
@@ -66,7 +67,8 @@ internal sealed class CirState(CirPaths model, PathBatch batch, int step, CirGro
             Move = Dot(posterior, MovesByNode[currency]),
             WeightedJumps = weightedJumps[currency],
         });
-        return given with { Amounts = [.. amounts], JumpProbabilities = probabilities };
+        _jumpMultiples ??= references is null ? null : model.MarginPeriod * Seen.Alive * references.Intensities;
+        return given with { Amounts = [.. amounts], JumpProbabilities = probabilities, JumpMultiples = _jumpMultiples };
     }
 
     /// <summary>The jump is that under the factor's distribution today, without knowing the reference names' fate.</summary>
@@ -167,7 +169,8 @@ internal sealed class CirState(CirPaths model, PathBatch batch, int step, CirGro
             : Dot(posterior, ValuesByNode[currency])),
     ];
 
-    // A name's default in the margin period pays out its own swaps, and is news about the factor.
+    // A name's default in the margin period pays out its own swaps, and is news about the factor. Both figures are per unit
+    // of its intensity over that period.
     private (PathVector Probabilities, PathVector[] WeightedJumps) Jumps(PathVector posterior)
     {
         if (references is null)
@@ -175,17 +178,16 @@ internal sealed class CirState(CirPaths model, PathBatch batch, int step, CirGro
             return (PathVector.Zero, new PathVector[model.Currencies]);
         }
 
-        var rates = model.MarginPeriod * Seen.Alive * references.Intensities;
         PathVector WeightedJumps(int currency)
         {
             var values = ValuesByNode[currency];
             var news = model.Factor.Count == 1
                 ? PathVector.Zero
                 : references.MeanHazardMultiples(posterior * (values - Dot(posterior, values)));
-            return rates * (news + references.MeanWeightedJumps(currency, posterior));
+            return news + references.MeanWeightedJumps(currency, posterior);
         }
 
-        var hazardRates = model.Factor.Count == 1 ? rates : rates * references.MeanHazardMultiples(posterior);
-        return (hazardRates, [.. ByCurrency(WeightedJumps)]);
+        var hazardMultiples = model.Factor.Count == 1 ? _tape.Constant(1) : references.MeanHazardMultiples(posterior);
+        return (hazardMultiples, [.. ByCurrency(WeightedJumps)]);
     }
 }

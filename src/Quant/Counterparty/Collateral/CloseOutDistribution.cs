@@ -1,4 +1,5 @@
 using RiskPipeline.Quant.Autodiff;
+using RiskPipeline.Quant.Counterparty.Portfolios;
 using RiskPipeline.Quant.Counterparty.Simulation;
 using static RiskPipeline.Quant.Autodiff.PathMath;
 
@@ -28,7 +29,7 @@ internal sealed record CloseOutDistribution(PathVector Weight, PathVector AtDefa
         }
 
         var withoutJump = sign * (Amount - jumps.Mean) - cover;
-        var withJump = SumOfPositives(jumps.Probabilities, withoutJump + sign * jumps.FurtherJumps, sign, jumps.WeightedSizes);
+        var withJump = jumps.SumOfExcesses(withoutJump + sign * jumps.FurtherJumps, sign);
         return jumps.ProbabilityOfNone * Positive(withoutJump) + withJump.Times(jumps.FirstPerJump);
     }
 }
@@ -42,16 +43,18 @@ internal sealed class MarginPeriodJumps
     // Below this expected number of jumps, a second one is too unlikely to compute.
     private const double Negligible = 1e-9;
 
-    /// <param name="probabilities">The probability of each jump, by row.</param>
-    /// <param name="weightedSizes">Each jump's size times its probability.</param>
-    /// <param name="hasOneAtMost">Whether the jumps exclude each other. If not, they arrive as a Poisson process.</param>
-    public MarginPeriodJumps(PathVector probabilities, PathVector weightedSizes, bool hasOneAtMost)
+    /// <param name="credit">The outlook that gives the jumps' probabilities.</param>
+    /// <param name="weightedSizes">Today's worth of each jump's size, times its probability.</param>
+    /// <param name="compounding">What turns today's worth into an amount at the time of the default.</param>
+    public MarginPeriodJumps(CreditOutlook credit, PathVector weightedSizes, PathVector compounding)
     {
-        var expected = Sum(probabilities);
-        Probabilities = probabilities;
+        Multiples = credit.JumpMultiples ?? weightedSizes.Tape.Constant(1);
+        Probabilities = credit.JumpProbabilities;
         WeightedSizes = weightedSizes;
-        Mean = Sum(weightedSizes);
-        if (hasOneAtMost)
+        Compounding = compounding;
+        Mean = compounding * Dot(Multiples, weightedSizes);
+        var expected = Dot(Multiples, Probabilities);
+        if (credit.HasOneJumpAtMost)
         {
             ProbabilityOfNone = 1 - expected;
             return;
@@ -64,9 +67,14 @@ internal sealed class MarginPeriodJumps
         FurtherJumps = Mean / probabilityOfAny - Mean / expected;
     }
 
+    /// <summary>What multiplies each row of the <see cref="Probabilities"/> and of the <see cref="WeightedSizes"/>.</summary>
+    public PathVector Multiples { get; }
+
     public PathVector Probabilities { get; }
 
     public PathVector WeightedSizes { get; }
+
+    public PathVector Compounding { get; }
 
     /// <summary>The expected sum of the jumps. The value already holds it, so it runs off over the margin period.</summary>
     public PathVector Mean { get; }
@@ -78,4 +86,8 @@ internal sealed class MarginPeriodJumps
 
     /// <summary>The expected sum of the jumps after the first, given that there is one.</summary>
     public PathVector FurtherJumps { get; }
+
+    /// <summary>The sum over the jumps of probability × max(amount + sign × size, 0).</summary>
+    public PathVector SumOfExcesses(PathVector amount, double sign) =>
+        Compounding * SumOfPositives(Multiples, Probabilities, amount / Compounding, sign, WeightedSizes);
 }

@@ -31,10 +31,11 @@ internal static class CloseOutSamples
             Jumps = null,
         };
         var probability = InTurn(jumps.Probabilities, step);
+        var multiple = InTurn(jumps.Multiples, step).Times(jumps.FirstPerJump);
         var one = none with
         {
-            Weight = jumps.Probabilities.Rows * closeOut.Weight * probability.Times(jumps.FirstPerJump),
-            Amount = none.Amount + jumps.FurtherJumps + InTurn(jumps.WeightedSizes, step) / probability,
+            Weight = jumps.WeightedSizes.Rows * closeOut.Weight * probability * multiple,
+            Amount = none.Amount + jumps.FurtherJumps + jumps.Compounding * InTurn(jumps.WeightedSizes, step) / probability,
         };
         return [none, one];
     }

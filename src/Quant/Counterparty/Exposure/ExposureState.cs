@@ -157,13 +157,13 @@ internal sealed class ExposureState(ExposureModel model, PathBatch batch, int st
             var conversion = CreditConversion(currency, outlook);
             atDefault += amounts.Value.Times(conversion.AtDefault);
             atCloseOut += (amounts.Value + amounts.Move).Times(conversion.AtCloseOut);
-            weightedJumps += amounts.WeightedJumps * Compounding.Times(conversion.AtCloseOut);
+            weightedJumps += amounts.WeightedJumps.Times(conversion.AtCloseOut);
         }
 
         return new(ofCredit.Weight.Times(market.QuantoWeight(outlook)), Compounded(atDefault), Compounded(atCloseOut))
         {
             CollateralGrowth = market.Conversion(model.Case.Market.CollateralCurrency, outlook).Growth,
-            Jumps = weightedJumps.IsZero ? null : new(ofCredit.JumpProbabilities, weightedJumps, ofCredit.HasOneJumpAtMost),
+            Jumps = weightedJumps.IsZero ? null : new(ofCredit, weightedJumps, Compounding),
         };
     }
 

@@ -71,6 +71,12 @@ internal sealed record CreditOutlook(PathVector Weight, CreditAmounts[] Amounts)
     /// <summary>The probability of each jump in the margin period of risk, such as a reference name's default, by row.</summary>
     public PathVector JumpProbabilities { get; init; }
 
+    /// <summary>
+    /// What multiplies those probabilities and the weighted jumps, such as how far each name is alive, or null if that is 1.
+    /// Keeping it apart saves passes over all names.
+    /// </summary>
+    public PathVector? JumpMultiples { get; init; }
+
     /// <summary>Whether those jumps exclude each other. If not, they arrive as a Poisson process.</summary>
     public bool HasOneJumpAtMost { get; init; }
 }

@@ -37,14 +37,14 @@ internal sealed class ContagionState(
 
         var move = tables.Signal.MoveInMarginPeriod(posterior, _shock ??= drawShock());
         var defaults = tables.Names.MarginPeriodDefaults![step];
-        var jumpProbabilities = alive * defaults.Times(posterior);
+        var jumpProbabilities = defaults.Times(posterior);
         for (var currency = 0; currency < amounts.Length; currency++)
         {
             var values = ByState[currency];
 
             // A name's default pays out its own swaps, and is news about all the others.
-            var news = defaults.Times(posterior * (values.All - Dot(posterior, values.All)));
-            var jumps = alive * (news + values.Tables.WeightedJumps![step].Times(posterior));
+            var news = posterior * (values.All - Dot(posterior, values.All));
+            var jumps = defaults.TimesPlus(news, values.Tables.WeightedJumps![step], posterior);
             foreach (var (tranche, loss) in values.Tranches)
             {
                 var givenDefault = Normalise(posterior * defaults.Weighted(alive));
@@ -54,7 +54,7 @@ internal sealed class ContagionState(
             amounts[currency] = amounts[currency] with { Move = Dot(move, values.All), WeightedJumps = jumps };
         }
 
-        return given with { JumpProbabilities = jumpProbabilities, HasOneJumpAtMost = alive.Rows == 1 };
+        return given with { JumpProbabilities = jumpProbabilities, JumpMultiples = alive, HasOneJumpAtMost = alive.Rows == 1 };
     }
 
     /// <summary>
