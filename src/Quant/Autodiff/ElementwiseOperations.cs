@@ -24,13 +24,14 @@ internal readonly record struct Unary<TFunction>(TFunction Function, PathVector 
     public void Backward()
     {
         var function = Function;
-        var adjoints = X.Adjoints;
+        var adjoints = X.AdjointsToUpdate(out var areFirst);
         var x = X.Values[..adjoints.Length];
         var results = Result.Values[..adjoints.Length];
         var onResults = Result.Adjoints[..adjoints.Length];
         for (var i = 0; i < adjoints.Length; i++)
         {
-            adjoints[i] = Vector512.MultiplyAddEstimate(onResults[i], function.Derivative(x[i], results[i]), adjoints[i]);
+            var sum = areFirst ? Simd.Zero : adjoints[i];
+            adjoints[i] = Vector512.MultiplyAddEstimate(onResults[i], function.Derivative(x[i], results[i]), sum);
         }
     }
 }
@@ -61,37 +62,56 @@ internal readonly record struct Binary<TFunction>(PathVector X, PathVector Y, Pa
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Backward()
+    {
+        // A term of a sum takes over the result's adjoints if it has none yet, once the other operand has had its part.
+        var movesToX = TFunction.IsXATerm && X.Id != Y.Id && X.CanTakeAdjointsOf(Result);
+        var movesToY = TFunction.IsYATerm && !movesToX && X.Id != Y.Id && Y.CanTakeAdjointsOf(Result);
+        if (X.IsActive && !movesToX)
+        {
+            AddAdjoints<InX>(X);
+        }
+
+        if (Y.IsActive && !movesToY)
+        {
+            AddAdjoints<InY>(Y);
+        }
+
+        if (movesToX || movesToY)
+        {
+            Result.Tape.Adjoints.Move(Result.Id, movesToX ? X.Id : Y.Id);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddAdjoints<TPartial>(PathVector operand)
+        where TPartial : struct, IPartialDerivative
     {
         var xs = X.Values;
         var ys = Y.Values;
-        var onXs = X.IsActive ? X.Adjoints : [];
-        var onYs = Y.IsActive ? Y.Adjoints : [];
         var values = Result.Values;
         var all = Result.Adjoints;
+        var onOperand = operand.AdjointsToUpdate(out var areFirst);
         var length = Math.Min(xs.Length, ys.Length);
         for (var start = 0; start < all.Length; start += length)
         {
             var onResults = all.Slice(start, length);
             var x = Part(xs, start, onResults.Length);
             var y = Part(ys, start, onResults.Length);
-            if (!onXs.IsEmpty)
+            var results = values.Slice(start, onResults.Length);
+            var adjoints = Part(onOperand, start, onResults.Length);
+            if (areFirst && (start == 0 || onOperand.Length > length))
             {
-                var onX = Part(onXs, start, onResults.Length);
                 for (var i = 0; i < onResults.Length; i++)
                 {
-                    onX[i] = Vector512.MultiplyAddEstimate(onResults[i], TFunction.ByX(x[i], y[i]), onX[i]);
+                    adjoints[i] = onResults[i] * TPartial.At(x[i], y[i], results[i]);
                 }
             }
-
-            if (!onYs.IsEmpty)
+            else
             {
-                var onY = Part(onYs, start, onResults.Length);
-                var results = values.Slice(start, onResults.Length);
                 for (var i = 0; i < onResults.Length; i++)
                 {
-                    onY[i] = Vector512.MultiplyAddEstimate(onResults[i], TFunction.ByY(x[i], y[i], results[i]), onY[i]);
+                    adjoints[i] = Vector512.MultiplyAddEstimate(onResults[i], TPartial.At(x[i], y[i], results[i]), adjoints[i]);
                 }
             }
         }
@@ -101,11 +121,28 @@ internal readonly record struct Binary<TFunction>(PathVector X, PathVector Y, Pa
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Span<Simd> Part(Span<Simd> operand, int start, int length) =>
         operand.Slice(operand.Length == length ? 0 : start, length);
+
+    private interface IPartialDerivative
+    {
+        static abstract Simd At(Simd x, Simd y, Simd value);
+    }
+
+    private readonly struct InX : IPartialDerivative
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public static Simd At(Simd x, Simd y, Simd value) => TFunction.ByX(x, y);
+    }
+
+    private readonly struct InY : IPartialDerivative
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public static Simd At(Simd x, Simd y, Simd value) => TFunction.ByY(x, y, value);
+    }
 }
 
-/// <summary>Σᵢ max(weightᵢ × offset + sign × termᵢ, 0) over the rows i, without the rows in between.</summary>
+/// <summary>Σᵢ multipleᵢ × max(weightᵢ × offset + sign × termᵢ, 0) over the rows i, without the rows in between.</summary>
 internal readonly record struct SumOfPositiveParts(
-    PathVector Weights, PathVector Offset, double Sign, PathVector Terms, PathVector Result) : IOperation
+    PathVector Multiples, PathVector Weights, PathVector Offset, double Sign, PathVector Terms, PathVector Result) : IOperation
 {
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Forward()
@@ -113,14 +150,15 @@ internal readonly record struct SumOfPositiveParts(
         var sign = Vector512.Create(Sign);
         var sums = Result.Values;
         var offsets = Offset.Values[..sums.Length];
-        sums.Clear();
-        for (var row = 0; row < Weights.Rows; row++)
+        SimdRows.Fill(sums, Simd.Zero);
+        for (var row = 0; row < Terms.Rows; row++)
         {
+            var multiples = Multiples.RowValues(row)[..sums.Length];
             var weights = Weights.RowValues(row)[..sums.Length];
             var terms = Terms.RowValues(row)[..sums.Length];
             for (var i = 0; i < sums.Length; i++)
             {
-                sums[i] += Vector512.MaxNative(Simd.Zero, weights[i] * offsets[i] + sign * terms[i]);
+                sums[i] += multiples[i] * Vector512.MaxNative(Simd.Zero, weights[i] * offsets[i] + sign * terms[i]);
             }
         }
     }
@@ -132,15 +170,20 @@ internal readonly record struct SumOfPositiveParts(
         var onSums = Result.Adjoints;
         var offsets = Offset.Values[..onSums.Length];
         var onOffsets = Offset.IsActive ? Offset.Adjoints : [];
-        for (var row = 0; row < Weights.Rows; row++)
+        for (var row = 0; row < Terms.Rows; row++)
         {
+            var multiples = Multiples.RowValues(row)[..onSums.Length];
             var weights = Weights.RowValues(row)[..onSums.Length];
             var terms = Terms.RowValues(row)[..onSums.Length];
+            var onMultiples = Multiples.IsActive ? Multiples.RowAdjoints(row) : [];
             var onWeights = Weights.IsActive ? Weights.RowAdjoints(row) : [];
             var onTerms = Terms.IsActive ? Terms.RowAdjoints(row) : [];
             for (var i = 0; i < onSums.Length; i++)
             {
-                var adjoint = onSums[i] & Vector512.GreaterThan(weights[i] * offsets[i] + sign * terms[i], Simd.Zero);
+                var part = weights[i] * offsets[i] + sign * terms[i];
+                var onProduct = onSums[i] & Vector512.GreaterThan(part, Simd.Zero);
+                var adjoint = onProduct * multiples[i];
+                AddIfActive(onMultiples, i, onProduct * part);
                 AddIfActive(onOffsets, i, adjoint * weights[i]);
                 AddIfActive(onWeights, i, adjoint * offsets[i]);
                 AddIfActive(onTerms, i, adjoint * sign);

@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using RiskPipeline.Quant.Numerics;
 using Simd = System.Runtime.Intrinsics.Vector512<double>;
@@ -16,6 +18,12 @@ internal interface IUnaryFunction
 /// <summary>A function of two numbers, with its partial derivatives.</summary>
 internal interface IBinaryFunction
 {
+    /// <summary>Whether the derivative in x is 1.</summary>
+    static virtual bool IsXATerm => false;
+
+    /// <summary>Whether the derivative in y is 1.</summary>
+    static virtual bool IsYATerm => false;
+
     static abstract Simd Value(Simd x, Simd y);
 
     static abstract Simd ByX(Simd x, Simd y);
@@ -38,7 +46,7 @@ internal readonly struct Exponential : IUnaryFunction
     private const double MinArgument = -600;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Simd Value(Simd x) => Vector512.Exp(Vector512.MaxNative(Vector512.Create(MinArgument), x));
+    public Simd Value(Simd x) => SimdMath.Exp(Vector512.MaxNative(Vector512.Create(MinArgument), x));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Simd Derivative(Simd x, Simd value) => value;
@@ -62,6 +70,16 @@ internal readonly struct SquareRoot : IUnaryFunction
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Simd Derivative(Simd x, Simd value) => Division.Value(Vector512.Create(0.5), value);
+}
+
+/// <summary>1 / x for an x that is not negative.</summary>
+internal readonly struct Inverse : IUnaryFunction
+{
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Simd Value(Simd x) => Division.Value(Simd.One, x);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Simd Derivative(Simd x, Simd value) => -value * value;
 }
 
 /// <summary>max(x, 0).</summary>
@@ -94,15 +112,40 @@ internal readonly struct SmoothStep(double centre, double width) : IUnaryFunctio
     }
 }
 
+/// <summary>N(x). It works on one register at a time, since it needs too many for more.</summary>
 internal readonly struct NormalDistribution : IUnaryFunction
 {
-    public Simd Value(Simd x) => NormalTail.Cdf(x);
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Simd Value(Simd x)
+    {
+        foreach (ref var register in Registers(ref x))
+        {
+            register = NormalTail.Cdf(register);
+        }
 
-    public Simd Derivative(Simd x, Simd value) => NormalTail.Density(x);
+        return x;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Simd Derivative(Simd x, Simd value)
+    {
+        foreach (ref var register in Registers(ref x))
+        {
+            register = NormalTail.Density(register);
+        }
+
+        return x;
+    }
+
+    private static Span<Vector<double>> Registers(ref Simd x) => MemoryMarshal.Cast<Simd, Vector<double>>(new Span<Simd>(ref x));
 }
 
 internal readonly struct Addition : IBinaryFunction
 {
+    public static bool IsXATerm => true;
+
+    public static bool IsYATerm => true;
+
     public static Simd Value(Simd x, Simd y) => x + y;
 
     public static Simd ByX(Simd x, Simd y) => Simd.One;
@@ -112,6 +155,8 @@ internal readonly struct Addition : IBinaryFunction
 
 internal readonly struct Subtraction : IBinaryFunction
 {
+    public static bool IsXATerm => true;
+
     public static Simd Value(Simd x, Simd y) => x - y;
 
     public static Simd ByX(Simd x, Simd y) => Simd.One;

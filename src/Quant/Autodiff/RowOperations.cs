@@ -74,6 +74,29 @@ internal readonly record struct DotRows(PathVector X, PathVector Y, PathVector R
     }
 }
 
+/// <summary>Sum + X × Y, for vectors of one size.</summary>
+internal readonly record struct AddedProduct(PathVector Sum, PathVector X, PathVector Y, PathVector Result) : IOperation
+{
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Forward()
+    {
+        var results = Result.Values;
+        var sums = Sum.Values[..results.Length];
+        var x = X.Values[..results.Length];
+        var y = Y.Values[..results.Length];
+        for (var i = 0; i < results.Length; i++)
+        {
+            results[i] = Vector512.MultiplyAddEstimate(x[i], y[i], sums[i]);
+        }
+    }
+
+    public void Backward()
+    {
+        new Binary<Multiplication>(X, Y, Result).Backward();
+        new Binary<Addition>(Sum, Y.Detached, Result).Backward();
+    }
+}
+
 /// <summary>Gives every path the mean of its row.</summary>
 internal readonly record struct MeanOverPaths(PathVector X, PathVector Result) : IOperation
 {
@@ -81,7 +104,7 @@ internal readonly record struct MeanOverPaths(PathVector X, PathVector Result) :
     {
         for (var row = 0; row < X.Rows; row++)
         {
-            Result.RowValues(row).Fill(Vector512.Create(SimdRows.Sum(X.RowValues(row)) / X.Tape.Paths));
+            SimdRows.Fill(Result.RowValues(row), Vector512.Create(SimdRows.Sum(X.RowValues(row)) / X.Tape.Paths));
         }
     }
 
@@ -96,6 +119,16 @@ internal readonly record struct MeanOverPaths(PathVector X, PathVector Result) :
             }
         }
     }
+}
+
+/// <summary>One row of X, whose values the result shares.</summary>
+internal readonly record struct SingleRow(PathVector X, int Row, PathVector Result) : IOperation
+{
+    public void Forward()
+    {
+    }
+
+    public void Backward() => SimdRows.Add(Result.Adjoints, X.RowAdjoints(Row));
 }
 
 /// <summary>One row of a vector, with its paths moved round by a number of SIMD vectors.</summary>

@@ -1,12 +1,13 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
-using Simd = System.Runtime.Intrinsics.Vector512<double>;
+using MathNet.Numerics;
+using Simd = System.Numerics.Vector<double>;
 
 namespace RiskPipeline.Quant.Numerics;
 
 /// <summary>
-/// The standard normal distribution on eight numbers at once, with a small relative error far into the lower tail. For x ≥ 0,
-/// N(−x) is the density times Mills' ratio, which is a Chebyshev series in 1 / (x + 4).
+/// The standard normal distribution in SIMD lanes, with a small relative error far into the lower tail. For x ≥ 0,
+/// N(−x) is the density times Mills' ratio, which is a polynomial in 1 / (x + 4).
 /// </summary>
 internal static class NormalTail
 {
@@ -25,30 +26,39 @@ internal static class NormalTail
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Simd Density(Simd x)
     {
-        var bounded = Vector512.MinNative(Vector512.Create(Range), Vector512.Abs(x));
-        return Vector512.Exp(-0.5 * bounded * bounded) * (1 / Math.Sqrt(2 * Math.PI));
+        var bounded = Vector.MinNative(new Simd(Range), Vector.Abs(x));
+        return SimdMath.Exp(-0.5 * bounded * bounded) * (1 / Math.Sqrt(2 * Math.PI));
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Simd Cdf(Simd x)
     {
-        var bounded = Vector512.MinNative(Vector512.Create(Range), Vector512.Abs(x));
-        var t = Vector512.Create(Slope) / (bounded + Vector512.Create(Offset)) + Vector512.Create(Intercept);
+        var bounded = Vector.MinNative(new Simd(Range), Vector.Abs(x));
+        var t = new Simd(Slope) / (bounded + new Simd(Offset)) + new Simd(Intercept);
 
-        // This is Clenshaw's recurrence.
-        var series = Series;
-        var twice = t + t;
-        var next = Simd.Zero;
-        var afterNext = Simd.Zero;
-        for (var term = series.Length - 1; term > 0; term--)
-        {
-            (next, afterNext) = (Vector512.MultiplyAddEstimate(twice, next, Vector512.Create(series[term]) - afterNext), next);
-        }
-
-        var tail = Density(bounded) * (t * next + Vector512.Create(series[0]) - afterNext);
-        return Vector512.ConditionalSelect(Vector512.GreaterThan(x, Simd.Zero), Simd.One - tail, tail);
+        // Horner's rule in t⁴ runs on four sums at once, so that none waits for the one before.
+        var series = Series.AsSpan(0, Terms);
+        var square = t * t;
+        var fourth = square * square;
+        var a = Horner(series, first: 0, fourth);
+        var b = Horner(series, first: 1, fourth);
+        var c = Horner(series, first: 2, fourth);
+        var d = Horner(series, first: 3, fourth);
+        var tail = Density(bounded) * (a + t * b + square * (c + t * d));
+        return Vector.ConditionalSelect(Vector.GreaterThan(x, Simd.Zero), Simd.One - tail, tail);
     }
 
+    // Sums every fourth of the twenty terms.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Simd Horner(ReadOnlySpan<double> series, int first, Simd x)
+    {
+        var sum = Vector.MultiplyAddEstimate(new(series[first + 16]), x, new(series[first + 12]));
+        sum = Vector.MultiplyAddEstimate(sum, x, new(series[first + 8]));
+        sum = Vector.MultiplyAddEstimate(sum, x, new(series[first + 4]));
+        return Vector.MultiplyAddEstimate(sum, x, new(series[first]));
+    }
+
+    // Returns the coefficients of the powers of t in the Chebyshev interpolant.
     private static double[] FitSeries()
     {
         var angles = Enumerable.Range(0, Terms).Select(node => Math.PI * (node + 0.5) / Terms).ToList();
@@ -59,6 +69,14 @@ internal static class NormalTail
         }
 
         double Coefficient(int term) => (term == 0 ? 1 : 2) * angles.Average(angle => MillsRatio(angle) * Math.Cos(term * angle));
-        return [.. Enumerable.Range(0, Terms).Select(Coefficient)];
+        var twice = new Polynomial(0, 2);
+        List<Polynomial> chebyshev = [new(1.0), new(0, 1)];
+        while (chebyshev.Count < Terms)
+        {
+            chebyshev.Add(twice * chebyshev[^1] - chebyshev[^2]);
+        }
+
+        return chebyshev.Select((polynomial, term) => Coefficient(term) * polynomial).Aggregate((sum, term) => sum + term)
+            .Coefficients;
     }
 }

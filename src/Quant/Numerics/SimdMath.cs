@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace RiskPipeline.Quant.Numerics;
 
@@ -44,6 +45,52 @@ internal static class SimdMath
 
         return sum;
     }
+
+    /// <summary>The sum of a vector's elements. Without 512-bit registers, the runtime's version is a call.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Total(Vector512<double> x) => Vector256.Sum(x.GetLower() + x.GetUpper());
+
+    /// <summary>The dot product of two rows that are too short for a library call to pay.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Dot(ReadOnlySpan<double> left, ReadOnlySpan<double> right)
+    {
+        if (left.Length == Vector512<double>.Count)
+        {
+            return Total(Vector512.Create(left) * Vector512.Create(right));
+        }
+
+        var sum = 0.0;
+        for (var i = 0; i < left.Length; i++)
+        {
+            sum += left[i] * right[i];
+        }
+
+        return sum;
+    }
+
+    /// <summary>Writes exp(multiple × x) for each of a few numbers x. The results may take their place.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void ExpOfMultiple(double multiple, ReadOnlySpan<double> numbers, Span<double> results)
+    {
+        var vectors = MemoryMarshal.Cast<double, Vector<double>>(numbers);
+        var resultVectors = MemoryMarshal.Cast<double, Vector<double>>(results);
+        for (var i = 0; i < vectors.Length; i++)
+        {
+            resultVectors[i] = Exp(multiple * vectors[i]);
+        }
+
+        for (var i = vectors.Length * Vector<double>.Count; i < numbers.Length; i++)
+        {
+            results[i] = Math.Exp(multiple * numbers[i]);
+        }
+    }
+
+    /// <summary>exp(x) on eight numbers, as two halves without a call where the processor's registers hold four.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector512<double> Exp(Vector512<double> x) =>
+        Vector512.IsHardwareAccelerated || Vector<double>.Count != Vector256<double>.Count
+            ? Vector512.Exp(x)
+            : Vector512.Create(Exp(x.GetLower().AsVector()).AsVector256(), Exp(x.GetUpper().AsVector()).AsVector256());
 
     /// <summary>
     /// exp(x) with a relative error of 5e-16, and 0 or infinity beyond ±708. Unlike the runtime's version it has no call and no

@@ -39,7 +39,7 @@ internal sealed class ValueTable(double time, double marginPeriod)
     /// <summary>The mean of the plain row over the factor's distribution.</summary>
     public double Mean => TensorPrimitives.Dot<double>(Entries.AsSpan(0, Nodes), Chances);
 
-    /// <param name="value">Of some levels and the shock.</param>
+    /// <summary>Adds a function of the levels and the shock.</summary>
     public void Add(Func<Vector<double>, int, Vector<double>> value)
     {
         var levels = SimdMath.AsVectors(Levels);
@@ -54,15 +54,36 @@ internal sealed class ValueTable(double time, double marginPeriod)
     public void Add(Lognormal term)
     {
         var entries = SimdMath.AsVectors(Entries);
-        var (blocks, values) = (Nodes / Vector<double>.Count, term.At(new(Levels), shock: 0));
-        var (step, up) = (Math.Exp(term.OnLevel * Spacing * Vector<double>.Count), Math.Exp(term.OnShock));
-        for (var (block, down) = (0, 1 / up); block < blocks; block++, values *= step)
+        var blocks = Nodes / Vector<double>.Count;
+        var values = term.At(new(Levels), shock: 0);
+        var step = Math.Exp(term.OnLevel * Spacing * Vector<double>.Count);
+        var up = term.OnShock == 0 ? 1 : Math.Exp(term.OnShock);
+        var down = 1 / up;
+        for (var block = 0; block < blocks; block++, values *= step)
         {
             entries[block] += values;
             if (marginPeriod > 0)
             {
                 entries[blocks + block] += up * values;
                 entries[2 * blocks + block] += down * values;
+            }
+        }
+    }
+
+    /// <summary>Adds an amount times N(d), where d = intercept + onLevel × level + onShock × shock.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void AddContingent(Lognormal amount, double intercept, double onLevel, double onShock)
+    {
+        var entries = SimdMath.AsVectors(Entries);
+        var levels = SimdMath.AsVectors(Levels);
+        var step = Math.Exp(amount.OnLevel * Spacing * Vector<double>.Count);
+        for (var row = 0; row * levels.Length < entries.Length; row++)
+        {
+            var values = amount.At(levels[0], Shocks[row]);
+            var centre = new Vector<double>(intercept + onShock * Shocks[row]);
+            for (var block = 0; block < levels.Length; block++, values *= step)
+            {
+                entries[row * levels.Length + block] += values * SimdNormal.CdfAndDensity(onLevel * levels[block] + centre).Cdf;
             }
         }
     }

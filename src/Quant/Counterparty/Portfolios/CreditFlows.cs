@@ -18,17 +18,17 @@ internal readonly record struct Cover(
 }
 
 /// <summary>The flows of a CDS that depend on its name's survival. Times are in years, and no quote changes them.</summary>
-internal sealed class CreditFlows(IReadOnlyList<Cover> covers, IReadOnlyList<Payment> payments)
+internal sealed class CreditFlows(Cover[] covers, Payment[] payments)
 {
-    public IReadOnlyList<Cover> Covers => covers;
+    public Cover[] Covers => covers;
 
-    public IReadOnlyList<Payment> Payments => payments;
+    public Payment[] Payments => payments;
 
     /// <summary>The time of the last flow, or 0 if there is none.</summary>
-    public double End { get; } = covers.Count == 0 ? 0 : covers.Max(cover => cover.To);
+    public double End { get; } = covers.Length == 0 ? 0 : covers.Max(cover => cover.To);
 
     /// <summary>The times at which the value jumps or ends.</summary>
-    public IEnumerable<double> Breaks => payments.Count > 0 ? payments.Select(payment => payment.Time) : [End];
+    public IEnumerable<double> Breaks => payments.Length > 0 ? payments.Select(payment => payment.Time) : [End];
 
     /// <summary>A contract whose premium is paid continuously.</summary>
     public static CreditFlows Continuous(double maturity, double notional, double premium) =>
@@ -46,10 +46,11 @@ internal sealed class CreditFlows(IReadOnlyList<Cover> covers, IReadOnlyList<Pay
             "a netting set knows only the ISDA standard accrual on default");
         var premium = Require.Finite(cds.Notional, "a notional") * Require.Finite(cds.Coupon, "a coupon");
         var accrualRate = -premium * DaysPerYear / PremiumDaysPerYear;
-        var covers = new List<Cover>();
-        var payments = new List<Payment>();
+        var periods = cds.Schedule.Remaining(today);
+        var covers = new List<Cover>(2 * periods.Length);
+        var payments = new List<Payment>(periods.Length);
         var start = 0.0;
-        foreach (var period in cds.Schedule.Remaining(today))
+        foreach (var period in periods)
         {
             var end = today.YearsUntil(period.End.AddDays(-1));
             var coupon = new Payment(today.YearsUntil(period.Payment), -premium * period.YearFraction);
@@ -62,6 +63,6 @@ internal sealed class CreditFlows(IReadOnlyList<Cover> covers, IReadOnlyList<Pay
             start = end;
         }
 
-        return new(covers, payments);
+        return new([.. covers], [.. payments]);
     }
 }

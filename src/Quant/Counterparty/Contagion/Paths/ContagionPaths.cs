@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using RiskPipeline.Quant.Autodiff;
 using RiskPipeline.Quant.Counterparty.Portfolios;
 using RiskPipeline.Quant.Counterparty.Simulation;
@@ -20,11 +21,13 @@ internal sealed class ContagionPaths : ICreditPaths
     private readonly ContagionTables _tables;
     private readonly CreditBook _book;
     private readonly TimeGrid _grid;
+    private readonly ulong[] _defaultKeys;
     private readonly FactorGroup? _linkedDriver;
     private readonly StateVariable _filter = new();
     private readonly StateVariable _weight = new();
     private readonly StateVariable _cumulativeHazards = new();
     private readonly StateVariable _alive = new();
+    private readonly StateVariable _inverseThresholds = new(isReadLater: true);
 
     public ContagionPaths(ContagionCredit model, CreditBook book, CorrelatedFactors correlated, Tabulation tabulation)
     {
@@ -32,6 +35,7 @@ internal sealed class ContagionPaths : ICreditPaths
         _book = book;
         _grid = tabulation.Grid;
         _tables = new(model, book, tabulation);
+        _defaultKeys = [.. _tables.Names.Ids.Select(id => SplitMix.Key($"default {id}"))];
         _linkedDriver = correlated.Contains(driver) ? new([driver], book.Steps, correlated) : null;
     }
 
@@ -70,7 +74,7 @@ internal sealed class ContagionPaths : ICreditPaths
     public IEnumerable<TradeEntries> EntriesOf(PortfolioTrade trade) =>
     [
         .. trade.Swaps.SelectMany(swap => _tables.Swaps[_book.CurrencyOf(trade)].EntriesOf(swap)),
-        .. _tables.Tranches.SelectMany(tables => tables)
+        .. _tables.Currencies.SelectMany(currency => currency.Tranches)
             .Where(table => ReferenceEquals(table.Tranche, trade.Tranche))
             .Select(table => table.Entries),
     ];
@@ -87,15 +91,23 @@ internal sealed class ContagionPaths : ICreditPaths
         var cumulative = batch.States.Save(
             _cumulativeHazards, step, batch.Previous(_cumulativeHazards, step) + names.Hazards[step].Times(state));
         var aliveBefore = step == 0 ? batch.Tape.Constant(1) : batch.Previous(_alive, step);
-        var alive =
-            batch.States.Save(_alive, step, Step(cumulative * batch.Tape.Copy(draws.InverseThresholds), 1, -DefaultWidth));
+        var inverseThresholds = step == 0
+            ? batch.States.Save(_inverseThresholds, step, batch.Tape.Copy(draws.InverseThresholds))
+            : batch.States.Load(_inverseThresholds, step: 0);
+        var alive = batch.States.Save(_alive, step, Step(cumulative * inverseThresholds, 1, -DefaultWidth));
         return (alive, names.LogDefaultProbabilities[step].Weighted(aliveBefore - alive) - names.Hazards[step].Weighted(alive));
     }
 
     private Draws Draw(PathBatch batch)
     {
-        var uniforms = _tables.Names.Ids.Select(id => batch.Random.SobolPoints(SplitMix.Key($"default {id}"), dimension: 0));
-        double[] inverseThresholds = [.. uniforms.SelectMany(draws => draws, (_, uniform) => -1 / Math.Log(uniform))];
+        var inverseThresholds = new double[_defaultKeys.Length * batch.Paths];
+        for (var name = 0; name < _defaultKeys.Length; name++)
+        {
+            batch.Random.SobolPoints(_defaultKeys[name], dimension: 0).CopyTo(inverseThresholds, name * batch.Paths);
+        }
+
+        TensorPrimitives.Log<double>(inverseThresholds, inverseThresholds);
+        TensorPrimitives.Divide<double>(-1, inverseThresholds, inverseThresholds);
         return new(new(_tables.Model.Chain, _grid, _book.Steps, batch, SignalKey), inverseThresholds);
     }
 
