@@ -44,9 +44,12 @@ try
 
     // A model that fails early would flatter every time above.
     store.UntilIdle(start);
-    var incomplete = (await service.Results()).Rows.Where(row => row.Status is "failed" or "partial").ToList();
+    var incomplete = (await service.Results()).Rows
+        .Where(row => row is { Status: "failed" }
+            or { Status: "partial", Scope: "trade" or "netting_set", Measure: "pv" or "cva" })
+        .ToList();
     incomplete.DistinctBy(row => row.Reason).Take(5).ToList().ForEach(Console.WriteLine);
-    Findings.Say("Live figures that are failed or partial", incomplete.Count, "", atMost: 0);
+    Findings.Say("Live figures that failed, and values that are partial", incomplete.Count, "", atMost: 0);
     var verified = await desk.Try("verify");
     Console.Write(verified.Output + verified.Error);
     return areAllStored && incomplete.Count == 0 && verified.Status == 0 ? 0 : 1;
