@@ -9,16 +9,18 @@ namespace RiskPipeline.Shared.Store;
 /// <param name="Crashes">How often it has been run after a redelivery, and has not ended.</param>
 internal sealed record PendingUnit(UnitId Id, Stage Stage, long Since, int Sends, int Crashes);
 
-/// <summary>Which of the units that have already been sent are sent again.</summary>
-/// <param name="After">
-/// The wait after the first sending. The wait after the n-th is n squared times this, so that a long queue gets few copies.
-/// </param>
-internal readonly record struct Resend(TimeSpan? After)
-{
-    public static Resend Never => default;
+/// <summary>The pending units of one stage that a message carries, and those that none does.</summary>
+internal sealed record StageLoad(Stage Stage, long Sent, long Unsent);
 
-    /// <summary>Selects all that have been sent, and no others.</summary>
-    public static Resend All => new(TimeSpan.Zero);
+/// <summary>Selects either the units that have not been sent, or those that were sent too long ago.</summary>
+internal readonly record struct Sending(TimeSpan? Wait)
+{
+    public static Sending First => default;
+
+    /// <param name="wait">
+    /// The wait after the first sending. The wait after the n-th is n squared times this, so that a long queue gets few copies.
+    /// </param>
+    public static Sending Again(TimeSpan wait) => new(wait);
 }
 
 /// <summary>Records which pending units a message carries. Each change is one statement, and waits for no other process.</summary>
@@ -26,19 +28,26 @@ internal static class Outbox
 {
     private static readonly Sql Columns = new("unit, stage, due_since, sends, crashes");
 
+    /// <summary>The stages of a run that have pending units, in their order.</summary>
+    public static List<StageLoad> Loads(SqlSession session, long run) => session.Query(
+        $"""
+        select stage, count(*) filter (where sends > 0), count(*) filter (where sends = 0) from units
+        where run = {run} and due_since is not null group by stage order by stage
+        """,
+        row => new StageLoad((Stage)row.Integer(), row.Integer(), row.Integer()));
+
     /// <summary>Counts the units of some stages as sent, and returns them.</summary>
     /// <param name="riskInterval">The least time between two runs of a unit of sensitivities.</param>
     public static List<PendingUnit> Take(
-        Database database, long run, IEnumerable<Stage> stages, DateTimeOffset now, Resend resend, TimeSpan riskInterval)
+        Database database, long run, IEnumerable<Stage> stages, DateTimeOffset now, Sending sending, TimeSpan riskInterval)
     {
         var time = now.ToUnixTimeMilliseconds();
         var lastRisk = riskInterval == TimeSpan.Zero ? long.MaxValue : time - (long)riskInterval.TotalMilliseconds;
-        FormattableString isUnsent = $"sends = 0 and (stage < {(int)Stage.Risk} or sent_at <= {lastRisk})";
-        FormattableString isSelected = resend.After switch
+        FormattableString isSelected = sending.Wait switch
         {
-            null => isUnsent,
+            null => (FormattableString)$"sends = 0 and (stage < {(int)Stage.Risk} or sent_at <= {lastRisk})",
             { Ticks: 0 } => $"sends > 0",
-            { } wait => $"{isUnsent} or sends > 0 and sent_at + {(long)wait.TotalMilliseconds} * sends * sends <= {time}",
+            { } wait => $"sends > 0 and sent_at + {(long)wait.TotalMilliseconds} * sends * sends <= {time}",
         };
         return database.WriteAtOnce(
             SequenceLock.None,
@@ -71,8 +80,10 @@ internal static class Outbox
         SequenceLock.None, $"update units set crashes = {crashes} where run = {run} and unit = {unit.ToString()}");
 
     /// <summary>The test that a row of <c>units</c> is in a message, and does not yet reflect the message's batch.</summary>
-    public static FormattableString IsPendingIn(WorkMessage message) =>
-        $"run = {message.Run} and unit {SqlIn.Values(message.Units)} and due_since <= {message.Sequence}";
+    /// <remarks>The coalesce keeps PostgreSQL off the index of pending units, which a flood fills with dead rows.</remarks>
+    public static FormattableString IsPendingIn(WorkMessage message) => $"""
+        run = {message.Run} and unit {SqlIn.Values(message.Units)} and coalesce(due_since <= {message.Sequence}, false)
+        """;
 
     private static PendingUnit Read(SqlRow row) =>
         new(UnitId.Parse(row.Text()), (Stage)row.Integer(), row.Integer(), (int)row.Integer(), (int)row.Integer());

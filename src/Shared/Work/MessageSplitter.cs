@@ -22,9 +22,11 @@ internal static class MessageSplitter
             slow = [.. isSlow[true].Select(unit => new[] { unit })];
         }
 
+        // Most slow fits take a few milliseconds, where a netting set may take seconds.
+        var isFitting = slow.TrueForAll(subject => subject[0].Stage == Stage.SlowCalibration);
         var quick = BySubject(isSlow[false]);
-        return Deal(slow, perMessage: Math.Clamp(slow.Count / 64, 1, 8))
-            .Concat(Deal(quick, perMessage: Math.Clamp(quick.Count / 8, 8, 256)));
+        return Deal(slow, perMessage: isFitting ? Math.Clamp(slow.Count / 8, 1, 64) : Math.Clamp(slow.Count / 64, 1, 8))
+            .Concat(Deal(quick, perMessage: Math.Clamp(quick.Count / 4, 8, 256)));
     }
 
     private static List<PendingUnit[]> BySubject(IEnumerable<PendingUnit> units) =>

@@ -14,11 +14,11 @@ public sealed class OutboxTests : DeskTest
     public void A_pending_unit_is_sent_once_and_then_again_at_growing_intervals()
     {
         using var store = WithPendingPlan();
-        bool IsSent(int second, Resend resend) => Outbox.Take(
-            store, Outcomes.LiveRun, [Stage.Planning], DateTimeOffset.UnixEpoch + second * Second, resend, TimeSpan.Zero) is [_];
+        bool IsSent(int second, Sending sending) => Outbox.Take(
+            store, Outcomes.LiveRun, [Stage.Planning], DateTimeOffset.UnixEpoch + second * Second, sending, TimeSpan.Zero) is [_];
 
-        Assert.Equal([0], Enumerable.Range(0, 3).Where(second => IsSent(second, Resend.Never)));
-        Assert.Equal([5, 25, 70], Enumerable.Range(3, 100).Where(second => IsSent(second, new(5 * Second))));
+        Assert.Equal([0], Enumerable.Range(0, 3).Where(second => IsSent(second, Sending.First)));
+        Assert.Equal([5, 25, 70], Enumerable.Range(3, 100).Where(second => IsSent(second, Sending.Again(5 * Second))));
     }
 
     [Fact]
@@ -47,7 +47,7 @@ public sealed class OutboxTests : DeskTest
         Assert.Equal(units.ToHashSet(), [.. messages.SelectMany(message => message)]);
         Assert.All(messages[..50], message => Assert.Equal(
             [$"value/{message[0].Id.Subject}", $"risk/{message[0].Id.Subject}"], message.Select(unit => $"{unit.Id}")));
-        Assert.InRange(messages.Count - 50, 8, 9);
+        Assert.Equal([125, 125, 125, 125], messages[50..].Select(message => message.Count));
     }
 
     private Database WithPendingPlan()
