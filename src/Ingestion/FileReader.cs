@@ -35,7 +35,7 @@ internal sealed class FileReader(TableFormats formats)
         }
     }
 
-    /// <param name="onFileRead">Is called after each file, whether or not it has problems.</param>
+    /// <param name="onFileRead">The callback to call after each file, whether or not it has problems.</param>
     public FileReader Read(IEnumerable<InputFile> files, Action<InputFile>? onFileRead = null)
     {
         var options = ReadOptions.None;

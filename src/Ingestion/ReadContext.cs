@@ -36,7 +36,7 @@ internal sealed class ReadContext(string source, ReadOptions options, string row
 
     public NameUse NameUse { get; set; }
 
-    /// <summary>The most quotes that a posted history may hold, since each of its lines can have many.</summary>
+    /// <summary>The maximum number of quotes in a posted history, each of whose lines can have many.</summary>
     public int MaxQuotes { get; init; } = int.MaxValue;
 
     /// <summary>Where the quotes that are read are kept. The files of one command share it.</summary>

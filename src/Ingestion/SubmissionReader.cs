@@ -18,7 +18,7 @@ public sealed class SubmissionReader
     internal TableFormats Formats { get; }
 
     /// <summary>Returns one submission for each file, or for each sheet of a workbook.</summary>
-    /// <param name="onFileRead">Is called after each file.</param>
+    /// <param name="onFileRead">The callback to call after each file.</param>
     /// <exception cref="RefusedException">The files have problems, all of which are listed.</exception>
     public IReadOnlyList<Submission> Read(IEnumerable<InputFile> files, Action<InputFile>? onFileRead = null)
     {

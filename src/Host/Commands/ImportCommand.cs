@@ -84,7 +84,7 @@ internal sealed class ImportCommand : StoreCommand
 
         static (string, string) WithLocation(Receipt receipt, Objection objection) =>
             (objection.Reason, $" (first in {Path.GetFileName(receipt.Name)}, line {objection.Row})");
-        terminal.WarnOfQuotes("stored but not used", stored.SelectMany(receipt => receipt.Rejected, WithLocation));
+        terminal.WarnOfQuotes(Phrases.Rejected, stored.SelectMany(receipt => receipt.Rejected, WithLocation));
         terminal.WarnOfQuotes(Phrases.Flagged, stored.SelectMany(receipt => receipt.Flagged, WithLocation));
     }
 }

@@ -3,6 +3,8 @@ namespace RiskPipeline.Host.Commands;
 /// <summary>Phrases and messages that several commands print.</summary>
 internal static class Phrases
 {
+    public const string Rejected = "stored but not used";
+
     public const string Flagged = "flagged, and used all the same. Until a later quote or the status confirmed backs one, "
         + "what rests on it is stale";
 
@@ -22,11 +24,11 @@ internal static class Phrases
 
     /// <summary>Prints one warning about some quotes, which counts them by reason.</summary>
     /// <param name="outcome">What happened to the quotes, such as "stored but not used".</param>
-    public static void WarnOfQuotes(this Terminal terminal, string outcome, IEnumerable<(string Reason, string Place)> quotes)
+    public static void WarnOfQuotes(this Terminal terminal, string outcome, IEnumerable<(string Reason, string Location)> quotes)
     {
         const int MaxShown = 10;
         var reasons = quotes.GroupBy(quote => quote.Reason)
-            .Select(group => (Count: group.Count(), Text: group.Key + group.First().Place)).ToList();
+            .Select(group => (Count: group.Count(), Text: group.Key + group.First().Location)).ToList();
         if (reasons.Count == 0)
         {
             return;

@@ -78,7 +78,7 @@ internal sealed class ReplayCommand : StoreCommand
     {
         var rejected = acknowledgements.SelectMany(answer => answer.Rejected);
         var flagged = acknowledgements.SelectMany(answer => answer.Flagged);
-        Terminal.WarnOfQuotes("stored but not used", rejected.Select(quote => (quote.Reason, "")));
+        Terminal.WarnOfQuotes(Phrases.Rejected, rejected.Select(quote => (quote.Reason, "")));
         Terminal.WarnOfQuotes(Phrases.Flagged, flagged.Select(quote => (quote.Reason, "")));
         var warnings = acknowledgements.SelectMany(answer => answer.Warnings).Distinct().ToList();
         foreach (var warning in warnings.Take(MaximumWarnings))

@@ -23,7 +23,7 @@ internal static class ControlReferences
             {
                 case PriceOverride { Key: var id } when book.VersionsOf(Trade.Trades, id).Count == 0:
                     var ids = book.AllVersions.OfType<Trade>().Select(trade => trade.Id);
-                    throw new RefusedException($"{row.Place}: there is no trade {id}{Names.Suggestion(id, ids)}");
+                    throw new RefusedException($"{row.Location}: there is no trade {id}{Names.Suggestion(id, ids)}");
                 case ReportedBalance { Key: var id } when book.VersionsOf(NettingSet.NettingSets, id).Count == 0:
                     row.Source.CountInWarning("balances of no netting set", row.Line, id);
                     break;

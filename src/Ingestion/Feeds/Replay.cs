@@ -55,8 +55,8 @@ public sealed class Replay(SubmissionReader reader)
 
     /// <summary>
     /// Chooses when to send each quote. A row without a time replaces earlier rows and gives way to later ones, so it keeps its
-    /// position among the quotes that it competes with. The service then
-    /// ends with the market that an import of the same files gives.
+    /// position among the quotes that it competes with. The service then ends with the market that an import of the same
+    /// files gives.
     /// </summary>
     private static IEnumerable<(Quote Quote, DateTime Time)> WithSendingTimes(IEnumerable<Quote> quotes)
     {

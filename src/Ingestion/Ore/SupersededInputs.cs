@@ -1,4 +1,5 @@
 using RiskPipeline.Ingestion.Tables;
+using RiskPipeline.Ingestion.TradeFeed;
 using RiskPipeline.Quant.Dates;
 using RiskPipeline.Shared.Book;
 using RiskPipeline.Shared.Store;
@@ -21,8 +22,7 @@ public sealed class SupersededInputs(Database database, BookReader books)
         return [.. ofMasters.SelectMany(book => Ending(book.Key, [.. book])), .. submissions];
     }
 
-    private static Numbered<BookRow> From(DateOnly date, Cells trade) =>
-        new(1, new Trade(trade.With(BookRow.EffectiveDateColumn.Name, date.ToIso())));
+    private static Numbered<BookRow> From(DateOnly date, Cells trade) => new(1, trade.From(date));
 
     private static bool IsFromMaster(BookRow trade) => trade.Cells.Text(SourceSystem) == OreDocument.Origin;
 

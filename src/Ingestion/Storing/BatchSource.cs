@@ -40,7 +40,7 @@ internal sealed class BatchSource(Submission submission, bool isResend)
     /// <summary>The first date on which it can change a figure, or null if it changes nothing.</summary>
     public DateOnly? EarliestAffectedDate { get; private set; }
 
-    /// <param name="isKept">Is given each quote and its index. It is asked again whenever the quotes are read.</param>
+    /// <param name="isKept">The test of a quote and its index. It runs again whenever the quotes are enumerated.</param>
     public void KeepQuotes(Func<Numbered<Quote>, int, bool> isKept)
     {
         var kept = Quotes.Where(isKept);

@@ -51,7 +51,7 @@ internal sealed class BookTables(IEnumerable<ITradeType> tradeTypes, IEnumerable
                     conflicting.Line,
                     $"{conflicting.Value.Key.Replace('\t', ' ')} is already on {context.RowLabel} {first.Line} "
                     + "with other terms; remove one, or give the later one "
-                        + (first.Value.Table.DatedBy is null ? "an effective_date" : "another date"));
+                    + (first.Value.Table.DatedBy is null ? "an effective_date" : "another date"));
             }
         }
     }

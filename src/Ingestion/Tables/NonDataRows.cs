@@ -31,7 +31,7 @@ internal sealed partial class NonDataRows(Column?[] columns)
         _ => null,
     };
 
-    /// <summary>Must be called for each row in turn. "Total" may be a firm, so such a row must also add up.</summary>
+    /// <summary>Whether a row is the total of those tested before it. "Total" may be a firm, so it must also add up.</summary>
     public bool IsTotal(TextRow row, Cells cells)
     {
         if (Array.Find(row.Cells, cell => cell != "") is { } label && Total().IsMatch(label) && Describe(row) == Totals

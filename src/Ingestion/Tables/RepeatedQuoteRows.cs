@@ -10,7 +10,7 @@ internal interface IRowCache<T>
     /// <summary>Returns what reading the row in full would give, or null if it must be read in full.</summary>
     Numbered<T>? TryRead(TextRow row, CellReader cells);
 
-    /// <summary>Is called for each row that was read in full, and had no problem or warning.</summary>
+    /// <summary>Caches a row that was read in full, and had neither a problem nor an unavailable cell.</summary>
     void Remember(TextRow row, T value);
 }
 

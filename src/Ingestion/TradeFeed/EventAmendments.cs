@@ -39,7 +39,7 @@ internal sealed class EventAmendments(BookHistory stored, BookHistory book)
         return amendments;
     }
 
-    private static RefusedException Refusal(SourcedRow row, string problem) => new($"{row.Place}: {problem}");
+    private static RefusedException Refusal(SourcedRow row, string problem) => new($"{row.Location}: {problem}");
 
     private static double Notional(Trade trade) => trade.Status == TradeStatus.Live ? Math.Abs(trade.Position) : 0;
 

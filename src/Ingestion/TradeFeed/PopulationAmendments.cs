@@ -59,7 +59,7 @@ internal sealed class PopulationAmendments(BookHistory book, List<BatchSource> f
         if (isLarger || hasNewFee)
         {
             throw new RefusedException(
-                $"{row.Place}: the {(isLarger ? "notional" : "fee")} of {sent.Id} contradicts its event of {Date.ToIso()}; "
+                $"{row.Location}: the {(isLarger ? "notional" : "fee")} of {sent.Id} contradicts its event of {Date.ToIso()}; "
                     + "correct one of them");
         }
 

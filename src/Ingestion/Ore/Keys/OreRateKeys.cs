@@ -9,8 +9,9 @@ namespace RiskPipeline.Ingestion.Ore.Keys;
 /// <param name="all">The parts of every key of the file.</param>
 internal sealed class OreRateKeys(List<string[]> all)
 {
+    public const string UnderAWeek = "rates for less than a week";
+
     private const int MaximumSpotLagDays = 2;
-    private const string UnderAWeek = "rates for less than a week";
 
     private static readonly string[] RiskFreeRates = ["SOFR", "ESTER", "ESTR", "SONIA", "SARON", "TONAR"];
 

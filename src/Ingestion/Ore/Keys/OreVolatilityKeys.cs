@@ -10,6 +10,7 @@ internal static class OreVolatilityKeys
 {
     private const string Normal = "RATE_NVOL";
     private const string Lognormal = "RATE_LNVOL";
+    private const string AtRelativeStrike = "volatilities at a strike that is relative to the forward";
 
     /// <summary>
     /// Which of its currency's surfaces a swaption's or a cap's volatility belongs to, or null for any other key. The tag, such
@@ -36,7 +37,7 @@ internal static class OreVolatilityKeys
         ["FX_OPTION", Lognormal, var unit, var price, var expiry, "ATM"] =>
             CurrencyPair.Parse(unit + price) is null ? Malformed : WithTenor(new(QuoteKind.FxVolatility, unit + price), expiry),
         ["SWAPTION", Normal or Lognormal, .., "Smile", _] or ["FX_OPTION", Lognormal, _, _, _, _] =>
-            NotUsed("volatilities at a strike that is relative to the forward"),
+            NotUsed(AtRelativeStrike),
         ["EQUITY_OPTION", Lognormal, var name, var currency, var expiry, .. var strike] => Share(name, currency, expiry, strike),
         _ => null,
     };
@@ -51,7 +52,7 @@ internal static class OreVolatilityKeys
 
         var kind = isNormal ? QuoteKind.CapNormalVolatility : QuoteKind.CapVolatility;
         return relative && strike != 0
-            ? NotUsed("volatilities at a strike that is relative to the forward")
+            ? NotUsed(AtRelativeStrike)
             : WithTenor(new(kind, currency) { Strike = atTheMoney || relative ? null : OreRow.Percent(strike) }, length);
     }
 
@@ -63,7 +64,7 @@ internal static class OreVolatilityKeys
             ["ATMF" or "ATM", ..] => WithTenor(key, expiry),
             [var text, ..] when CellText.Number(text) is > 0 and var price =>
                 WithTenor(key with { Strike = NumberText.Shift(price, -(MinorCurrency.Of(currency)?.Decimals ?? 0)) }, expiry),
-            _ => NotUsed("volatilities at a strike that is relative to the forward"),
+            _ => NotUsed(AtRelativeStrike),
         };
     }
 }

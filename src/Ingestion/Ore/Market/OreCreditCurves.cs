@@ -24,11 +24,11 @@ internal sealed class OreCreditCurves(
         // The discount curve hardly moves a curve that is quoted as spreads, so its own problems are not this curve's.
         curves.Discounting(currency);
         List<string> problems = [];
-        var daysInAYear = OreTerms.YearFraction(terms.Child("DayCounter"), quotes.AsOf, quotes.AsOf.AddDays(365));
+        var dayCountRatio = OreTerms.YearFraction(terms.Child("DayCounter"), quotes.AsOf, quotes.AsOf.AddDays(365));
         foreach (var (line, translation) in Translated(terms, problems))
         {
             var isHazardRate = translation.Key?.Kind == QuoteKind.HazardRate;
-            quotes.Add(line, Renamed(translation, name) with { Convert = isHazardRate ? rate => rate * daysInAYear : null });
+            quotes.Add(line, Renamed(translation, name) with { Convert = isHazardRate ? rate => rate * dayCountRatio : null });
         }
 
         TakeRecovery(terms, name, entity, problems);

@@ -51,7 +51,7 @@ internal sealed class OreSegments(OreConfiguration configuration, OreCurveRoles 
         var end = tenor.Date ?? calendars.Of(convention?.Child("TenorCalendar")).Days.Following(tenor.After(spot));
         if (end <= asOf)
         {
-            return NotUsed("rates for less than a week");
+            return NotUsed(OreRateKeys.UnderAWeek);
         }
 
         var years = OreTerms.YearFraction(convention?.Child("DayCounter"), asOf, end);
@@ -124,9 +124,9 @@ internal sealed class OreSegments(OreConfiguration configuration, OreCurveRoles 
         var (withSpread, flat) = isOnReceived ? (received, paid) : (paid, received);
 
         // The difference of two swaps' fixed rates accrues in the fixed leg's day count, and a margin in the floating leg's.
-        var year = asOf.AddYears(4);
+        var leapCycleEnd = asOf.AddYears(4);
         var ratio = convention.Child("LongFixedDayCounter") is { } fixedDayCount && withSpread.BuiltIn is { } rate
-            ? OreTerms.YearFraction(fixedDayCount, asOf, year) / rate.DayCount.YearFraction(asOf, year)
+            ? OreTerms.YearFraction(fixedDayCount, asOf, leapCycleEnd) / rate.DayCount.YearFraction(asOf, leapCycleEnd)
             : 1;
         var floating = $"{roles.Floating(withSpread)}/{roles.Floating(flat)}";
         var key = new QuoteKey(QuoteKind.TenorBasis, currency) { Floating = floating };
@@ -139,7 +139,7 @@ internal sealed class OreSegments(OreConfiguration configuration, OreCurveRoles 
         var pointsInAUnit = configuration.ConventionOf(segment).Required("PointsFactor").AsNumber();
         return line => line.Parts switch
         {
-            [.., var term] when OreRateKeys.IsUnderAWeek(term) => NotUsed("rates for less than a week"),
+            [.., var term] when OreRateKeys.IsUnderAWeek(term) => NotUsed(OreRateKeys.UnderAWeek),
             ["FXFWD", "RATE", var unit, var price, var term] when unit + price == $"{pair}" =>
                 WithTenor(new(QuoteKind.FxForwardPoints, $"{pair}"), term) with
                 {

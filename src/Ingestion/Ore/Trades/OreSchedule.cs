@@ -43,7 +43,7 @@ internal sealed class OreSchedule
     /// <summary>The length of a regular period.</summary>
     public int Months { get; }
 
-    /// <summary>The middle length of the periods, or a year if there is only one.</summary>
+    /// <summary>The median length of the periods in months, or a year if there is only one.</summary>
     private int UsualMonths()
     {
         var lengths = Dates.Zip(Dates.Skip(1), (start, end) => start.DaysUntil(end)).Order().ToList();
