@@ -72,8 +72,9 @@ public sealed record InputFile
         {
             using var file = File.Open(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
             InputLimit.FileSize.Check(file.CanSeek ? file.Length : 0, path);
+            var written = File.GetLastWriteTimeUtc(path);
             var opened = file.CanSeek && file.Length > maximumBufferedBytes
-                ? new InputFile(path, () => File.OpenRead(path))
+                ? new InputFile(path, () => Reopen(path, written))
                 : new InputFile(path, ReadAll(file, path));
             return opened with { Options = options ?? ReadOptions.None };
         }
@@ -82,6 +83,11 @@ public sealed record InputFile
             throw new RefusedException(Path.Exists(path) ? $"{path} cannot be read: {error.Message}" : $"{path} does not exist");
         }
     }
+
+    // A large file is read several times, and its checks and its digest must be about the bytes that are stored.
+    private static FileStream Reopen(string path, DateTime written) => File.GetLastWriteTimeUtc(path) == written
+        ? File.OpenRead(path)
+        : throw new RefusedException($"{path} changed while it was being read; import it once it is complete");
 
     private static byte[] ReadAll(Stream stream, string path)
     {

@@ -31,10 +31,11 @@ internal static class GrownFile
 
         // Appended text may complete the last row. A workbook or a JSON array is written anew, and only its rows can tell.
         var sheets = current
-            .Zip(earlier, (sheet, before) => (Current: sheet, EarlierCount: Count(before), Common: CommonRowCount(sheet, before)))
+            .Zip(earlier, (sheet, before) => (Current: sheet, EarlierCount: Count(before), Common: CommonCounts(sheet, before)))
             .ToList();
         var hasGrown = content.AsSpan().StartsWith(earlierContent)
-            || (sheets.TrueForAll(sheet => sheet.Common == sheet.EarlierCount) && current.Sum(Count) > earlier.Sum(Count));
+            || (sheets.TrueForAll(sheet => sheet.Common.Quotes + sheet.Common.Rows == sheet.EarlierCount)
+                && current.Sum(Count) > earlier.Sum(Count));
         if (!hasGrown || current.Count != earlier.Count)
         {
             return current;
@@ -42,16 +43,17 @@ internal static class GrownFile
 
         return sheets.ConvertAll(sheet => sheet.Current with
         {
-            Quotes = new QuoteSpool().Append(sheet.Current.Quotes.Skip(sheet.Common)),
-            Rows = [.. sheet.Current.Rows.Skip(sheet.Common)],
+            Quotes = new QuoteSpool().Append(sheet.Current.Quotes.Skip(sheet.Common.Quotes)),
+            Rows = [.. sheet.Current.Rows.Skip(sheet.Common.Rows)],
         });
     }
 
     private static int Count(Submission submission) => submission.Quotes.Count + submission.Rows.Count;
 
-    private static int CommonRowCount(Submission current, Submission earlier) =>
-        CommonPrefixLength(current.Quotes, earlier.Quotes, quote => quote with { FlagReason = null })
-        + CommonPrefixLength(current.Rows, earlier.Rows, row => row);
+    // A table of quotes has rows of the book too, if it holds overrides.
+    private static (int Quotes, int Rows) CommonCounts(Submission current, Submission earlier) => (
+        CommonPrefixLength(current.Quotes, earlier.Quotes, quote => quote with { FlagReason = null }),
+        CommonPrefixLength(current.Rows, earlier.Rows, row => row));
 
     private static int CommonPrefixLength<T>(
         IEnumerable<Numbered<T>> current, IEnumerable<Numbered<T>> earlier, Func<T, object> content) =>

@@ -64,12 +64,12 @@ internal sealed class BatchSource(Submission submission, bool isResend)
     {
         var heldBookRows = Held.Count(held => held.Table != HeldRow.Quotes);
         var accepted = Quotes.Count + submission.Rows.Count - heldBookRows - Rejected.Count;
+        var rejectedLines = Rejected.Select(quote => quote.Row).ToHashSet();
         var counted = _countedWarnings.Select(warning => FormattableString.Invariant(
             $"{warning.Key}: {warning.Value.Count:N0} (first on line {warning.Value.Line}: {warning.Value.Detail})"));
         return new(submission.Name, sequence, accepted, [.. Rejected.OrderBy(quote => quote.Row)], [.. Warnings, .. counted])
         {
-            Flagged = [.. Flagged.ExceptBy(Rejected.Select(quote => quote.Row), quote => quote.Row)
-                .OrderBy(quote => quote.Row)],
+            Flagged = [.. Flagged.Where(quote => !rejectedLines.Contains(quote.Row)).OrderBy(quote => quote.Row)],
             Requests = Requests,
             MissingTrades = MissingTrades,
         };

@@ -87,6 +87,25 @@ public sealed class DropFolderTests : ServiceTest
     }
 
     [Fact]
+    public async Task A_file_with_an_override_that_grows_loses_neither_a_quote_nor_an_override()
+    {
+        const string First = $"""
+            date,kind,name,tenor,value,source,reason
+            {Day},cds_spread_bp,ACME,5Y,210,,
+            {Day},cds_spread_bp,BANK,5Y,150,override,a stale feed
+
+            """;
+        const string Added = $"{Day},cds_spread_bp,ZETA,5Y,90,,\n{Day},cds_spread_bp,ACME,5Y,220,override,a bad print\n";
+        await using var service = await ServeBook();
+
+        await Drop("ticks.csv", First, "done/ticks.csv");
+        await Drop("ticks.csv", First + Added, "done/ticks-2.csv");
+
+        var live = await service.Settled();
+        Assert.Equal((220, 90), (Math.Round(live["A", "par_spread_bp"], 6), Math.Round(live["Z", "par_spread_bp"], 6)));
+    }
+
+    [Fact]
     public async Task A_file_that_is_dropped_again_after_another_counts_again()
     {
         await using var service = await ServeBook();
