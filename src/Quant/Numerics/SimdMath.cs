@@ -34,18 +34,6 @@ internal static class SimdMath
         return MemoryMarshal.Cast<double, Vector<double>>(AsScalars(buffer)[skipped..])[..(buffer.Length - 1)];
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector<double> Sum(ReadOnlySpan<Vector<double>> vectors)
-    {
-        var sum = Vector<double>.Zero;
-        foreach (var vector in vectors)
-        {
-            sum += vector;
-        }
-
-        return sum;
-    }
-
     /// <summary>The sum of a vector's elements. Without 512-bit registers, the runtime's version is a call.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Total(Vector512<double> x) => Vector256.Sum(x.GetLower() + x.GetUpper());

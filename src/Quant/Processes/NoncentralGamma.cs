@@ -35,10 +35,10 @@ internal sealed class NoncentralGamma(double shape, Complex scale, Complex nonce
             largest = Math.Max(largest, size);
             if (size > RescaleThreshold)
             {
-                sum = sum / RescaleThreshold;
-                term = term / RescaleThreshold;
-                size = size / RescaleThreshold;
-                largest = largest / RescaleThreshold;
+                sum /= RescaleThreshold;
+                term /= RescaleThreshold;
+                size /= RescaleThreshold;
+                largest /= RescaleThreshold;
                 exponent += Math.Log(RescaleThreshold);
             }
         }

@@ -34,7 +34,6 @@ internal sealed class CirGroup
         _book = book;
         _grid = tabulation.Grid;
         _pairingKeys = [.. ids.Select(id => SplitMix.Key($"pairing {id}"))];
-        Names = names;
         Factor = factor;
         Resolution = resolution;
         HasJumps = hasJumps;
@@ -80,8 +79,6 @@ internal sealed class CirGroup
         Swaps = [.. book.Currencies.Select(currency =>
             _swapValues.Count == 0 ? null : Table(ParameterRoles.Trades, ids.Select(id => RowOf(currency, id)), width))];
     }
-
-    public IReadOnlyList<FactorName> Names { get; }
 
     public CommonFactor Factor { get; }
 

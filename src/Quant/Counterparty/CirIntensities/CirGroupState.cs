@@ -17,8 +17,6 @@ internal sealed class CirGroupState(
     private PathVector? _survival;
     private PathVector? _intensities;
 
-    public CirGroup Group => group;
-
     /// <summary>The integral Λ of each name's intensity.</summary>
     public PathVector CumulativeIntensities => _cumulative ??= _terms.Affine(CirName.CumulativeIntensity, readIntegrals());
 
@@ -65,7 +63,7 @@ internal sealed class CirGroupState(
     /// <summary>Each name's hazard multiple, summed over the factor with some weights.</summary>
     public PathVector MeanHazardMultiples(PathVector weights) => MeanOverFactor(HazardMultiples, weights, PastPowers);
 
-    /// <summary>The same of that multiple times the change in the name's CDS at its default.</summary>
+    /// <summary>The same sum of each name's hazard multiple times the change in its CDS at its default.</summary>
     public PathVector MeanWeightedJumps(int currency, PathVector weights) => group.Swaps[currency] is { } swaps
         ? MeanOverFactor(swaps[step].Columns(Monomials.Length * _nodes, Monomials.Length * _nodes), weights, Monomials)
         : PathVector.Zero;

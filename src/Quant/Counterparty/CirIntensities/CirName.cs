@@ -17,16 +17,16 @@ internal sealed class CirName
     /// <summary>The slope and the intercept, in the level before, of the mean of the next level.</summary>
     public const int Mean = 0;
 
-    /// <summary>The same of its variance.</summary>
+    /// <summary>The slope and the intercept, in the level before, of the variance of the next level.</summary>
     public const int Variance = 2;
 
-    /// <summary>The same of the cumulative intensity in the integral of the level.</summary>
+    /// <summary>The slope and the intercept of the cumulative intensity in the integral of the level.</summary>
     public const int CumulativeIntensity = 4;
 
-    /// <summary>The same of the intensity in the level.</summary>
+    /// <summary>The slope and the intercept of the intensity in the level.</summary>
     public const int Intensity = 6;
 
-    /// <summary>The same of the level's variance over the margin period of risk.</summary>
+    /// <summary>The slope and the intercept, in the level, of its variance over the margin period of risk.</summary>
     public const int MarginPeriodVariance = 8;
 
     public const int PastAxis = 10;

@@ -13,7 +13,7 @@ namespace RiskPipeline.Quant.Counterparty.CirIntensities;
 /// </summary>
 internal sealed class CirPaths : ICreditPaths
 {
-    // The fewer names carry a portfolio's risk, the more than the first moments of each matter.
+    // The fewer names carry a portfolio's risk, the more the higher moments of each matter.
     private const double FewNames = 2;
     private const double SeveralNames = 12;
     private static readonly Resolution Fine = new(Pasts: 3, Levels: 5, Horizons: 5);

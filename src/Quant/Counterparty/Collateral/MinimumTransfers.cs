@@ -38,7 +38,8 @@ internal sealed class MinimumTransfers(CollateralAgreement agreement, TimeGrid g
     /// <summary>Moves on to the inputs' time step. It must be called once for every step, in their order.</summary>
     public UnmetCalls Advance(IMarginCallInputs inputs, PathVector covered)
     {
-        var (batch, step) = (inputs.Batch, inputs.Step);
+        var batch = inputs.Batch;
+        var step = inputs.Step;
         var end = covered.Unallocated();
 
         // The amount that the rule covers today is taken from the first time step, a few hours from now.

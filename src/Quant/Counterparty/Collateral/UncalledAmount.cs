@@ -10,7 +10,7 @@ namespace RiskPipeline.Quant.Counterparty.Collateral;
 /// either minimum. Between payments it forgets its past, and tends to its stationary distribution.
 /// </summary>
 /// <param name="theirs">The counterparty's minimum transfer.</param>
-/// <param name="ours">Our own.</param>
+/// <param name="ours">Our minimum transfer.</param>
 /// <param name="orientation">1 or -1. It is the opposite for the counterparty, whose draws then mirror ours.</param>
 internal sealed class UncalledAmount(double theirs, double ours, int orientation)
 {

@@ -23,6 +23,4 @@ internal sealed record StateLegs(double[] Protection, double[] Annuity)
 
     /// <summary>The par spread, divided by the loss given default.</summary>
     public double ImpliedHazard(HiddenChain chain) => chain.Mean(Protection) / chain.Mean(Annuity);
-
-    public double[] ImpliedHazardByState() => [.. Protection.Zip(Annuity, (protection, annuity) => protection / annuity)];
 }

@@ -14,7 +14,9 @@ internal static class Allocation
             return new double[contributions.Count];
         }
 
-        var (rest, size) = (total - contributions.Sum(), contributions.Sum(Math.Abs));
-        return [.. contributions.Select(part => part + rest * (size > 0 ? Math.Abs(part) / size : 1.0 / contributions.Count))];
+        var residual = total - contributions.Sum();
+        var size = contributions.Sum(Math.Abs);
+        double Fraction(double part) => size > 0 ? Math.Abs(part) / size : 1.0 / contributions.Count;
+        return [.. contributions.Select(part => part + residual * Fraction(part))];
     }
 }

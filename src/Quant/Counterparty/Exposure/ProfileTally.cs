@@ -45,7 +45,7 @@ internal sealed class ProfileTally(ExposureModel model, CollateralAccount accoun
         var regular = dates.Count > 0 ? OnDates(all, dates) : Spaced(all);
         var peaks = Peaks(all, regular);
 
-        // Of two points on one day, a chosen date has the first claim, and otherwise a peak.
+        // Of two points on one day, a chosen date takes precedence, and otherwise a peak.
         var shown = dates.Count > 0 ? regular.Concat(peaks) : peaks.Concat(regular);
         return risk with { Profile = [.. shown.DistinctBy(point => point.Day).OrderBy(point => point.Time)] };
     }

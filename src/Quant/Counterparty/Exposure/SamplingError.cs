@@ -25,7 +25,7 @@ internal sealed class SamplingError(int batches, double total)
         return double.Hypot(seen, LossOnUnseenPath * total / byPath.Length);
     }
 
-    // 1 if one path makes all the variance, and 1/n if n paths share it evenly.
+    // This is 1 if one path makes all the variance, and 1/n if n paths share it evenly.
     private static double Concentration(double[] byPath)
     {
         var mean = byPath.Average();

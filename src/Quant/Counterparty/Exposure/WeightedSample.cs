@@ -7,7 +7,7 @@ namespace RiskPipeline.Quant.Counterparty.Exposure;
 /// <summary>The distribution of an amount that is never negative, from weighted draws.</summary>
 internal sealed class WeightedSample
 {
-    // Draws of 0 are often most, and only their weight is kept.
+    // Most draws are often 0, and of those only the total weight is stored.
     private readonly List<double> _amounts = [];
     private readonly List<double> _weights = [];
 
@@ -39,7 +39,7 @@ internal sealed class WeightedSample
     /// <summary>The least amount that is not exceeded with a probability.</summary>
     public double Quantile(double probability)
     {
-        // A selection rather than a sort: each round keeps the side of a pivot that holds the quantile.
+        // This is a selection rather than a sort: each round keeps the side of a pivot that holds the quantile.
         var amounts = CollectionsMarshal.AsSpan(_amounts);
         var weights = CollectionsMarshal.AsSpan(_weights);
         var tail = (1 - probability) * Weight;
@@ -50,9 +50,18 @@ internal sealed class WeightedSample
             var above = MoveToFront(amounts, weights, pivot);
             var atLeast = above + MoveToFront(amounts[above..], weights[above..], Math.BitDecrement(pivot));
             var weight = TensorPrimitives.Sum<double>(weights[..atLeast]);
-            (quantile, tail, var rest) = weight > tail ? (pivot, tail, ..above) : (quantile, tail - weight, atLeast..);
-            amounts = amounts[rest];
-            weights = weights[rest];
+            if (weight > tail)
+            {
+                quantile = pivot;
+                amounts = amounts[..above];
+                weights = weights[..above];
+            }
+            else
+            {
+                tail -= weight;
+                amounts = amounts[atLeast..];
+                weights = weights[atLeast..];
+            }
         }
 
         return quantile;

@@ -28,7 +28,7 @@ internal sealed record BlackTrade(
 
     protected override IEnumerable<double> Payments => [Expiry];
 
-    /// <summary>At the volatility that gives it a price.</summary>
+    /// <summary>The same option at the volatility that reproduces a price.</summary>
     public BlackTrade FittedTo(double price)
     {
         var call = (price - Certain) / Rates.DiscountFactor(Expiry) + (IsCall ? 0 : Forward - Strike);

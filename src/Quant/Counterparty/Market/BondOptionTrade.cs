@@ -10,9 +10,9 @@ namespace RiskPipeline.Quant.Counterparty.Market;
 /// </summary>
 internal sealed record BondOptionTrade : RateOptionTrade
 {
-    private const int MostDates = 12;
+    private const int MaxDates = 12;
 
-    // Broadie, Glasserman and Kou (1997): how far watching only now and then moves a barrier, in deviations of a step.
+    // Discrete monitoring moves a barrier by this many standard deviations of a step (Broadie, Glasserman and Kou, 1997).
     private const double Overshoot = 0.5826;
     private const double BusinessDay = 1 / 252.0;
 
@@ -25,8 +25,9 @@ internal sealed record BondOptionTrade : RateOptionTrade
         : base(market)
     {
         var days = (int)Require.Positive(credit.Today.DaysUntil(option.Expiry), "the time to the expiry");
-        var count = option is { IsAmerican: false, Barrier: null } ? 1 : Math.Min(days, MostDates);
-        (_option, _credit) = (option, credit);
+        var count = option is { IsAmerican: false, Barrier: null } ? 1 : Math.Min(days, MaxDates);
+        _option = option;
+        _credit = credit;
         _dates = [.. Enumerable.Range(1, count).Select(date => credit.Today.AddDays(days * date / count))];
         var european = option with { IsAmerican = false };
         _parts = option.Barrier is { KnocksIn: true }
@@ -34,7 +35,7 @@ internal sealed record BondOptionTrade : RateOptionTrade
             : [(Lattice(option), 1)];
     }
 
-    /// <summary>Today's, under this model and not scaled to the mark.</summary>
+    /// <summary>Today's value under this model, not scaled to the mark.</summary>
     public double Value => _parts.Sum(part => part.Sign * part.Lattice.Value);
 
     /// <summary>What the issuer's default would make it pay, if its barrier is untouched until then.</summary>
@@ -46,22 +47,26 @@ internal sealed record BondOptionTrade : RateOptionTrade
 
     internal override IEnumerable<TradePart> At(double time, double marginPeriod)
     {
-        var ((multiple, rest), certain) = (ToMark(Value), new ValueTable(time, marginPeriod));
-        certain.Add(Lognormal.Certain(rest));
+        var (multiple, remainder) = ToMark(Value);
+        var certain = new ValueTable(time, marginPeriod);
+        certain.Add(Lognormal.Certain(remainder));
         return [new(certain), .. _parts.Select(part => part.Lattice.At(time, marginPeriod, part.Sign * multiple))];
     }
 
-    /// <summary>Any barrier knocks it out.</summary>
+    /// <summary>Builds an option's lattice, on which any barrier is a knock-out.</summary>
     private RateLattice Lattice(BondOption option)
     {
         var bond = new ExpectedBond(Market, option.Bond, _credit, _dates);
-        return new(Market.Model, [.. Payments], (place, later) =>
+        return new(Market.Model, [.. Payments], (index, later) =>
         {
-            var (date, mayExercise) = (_dates[place], option.IsAmerican || _dates[place] == option.Expiry);
-            var (unit, accrued) = (bond.Unit(date), option.Bond.Accrued(date));
+            var date = _dates[index];
+            var mayExercise = option.IsAmerican || date == option.Expiry;
+            var unit = bond.Unit(date);
+            var accrued = option.Bond.Accrued(date);
             var prices = Array.ConvertAll(bond.After(date), value => value / unit - accrued);
             double[] gains = [.. prices.Zip(later, (price, held) => mayExercise ? unit * option.Payoff(price) - held : 0)];
-            var (onDefault, standing) = (mayExercise ? OnDefaultBy(place, option) : 0, Standing(option, place, prices));
+            var onDefault = mayExercise ? OnDefaultBy(index, option) : 0;
+            var standing = Standing(option, index, prices);
             var values = standing.Within([.. later.Zip(gains, (held, gain) => held + Math.Max(gain, 0) + onDefault)], outside: 0);
             return option.IsCall
                 ? (values, Math.Max(standing.Low, RateLattice.GainsBelow(gains)), standing.High)
@@ -69,23 +74,24 @@ internal sealed record BondOptionTrade : RateOptionTrade
         });
     }
 
-    // Today's worth of the payoff for a default since the last chance to exercise. A default touches a down barrier.
-    private double OnDefaultBy(int place, BondOption option)
+    // Today's worth of the payoff for a default since the previous exercise date. A default touches a down barrier.
+    private double OnDefaultBy(int index, BondOption option)
     {
-        var alive = option.IsAmerican && place > 0 ? _credit.Survival(_dates[place - 1]) : 1;
+        var alive = option.IsAmerican && index > 0 ? _credit.Survival(_dates[index - 1]) : 1;
         return option.Barrier is { IsUp: false }
             ? 0
-            : (alive - _credit.Survival(_dates[place])) * Rates.DiscountFactor(_dates[place]) * option.Payoff(_credit.Recovery);
+            : (alive - _credit.Survival(_dates[index])) * Rates.DiscountFactor(_dates[index]) * option.Payoff(_credit.Recovery);
     }
 
-    // The levels at which the barrier is untouched. It is watched less often than in the contract, so it is moved nearer.
-    private ContinuationRegion Standing(BondOption option, int place, double[] prices)
+    // The levels at which the barrier is untouched. It is monitored less often than in the contract, so it is moved nearer.
+    private ContinuationRegion Standing(BondOption option, int index, double[] prices)
     {
-        var (time, step) = (_credit.Today.YearsUntil(_dates[place]), End / _dates.Length);
-        var deviation = Math.Sqrt(Market.Model.Variance(time));
+        var time = _credit.Today.YearsUntil(_dates[index]);
+        var step = End / _dates.Length;
+        var stdDev = Math.Sqrt(Market.Model.Variance(time));
         var volatility = Market.Model.Volatility.At(time);
-        var nearer = Overshoot * volatility * Math.Max(Math.Sqrt(step) - Math.Sqrt(BusinessDay), 0) / deviation;
-        var anywhere = new ContinuationRegion(time, deviation, double.NegativeInfinity, double.PositiveInfinity);
+        var nearer = Overshoot * volatility * Math.Max(Math.Sqrt(step) - Math.Sqrt(BusinessDay), 0) / stdDev;
+        var anywhere = new ContinuationRegion(time, stdDev, double.NegativeInfinity, double.PositiveInfinity);
         if (option.Barrier is not var (level, isUp, _))
         {
             return anywhere;

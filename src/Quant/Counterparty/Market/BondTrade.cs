@@ -12,7 +12,7 @@ internal sealed record BondTrade : MarketTrade
     private readonly MovingRates _market;
     private readonly ExpectedBond _straight;
 
-    // What the calls and puts add to the straight bond.
+    // This is what the calls and puts add to the straight bond.
     private readonly RateLattice _options;
 
     public BondTrade(MovingRates market, RedeemableBond bond, CreditCurve credit)
@@ -22,14 +22,16 @@ internal sealed record BondTrade : MarketTrade
         DateOnly[] dates =
             [.. bond.Calls.Concat(bond.Puts).Select(each => each.Date).Where(date => date > today).Distinct().Order()];
         double[] times = Array.ConvertAll(dates, date => today.YearsUntil(date));
-        (_market, _straight) = (market, new(market, bond.Terms, credit, dates));
+        _market = market;
+        _straight = new(market, bond.Terms, credit, dates);
         _options = new(market.Model, times, (date, later) => Redeem(bond, dates[date], later));
         Value = _straight.Flows.Value(Rates) + _options.Value;
 
         var lost = new RateLattice(market.Model, times, (date, later) =>
         {
-            var (region, left) = (_options.ContinuationRegions[date], End - times[date]);
-            return (region.Within(later, outside: left), region.Low, region.High);
+            var region = _options.ContinuationRegions[date];
+            var yearsLeft = End - times[date];
+            return (region.Within(later, outside: yearsLeft), region.Low, region.High);
         });
         Life = End - lost.Value;
     }

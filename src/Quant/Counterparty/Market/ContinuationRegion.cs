@@ -1,8 +1,8 @@
 namespace RiskPipeline.Quant.Counterparty.Market;
 
 /// <summary>The levels of a short rate, at one time, between which a trade goes on.</summary>
-/// <param name="Deviation">Of the short rate at that time: the unit of the levels.</param>
-internal readonly record struct ContinuationRegion(double Time, double Deviation, double Low, double High)
+/// <param name="StdDev">The short rate's standard deviation at that time, which is the unit of the levels.</param>
+internal readonly record struct ContinuationRegion(double Time, double StdDev, double Low, double High)
 {
     /// <summary>Values at the levels of a <see cref="RateLattice"/>, with another in place of those outside.</summary>
     public double[] Within(double[] values, double outside)

@@ -6,7 +6,7 @@ using RiskPipeline.Quant.Swaps;
 namespace RiskPipeline.Quant.Counterparty.Market;
 
 /// <summary>A straight bond as its expected payments. The recovery on a default is paid on the next date that matters.</summary>
-/// <param name="dates">Those that matter beside its coupon dates.</param>
+/// <param name="dates">The dates that matter beside its coupon dates.</param>
 internal sealed class ExpectedBond(MovingRates market, BondTerms terms, CreditCurve credit, IEnumerable<DateOnly> dates)
 {
     public RateFlows Flows { get; } = Expected(terms, credit, dates);
@@ -24,7 +24,8 @@ internal sealed class ExpectedBond(MovingRates market, BondTerms terms, CreditCu
     private static RateFlows Expected(BondTerms terms, CreditCurve credit, IEnumerable<DateOnly> dates)
     {
         var due = terms.Flows().ToDictionary(flow => flow.Date, flow => flow.Amount);
-        var (flows, alive) = (new List<FixedFlow>(), 1.0);
+        var flows = new List<FixedFlow>();
+        var alive = 1.0;
         foreach (var date in due.Keys.Union(dates).Where(date => date > credit.Today).Order())
         {
             var survival = credit.Survival(date);

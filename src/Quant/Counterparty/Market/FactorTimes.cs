@@ -5,16 +5,12 @@ internal sealed class FactorTimes(MarketFactor factor, IReadOnlyList<double> tim
 {
     private readonly double[] _times = [.. times];
 
-    public MarketFactor Factor => factor;
-
     private double[] Clocks => field ??= Array.ConvertAll(_times, Clock);
-
-    public double Time(int step) => _times[step];
 
     /// <summary>The later a step, the lower its forward measure expects an earlier rate to have been.</summary>
     public ContinuationRegion SeenFrom(int step, ContinuationRegion region)
     {
-        var shift = factor.Model.Duration(_times[step] - region.Time) * region.Deviation;
+        var shift = factor.Model.Duration(_times[step] - region.Time) * region.StdDev;
         return region with { Low = region.Low + shift, High = region.High + shift };
     }
 
@@ -35,11 +31,13 @@ internal sealed class FactorTimes(MarketFactor factor, IReadOnlyList<double> tim
         return found < 0 ? ~found : found;
     }
 
-    /// <summary>Amounts on the surprises in earlier levels, given the level at a step, as amounts on the grid's levels.</summary>
-    public double[] OnLevels(Dictionary<double, double> surprises, int step)
+    /// <summary>
+    /// Converts amounts on the innovations in earlier levels, given the level at a step, to amounts on the grid's levels.
+    /// </summary>
+    public double[] OnLevels(Dictionary<double, double> innovations, int step)
     {
         var amounts = new double[step + 1];
-        foreach (var (time, amount) in surprises)
+        foreach (var (time, amount) in innovations)
         {
             var clock = Clock(time);
             var after = StepAfter(time);

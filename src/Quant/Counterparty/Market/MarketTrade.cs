@@ -4,7 +4,7 @@ using RiskPipeline.Quant.Curves;
 namespace RiskPipeline.Quant.Counterparty.Market;
 
 /// <summary>A trade of a netting set, or one of its legs, whose value depends on one <see cref="MarketFactor"/>.</summary>
-/// <param name="Rates">Those of its own currency.</param>
+/// <param name="Rates">The discount curve of its own currency.</param>
 internal abstract record MarketTrade(MarketFactor Factor, DiscountCurve Rates)
 {
     // A derived trade takes these two from its market, so a with expression must not change them apart from it.
@@ -30,7 +30,7 @@ internal abstract record MarketTrade(MarketFactor Factor, DiscountCurve Rates)
     /// <summary>The fixings to which its notional is reset, in their order. Its amounts are at today's forward rates.</summary>
     public IReadOnlyList<FxReset> Resets { get; init; } = [];
 
-    /// <summary>Years until it has nothing left to pay.</summary>
+    /// <summary>The years until it has nothing left to pay.</summary>
     public double End => Breaks.DefaultIfEmpty().Max();
 
     /// <summary>The times at which its value jumps. No quote may move them, or a bump would change the paths.</summary>

@@ -7,7 +7,7 @@ namespace RiskPipeline.Quant.Counterparty.Market;
 
 /// <summary>
 /// Flows at one future time under Hull-White rates, given the short rate then. A rate that is set between today and then is
-/// its mean given that level, plus a surprise that is linear in the path.
+/// its mean given that level, plus an innovation that is linear in the path.
 /// </summary>
 internal sealed class RateOutlook(PiecewiseHullWhite model, DiscountCurve rates, double time, double marginPeriod)
 {
@@ -16,7 +16,7 @@ internal sealed class RateOutlook(PiecewiseHullWhite model, DiscountCurve rates,
     private double? _convexity;
 
     /// <summary>The standard deviation of the short rate at the time.</summary>
-    public double Deviation { get; } = Math.Sqrt(model.Variance(time));
+    public double StdDev { get; } = Math.Sqrt(model.Variance(time));
 
     /// <summary>The standard deviation of the short rate's move over the margin period.</summary>
     public double Shock { get; } = Math.Sqrt(model.Variance(time, time + marginPeriod));
@@ -25,7 +25,7 @@ internal sealed class RateOutlook(PiecewiseHullWhite model, DiscountCurve rates,
     public Lognormal Bond(double value, double maturity)
     {
         var duration = model.Duration(maturity - time);
-        return new(value, -duration * Deviation, -duration * Shock);
+        return new(value, -duration * StdDev, -duration * Shock);
     }
 
     public Lognormal Of(FixedFlow flow) => Bond(flow.Amount * rates.DiscountFactor(flow.Time), flow.Time);
@@ -40,12 +40,13 @@ internal sealed class RateOutlook(PiecewiseHullWhite model, DiscountCurve rates,
 
         if (flow.Fixing is not { } fixing)
         {
-            // The covariance of the short rate with its own integral since the start.
+            // This is the covariance of the short rate with its own integral since the start.
             var covariance = (_convexity ??= model.Convexity(time)) - model.Convexity(flow.Start) * Decay(flow.Start, time);
-            return new(value, covariance / Deviation, OnShock: 0);
+            return new(value, covariance / StdDev, OnShock: 0);
         }
 
-        var (bond, atFixing) = (Bond(value, flow.End), model.Variance(fixing) * Decay(fixing, time) / Deviation);
+        var bond = Bond(value, flow.End);
+        var atFixing = model.Variance(fixing) * Decay(fixing, time) / StdDev;
         return bond with { OnLevel = bond.OnLevel + flow.Sensitivity(model.Unit) * atFixing };
     }
 
@@ -82,7 +83,7 @@ internal sealed class RateOutlook(PiecewiseHullWhite model, DiscountCurve rates,
 
         // The flow has taken in the short rate at an earlier time, which moves its logarithm with a sensitivity.
         void Observe(double earlier, double sensitivity) =>
-            table.AddSurprise(earlier, mean * sensitivity * Math.Sqrt(model.Variance(earlier)));
+            table.AddInnovation(earlier, mean * sensitivity * Math.Sqrt(model.Variance(earlier)));
 
         if (flow.Fixing is { } fixing)
         {
@@ -116,7 +117,7 @@ internal sealed class RateOutlook(PiecewiseHullWhite model, DiscountCurve rates,
     /// <summary>The standard deviation of the short rate at another time, given its level at this one.</summary>
     public double Remaining(double other)
     {
-        var now = Deviation * Deviation;
+        var now = StdDev * StdDev;
         var then = model.Variance(other);
         var decay = Decay(Math.Min(other, time), Math.Max(other, time));
         return other >= time

@@ -171,10 +171,10 @@ internal sealed record SwaptionTrade(MovingRates Market, Swaption Option, bool I
         {
             // Each bond is weighed by the probability of exercise under its own forward measure.
             var bond = outlook.Bond(multiple * sign * value, time);
-            var centre = (loading - _exercise.Boundary) * stdDevAtExpiry - decay * outlook.Deviation * bond.OnLevel;
+            var centre = (loading - _exercise.Boundary) * stdDevAtExpiry - decay * outlook.StdDev * bond.OnLevel;
             var perStdDev = sign / remaining;
             table.AddContingent(
-                bond, perStdDev * centre, perStdDev * decay * outlook.Deviation, perStdDev * decay * outlook.Shock);
+                bond, perStdDev * centre, perStdDev * decay * outlook.StdDev, perStdDev * decay * outlook.Shock);
         }
     }
 }

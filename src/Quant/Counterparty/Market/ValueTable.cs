@@ -7,13 +7,14 @@ using RiskPipeline.Quant.Numerics;
 namespace RiskPipeline.Quant.Counterparty.Market;
 
 /// <summary>
-/// Today's worth of what trades pay after one time, by the level of their factor then. Levels are in deviations under the
-/// forward measure of that time. Two more rows have the factor shocked by one deviation of the margin period, up and down.
+/// Today's worth of what trades pay after one time, by the level of their factor then. Levels are in standard deviations under
+/// the forward measure of that time. Two more rows have the factor shocked up and down by one standard deviation of its move over
+/// the margin period.
 /// </summary>
 /// <param name="marginPeriod">The margin period in years.</param>
 internal sealed class ValueTable(double time, double marginPeriod)
 {
-    /// <summary>A multiple of 8, the widest vector.</summary>
+    /// <summary>The number of levels. It is a multiple of 8, the width of the widest SIMD vector.</summary>
     public const int Nodes = 40;
 
     /// <summary>The distance between nodes, in standard deviations of the factor.</summary>
@@ -24,20 +25,18 @@ internal sealed class ValueTable(double time, double marginPeriod)
 
     private static readonly int[] Shocks = [0, 1, -1];
     private static readonly double[] Levels = [.. Enumerable.Range(0, Nodes).Select(node => Lowest + node * Spacing)];
-    private static readonly double[] Chances = Array.ConvertAll(Levels, level => Spacing * Gaussian.Density(level));
+    private static readonly double[] Probabilities = Array.ConvertAll(Levels, level => Spacing * Gaussian.Density(level));
 
     public double Time => time;
-
-    public double MarginPeriod => marginPeriod;
 
     /// <summary>The plain row, then those that are shocked up and down if there is a margin period.</summary>
     public double[] Entries { get; } = new double[marginPeriod > 0 ? Shocks.Length * Nodes : Nodes];
 
     /// <summary>By earlier time, the amount on the level then, less its mean given the level now.</summary>
-    public Dictionary<double, double> Surprises { get; } = [];
+    public Dictionary<double, double> Innovations { get; } = [];
 
     /// <summary>The mean of the plain row over the factor's distribution.</summary>
-    public double Mean => TensorPrimitives.Dot<double>(Entries.AsSpan(0, Nodes), Chances);
+    public double Mean => TensorPrimitives.Dot<double>(Entries.AsSpan(0, Nodes), Probabilities);
 
     /// <summary>Adds a function of the levels and the shock.</summary>
     public void Add(Func<Vector<double>, int, Vector<double>> value)
@@ -120,14 +119,14 @@ internal sealed class ValueTable(double time, double marginPeriod)
         }
     }
 
-    public void AddSurprise(double earlier, double amount) =>
-        CollectionsMarshal.GetValueRefOrAddDefault(Surprises, earlier, out _) += amount;
+    public void AddInnovation(double earlier, double amount) =>
+        CollectionsMarshal.GetValueRefOrAddDefault(Innovations, earlier, out _) += amount;
 
     public void Add(ValueTable other, double factor)
     {
-        foreach (var (earlier, amount) in other.Surprises)
+        foreach (var (earlier, amount) in other.Innovations)
         {
-            AddSurprise(earlier, factor * amount);
+            AddInnovation(earlier, factor * amount);
         }
 
         TensorPrimitives.MultiplyAdd(other.Entries, factor, Entries, Entries);

@@ -14,14 +14,11 @@ internal sealed class CorrelatedFactors
     public CorrelatedFactors(CorrelationMatrix correlations, Tabulation tabulation)
     {
         var count = correlations.Factors.Count;
-        Correlations = correlations;
         _rows = correlations.Factors.Index().ToDictionary(factor => factor.Item.Id, factor => factor.Index);
         All = new(correlations.Factors, tabulation.Grid.Steps, this);
         Cholesky = tabulation.Parameters.Add(ParameterRoles.Model, correlations.Cholesky(), count)[0];
         tabulation.Describe(_rows.Keys);
     }
-
-    public CorrelationMatrix Correlations { get; }
 
     public FactorGroup All { get; }
 

@@ -49,10 +49,10 @@ internal sealed class RandomNumbers(TimeGrid grid, int paths, int seed)
     /// <summary>Stratified uniform draws, which are independent of those of every other key and time step.</summary>
     public ReadOnlySpan<double> Uniforms(ulong key, int step) => FromPool(_uniformPool, key, step);
 
-    /// <summary>The same for standard normal draws.</summary>
+    /// <summary>Stratified standard normal draws, which are independent in the same way.</summary>
     public ReadOnlySpan<double> Normals(ulong key, int step) => FromPool(_normalPool, key, step);
 
-    /// <summary>A whole number below a limit.</summary>
+    /// <summary>A uniform integer from 0 to limit − 1.</summary>
     public int Integer(ulong key, int step, int limit) => Stream(key + (ulong)step).UniformInteger(limit);
 
     public SplitMix Stream(ulong key) => SplitMix.For(key, _round);

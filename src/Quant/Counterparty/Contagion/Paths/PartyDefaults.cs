@@ -44,12 +44,10 @@ internal sealed class PartyDefaults
 
         TensorPrimitives.Negate<double>(Hazards, Survival);
         TensorPrimitives.Exp<double>(Survival, Survival);
-        Distributions = new double[Hazards.Length];
         double[] bothAlive = [.. chain.Prior];
         for (var step = 0; step < grid.Steps; step++)
         {
             steps.Advance(bothAlive, step, Survival.AsSpan(step * _states, _states));
-            bothAlive.CopyTo(Distributions, step * _states);
             Normalise(step, bothAlive);
         }
     }
@@ -62,9 +60,6 @@ internal sealed class PartyDefaults
 
     /// <summary>The probability that both survive that.</summary>
     public double[] Survival { get; }
-
-    /// <summary>The probability of each state with both alive, by step.</summary>
-    public double[] Distributions { get; }
 
     /// <summary>The probability of an outlook per unit of that with both alive, by step, outlook and state.</summary>
     public double[] DefaultWeights { get; }

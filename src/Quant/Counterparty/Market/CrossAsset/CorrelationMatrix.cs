@@ -83,19 +83,19 @@ internal sealed class CorrelationMatrix
             lower[row] = new double[lower.Length];
             for (var column = 0; column <= row; column++)
             {
-                var rest = _values[row, column];
+                var residual = _values[row, column];
                 for (var earlier = 0; earlier < column; earlier++)
                 {
-                    rest -= lower[row][earlier] * lower[column][earlier];
+                    residual -= lower[row][earlier] * lower[column][earlier];
                 }
 
                 if (column == row)
                 {
-                    lower[row][row] = rest > Tolerance ? Math.Sqrt(rest) : 0;
+                    lower[row][row] = residual > Tolerance ? Math.Sqrt(residual) : 0;
                 }
                 else if (lower[column][column] > 0)
                 {
-                    lower[row][column] = rest / lower[column][column];
+                    lower[row][column] = residual / lower[column][column];
                 }
             }
         }

@@ -17,7 +17,7 @@ internal sealed record FxProcess(string Base, string Counter, PiecewiseVolatilit
     /// the pair's motion, σ B(T − t) on that of the counter currency's rate, and −σ B(T − t) on that of the base currency's.
     /// </summary>
     /// <param name="quotes">Black volatilities by rising expiry.</param>
-    /// <returns>The process, and the most by which it exceeds a quoted volatility that not even v = 0 can reach.</returns>
+    /// <returns>The process, and its largest excess over a quoted volatility that not even v = 0 can reach.</returns>
     public static (FxProcess Process, double WorstError) Calibrate(
         MarketFactor baseRate, MarketFactor counterRate, IReadOnlyList<(double Expiry, double Volatility)> quotes,
         CorrelationMatrix correlations)

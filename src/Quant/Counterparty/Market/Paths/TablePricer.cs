@@ -115,14 +115,14 @@ internal sealed class TablePricer
 
     private HoldingOnGrid OnGrid(Holding holding, int step)
     {
-        var surprises = holding.Table.Surprises;
+        var innovations = holding.Table.Innovations;
         var firstFixing = double.PositiveInfinity;
-        foreach (var (time, _) in surprises)
+        foreach (var (time, _) in innovations)
         {
             firstFixing = Math.Min(firstFixing, time);
         }
 
-        var firstFixingStep = surprises.Count == 0 ? step + 1 : Math.Max(_times.StepAfter(firstFixing) - 1, 0);
+        var firstFixingStep = innovations.Count == 0 ? step + 1 : Math.Max(_times.StepAfter(firstFixing) - 1, 0);
         return new(holding, IsRandom ? EntriesOf(holding.Table, step) : [holding.Table.Entries[0]], firstFixingStep);
     }
 
@@ -186,7 +186,7 @@ internal sealed class TablePricer
     // on the level at each step so far, and a constant, for the rates that have been fixed since today.
     private double[] EntriesOf(ValueTable table, int step)
     {
-        double[] entries = [.. table.Entries, .. _times.OnLevels(table.Surprises, step), 0];
+        double[] entries = [.. table.Entries, .. _times.OnLevels(table.Innovations, step), 0];
         var shockedNodes = TableLength > Nodes ? Nodes : 0;
         for (var node = 0; node < shockedNodes; node++)
         {
