@@ -49,6 +49,29 @@ public sealed class FundingTests : DeskTest
         Assert.Equal(report["NS", "cva"] + report["NS", "fva"], report["NS", "xva"], 1e-6);
     }
 
+    // Under contagion and the copula the name and the parties tend to survive together, which the closed form leaves out.
+    [Theory]
+    [InlineData("independent", 0.03)]
+    [InlineData("intensity", 0.03)]
+    [InlineData("contagion", 0.15)]
+    [InlineData("copula", 0.15)]
+    public async Task A_CDS_far_from_par_is_funded_as_its_value_runs_off(string model, double tolerance)
+    {
+        var cds = TradesWith("netting_set", $"C,cds,WIDE,buy,10000000,USD,{Today},2029-12-20,100,NS");
+        var spread = Quotes($"{Today},cds_spread_bp,WIDE,5Y,600");
+
+        var report = await Close(Set(model: model), cds, spread, Funding(borrowingBp: 80, lendingBp: 80), NoSensitivities);
+
+        // On flat curves the mean discounted value is pv (exp(-k t) - exp(-k T)) / (1 - exp(-k T)), with k = rate + hazard.
+        var maturity = Date(Today).YearsUntil(new(2029, 12, 20));
+        var decay = 0.042 + 0.06 / 0.6;
+        var partiesHazard = (0.02 + 0.007) / 0.6;
+        double Annuity(double rate) => (1 - Math.Exp(-rate * maturity)) / rate;
+        var atMaturity = Math.Exp(-decay * maturity);
+        var yearsFunded = (Annuity(decay + partiesHazard) - atMaturity * Annuity(partiesHazard)) / (1 - atMaturity);
+        Assert.Equal(1, report["NS", "fva"] / (0.008 * report["NS", "pv"] * yearsFunded), tolerance);
+    }
+
     [Fact]
     public async Task A_cross_currency_swap_is_funded_until_its_final_exchange()
     {
