@@ -46,4 +46,11 @@ public sealed record Entry(string Label, double? Ours)
             return Math.Abs(ours - (double)published) <= roundingError + AllowedStandardErrors * (StdError ?? 0);
         }
     }
+
+    /// <summary>An entry for a table's cell. It carries the cause only if our value differs from the published one.</summary>
+    internal static Entry Cell(string label, double? ours, decimal published, string cause) =>
+        new Entry(label, ours) { Published = published }.WithCauseIfDifferent(cause);
+
+    /// <summary>The same entry with a cause, unless our value agrees with the published one.</summary>
+    internal Entry WithCauseIfDifferent(string cause) => Agrees == true ? this : this with { Cause = cause };
 }

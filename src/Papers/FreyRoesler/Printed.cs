@@ -10,7 +10,7 @@ internal static class Printed
     /// <param name="cause">The cause to show where our value and the printed one differ.</param>
     public static IEnumerable<Entry> Row(string row, IEnumerable<Entry> ours, decimal[] printed, string cause) => ours
         .Zip(printed, (entry, published) => entry with { Label = $"{row}, {entry.Label}", Published = published })
-        .Select(entry => entry.Agrees == true ? entry : entry with { Cause = cause });
+        .Select(entry => entry.WithCauseIfDifferent(cause));
 
     /// <summary>
     /// Pairs our entries with a scenario's row. If we fitted its parameters, that is the cause of any difference.

@@ -28,7 +28,7 @@ internal static class HullWhitePaper
         {
             foreach (var (tranche, spread, published) in tranches.Zip(spreads(copula), printed))
             {
-                yield return Part4Exhibits.Cell($"{name} {tranche}", BasisPoints * spread, published, Unknown);
+                yield return Entry.Cell($"{name} {tranche}", BasisPoints * spread, published, Unknown);
             }
         }
 

@@ -126,6 +126,12 @@ internal sealed class CoCoInduction(BarrierLattice lattice, Func<DateOnly, doubl
     private double[] Table(Func<double, double> function, int period)
     {
         var key = (function, Levels: lattice.Levels(period));
-        return _tables.TryGetValue(key, out var table) ? table : _tables[key] = [.. key.Levels.Select(function)];
+        if (!_tables.TryGetValue(key, out var table))
+        {
+            table = [.. key.Levels.Select(function)];
+            _tables[key] = table;
+        }
+
+        return table;
     }
 }

@@ -87,7 +87,7 @@ internal sealed class MarketOutlook : ConversionOutlook
         {
             ref var sum = ref sums[k];
             var now = path[k];
-            var nextGap = path[k].Price - barrier;
+            var nextGap = now.Price - barrier;
             var crossing = unconverted;
             if (unconverted != 0 && nextGap > 0)
             {

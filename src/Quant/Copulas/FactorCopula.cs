@@ -56,7 +56,7 @@ internal sealed record FactorCopula : OneFactorCopula
             {
                 var probability = Own.Cdf(Score(new(padded, first), new(factor)));
                 mean += probability;
-                variance = variance + probability * (Vector<double>.One - probability);
+                variance += probability * (Vector<double>.One - probability);
             }
 
             var namesPerThreshold = (double)names / thresholds.Length;

@@ -3,9 +3,9 @@ using System.Numerics.Tensors;
 namespace RiskPipeline.Quant.Copulas;
 
 /// <summary>
-/// The density of ln V for a positive stable V of index a, by Zolotarev's integral, which does not oscillate. With k = a / (1 -
-/// a), the density at x is proportional to the integral over u from 0 to pi of exp(y - exp(y)), where y = ln H(u) - k x. An
-/// instance is not thread-safe.
+/// The density of ln V for a positive stable V of index a, by Zolotarev's integral, which does not oscillate.
+/// With k = a / (1 - a), the density at x is proportional to the integral over u from 0 to pi of exp(y - exp(y)),
+/// where y = ln H(u) - k x. An instance is not thread-safe.
 /// </summary>
 internal sealed class LogStableDensity
 {

@@ -21,7 +21,7 @@ internal sealed class CurveBootstrap(DiscountCurve? shape)
     private readonly List<double> _integrals = [0];
     private readonly List<(double Weight, double Exposure)> _openTerms = [];
 
-    // The piece that was read last. An instrument's terms are in the order of their dates, so the next one is close by.
+    // This is the piece that was read last. An instrument's terms are in order of date, so the next one is close by.
     private int _piece;
 
     /// <param name="shape">A curve over whose forward rates the flat pieces are fitted as a spread.</param>

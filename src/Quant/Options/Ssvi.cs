@@ -3,8 +3,8 @@ using RiskPipeline.Quant.Numerics;
 namespace RiskPipeline.Quant.Options;
 
 /// <summary>
-/// One expiry's smile in the surface SVI form of Gatheral and Jacquier (2014). The total variance at log moneyness k is θ/2 × (1
-/// + ρφk + √((φk + ρ)² + 1 − ρ²)).
+/// One expiry's smile in the surface SVI form of Gatheral and Jacquier (2014). The total variance at log moneyness k is
+/// θ/2 × (1 + ρφk + √((φk + ρ)² + 1 − ρ²)).
 /// </summary>
 /// <param name="Variance">θ, the total variance at the money.</param>
 /// <param name="Curvature">φ, the scale of the log moneyness.</param>

@@ -64,7 +64,7 @@ internal sealed class ConditionalObligor : IConditionalLoss
             {
                 // Long and short positions are both taken as long, so that their changes cannot hide each other.
                 var moments = obligor.Moments(factor);
-                mean = mean + Math.Abs(moments.Mean);
+                mean += Math.Abs(moments.Mean);
                 variance += moments.Variance;
             }
 

@@ -10,7 +10,7 @@ namespace RiskPipeline.Quant.PortfolioLoss;
 internal sealed record PoolPosition(IReadOnlyList<double> MemberLosses, Func<double, double> Loss)
 {
     /// <summary>
-    /// The largest exposure on one member that is not combined with the pool default by default, but only through the factor.
+    /// The largest exposure to one member that is left after the index hedge, and so is tied to the pool only through the factor.
     /// </summary>
     public double LargestSeparateExposure(IReadOnlyList<Obligor> obligors) => AbsorbIndexHedge(obligors).Remainder
         .Where((_, index) => MemberLosses[index] > 0).Max(member => Math.Abs(member.Losses.Single()));

@@ -7,7 +7,7 @@ namespace RiskPipeline.Quant.Swaps;
 /// <param name="Projection">
 /// The curve of the rate's forwards. Its basis to the discount curve is constant when rates move.
 /// </param>
-/// <param name="Fixing">The fixing on a date up to today. Only today's may be null.</param>
+/// <param name="Fixing">Gives the fixing on a date up to today, or null if there is none.</param>
 internal sealed record RateMarket(DiscountCurve Discount, DiscountCurve Projection, Func<DateOnly, double?> Fixing)
 {
     public DateOnly Today => Discount.Today;

@@ -57,7 +57,7 @@ internal static class MarketTables
         foreach (var (parameter, published) in ours.Zip(firm.Parameters))
         {
             var entry = new Entry($"{firm.Name} {parameter.Name}", parameter.Value) { Published = published };
-            yield return entry.Agrees == true ? entry : entry with { Cause = NotIdentified };
+            yield return entry.WithCauseIfDifferent(NotIdentified);
         }
 
         yield return new($"{firm.Name} rms error in bp, printed parameters", RmsErrorBp(firm.Process, quotes));

@@ -40,12 +40,7 @@ internal sealed record PrintedRow(string Triple, bool IsReversed, string[] Cells
         var standardError = Math.Max((double)Number(valueAndError[1]), RoundingError);
         var isNoise = Math.Abs(ours - (double)published) <= NoiseStandardErrors * standardError + RoundingError;
         var entry = new Entry($"({Triple.Replace(",", ", ")}) {label}", ours) { Published = published };
-        if (entry.Agrees == true)
-        {
-            return entry;
-        }
-
-        return entry with { Cause = isNoise ? WithinNoise : cause };
+        return entry.WithCauseIfDifferent(isNoise ? WithinNoise : cause);
     }
 
     private double Correlation(int index) => (double)Number(Triple.Split(',')[index]);

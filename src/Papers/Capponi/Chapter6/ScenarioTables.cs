@@ -73,7 +73,7 @@ internal static class ScenarioTables
         decimal[] printed = [1.5m, 15, 28, 37, 42, 42];
         var ours = Percent * CirSpreadOption.ImpliedVolatility(High.ToName(volatility), expiry: 1, tenor: 4, Rates);
         var entry = new Entry(Invariant($"nu1 = {volatility}"), ours) { Published = printed[column] };
-        return entry.Agrees == true ? entry : entry with { Cause = "The thesis gives no strike. Ours is the forward spread." };
+        return entry.WithCauseIfDifferent("The thesis gives no strike. Ours is the forward spread.");
     });
 
     /// <summary>Tables 6.3 and 6.4. They behave as if the shift were zero, whatever the text says.</summary>

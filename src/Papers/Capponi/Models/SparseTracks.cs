@@ -1,5 +1,4 @@
 using MathNet.Numerics.LinearAlgebra;
-using RiskPipeline.Papers.FreyRoesler.Models;
 
 namespace RiskPipeline.Papers.Capponi.Models;
 

@@ -1,7 +1,7 @@
 using RiskPipeline.Papers.Kolman.Models;
 using RiskPipeline.Quant.ReducedForm;
 using static System.FormattableString;
-using static RiskPipeline.Papers.Kolman.Part4.Part4Exhibits;
+using static RiskPipeline.Papers.Entry;
 
 namespace RiskPipeline.Papers.Kolman.Part3;
 

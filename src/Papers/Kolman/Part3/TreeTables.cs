@@ -2,7 +2,7 @@ using RiskPipeline.Papers.Kolman.Models;
 using RiskPipeline.Quant.Bonds.Trees;
 using RiskPipeline.Quant.Options;
 using static System.FormattableString;
-using static RiskPipeline.Papers.Kolman.Part4.Part4Exhibits;
+using static RiskPipeline.Papers.Entry;
 
 namespace RiskPipeline.Papers.Kolman.Part3;
 
@@ -123,7 +123,7 @@ internal static class TreeTables
             var (price, error) = TreeSimulation.Price(tree, put, Paths);
             var simulation = new Entry($"{label}, simulated", price) { Published = simulated[i], StdError = error };
             yield return Cell(label, tree.Price(put), onTree[i], CurveNotPrinted);
-            yield return simulation.Agrees == true ? simulation : simulation with { Cause = SimulationNoise };
+            yield return simulation.WithCauseIfDifferent(SimulationNoise);
         }
     }
 

@@ -52,7 +52,7 @@ internal static class BaseCorrelationTable
                 correlation = solver.Base(tranche, price, atAttachment);
             }
 
-            yield return Part4Exhibits.Cell($"{tenor} {tranche}", Percent * correlation, published, FromBloomberg);
+            yield return Entry.Cell($"{tenor} {tranche}", Percent * correlation, published, FromBloomberg);
         }
     }
 
@@ -61,7 +61,7 @@ internal static class BaseCorrelationTable
     {
         var correlation = CorrelationSolver(deal).Compound(tranche, price)[0];
         var spread = deal.Spreads([tranche])(new GaussianCopula(correlation))[0];
-        return Part4Exhibits.Cell($"5Y {tranche} as a par spread in bp", BasisPoints * spread, published, InferredInputs);
+        return Entry.Cell($"5Y {tranche} as a par spread in bp", BasisPoints * spread, published, InferredInputs);
     }
 
     private static ImpliedCorrelation CorrelationSolver(HomogeneousDeal deal) =>

@@ -86,7 +86,7 @@ internal sealed record CopulaTable(HomogeneousDeal Deal, Tranche[] Tranches, str
             {
                 if (column < row.Length)
                 {
-                    yield return Part4Exhibits.Cell($"{family.Name} {label}", value, Number(row[column]), Cause(family));
+                    yield return Entry.Cell($"{family.Name} {label}", value, Number(row[column]), Cause(family));
                 }
             }
         }

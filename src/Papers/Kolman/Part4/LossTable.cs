@@ -45,7 +45,7 @@ internal static class LossTable
                 ("99.9% loss", model.ValueAtRisk(Confidence)),
             ];
             return measures.Zip(printed, (measure, published) =>
-                Part4Exhibits.Cell($"{name}: {measure.Name}", measure.Value / totalExposure, published, Unprinted));
+                Entry.Cell($"{name}: {measure.Name}", measure.Value / totalExposure, published, Unprinted));
         }
 
         return

@@ -13,13 +13,6 @@ internal static class Part4Exhibits
         new("table-20", "Loss of 100 credits under six models, as a part of the exposure", LossTable.Entries),
     ];
 
-    /// <summary>An entry for a table's cell. It carries the cause only if our value differs from the published one.</summary>
-    public static Entry Cell(string label, double? ours, decimal published, string cause)
-    {
-        var entry = new Entry(label, ours) { Published = published };
-        return entry.Agrees == true ? entry : entry with { Cause = cause };
-    }
-
     private static Exhibit CopulaFits(string name, int year, CopulaTable table) =>
         new(name, $"Eight copulas fitted to the tranche spreads of {year}, as decimals", table.Entries);
 }

@@ -119,7 +119,7 @@ internal sealed class BdtTree
         prices[last + 1] = fromBelow;
     }
 
-    // Newton's method. The zero bond's price is convex in the median, so iterates converge from below after the first.
+    // The zero bond's price is convex in the median, so Newton's iterates converge from below after the first.
     private void FitMedian(int step, double[] prices, double target, double guess)
     {
         _medians[step] = guess;
@@ -131,7 +131,7 @@ internal sealed class BdtTree
             {
                 var discount = Discount(step, ups);
                 price += prices[ups] * discount;
-                slope = slope + prices[ups] * discount * (1 - discount);
+                slope += prices[ups] * discount * (1 - discount);
             }
 
             var change = (price - target) / slope;

@@ -11,10 +11,7 @@ internal sealed record CdsPoint(double Years, double Spread)
 
     public double Spread { get; } = Require.Positive(Spread, "a CDS spread");
 
-    /// <summary>Converts a market par spread, whose premium accrues ACT/360.</summary>
-    public static CdsPoint FromMarket(double years, double parSpread) => new(years, parSpread * 365 / 360);
-
-    /// <summary>Converts a spread of this model back to a market spread, whose premium accrues ACT/360.</summary>
+    /// <summary>Converts a spread of this model to a market spread, whose premium accrues ACT/360.</summary>
     public static double ToMarket(double spread) => spread * 360 / 365;
 
     /// <summary>

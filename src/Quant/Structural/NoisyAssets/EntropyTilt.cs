@@ -6,8 +6,8 @@ namespace RiskPipeline.Quant.Structural.NoisyAssets;
 
 /// <summary>
 /// The change of probabilities with minimum relative entropy that gives each of some payoffs f a mean of 0 (Csiszár's
-/// I-projection). The new probabilities are the old ones times exp(u·f), normalised, where u minimises the convex function ln
-/// E[exp(u·f)].
+/// I-projection). The new probabilities are the old ones times exp(u·f), normalised, where u minimises the convex function
+/// ln E[exp(u·f)].
 /// </summary>
 /// <param name="payoffs">Each payoff at every node, in comparable units of about one standard deviation.</param>
 internal sealed class EntropyTilt(double[] probabilities, double[][] payoffs)

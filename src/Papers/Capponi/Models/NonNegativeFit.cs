@@ -1,7 +1,6 @@
 using System.Numerics.Tensors;
-using RiskPipeline.Papers.Capponi.Models;
 
-namespace RiskPipeline.Papers.FreyRoesler.Models;
+namespace RiskPipeline.Papers.Capponi.Models;
 
 /// <summary>Non-negative least squares (Lawson and Hanson, 1974), stopped early so that few columns are used.</summary>
 internal static class NonNegativeFit
