@@ -21,13 +21,11 @@ internal sealed class Bank(string name, IInputs inputs)
 
     private readonly Cells? _row = inputs.Entity(name)?.Cells;
 
-    public static Column DividendYield => Dividends.YieldColumn;
-
-    public static ModelColumns Columns { get; } =
-        new(Entity.Entities, DividendYield, SignalStrength, ShareElasticity, Intercept, Slope, Noise, Accounts.ReportDates);
+    public static ModelColumns Columns { get; } = new(
+        Entity.Entities, Dividends.YieldColumn, SignalStrength, ShareElasticity, Intercept, Slope, Noise, Accounts.ReportDates);
 
     /// <summary>The dividend yield in the entity row, as a fraction, or null if none is given.</summary>
-    public double? Yield => _row?.Fraction(DividendYield);
+    public double? Yield => _row?.Fraction(Dividends.YieldColumn);
 
     public bool HasSignalStrength => _row?.Has(SignalStrength) == true;
 

@@ -8,7 +8,7 @@ using static System.FormattableString;
 
 namespace RiskPipeline.Calibration.CoCos;
 
-/// <summary>Regresses a bank's capital ratio on its leverage, over the reports that are no longer news.</summary>
+/// <summary>Regresses a bank's capital ratio on its leverage, over its recent reports.</summary>
 internal sealed class CapitalRatioStep() : Step<CapitalRatioFit>("capital-ratio", Stage.SlowCalibration)
 {
     /// <summary>A capital ratio that is published within this many days of a balance sheet belongs to it.</summary>

@@ -11,8 +11,8 @@ using static System.FormattableString;
 namespace RiskPipeline.Calibration.Copula;
 
 /// <summary>
-/// Calibrates a name's parameters in the copula model: a Cox-Ingersoll-Ross (CIR) intensity fitted to the day's credit curve and
-/// spread volatility, and its asset correlation.
+/// Calibrates a name's parameters in the copula and intensity models of netting sets: a Cox-Ingersoll-Ross (CIR) intensity fitted
+/// to the day's credit curve and spread volatility, and its asset correlation.
 /// </summary>
 internal sealed class CopulaParametersStep() : Step<CirParameters>("copula", Stage.SlowCalibration)
 {

@@ -1,4 +1,3 @@
-using RiskPipeline.Calibration.CoCos;
 using RiskPipeline.Shared.Book;
 
 namespace RiskPipeline.Calibration.Firms;
@@ -6,8 +5,6 @@ namespace RiskPipeline.Calibration.Firms;
 /// <summary>The entity columns for those parameters of the firm-value and misreporting models that no quote determines.</summary>
 internal static class FirmColumns
 {
-    public static Column DividendYield => Bank.DividendYield;
-
     public static Column Shares { get; } = Column.Positive("shares_outstanding");
 
     /// <summary>The percentage of total debt that is long-term, which lowers the default point.</summary>

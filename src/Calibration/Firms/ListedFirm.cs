@@ -16,13 +16,13 @@ internal sealed class ListedFirm(string name, IInputs inputs)
     public IInputs Inputs => inputs;
 
     /// <summary>The firm's row in the entities table, which is blank if it has none.</summary>
-    public Cells Row { get; } = inputs.Entity(name)?.Cells ?? new(new Dictionary<string, string>());
+    public Cells Row { get; } = inputs.Entity(name)?.Cells ?? Cells.Of();
 
     public string Currency => new ReferenceName(name, inputs).Currency;
 
     public DiscountCurve Rates => inputs.Need<DiscountCurve>(Currency);
 
-    public double DividendYield => Row.Fraction(FirmColumns.DividendYield) ?? 0;
+    public double DividendYield => Row.Fraction(Dividends.YieldColumn) ?? 0;
 
     /// <summary>Whether the firm has not defaulted, and has both a market value and debt.</summary>
     public bool IsCovered => HasMarketValue && HasDebt && new ReferenceName(name, inputs).Default() is null;

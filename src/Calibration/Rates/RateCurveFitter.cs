@@ -14,7 +14,7 @@ namespace RiskPipeline.Calibration.Rates;
 internal sealed class RateCurveFitter(
     DateOnly today, CurrencyQuotes quotes, MarketConventions conventions, Func<NamedRate, double?> todaysFixing)
 {
-    private const int MaxRounds = 50;
+    private const int MaxIterations = 50;
     private const double SettledForwardChange = 1e-12;
 
     /// <summary>The pillars on which the fitted curves rest.</summary>
@@ -90,7 +90,7 @@ internal sealed class RateCurveFitter(
     private DiscountCurve Jointly(RateQuotes overnight)
     {
         DiscountCurve? discount = null;
-        for (var round = 0; round < MaxRounds; round++)
+        for (var iteration = 0; iteration < MaxIterations; iteration++)
         {
             var terms = overnight.Bases.Select(basis => basis.Other.Curve).Distinct()
                 .ToDictionary(label => label, label => Fit(Outright(quotes.Curves[label]), discount));

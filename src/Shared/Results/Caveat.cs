@@ -17,6 +17,10 @@ public static class Caveats
         ? null
         : Names.ListFew(caveats.OrderByDescending(caveat => caveat.Status).Select(caveat => caveat.Reason).Distinct(), "; ");
 
+    /// <summary>The reason of the first failure. There must be one, as there is if an outcome has no value.</summary>
+    public static string FailureReason(this IEnumerable<Caveat> caveats) =>
+        caveats.First(caveat => caveat.Status == Status.Failed).Reason;
+
     /// <summary>The caveats of a total, which name the parts that it leaves out and those that are not ok.</summary>
     public static IEnumerable<Caveat> OfTotal(this IEnumerable<(Status Status, string Id)> parts) =>
         from part in parts

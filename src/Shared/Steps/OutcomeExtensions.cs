@@ -17,8 +17,7 @@ public static class OutcomeExtensions
             inputs.Note(caveat);
         }
 
-        return outcome.Value
-            ?? throw new UnusableInputException(outcome.Caveats.First(caveat => caveat.Status == Status.Failed).Reason);
+        return outcome.Value ?? throw new UnusableInputException(outcome.Caveats.FailureReason());
     }
 
     public static void Note(this IInputs inputs, Status status, string reason) => inputs.Note(new(status, reason));

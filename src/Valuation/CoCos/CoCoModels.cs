@@ -60,12 +60,11 @@ internal static class CoCoModels
     /// <summary>Says why the equity-barrier model stands in. That is expected only of a bank without a balance sheet.</summary>
     private static void NoteSubstitute(Trade trade, IInputs inputs)
     {
-        static string Failure(IEnumerable<Caveat> caveats) => caveats.First(caveat => caveat.Status == Status.Failed).Reason;
         var structural = inputs.Get<StructuralFit>(trade.Id);
-        var cause = structural.Value is null ? Failure(structural.Caveats) : $"it cannot reach the price of {trade.Id}";
+        var cause = structural.Value is null ? structural.Caveats.FailureReason() : $"it cannot reach the price of {trade.Id}";
         if (inputs.Get<BarrierFit>(trade.Id) is { Value: null } failed)
         {
-            throw new UnusableInputException($"neither model fits {trade.Id}: {cause}; or {Failure(failed.Caveats)}");
+            throw new UnusableInputException($"neither model fits {trade.Id}: {cause}; or {failed.Caveats.FailureReason()}");
         }
 
         var status = Accounts.HasBalanceSheet(trade.Name, inputs) ? Status.Repaired : Status.Ok;

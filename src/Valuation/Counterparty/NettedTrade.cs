@@ -94,7 +94,7 @@ internal sealed record NettedTrade(Trade Trade, TradeValue Value, double Scale)
     public NettedTrade OnlyOwed() =>
         this with { Value = Value with { IsAtRisk = false, Contract = null }, Pooled = null, Simulated = null, IssuerRisk = [] };
 
-    // A CDS with its notional converted to the netting set's currency and multiplied by a weight.
+    /// <summary>Converts a CDS's notional to the netting set's currency, and multiplies it by a weight.</summary>
     private CreditDefaultSwap Scaled(CreditDefaultSwap cds, double weight = 1) =>
         cds with { Notional = Scale * weight * cds.Notional };
 }

@@ -26,9 +26,9 @@ internal abstract class NettingSetModel(string name)
     public string? WhyNotCarried(NettedTrade trade, NettingSetCase set) => trade switch
     {
         { Value.IsAtRisk: false } => null,
-        { Pooled: { Value: null } pooled } => Failure(pooled.Caveats),
+        { Pooled: { Value: null } pooled } => pooled.Caveats.FailureReason(),
         { Simulated: null } => UnsupportedReason(trade, set),
-        { Simulated: { Value: null } simulated } => Failure(simulated.Caveats),
+        { Simulated: { Value: null } simulated } => simulated.Caveats.FailureReason(),
         { Value.IssuerRisk: not null } when set.IsParty(trade.Trade.Name) =>
             $"its reference name, {trade.Trade.Name}, is a party to it",
         _ => null,
@@ -44,11 +44,9 @@ internal abstract class NettingSetModel(string name)
     /// <summary>The model's own measures, such as a parameter that it used. None of them is an amount of money.</summary>
     public virtual IEnumerable<ModelMeasure> Measures(NettingSetCase set, IInputs inputs) => [];
 
-    /// <summary>Those of its own measures that only a close reports.</summary>
+    /// <summary>The model's further measures, which only a close reports.</summary>
     public virtual IEnumerable<ModelMeasure> ClosingMeasures(NettingSetCase set, IInputs inputs) => [];
 
     /// <summary>Why the model cannot carry a credit trade that is still at risk, or null if it can.</summary>
     protected abstract string? UnsupportedReason(NettedTrade trade, NettingSetCase set);
-
-    private static string Failure(IEnumerable<Caveat> caveats) => caveats.First(caveat => caveat.Status == Status.Failed).Reason;
 }

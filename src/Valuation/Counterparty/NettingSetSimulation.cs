@@ -15,7 +15,7 @@ using static System.FormattableString;
 
 namespace RiskPipeline.Valuation.Counterparty;
 
-/// <summary>What a simulation is for, which decides how much of the machine it gets.</summary>
+/// <summary>What a simulation is for, which decides how many paths and threads it gets.</summary>
 internal enum SimulationPurpose
 {
     Official,
@@ -60,7 +60,7 @@ internal sealed class NettingSetSimulation(NettingSetCase set, NettingSetModel m
     }
 
     /// <summary>
-    /// Values it under each agreement, on the same paths. Those with one margin period of risk share a simulation.
+    /// Values the netting set under each agreement, on the same paths. Those with one margin period of risk share a simulation.
     /// </summary>
     public ModelledRisk Run(
         IReadOnlyList<CollateralAgreement> agreements,
@@ -99,7 +99,7 @@ internal sealed class NettingSetSimulation(NettingSetCase set, NettingSetModel m
         return new(risks) { Measures = [.. model.Measures(carried, inputs), .. RateMeasures(@case.Portfolio)] };
     }
 
-    /// <summary>The netting set as the model carries it. A trade that it cannot keeps only its certain payments.</summary>
+    /// <summary>The netting set as the model carries it. A trade that it cannot carry keeps only its certain payments.</summary>
     public NettingSetCase Carried()
     {
         var carried = set with { Trades = [.. set.Trades.Select(Carried)] };

@@ -63,7 +63,7 @@ internal sealed class IndexCurves(Trade trade, IInputs inputs)
             return inputs.Inherit(pool);
         }
 
-        var cause = pool.Caveats.First(caveat => caveat.Status == Status.Failed).Reason;
+        var cause = pool.Caveats.FailureReason();
         inputs.Note(Status.Repaired, $"each member of {name} is taken to trade at the index's spread, because {cause}");
         return null;
     }

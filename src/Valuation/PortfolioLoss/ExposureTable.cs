@@ -15,11 +15,11 @@ public sealed class ExposureTable(LossRequest request, Lazy<Evaluator> store)
     private static readonly Column Name = Column.Text("name");
     private static readonly Column Exposure = Column.NotNegative("exposure");
     private static readonly Column Pd = Column.Percent("pd_pct");
-    private static readonly Column PdDeviation = Column.Percent("pd_sd_pct");
+    private static readonly Column PdStdDev = Column.Percent("pd_sd_pct");
     private static readonly Column Calibrated = Column.Text("calibrated_name");
     private static readonly Column Correlation = Column.Percent("correlation_pct");
     private static readonly Column Recovery = Column.Percent("recovery_pct");
-    private static readonly Column RecoveryDeviation = Column.Percent("recovery_sd_pct");
+    private static readonly Column RecoveryStdDev = Column.Percent("recovery_sd_pct");
     private static readonly Column RecoveryCorrelation = Column.Percent("recovery_correlation_pct");
 
     private static readonly Column RecoveryOutcomes = new(
@@ -33,7 +33,7 @@ public sealed class ExposureTable(LossRequest request, Lazy<Evaluator> store)
     public static Column[] Required { get; } = [Name, Exposure];
 
     public static Column[] Optional { get; } =
-        [Pd, PdDeviation, Calibrated, Correlation, Recovery, RecoveryDeviation, RecoveryOutcomes, RecoveryCorrelation];
+        [Pd, PdStdDev, Calibrated, Correlation, Recovery, RecoveryStdDev, RecoveryOutcomes, RecoveryCorrelation];
 
     /// <summary>Each value that was assumed or left unused, with the borrowers that it concerns.</summary>
     public IEnumerable<string> Warnings =>
@@ -55,12 +55,12 @@ public sealed class ExposureTable(LossRequest request, Lazy<Evaluator> store)
 
         var calibrated = row.Text(Calibrated) is { } storedName ? Find(storedName, name) : null;
         var pd = row.Fraction(Pd) ?? calibrated!.DefaultProbability;
-        var pdDistribution = row.Fraction(PdDeviation) is { } standardDeviation and > 0
-            ? AttributingErrorsTo(PdDeviation, () => DiscreteDistribution.GammaOf(pd, standardDeviation))
+        var pdDistribution = row.Fraction(PdStdDev) is { } standardDeviation and > 0
+            ? AttributingErrorsTo(PdStdDev, () => DiscreteDistribution.GammaOf(pd, standardDeviation))
             : DiscreteDistribution.Certain(pd);
         var recovery = RecoveryDistribution(row, name, calibrated);
         CellException.ThrowIf(
-            row.Number(RecoveryCorrelation) > 0 && !(row.Number(RecoveryDeviation) > 0) && !row.Has(RecoveryOutcomes),
+            row.Number(RecoveryCorrelation) > 0 && !(row.Number(RecoveryStdDev) > 0) && !row.Has(RecoveryOutcomes),
             RecoveryCorrelation,
             "needs an uncertain recovery: recovery_sd_pct or recovery_outcomes_pct");
         return new(name, row.RequiredNumber(Exposure), pdDistribution, recovery, CorrelationOf(row, name, calibrated))
@@ -96,13 +96,13 @@ public sealed class ExposureTable(LossRequest request, Lazy<Evaluator> store)
         if (row.Text(RecoveryOutcomes) is { } outcomes)
         {
             CellException.ThrowIf(
-                row.Has(Recovery) || row.Has(RecoveryDeviation), RecoveryOutcomes, "leaves no room for recovery_pct or its sd");
+                row.Has(Recovery) || row.Has(RecoveryStdDev), RecoveryOutcomes, "leaves no room for recovery_pct or its sd");
             return AttributingErrorsTo(RecoveryOutcomes, () => new(Outcomes(outcomes)));
         }
 
         var mean = row.Fraction(Recovery) ?? calibrated?.Recovery ?? Assumed(Recovery, DefaultRecovery, name);
-        return row.Fraction(RecoveryDeviation) is { } standardDeviation and > 0
-            ? AttributingErrorsTo(RecoveryDeviation, () => DiscreteDistribution.BetaOf(mean, standardDeviation))
+        return row.Fraction(RecoveryStdDev) is { } standardDeviation and > 0
+            ? AttributingErrorsTo(RecoveryStdDev, () => DiscreteDistribution.BetaOf(mean, standardDeviation))
             : DiscreteDistribution.Certain(mean);
     }
 
@@ -115,7 +115,7 @@ public sealed class ExposureTable(LossRequest request, Lazy<Evaluator> store)
                 ?? Assumed(Correlation, Entity.DefaultAssetCorrelation, name);
         }
 
-        Column[] unused = [Correlation, RecoveryCorrelation, PdDeviation];
+        Column[] unused = [Correlation, RecoveryCorrelation, PdStdDev];
         _remarks.AddRange(unused.Where(row.Has).Select(column => ($"CreditRisk+ makes no use of {column.Name}", name)));
         return 0;
     }

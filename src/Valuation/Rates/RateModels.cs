@@ -54,7 +54,7 @@ internal sealed class RateModels
 
         if (years > ImmaterialYears)
         {
-            var reason = fit.Caveats.First(caveat => caveat.Status == Status.Failed).Reason;
+            var reason = fit.Caveats.FailureReason();
             inputs.Note(Status.Repaired, $"holds {currency} rates still: {reason}");
         }
 

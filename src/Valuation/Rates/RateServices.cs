@@ -8,7 +8,7 @@ using RiskPipeline.Valuation.Trades;
 
 namespace RiskPipeline.Valuation.Rates;
 
-/// <summary>Registers the products that are valued on rate curves alone, and their risk.</summary>
+/// <summary>Registers the products that need no credit curve, and their risk.</summary>
 internal static class RateServices
 {
     private static readonly Bump CouponVega = Bump.RateVega.IfReads(QuoteFamily.Caps);

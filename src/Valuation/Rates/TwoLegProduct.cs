@@ -23,7 +23,8 @@ internal abstract class TwoLegProduct(string type) : RateProduct(type, Discounti
     /// <summary>A floating leg. One that pays less often than its term rate is fixed compounds that rate.</summary>
     protected static SwapLeg FloatingLeg(TradeRate rate, SwapDates dates, SwapConvention market, double notional)
     {
-        var (cells, columns) = (rate.Cells, rate.Columns);
+        var cells = rate.Cells;
+        var columns = rate.Columns;
         var months = cells.MonthsBetween(columns.CouponsPerYear) ?? rate.Index.PaymentMonths(market);
         CellException.ThrowIf(
             !rate.Rate.IsOvernight && months % rate.Rate.Months != 0,

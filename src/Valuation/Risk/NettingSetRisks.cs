@@ -12,10 +12,10 @@ internal sealed record BucketLadder(BucketShift Whole, IReadOnlyList<BucketShift
 /// <summary>A shift to which a netting set's adjustments are sensitive.</summary>
 internal sealed record NettingSetMove(string Measure, Scenario Shift)
 {
-    /// <summary>Its parts, which between them shift every quote once. There are none if it is reported only whole.</summary>
+    /// <summary>The shift's parts, which together move every quote once. There are none if it is not split.</summary>
     public IReadOnlyList<BucketLadder> Ladders { get; init; } = [];
 
-    /// <summary>If its risk factors are names: its buckets on all names at once.</summary>
+    /// <summary>The buckets that shift all names at once, or null if the shift is not split in that way.</summary>
     public IReadOnlyList<BucketShift>? TogetherByTenor { get; init; }
 
     /// <summary>Whether it moves only the fits of the model of credit, and no trade's mark.</summary>

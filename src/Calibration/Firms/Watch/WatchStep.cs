@@ -48,7 +48,7 @@ internal sealed class WatchStep() : FigureStep("watch", Stage.CloseOnly)
             }
             else if (outcome.Value is null)
             {
-                failures.Add((signal.Name, outcome.Caveats.First(caveat => caveat.Status == Status.Failed).Reason));
+                failures.Add((signal.Name, outcome.Caveats.FailureReason()));
             }
         }
 

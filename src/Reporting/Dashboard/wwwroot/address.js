@@ -23,5 +23,5 @@ export function change(parameters) {
 
 const VIEW_OF_SCOPE = { trade: 'trades', netting_set: 'counterparties', name: 'names', counterparty: 'names', index: 'tranches' };
 
-/** Null for a subject that has no view of its own. */
+/** Gives the address of a subject's view, or null if it has no view of its own. */
 export const subjectLink = (scope, id) => scope in VIEW_OF_SCOPE ? link(VIEW_OF_SCOPE[scope], { id }) : null;

@@ -18,7 +18,7 @@ export function update(element, ...children) {
     const old = element.childNodes[at];
     if (!old) element.append(next);
     else if (old.nodeName !== next.nodeName) old.replaceWith(next);
-    else if (old.nodeType === Node.TEXT_NODE) old.data === next.data || (old.data = next.data);
+    else if (old.nodeType === Node.TEXT_NODE && old.data !== next.data) old.data = next.data;
     else if (!old.isEqualNode(next)) morph(old, next);
   });
 }

@@ -19,7 +19,7 @@ export function signed(value, currency) {
   return value > 0 && /[1-9]/.test(text) ? `+${text}` : text;
 }
 
-/** For an axis. */
+/** Formats a tick of an axis, compactly if the axis reaches 10,000. */
 export const short = (value, largest) => largest < 1e4
   ? GIVEN.format(value)
   : SHORT.format(value).replace('K', 'k').replace('M', 'm').replace('B', 'bn');

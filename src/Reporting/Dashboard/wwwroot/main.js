@@ -33,7 +33,9 @@ async function open() {
   main.setAttribute('aria-busy', true);
 
   // The last view's figures would no longer tick while this one is awaited.
-  const slow = setTimeout(() => screen === own && main.replaceChildren(h('p', { class: 'card note' }, 'Loading…')), SLOW);
+  const slow = setTimeout(() => {
+    if (screen === own) main.replaceChildren(h('p', { class: 'card note' }, 'Loading…'));
+  }, SLOW);
   const view = await build(name, page);
   clearTimeout(slow);
   if (screen !== own) return;
@@ -123,14 +125,17 @@ startBar(() => dispatchEvent(new Event('themechange')));
 const watcher = watch(follow);
 addEventListener('hashchange', async () => {
   // Another grouping or date of the same subject keeps the reader's place.
-  const [before, place] = [document.title, scrollY];
+  const previousTitle = document.title;
+  const scrollPosition = scrollY;
   await open();
-  scrollTo(0, document.title === before ? place : 0);
+  scrollTo(0, document.title === previousTitle ? scrollPosition : 0);
 });
 signIn.addEventListener('cancel', event => event.preventDefault());
 
 // A browser lets a second Escape close the dialog, whatever the page says.
-signIn.addEventListener('close', () => needsKey(state) && askForKey());
+signIn.addEventListener('close', () => {
+  if (needsKey(state)) askForKey();
+});
 signIn.addEventListener('submit', event => {
   event.preventDefault();
   setKey(event.target.elements.key.value.trim());

@@ -8,7 +8,7 @@ export class Page {
   #ticks = 0;
   #marks = {};
 
-  /** @param parameters Those of the address. */
+  /** @param parameters The parameters of the address. */
   constructor(parameters, state) {
     this.parameters = parameters;
     this.follow(state);
@@ -50,14 +50,17 @@ export class Page {
     this.#leaving.abort();
   }
 
-  /** An answer about sealed snapshots is kept until the next is sealed, and any other until the next tick. */
+  /** An answer about sealed snapshots is cached until the next is sealed, and any other until the next tick. */
   read(route, parameters = {}) {
     const key = route + query(parameters);
     const tick = parameters.date || parameters.to ? 0 : this.#ticks;
     if (this.#answers.get(key)?.tick !== tick) {
       const answer = get(route, parameters, this.signal);
       this.#answers.set(key, { tick, answer });
-      answer.catch(error => (error.status < 500 && error.status !== 429) || this.#answers.delete(key));
+      answer.catch(error => {
+        const isPermanent = error.status < 500 && error.status !== 429;
+        if (!isPermanent) this.#answers.delete(key);
+      });
     }
     return this.#answers.get(key).answer;
   }
@@ -114,8 +117,8 @@ export class Page {
     return to ? this.read('summaries/history', { scope, id, to }) : [];
   }
 
-  /** The same, and then as it is on the screen. */
-  async course(scope, id) {
+  /** Gives a subject at the earlier closes, and then as it is on the screen. */
+  async history(scope, id) {
     const [earlier, now] = await Promise.all([this.earlier(scope, id), this.summary(scope, id)]);
     return now ? [...earlier, now] : earlier;
   }

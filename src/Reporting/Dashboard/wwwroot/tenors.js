@@ -9,7 +9,7 @@ export function tenorYears(text) {
   return count * YEARS[span];
 }
 
-/** The same for a tenor or a date. */
+/** Gives the years to the end of a tenor or to a date, or NaN for any other text. */
 export function bucketYears(bucket, today) {
   const years = tenorYears(bucket);
   return Number.isNaN(years) ? (Date.parse(bucket) - Date.parse(today)) / YEAR : years;

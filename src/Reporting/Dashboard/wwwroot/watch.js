@@ -3,7 +3,7 @@
 import { get, Refusal } from './api.js';
 
 const INTERVAL = 1000;
-const PATIENCE = 4000;
+const TIMEOUT = 4000;
 
 /** A close changes the list of snapshots, and so may any new input, by outdating one. That is not worth asking every second. */
 const SNAPSHOTS_INTERVAL = 10_000;
@@ -15,10 +15,10 @@ export function watch(listener) {
   let timer, turn = 0;
 
   async function read() {
-    const status = await get('status', {}, AbortSignal.timeout(PATIENCE));
+    const status = await get('status', {}, AbortSignal.timeout(TIMEOUT));
     const closes = JSON.stringify([status.last_snapshot, status.closes_under_way.map(close => close.date)]);
     const isDue = closes !== listed.closes || Date.now() - listed.at > SNAPSHOTS_INTERVAL;
-    const snapshots = isDue ? await get('snapshots', {}, AbortSignal.timeout(4 * PATIENCE)) : state.snapshots;
+    const snapshots = isDue ? await get('snapshots', {}, AbortSignal.timeout(4 * TIMEOUT)) : state.snapshots;
     return { status, snapshots, heardAt: new Date(), listed: isDue ? { closes, at: Date.now() } : listed };
   }
 
@@ -33,7 +33,9 @@ export function watch(listener) {
   }
 
   // A browser slows the timers of a tab that is hidden.
-  document.addEventListener('visibilitychange', () => document.hidden || ask());
+  document.addEventListener('visibilitychange', () => {
+    if (!document.hidden) ask();
+  });
   addEventListener('offline', ask);
   ask();
   return { ask };

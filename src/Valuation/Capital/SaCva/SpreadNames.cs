@@ -12,7 +12,7 @@ internal sealed class SpreadNames(IEnumerable<Trade> hedges, IInputs inputs)
 {
     // An index is qualified if it has this many members, and neither its largest nor its largest tenth weighs too much
     // (MAR21.31).
-    private const int FewestMembers = 20;
+    private const int MinMembers = 20;
     private const double LargestMember = 0.25;
     private const double LargestTenth = 0.6;
 
@@ -40,7 +40,7 @@ internal sealed class SpreadNames(IEnumerable<Trade> hedges, IInputs inputs)
     }
 
     private static bool IsQualified(List<double> weights) =>
-        weights.Count >= FewestMembers
+        weights.Count >= MinMembers
         && weights.Max() <= LargestMember
         && weights.OrderDescending().Take(weights.Count / 10).Sum() < LargestTenth;
 

@@ -17,7 +17,7 @@ internal sealed class ContagionValuer(string name, bool isIndependent) : Netting
     /// <summary>A variant that gives the same trade prices but has no wrong-way risk.</summary>
     public static NettingSetModel Independent { get; } = new ContagionValuer("independent", isIndependent: true);
 
-    /// <summary>One innovation moves every spread, and the counterparty's correlations are taken as its.</summary>
+    /// <summary>One innovation process moves every spread, and it takes the counterparty's correlations.</summary>
     public override bool Honours(bool isCounterparty, AssetClass other) =>
         !isIndependent && isCounterparty && other != AssetClass.Credit;
 

@@ -16,7 +16,7 @@ internal static class FundingQuotes
     // A spread without a tenor stands at this one, which makes no difference if it is the only point.
     private static readonly Tenor DefaultTenor = Tenor.OfYears(5);
 
-    /// <summary>Whether any currency has them. If none has, the book has no funding figures.</summary>
+    /// <summary>Whether any currency has funding spreads. If none has, the book has no funding figures.</summary>
     public static bool Exist(IInputs inputs) => inputs.Read(QuoteFamily.Funding.QuotedNames).Count > 0;
 
     /// <summary>A netting set is funded in its own currency if that has spreads, or else in the reporting currency.</summary>

@@ -18,7 +18,7 @@ namespace RiskPipeline.Valuation.Counterparty.Costs;
 /// </summary>
 internal sealed class NettedFundingStep(NettingSetValuer valuer) : FigureStep("netted-funding", Stage.CloseOnly)
 {
-    // Its names move independently of each other, so a name has the same paths in every netting set.
+    // In this model names move independently of each other, so a name has the same paths in every netting set.
     private readonly NettingSetModel _model = valuer.Models.OfType<IntensityValuer>().Single();
 
     public override IEnumerable<string> Subjects(IInputs inputs) =>

@@ -69,7 +69,7 @@ internal sealed class RunningCostInputs
         _ => [],
     };
 
-    /// <summary>Those of the total, which is partial without a cost that has failed.</summary>
+    /// <summary>The further caveats of the total XVA. It leaves out a cost that has failed, and is then partial.</summary>
     public IEnumerable<Caveat> CaveatsOfTotal() =>
         from cost in (Adjustment[])[Adjustment.Fva, Adjustment.Kva]
         from caveat in CaveatsOf(cost)

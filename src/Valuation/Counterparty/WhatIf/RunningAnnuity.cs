@@ -1,4 +1,3 @@
-using System.Globalization;
 using RiskPipeline.Quant.Cds;
 using RiskPipeline.Quant.Curves;
 using RiskPipeline.Quant.Dates;
@@ -22,7 +21,7 @@ internal static class RunningAnnuity
             return 0;
         }
 
-        var higher = ((trade.Cells.Number(column) ?? 0) + basisPoint).ToString("R", CultureInfo.InvariantCulture);
+        var higher = CellText.Text((trade.Cells.Number(column) ?? 0) + basisPoint);
         var value = inputs.Inherit(product.Value(new(trade.Cells.With(column.Name, higher)), inputs));
 
         // The netted value will not do here, since it may hold the fees of earlier rows.

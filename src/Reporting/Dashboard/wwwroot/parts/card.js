@@ -2,9 +2,9 @@
 import { Refusal } from '../api.js';
 import { h, update } from '../dom.js';
 
-/** A load is followed by so many times its own length without another, to leave the service's cores to valuation. */
-const REST = 3;
-const LONGEST_REST = 3000;
+/** The pause after a load is this multiple of its duration, which leaves the service's cores to valuation. */
+const COOLDOWN_FACTOR = 3;
+const MAX_COOLDOWN = 3000;
 
 /**
  * @param part {element, tools, needsBox, show(data)}. Its `show` gives false if there is nothing to show.
@@ -19,7 +19,7 @@ export function card({ title, note, width, part, load, waiting = 'Loading…', e
   const content = h('div', { class: 'content', hidden: true }, part.element);
   const element = h('section', { class: `card ${width ?? ''}`, 'aria-label': title ?? 'Key figures' },
     title && h('header', {}, h('h2', {}, title), remark, tools), message, content);
-  let restUntil = 0;
+  let nextLoadAt = 0;
 
   function say(kind, words) {
     Object.assign(message, { className: kind, hidden: !words });
@@ -29,8 +29,8 @@ export function card({ title, note, width, part, load, waiting = 'Loading…', e
 
   async function refresh() {
     const started = performance.now();
-    if (started < restUntil) return;
-    restUntil = Infinity;
+    if (started < nextLoadAt) return;
+    nextLoadAt = Infinity;
     try {
       const data = await load();
       if (!element.isConnected) return;
@@ -43,7 +43,7 @@ export function card({ title, note, width, part, load, waiting = 'Loading…', e
     } catch (error) {
       if (error.name !== 'AbortError') say('problem', explanation(error));
     } finally {
-      restUntil = performance.now() + Math.min(REST * (performance.now() - started), LONGEST_REST);
+      nextLoadAt = performance.now() + Math.min(COOLDOWN_FACTOR * (performance.now() - started), MAX_COOLDOWN);
     }
   }
 

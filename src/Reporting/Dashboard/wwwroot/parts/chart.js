@@ -17,7 +17,7 @@ const MARKS = ['circle', 'rect', 'triangle', 'rectRot'];
 export function chart(page, { x = 'date', xTitle, fromZero } = {}) {
   const canvas = h('canvas', { role: 'img' });
   const element = h('div', { class: 'chart' }, canvas);
-  let [drawing, data, drawn, title] = [];
+  let drawing, data, drawn, title;
 
   function draw() {
     const wanted = configure(data, { x, xTitle, fromZero }, name => colour(element, name));
@@ -27,14 +27,17 @@ export function chart(page, { x = 'date', xTitle, fromZero } = {}) {
     canvas.ariaLabel = `${title}: ${data.series.map(each => each.label).join(', ')}. The CSV button gives the numbers.`;
   }
 
-  addEventListener('themechange', () => drawing && draw(), { signal: page.signal });
+  addEventListener('themechange', () => {
+    if (drawing) draw();
+  }, { signal: page.signal });
   page.signal.addEventListener('abort', () => drawing?.destroy());
   return {
     element,
     needsBox: true,
     tools: downloadButton(() => ({ title, rows: csvRows(data, xTitle ?? x) })),
     show(next, name) {
-      [data, title] = [{ ...next, series: next.series.filter(each => each.points.some(([, y]) => isNumber(y))) }, name];
+      data = { ...next, series: next.series.filter(each => each.points.some(([, y]) => isNumber(y))) };
+      title = name;
       const state = JSON.stringify(data);
       if (data.series.length > 0 && state !== drawn && !page.signal.aborted) draw();
       drawn = state;

@@ -3,7 +3,7 @@
 import { subjectLink } from '../address.js';
 import { h } from '../dom.js';
 import { given, heading, quantity, signed, unit } from '../format.js';
-import { figure, figureOf, gravity, statusBadge, worst } from './figure.js';
+import { figure, figureOf, severity, statusBadge, worst } from './figure.js';
 
 const getter = field => typeof field === 'function' ? field : row => row[field];
 
@@ -45,7 +45,7 @@ const currencyOf = row => row.figures
 
 export const currency = { ...text('Currency', currencyOf), isCurrency: true };
 
-/** For a table with a row for each measure. */
+/** This column gives the unit in a table that has a row for each measure. */
 export const unitOfRow = { ...text('Unit', row => unit(row.measure, row.currency)), isCurrency: true };
 
 /** @param find Gives a row of the results table. Arrow keys reach these cells, so that Tab need not pass through each. */
@@ -69,14 +69,14 @@ export const measures = (...names) => names.map(name => measure(name));
 export const status = {
   label: 'Status',
   value: row => row.status,
-  rank: gravity,
+  rank: severity,
   cell: row => h('span', { class: 'verdict', title: row.reason }, statusBadge(row.status)),
 };
 
 /** The worst status among some columns of figures, for a table that shows only a few of each subject's. */
 export function statusOf(columns) {
   const of = row => worst(columns.map(column => column.find(row)).filter(Boolean));
-  return { ...status, value: row => of(row).status, rank: row => gravity(of(row)), cell: row => status.cell(of(row)) };
+  return { ...status, value: row => of(row).status, rank: row => severity(of(row)), cell: row => status.cell(of(row)) };
 }
 
 export const origin = text('From', ({ source, line }) => source && (line ? `${source}, line ${line}` : source));

@@ -5,10 +5,10 @@ import { isNumber, quantity, unit } from '../format.js';
 
 const SIGNS = { stale: '◷', repaired: '✎', partial: '◐', failed: '✕', outdated: '▲', unchecked: '▲', breached: '✕' };
 
-export const gravity = row => ['ok', 'stale', 'repaired', 'partial', 'failed'].indexOf(row.status);
+export const severity = row => ['ok', 'stale', 'repaired', 'partial', 'failed'].indexOf(row.status);
 
 /** The row whose status is worst. */
-export const worst = rows => rows.reduce((a, b) => gravity(b) > gravity(a) ? b : a, rows[0] ?? { status: 'ok' });
+export const worst = rows => rows.reduce((a, b) => severity(b) > severity(a) ? b : a, rows[0] ?? { status: 'ok' });
 
 export const statusBadge = status => h('span', { class: `status ${status}` }, [SIGNS[status], status].filter(Boolean).join(' '));
 

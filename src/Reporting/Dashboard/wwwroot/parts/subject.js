@@ -18,7 +18,7 @@ export const isTotal = row => row.scope === 'book' && row.id === 'total';
 export const unlessUnclosed = (page, words) => () =>
   page.close ? words : 'Only a close computes this. Post a date to /api/v1/closes, or wait for the scheduled one.';
 
-/** Its main figures, each with its change since the close before. */
+/** Shows a subject's main figures, each with its change since the close before. */
 export const keyFigures = (page, scope, id, measures) => card({
   part: tiles(),
   empty: 'There are no figures for this at this date. It may not be in the book, or not be valued yet.',
@@ -49,7 +49,7 @@ export function since(page, { date, version, status = 'ok' }) {
   ];
 }
 
-/** @param measures Of one unit. */
+/** @param measures They must all have the same unit. */
 export const history = (page, scope, id, measures, { title, width = 'half' }) => card({
   title,
   note: withDoubts(page.isLive ? 'closes, then live' : 'closes'),
@@ -57,17 +57,17 @@ export const history = (page, scope, id, measures, { title, width = 'half' }) =>
   part: chart(page),
   empty: 'There is no history yet: it takes the close of an earlier date.',
   async load() {
-    const course = await page.course(scope, id);
-    const currency = course.findLast(each => each.figures[measures[0]])?.figures[measures[0]].currency;
+    const summaries = await page.history(scope, id);
+    const currency = summaries.findLast(each => each.figures[measures[0]])?.figures[measures[0]].currency;
     const valueOf = found => found?.currency === currency ? found?.value : null;
     const statusOf = (day, measure) => day.figures[measure]?.status ?? 'ok';
     return {
-      rows: course.flatMap(day => measures.map(measure => ({ status: statusOf(day, measure), reason: `on ${day.date}` }))),
+      rows: summaries.flatMap(day => measures.map(measure => ({ status: statusOf(day, measure), reason: `on ${day.date}` }))),
       unit: unit(measures[0], currency),
-      series: course.length < 2 ? [] : measures.map(measure => ({
+      series: summaries.length < 2 ? [] : measures.map(measure => ({
         label: label(measure),
         style: measures.length === 1 ? 'area' : 'line',
-        points: course.map(each => [each.date, valueOf(each.figures[measure]), statusOf(each, measure)]),
+        points: summaries.map(each => [each.date, valueOf(each.figures[measure]), statusOf(each, measure)]),
       })),
     };
   },

@@ -21,7 +21,9 @@ const classOf = (column, row) =>
  */
 export function table(columns, { size = 12, hasFilter = true, largest, split = row => [row] } = {}) {
   let given, title, order;
-  let [rows, shown, used] = [[], [], []];
+  let rows = [];
+  let shown = [];
+  let used = [];
   let rates = {};
   let page = 0;
 

@@ -1,4 +1,4 @@
-// The CoCos, and for one of them its price, its chance of conversion, and its bank's assets against the triggers.
+// The CoCos, and for one of them its price, its probability of conversion, and its bank's assets against the triggers.
 import { link } from '../address.js';
 import { h, update } from '../dom.js';
 import { isNumber } from '../format.js';

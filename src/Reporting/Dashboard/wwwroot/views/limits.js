@@ -27,7 +27,7 @@ export const limits = page => ({
   })],
 });
 
-/** For the overview. */
+/** The overview's card lists the limits that are breached or unchecked. */
 export function breaches(page) {
   let checks = [];
   return card({

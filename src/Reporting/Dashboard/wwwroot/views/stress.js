@@ -7,7 +7,7 @@ import { card, Failure } from '../parts/card.js';
 import { chart } from '../parts/chart.js';
 import * as column from '../parts/columns.js';
 import { date, decimal, FieldError, group, input, select } from '../parts/fields.js';
-import { gravity, pivot } from '../parts/figure.js';
+import { pivot, severity } from '../parts/figure.js';
 import { form } from '../parts/form.js';
 import { sections } from '../parts/sections.js';
 import { isTotal, VALUES, withDoubts } from '../parts/subject.js';
@@ -71,7 +71,7 @@ const changeIn = measure => subject => subject.figures[measure]?.change;
 /** The trades and netting sets that failed under a scenario, or of which it moves only a part. */
 const omissions = rows => pivot(
   rows.filter(row => ['trade', 'netting_set'].includes(row.scope) && ['partial', 'failed'].includes(row.status)),
-  row => `${row.scenario}\n${row.scope}\n${row.id}`).sort((a, b) => gravity(b) - gravity(a));
+  row => `${row.scenario}\n${row.scope}\n${row.id}`).sort((a, b) => severity(b) - severity(a));
 
 const changeColumns = measures => [
   { ...column.text('Scenario', 'scenario'), cell: ({ scenario }) => h('a', { href: link('stress', { scenario }) }, scenario) },
@@ -109,7 +109,7 @@ const own = page => card({
     answer: sections([
       {
         title: 'Whole book',
-        select: rows => rows.filter(isTotal).sort((a, b) => place(a) - place(b)),
+        select: rows => rows.filter(isTotal).sort((a, b) => indexOf(a) - indexOf(b)),
         part: table([
           column.text('Measure', row => label(row.measure)), column.currency, column.amount('Before', 'base'),
           column.amount('After', 'stressed'), column.change('Change', 'change'), column.status, column.reason,
@@ -128,7 +128,7 @@ const own = page => card({
   }),
 });
 
-const place = row => VALUES.includes(row.measure) ? VALUES.indexOf(row.measure) : VALUES.length;
+const indexOf = row => VALUES.includes(row.measure) ? VALUES.indexOf(row.measure) : VALUES.length;
 
 async function ask(page, rows, signal) {
   try {

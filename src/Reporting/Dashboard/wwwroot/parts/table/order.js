@@ -23,7 +23,7 @@ export function sorted(rows, column, sign, rates) {
   return rows.map(row => [keyOf(column, row, rates), row]).sort(([a], [b]) => compare(a, b)).map(([, row]) => row);
 }
 
-/** By absolute value. A figure that failed comes first, so that it is never hidden. */
+/** Sorts by absolute value. A figure that failed comes first, so that it is never hidden. */
 export function largestFirst(rows, column, rates) {
   function size(row) {
     const key = keyOf(column, row, rates);
