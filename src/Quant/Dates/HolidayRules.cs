@@ -86,11 +86,14 @@ internal static class HolidayRules
     public static IEnumerable<DateOnly> Sydney(int year)
     {
         DateOnly[] mourning = year == 2022 ? [new(year, 9, 22)] : [];
+
+        // New South Wales has declared a Monday off for a weekend's Anzac Day in these two years only.
+        DateOnly[] afterAnzacDay = year is 2026 or 2027 ? [NextWeekday(new(year, 4, 25))] : [];
         return
         [
             NextWeekday(new(year, 1, 1)), NextWeekday(new(year, 1, 26)), GoodFriday(year), EasterMonday(year), new(year, 4, 25),
             Nth(2, Monday, year, 6), Nth(1, Monday, year, 8), Nth(1, Monday, year, 10), .. ChristmasAndBoxingDay(year),
-            .. mourning,
+            .. mourning, .. afterAnzacDay,
         ];
     }
 

@@ -30,7 +30,9 @@ internal sealed class CallFiguresStep(CoCoProduct product) : TradeStep(product, 
         }
 
         var coco = new CoCoPosition(trade, inputs).On(inputs.Date);
-        if (coco.PayingFraction > 0)
+
+        // A bond that has only an overridden value has no clean price.
+        if (coco.PayingFraction > 0 && value.Measures.Any(entry => entry.Measure == Measure.CleanPrice))
         {
             var end = coco.Terms.Ends(inputs.Date).First();
             var cleanPrice = value.Measures.Single(entry => entry.Measure == Measure.CleanPrice).Value / 100;

@@ -95,6 +95,27 @@ public sealed class ClientQuoteTests : DeskTest
     private Task<CommandResult> Import(params string[] tables) =>
         Desk.Import([Parties, Spreads(), Dollars, Funding(), $"{FewPaths}\ncost_of_capital_pct,10", .. tables]);
 
+    [Theory]
+    [InlineData("none,hedge,", "mva")]
+    [InlineData("threshold,,5000000", "cva")]
+    public async Task Both_sides_of_a_quote_keep_the_margin_on_a_hedge_and_the_reported_balance(string terms, string measure)
+    {
+        var balance = $"netting_set,date,collateral_balance\nNS,{Today},{(measure == "cva" ? -3_000_000 : 0)}";
+        await Import($"{Sets},initial_margin,threshold_counterparty\nNS,CLIENT,USD,{terms}", Swap("OLD", 4.0), balance);
+        var before = await Desk.Close(Today);
+
+        var quote = await Quote(Swap("NEW", 4.2));
+        await Desk.Import(Swap("NEW", 4.2));
+        var after = await Desk.Close(Today);
+
+        Assert.All([measure, "ead"], figure =>
+        {
+            var row = quote.Single(change => change.Measure == figure && change.RiskFactor is null);
+            Assert.Equal(1, row.Before!.Value / before["NS", figure], 1e-3);
+            Assert.Equal(1, row.After!.Value / after["NS", figure], 1e-3);
+        });
+    }
+
     private async Task<List<ChangeRow>> Quote(string trades, params string[] options)
     {
         var result = await Desk.Run(["what-if", Desk.File(trades), "--format", "json", .. options]);

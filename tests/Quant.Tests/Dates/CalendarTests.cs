@@ -13,7 +13,7 @@ public class CalendarTests
     [InlineData("GBP")]
     [InlineData("JPY", "2003-05-06")] // QuantLib gives Sunday 4 May a substitute, as the law did only from 2007.
     [InlineData("CHF")]
-    [InlineData("AUD")]
+    [InlineData("AUD", "2026-04-27", "2027-04-26")] // QuantLib 1.41 is older than these Mondays for Anzac Day.
     [InlineData("CAD")]
     [InlineData("SEK")]
     [InlineData("NOK")]

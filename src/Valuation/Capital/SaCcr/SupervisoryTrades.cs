@@ -50,8 +50,11 @@ internal static class SupervisoryTrades
     }
 
     /// <summary>A measure that a trade's valuation reports, such as its forward rate.</summary>
+    /// <exception cref="UnusableInputException">The trade has only an overridden price, and no model value.</exception>
     public static double Reported(this TradeValue value, string measure) =>
-        value.Measures.Single(reported => reported.Measure == measure).Value;
+        value.Measures.Where(reported => reported.Measure == measure).ToList() is [var only]
+            ? only.Value
+            : throw new UnusableInputException($"it has no {measure}");
 
     private static IEnumerable<SupervisoryTrade> Classify(Trade trade, TradeValue value, IInputs inputs)
     {

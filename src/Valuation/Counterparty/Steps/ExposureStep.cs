@@ -45,8 +45,6 @@ internal sealed class ExposureStep(NettingSetValuer valuer) : NettingSetFigureSt
             .. Unilateral(template, risk.Unilateral!),
             .. Profiles(template, set, risk, inputs.Date),
             .. ByDate(Measure.ExpectedInitialMargin, point => point.InitialMargin),
-            .. ByDate(Measure.ExpectedCapital, point => point.Capital)
-                .Select(figure => figure.WithCaveats(ours.Costs!.CaveatsOf(Adjustment.Kva))),
             .. risk.LossQuantiles.Select(quantile => Quantile(template, quantile.Probability, quantile.Loss)),
             .. Ratios(template, closeOnlyMeasures),
             .. set.Trades.Zip(risk.Allocation, (netted, part) => Allocated(template, netted, part)).SelectMany(rows => rows),
@@ -56,7 +54,9 @@ internal sealed class ExposureStep(NettingSetValuer valuer) : NettingSetFigureSt
             let measure = Measure.OfAllocation(cost.Key.MeasureName())
             from part in set.Trades.Zip(cost.Value, (netted, amount) => OfTrade(template, netted).Amount(measure, amount))
             select part.WithCaveats([.. official.Caveats, .. ours.Costs!.CaveatsOf(cost.Key)]);
-        return figures.Select(figure => figure.WithCaveats(official.Caveats)).Concat(costs);
+        var capital = ByDate(Measure.ExpectedCapital, point => point.Capital)
+            .Select(figure => figure.WithCaveats([.. official.Caveats, .. ours.Costs!.CaveatsOf(Adjustment.Kva)]));
+        return [.. figures.Select(figure => figure.WithCaveats(official.Caveats)), .. capital, .. costs];
     }
 
     /// <summary>The CVA if we are taken never to default, and the DVA if the counterparty is.</summary>

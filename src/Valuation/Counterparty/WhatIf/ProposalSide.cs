@@ -158,9 +158,11 @@ internal sealed class ProposalSide
 
         return other with
         {
-            DynamicMargin = new(
-                Multiple(dynamic.HeldMultiple, other.InitialMarginHeld, Set.Agreement.InitialMarginHeld),
-                Multiple(dynamic.PostedMultiple, other.InitialMarginPosted, Set.Agreement.InitialMarginPosted)),
+            DynamicMargin = dynamic with
+            {
+                HeldMultiple = Multiple(dynamic.HeldMultiple, other.InitialMarginHeld, Set.Agreement.InitialMarginHeld),
+                PostedMultiple = Multiple(dynamic.PostedMultiple, other.InitialMarginPosted, Set.Agreement.InitialMarginPosted),
+            },
         };
     }
 }

@@ -5,6 +5,7 @@ using RiskPipeline.Shared.Market;
 using RiskPipeline.Shared.Proposals;
 using RiskPipeline.Shared.Results;
 using RiskPipeline.Shared.Steps;
+using RiskPipeline.Valuation.Controls;
 
 namespace RiskPipeline.Valuation.Counterparty.WhatIf;
 
@@ -41,8 +42,8 @@ internal sealed class ProposalValuer(NettingSetValuer valuer) : IProposalValuer
         var detail = inputs.Read(RiskLimit.All).Any(IsOnProfile) ? ExposureDetail.Profiles : ExposureDetail.None;
         var tables = new TableCache();
         ProposalSide Valued(NettingSetCase set) => new(valuer, set, detail, markReads, tables, inputs);
-        var was = Valued(Side(before, both));
-        var proposedSet = Side(after, both);
+        var was = Valued(Side(before, both, inputs));
+        var proposedSet = Side(after, both, inputs);
         var now = Valued(proposedSet with { ProposedAgreement = was.WithSameScale(proposedSet.Agreement) });
         if (new ReferenceName(after.Row.Counterparty, inputs).Default() is not null)
         {
@@ -74,10 +75,11 @@ internal sealed class ProposalValuer(NettingSetValuer valuer) : IProposalValuer
 
     /// <summary>One side of the comparison, which has no trades of its own if it is null.</summary>
     /// <param name="both">The trades of both sides together.</param>
-    private static NettingSetCase Side(NettedBook? side, NettingSetCase both)
+    private static NettingSetCase Side(NettedBook? side, NettingSetCase both, IInputs inputs)
     {
         var own = side?.Trades.ToHashSet() ?? [];
-        return (both with { Row = side?.Row ?? both.Row }).Without(trade => !own.Contains(trade));
+        var row = side is null ? both.Row : ReportedCollateral.AppliedTo(side.Row, inputs);
+        return (both with { Row = row }).Without(trade => !own.Contains(trade));
     }
 
     private static IEnumerable<Change> ValueChanges(ProposalSide before, ProposalSide after)

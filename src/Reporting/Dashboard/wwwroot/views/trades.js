@@ -5,14 +5,16 @@ import { allFigures, history, keyFigures, terms } from '../parts/subject.js';
 import { table } from '../parts/table.js';
 
 const ON_A_POOL = ['tranche', 'index_cds'];
-const ON_RATES = ['swap', 'swaption', 'cap', 'floor'];
+const ON_RATES_OR_FX = [
+  'swap', 'swaption', 'cap', 'floor', 'fra', 'basis_swap', 'cross_currency_swap', 'fx_forward', 'fx_option',
+];
 
 export const notional = { ...column.numeric('Notional', row => Number(row.terms.notional)), currency: row => row.terms.currency };
 
 export const underlying = {
   ...column.term('name'),
   cell: ({ terms: { type, name } }) =>
-    ON_RATES.includes(type) ? name : column.subjectName(ON_A_POOL.includes(type) ? 'index' : 'name', name),
+    ON_RATES_OR_FX.includes(type) ? name : column.subjectName(ON_A_POOL.includes(type) ? 'index' : 'name', name),
 };
 
 export const trades = page => page.parameters.id ? trade(page, page.parameters.id) : {
