@@ -103,7 +103,8 @@ public static class ReportingServices
                 quartz.AddTrigger(atStart => atStart.ForJob(job).StartNow());
                 foreach (var zone in schedule.FixedZones(DateTime.UtcNow))
                 {
-                    quartz.AddTrigger(onTime => onTime.ForJob(job).WithCronSchedule(schedule.Cron, cron => cron.InTimeZone(zone)));
+                    quartz.AddTrigger(
+                        onTime => onTime.ForJob(job).WithCronSchedule(schedule.Cron, cron => cron.InTimeZone(zone)));
                 }
             });
         }

@@ -21,7 +21,7 @@ public sealed record ChangeRow(
     /// <summary>The change in an adjustment, in basis points a year on the new trades' running legs.</summary>
     public double? RunningBp { get; init; }
 
-    /// <summary>Among several netting sets that are tried for the same trades, this one's place. The cheapest has 1.</summary>
+    /// <summary>The rank among several netting sets that are tried for the same trades. The cheapest has 1.</summary>
     public int? Rank { get; init; }
 
     /// <summary>The trades and the collateral terms that were priced.</summary>

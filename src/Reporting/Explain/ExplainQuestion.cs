@@ -19,7 +19,7 @@ internal sealed class ExplainQuestion() : Question(
     private static readonly string[] AmountColumns =
         ["start", "end", "cash_flow", "change", .. Enum.GetValues<Cause>().Select(cause => cause.ToSnakeCase())];
 
-    // Programs read the columns by their places, so that of funding comes after the reason.
+    // Programs read the columns by position, so the column of funding comes after the reason.
     private static readonly int FundingColumn = Array.IndexOf(AmountColumns, Cause.Funding.ToSnakeCase());
 
     internal override bool Revalues => true;

@@ -12,8 +12,8 @@ namespace RiskPipeline.Reporting.Http;
 /// <summary>The route that reads the watchlist of a snapshot.</summary>
 internal static class WatchlistRoute
 {
-    private static readonly Column Date = Column.Date("date");
-    private static readonly Column Version = Column.Count("version", 1, int.MaxValue);
+    private static readonly Column Date = SnapshotParameters.Date;
+    private static readonly Column Version = SnapshotParameters.Version;
     private static readonly Column All = Column.Flag("all");
     private static readonly Column[] Parameters = [Date, Version, All, TableResponse.Format];
 

@@ -10,10 +10,6 @@ namespace RiskPipeline.Reporting.MarketRisk;
 /// <summary>The stored daily moves of the quotes that a book reads.</summary>
 internal sealed class MarketHistory
 {
-    // These families are facts rather than prices.
-    private static readonly QuoteFamily[] StillFamilies =
-        [QuoteFamily.CreditEvents, QuoteFamily.Conversions, QuoteFamily.Fixings, QuoteFamily.Dividends, QuoteFamily.Accounts];
-
     private readonly Dictionary<InputKey, MarketFactor[]> _factors;
     private readonly Dictionary<QuoteKey, MarketFactor> _factorsByKey;
 
@@ -58,7 +54,7 @@ internal sealed class MarketHistory
     }
 
     private static bool IsOfQuotedPrices(InputKey inputKey, IInputs market) =>
-        QuoteFamily.Of(inputKey) is (var family, QuoteHorizon.Latest) && !StillFamilies.Contains(family)
+        QuoteFamily.Of(inputKey) is (var family, QuoteHorizon.Latest) && !family.IsOfEvents
         && market.Read(new Query<Quote>(inputKey)).Count > 0;
 
     /// <summary>Recoveries and model parameters are seldom quoted anew, and the quotes of a defaulted name are over.</summary>

@@ -22,7 +22,7 @@ internal readonly record struct TrafficLight(int Days, int Exceptions)
     /// <summary>The probability that a correct model has no more exceptions than these.</summary>
     public double Probability => Binomial.CDF((double)LossTail.VarTail, Days, Exceptions);
 
-    /// <summary>The zone. No exception is green even over five days or fewer, when its probability is above 95%.</summary>
+    /// <summary>A test without exceptions is green, although over five days or fewer its probability is above 95%.</summary>
     public Zone Zone => Probability switch
     {
         _ when Exceptions == 0 => Zone.Green,

@@ -11,8 +11,6 @@ namespace RiskPipeline.Reporting.PriceVerification;
 /// <param name="independent">The independent quotes of the name that it would read.</param>
 internal sealed class QuoteComparison(TradeRevaluer trades, List<Quote> desk, List<Quote> independent, DateOnly date)
 {
-    private const string SeniorTier = "SNRFOR";
-
     private static readonly string QuoteLevel = VerificationLevel.Quote.ToSnakeCase();
 
     /// <summary>The desk's quotes that trades depend on, and that have no bid and ask from either side.</summary>
@@ -94,7 +92,7 @@ internal sealed class QuoteComparison(TradeRevaluer trades, List<Quote> desk, Li
         return (own.Kind == other.Kind || (kindsCompete && family == other.Kind.Family))
             && (own.Tenor, own.Floating) == (other.Tenor, other.Floating)
             && (own.DetachPct, own.Strike) == (other.DetachPct, other.Strike)
-            && (own.Tier ?? SeniorTier) == (other.Tier ?? SeniorTier)
+            && (own.Tier ?? Tier.Senior) == (other.Tier ?? Tier.Senior)
             && (own.Currency ?? other.Currency) == (other.Currency ?? own.Currency)
             && (own.DocClause ?? other.DocClause) == (other.DocClause ?? own.DocClause);
     }

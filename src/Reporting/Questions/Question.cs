@@ -13,7 +13,7 @@ namespace RiskPipeline.Reporting.Questions;
 public sealed record Parameter(Column Column, string Help);
 
 /// <summary>
-/// Something that a desk asks of a snapshot or of the live market. Each is a command and a route, and stores nothing.
+/// Something that a desk asks of a snapshot or of the live market. Each is a command and a route, and changes no input or result.
 /// </summary>
 public abstract class Question(string name, string summary, params Parameter[] parameters)
 {

@@ -123,7 +123,7 @@ public sealed class Archiver(Database database, OutdatedSnapshots outdated, Time
         return session.Execute($"delete from closes where id = {snapshot.Id}");
     }
 
-    /// <summary>Appends the entry from which on the archived dates can no longer be closed or signed off.</summary>
+    /// <summary>Appends the audit log's entry, after which the archived dates cannot be closed or signed off.</summary>
     private long Record(SqlSession session, ArchivePlan plan, string folder, Actor actor)
     {
         var now = Plan(session, plan.Before);

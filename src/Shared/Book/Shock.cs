@@ -39,10 +39,6 @@ public sealed class Shock : BookRow
             || kind == QuoteKind.RateVolatility,
     };
 
-    // These families are facts rather than prices, so a historical scenario does not replay them.
-    private static readonly QuoteFamily[] NonPriceFamilies =
-        [QuoteFamily.CreditEvents, QuoteFamily.Conversions, QuoteFamily.Fixings, QuoteFamily.Dividends, QuoteFamily.Accounts];
-
     private static readonly Column ScenarioColumn = Column.Text("scenario");
     private static readonly Column TypeColumn = Column.Choice<ShockType>("shift");
 
@@ -137,7 +133,8 @@ public sealed class Shock : BookRow
     {
         if (Kind is null)
         {
-            return !NonPriceFamilies.Contains(kind.Family);
+            // Events are facts rather than prices, so a historical scenario does not replay them.
+            return !kind.Family.IsOfEvents;
         }
 
         // Outright forwards move with their spot rate, or they would pin the value of every FX trade.

@@ -13,16 +13,13 @@ public abstract partial class BackgroundLoop(TimeSpan interval, ILogger log) : B
 {
     private static readonly TimeSpan PauseAfterFailure = TimeSpan.FromMilliseconds(250);
 
-    private readonly Channel<ActivityContext> _wakeUps =
-        Channel.CreateBounded<ActivityContext>(new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite });
-
-    /// <summary>The trace context of the first wake-up that led to the current run.</summary>
-    protected ActivityContext WakeUpTrace { get; private set; }
+    private readonly Channel<bool> _wakeUps =
+        Channel.CreateBounded<bool>(new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite });
 
     /// <summary>The pause after each run, as a multiple of its run time. It leaves the cores to more urgent work.</summary>
     protected virtual double CooldownFactor => 0;
 
-    public void Wake() => _wakeUps.Writer.TryWrite(Activity.Current?.Context ?? default);
+    public void Wake() => _wakeUps.Writer.TryWrite(true);
 
     /// <param name="stopping">Signals that the host is stopping. A run that has begun may still finish.</param>
     protected abstract Task RunOnce(CancellationToken stopping);
@@ -38,7 +35,7 @@ public abstract partial class BackgroundLoop(TimeSpan interval, ILogger log) : B
 
             using var wakeAfterInterval = new Timer(_ => Wake(), null, interval, Timeout.InfiniteTimeSpan);
             using var wakeOnStop = stoppingToken.Register(Wake);
-            WakeUpTrace = await _wakeUps.Reader.ReadAsync(CancellationToken.None);
+            await _wakeUps.Reader.ReadAsync(CancellationToken.None);
         }
     }
 

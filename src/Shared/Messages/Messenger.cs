@@ -3,7 +3,9 @@ using Microsoft.Extensions.Logging;
 
 namespace RiskPipeline.Shared.Messages;
 
-/// <summary>Sends messages, and drops one that the broker does not take in time. The store still holds what it was about.</summary>
+/// <summary>
+/// Sends messages, and drops one that the broker does not take in time. The store still holds what it was about.
+/// </summary>
 public sealed partial class Messenger(IBus bus, ILogger<Messenger> log)
 {
     // With the broker down MassTransit waits for it to come back, however long that takes.

@@ -181,7 +181,7 @@ public static class Measure
     /// <summary>A sensitivity of the trades that are held to hedge CVA.</summary>
     public static string OfHedgesHeld(string sensitivity) => $"held_{sensitivity}";
 
-    /// <summary>That of those trades less that of CVA.</summary>
+    /// <summary>A sensitivity of the hedges held, less the same sensitivity of CVA.</summary>
     public static string OfNet(string sensitivity) => $"net_{sensitivity}";
 
     /// <summary>A trade's part of an adjustment: <c>allocated_fva</c> for <c>fva</c>.</summary>

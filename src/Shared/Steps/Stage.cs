@@ -6,7 +6,7 @@ public enum Stage
     Planning = 0,
     Calibration = 1,
 
-    /// <summary>Fits that no CDS mark should wait for, such as those of a whole index.</summary>
+    /// <summary>Fits that no CDS value should wait for, such as those of a whole index.</summary>
     SlowCalibration = 2,
     Valuation = 3,
     SlowValuation = 4,

@@ -70,7 +70,7 @@ public sealed class Evaluators(Database database, BookReader books, StepCatalog 
         }
     }
 
-    /// <param name="mustReflect">An evaluator that has reached this batch will do for a moment, despite newer ones.</param>
+    /// <param name="mustReflect">The oldest batch at which an evaluator may be reused briefly, despite newer ones.</param>
     private (Head Head, Evaluator? Evaluator) Advance(long mustReflect)
     {
         lock (_liveLock)

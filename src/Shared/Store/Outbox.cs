@@ -23,7 +23,10 @@ internal readonly record struct Sending(TimeSpan? Wait)
     public static Sending Again(TimeSpan wait) => new(wait);
 }
 
-/// <summary>Records which pending units a message carries. Each change is one statement, and waits for no other process.</summary>
+/// <summary>
+/// Records which pending units a message carries. Each change is one statement. Taking and releasing units skips those that
+/// another process has locked.
+/// </summary>
 internal static class Outbox
 {
     private static readonly Sql Columns = new("unit, stage, due_since, sends, crashes");

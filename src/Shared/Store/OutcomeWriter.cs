@@ -5,8 +5,8 @@ using static RiskPipeline.Shared.Store.Outcomes;
 namespace RiskPipeline.Shared.Store;
 
 /// <summary>
-/// Stores the outcomes of a message's units, and then marks the units as no longer pending. The transaction takes no lock that a
-/// quote needs, and the mark is one statement, so a worker that freezes at any point holds up no quote.
+/// Stores the outcomes of a message's units, and then marks the units as no longer pending. Only the transaction of a live plan
+/// takes the lock that quotes need, and the mark is one statement, so a worker that freezes elsewhere holds up no quote.
 /// </summary>
 internal sealed class OutcomeWriter(Database database, StepCatalog steps)
 {

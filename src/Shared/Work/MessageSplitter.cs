@@ -25,18 +25,18 @@ internal static class MessageSplitter
         // Most slow fits take a few milliseconds, where a netting set may take seconds.
         var isFitting = slow.TrueForAll(subject => subject[0].Stage == Stage.SlowCalibration);
         var quick = BySubject(isSlow[false]);
-        return Deal(slow, perMessage: isFitting ? Math.Clamp(slow.Count / 8, 1, 64) : Math.Clamp(slow.Count / 64, 1, 8))
-            .Concat(Deal(quick, perMessage: Math.Clamp(quick.Count / 4, 8, 256)));
+        return RoundRobin(slow, perMessage: isFitting ? Math.Clamp(slow.Count / 8, 1, 64) : Math.Clamp(slow.Count / 64, 1, 8))
+            .Concat(RoundRobin(quick, perMessage: Math.Clamp(quick.Count / 4, 8, 256)));
     }
 
     private static List<PendingUnit[]> BySubject(IEnumerable<PendingUnit> units) =>
         [.. units.GroupBy(unit => unit.Id.Subject, (_, ofSubject) => ofSubject.ToArray())];
 
-    // Subjects are dealt like cards, because neighbours are of one kind, and some kinds cost far more than others.
-    private static IEnumerable<List<PendingUnit>> Deal(List<PendingUnit[]> subjects, int perMessage)
+    // Subjects are assigned round-robin, because neighbours are of one kind, and some kinds cost far more than others.
+    private static IEnumerable<List<PendingUnit>> RoundRobin(List<PendingUnit[]> subjects, int perMessage)
     {
         var messages = (subjects.Count + perMessage - 1) / perMessage;
         return subjects.Index().GroupBy(
-            subject => subject.Index % messages, (_, hand) => hand.SelectMany(subject => subject.Item).ToList());
+            subject => subject.Index % messages, (_, ofMessage) => ofMessage.SelectMany(subject => subject.Item).ToList());
     }
 }

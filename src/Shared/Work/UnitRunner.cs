@@ -50,7 +50,7 @@ public sealed partial class UnitRunner(
             return;
         }
 
-        var work = new Batch(message, queue, evaluator);
+        var work = new WorkItem(message, queue, evaluator);
         if ((message.IsRedelivery || context.ReceiveContext.Redelivered) && context.GetRetryAttempt() == 0)
         {
             units.ForEach(unit => RunSuspect(work, unit));
@@ -69,7 +69,7 @@ public sealed partial class UnitRunner(
     }
 
     // The process that had the unit before has died. The attempt is counted before it starts, and storing resets the count.
-    private void RunSuspect(Batch work, PendingUnit unit)
+    private void RunSuspect(WorkItem work, PendingUnit unit)
     {
         // A unit that has seen two crashes runs apart from others like it, so that a third crash counts against one alone.
         lock (unit.Crashes > 0 ? _oneSuspectAtATime : new Lock())
@@ -95,7 +95,7 @@ public sealed partial class UnitRunner(
         }
     }
 
-    private void RunTogether(Batch work, List<PendingUnit> units)
+    private void RunTogether(WorkItem work, List<PendingUnit> units)
     {
         var hasCrashed = units.ToLookup(unit => unit.Crashes >= MaxCountedCrashes, unit => unit.Id);
         var givenUp = hasCrashed[true]
@@ -120,7 +120,7 @@ public sealed partial class UnitRunner(
         }
     }
 
-    private void Store(Batch work, List<Evaluation> evaluations)
+    private void Store(WorkItem work, List<Evaluation> evaluations)
     {
         try
         {
@@ -150,5 +150,5 @@ public sealed partial class UnitRunner(
     private partial void LogFault(UnitId unit, string reason);
 
     /// <summary>A message, with the evaluator of the as-of point at which its units run.</summary>
-    private sealed record Batch(WorkMessage Message, WorkQueue Queue, Evaluator Evaluator);
+    private sealed record WorkItem(WorkMessage Message, WorkQueue Queue, Evaluator Evaluator);
 }

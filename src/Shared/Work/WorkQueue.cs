@@ -14,7 +14,7 @@ namespace RiskPipeline.Shared.Work;
 [SuppressMessage("Naming", "CA1711", Justification = "It is a queue of the broker.")]
 public sealed record WorkQueue(string Name, WorkMessage Message, Stage First, Stage Last, ThreadPriority Priority)
 {
-    /// <summary>The way of a quote.</summary>
+    /// <summary>The queues of the live run, in the order of their stages.</summary>
     public static IReadOnlyList<WorkQueue> Live { get; } =
     [
         new(Queues.Calibration, new QuotesAccepted(), Planning, Calibration, Normal),
@@ -25,7 +25,7 @@ public sealed record WorkQueue(string Name, WorkMessage Message, Stage First, St
         new(Queues.SlowRisk, new NettingSetRiskDue(), SlowRisk, SlowRisk, Lowest),
     ];
 
-    /// <summary>The way of a close.</summary>
+    /// <summary>The queues that all closes share, in the order of their stages.</summary>
     public static IReadOnlyList<WorkQueue> OfCloses { get; } =
     [
         new(Queues.CloseCalibration, new CloseStarted(), Planning, SlowCalibration, Lowest),
