@@ -60,10 +60,11 @@ internal sealed partial class Sealer(
 
     private IEnumerable<Figure> ReadFigures(long run, Queue<string[]> unread, SummaryBuilder summaries)
     {
-        while (unread.TryDequeue(out var names))
+        while (unread.TryPeek(out var names))
         {
             var units = database.Read(session => Outcomes.Figures(session, run, names));
             units.ForEach(unit => summaries.Add(unit.Unit, unit.Figures));
+            unread.Dequeue();
             foreach (var figure in units.SelectMany(unit => unit.Figures))
             {
                 yield return figure;

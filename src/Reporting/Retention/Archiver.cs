@@ -120,18 +120,22 @@ public sealed class Archiver(Database database, OutdatedSnapshots outdated, Time
             session.Execute($"delete from {new Sql(table)} where run = {snapshot.Id}");
         }
 
-        return session.Execute($"delete from closes where id = {snapshot.Id}");
+        // The row with the highest id stays as a cancelled close, so that no later one gets an id that caches still know.
+        return session.Execute($"delete from closes where id = {snapshot.Id} and id < (select max(id) from closes)")
+            + session.Execute($"update closes set version = null, state = 'void' where id = {snapshot.Id}");
     }
 
     /// <summary>Appends the audit log's entry, after which the archived dates cannot be closed or signed off.</summary>
     private long Record(SqlSession session, ArchivePlan plan, string folder, Actor actor)
     {
         var now = Plan(session, plan.Before);
-        if (now.EarlierArchives != plan.EarlierArchives || !now.States.SequenceEqual(plan.States))
+        var mayBeCorrected = plan.Removed.FindLast(close => close.State == SnapshotState.Signed) is { } signed && session.Number(
+            $"select count(*) from sources where sequence > {signed.CheckedAt} and earliest <= {signed.Date}") > 0;
+        if (mayBeCorrected || now.EarlierArchives != plan.EarlierArchives || !now.States.SequenceEqual(plan.States))
         {
             throw new RefusedException(
-                $"a date before {plan.Before.ToIso()} was closed, signed off or archived meanwhile, so nothing was archived; "
-                    + "try again",
+                $"a date before {plan.Before.ToIso()} was corrected, closed, signed off or archived meanwhile, "
+                    + "so nothing was archived; try again",
                 Refusal.Conflict);
         }
 

@@ -13,24 +13,32 @@ internal static class Totals
     public static UnitId Unit { get; } = new("totals");
 
     /// <param name="figures">The figures of all units. They are read once, and most are dropped when they are summed.</param>
-    public static Evaluation Evaluate(Evaluator evaluator, IEnumerable<Figure> figures, PendingFigures unvalued = default) =>
-        evaluator.Compute(Unit, inputs =>
-        {
-            List<Figure> all = [];
-            var official = KeepThoseReadAgain(figures.Where(figure => figure.Official), all, inputs);
-            var sums = new Sums(inputs, inputs.Get<Plan>("").Caveats) { Unvalued = unvalued }.Of(official);
-            var inputCount = all.Count;
-            all.AddRange(sums);
-            all.AddRange(NetCvaRisk.Of(all, inputs, unvalued));
-            all.AddRange(Hedges.Of(all, inputs));
-            foreach (var summary in evaluator.AsOf.IsClose ? evaluator.Summaries : [])
-            {
-                all.AddRange([.. summary.Summarise(all, inputs)]);
-            }
+    public static Evaluation Evaluate(Evaluator evaluator, IEnumerable<Figure> figures, PendingFigures unvalued = default)
+    {
+        var totals = evaluator.Compute(Unit, inputs => Compute(evaluator, figures, unvalued, inputs));
 
-            var checks = LimitCheck.All(all, inputs, evaluator.AsOf.IsClose);
-            return all[inputCount..].Concat(checks.SelectMany(check => check.Figures())).ToArray();
-        });
+        // Totals that were merely absent would leave a report in which every figure is ok.
+        Figure Failed(string measure) => new Figure(Scope.Book, Trade.WholeBook, measure).WithCaveats(totals.Caveats);
+        return totals.Value is null ? totals with { Value = Measure.RequiredValues.Select(Failed).ToArray() } : totals;
+    }
+
+    private static Figure[] Compute(Evaluator evaluator, IEnumerable<Figure> figures, PendingFigures unvalued, IInputs inputs)
+    {
+        List<Figure> all = [];
+        var official = KeepThoseReadAgain(figures.Where(figure => figure.Official), all, inputs);
+        var sums = new Sums(inputs, inputs.Get<Plan>("").Caveats) { Unvalued = unvalued }.Of(official);
+        var inputCount = all.Count;
+        all.AddRange(sums);
+        all.AddRange(NetCvaRisk.Of(all, inputs, unvalued));
+        all.AddRange(Hedges.Of(all, inputs));
+        foreach (var summary in evaluator.AsOf.IsClose ? evaluator.Summaries : [])
+        {
+            all.AddRange([.. summary.Summarise(all, inputs)]);
+        }
+
+        var checks = LimitCheck.All(all, inputs, evaluator.AsOf.IsClose);
+        return [.. all[inputCount..], .. checks.SelectMany(check => check.Figures())];
+    }
 
     /// <summary>Passes all figures on, and keeps those that hedges, limits and a <see cref="SummaryStep"/> can ask for.</summary>
     private static IEnumerable<Figure> KeepThoseReadAgain(IEnumerable<Figure> figures, List<Figure> kept, IInputs inputs)

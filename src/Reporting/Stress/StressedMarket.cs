@@ -107,7 +107,7 @@ internal sealed record StressedMarket : Scenario
 
         return Latest.ContainsKey(inputKey)
             ? moved
-            : [.. stored.Select(old => Array.Find(moved, quote => quote.Precedence.Arrival == old.Precedence.Arrival) ?? old)];
+            : [.. stored.Select(old => Array.Find(moved, quote => IsSameQuote(quote, old)) ?? old)];
     }
 
     public override bool Freezes(Type fit) =>
@@ -130,6 +130,10 @@ internal sealed record StressedMarket : Scenario
 
     public static Caveat PinnedCaveat(InputKey price) =>
         new(Status.Partial, $"the quoted price of {price.Subject} stands; shift it too, or add a follow row to the scenario");
+
+    // Overrides all have the arrival 0.
+    private static bool IsSameQuote(Quote one, Quote other) => one.Precedence.Arrival == other.Precedence.Arrival
+        && (one.Precedence.Arrival != 0 || (one.Date == other.Date && one.Key.Identity == other.Key.Identity));
 
     private static QuoteFamily? FamilyOf(InputKey inputKey) => QuoteFamily.Of(inputKey)?.Family;
 }

@@ -33,6 +33,8 @@ public abstract class Database : IDisposable
     /// <summary>Whether the first use makes the database if there is none. Otherwise that is refused.</summary>
     public bool MayCreate { get; set; } = true;
 
+    internal RollbackGuard Rollbacks { get; } = new();
+
     /// <summary>The clause that makes a select lock its rows.</summary>
     internal abstract Sql ForUpdate { get; }
 
@@ -95,18 +97,24 @@ public abstract class Database : IDisposable
 
     internal T Session<T>(Func<SqlSession, T> work) => Guarded(() =>
     {
+        var newestBefore = Rollbacks.Newest;
         using var connection = Open();
-        using var session = new SqlSession(this, connection, transaction: null);
-        return work(session);
+        using var session = new SqlSession(this, connection, transaction: null, newestBefore);
+        var result = work(session);
+        Rollbacks.NoteCommitted(session.Sequence);
+        return result;
     });
 
     internal virtual T Transaction<T>(SequenceLock sequenceLock, bool isDurable, Func<SqlSession, T> work) => Guarded(() =>
     {
+        Rollbacks.ThrowIfRolledBack();
+        var newestBefore = Rollbacks.Newest;
         using var connection = Open();
         using var transaction = Begin(connection, sequenceLock, isDurable);
-        using var session = new SqlSession(this, connection, transaction);
+        using var session = new SqlSession(this, connection, transaction, newestBefore);
         var result = work(session);
         transaction.Commit();
+        Rollbacks.NoteCommitted(session.Sequence);
         return result;
     });
 

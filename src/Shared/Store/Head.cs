@@ -15,10 +15,15 @@ public sealed record Head(long Sequence, long QuotesStored, DateOnly? QuoteDate,
 
     public AsOf? LiveAsOf => BusinessDate is { } date ? new(date, Sequence, IsClose: false) : null;
 
-    public static Head Read(SqlSession session) => session.Query(
-        $"select sequence, quotes_stored, quote_date, pinned_date, live_build from head",
-        row => new Head(row.Integer(), row.Integer(), row.Optional<DateOnly>(), row.Optional<DateOnly>(), row.OptionalText()))
-        .Single();
+    public static Head Read(SqlSession session)
+    {
+        var head = session.Query(
+            $"select sequence, quotes_stored, quote_date, pinned_date, live_build from head",
+            row => new Head(row.Integer(), row.Integer(), row.Optional<DateOnly>(), row.Optional<DateOnly>(), row.OptionalText()))
+            .Single();
+        session.NoteHead(head.Sequence);
+        return head;
+    }
 
     public static HashSet<InputKey> InputsChangedAfter(SqlSession session, long sequence) =>
         [.. session.Query($"select topic from topics where sequence > {sequence}", row => InputKey.Parse(row.Text()))];
@@ -28,8 +33,12 @@ public sealed record Head(long Sequence, long QuotesStored, DateOnly? QuoteDate,
         session.Query($"select received_at from sources where sequence = {sequence} limit 1", row => row.Timestamp())
             .SingleOrDefault();
 
-    public void Write(SqlSession session) => session.Execute($"""
-        update head set sequence = {Sequence}, quotes_stored = {QuotesStored}, quote_date = {QuoteDate},
-            pinned_date = {PinnedDate}, live_build = {LiveBuild}
-        """);
+    public void Write(SqlSession session)
+    {
+        session.Execute($"""
+            update head set sequence = {Sequence}, quotes_stored = {QuotesStored}, quote_date = {QuoteDate},
+                pinned_date = {PinnedDate}, live_build = {LiveBuild}
+            """);
+        session.NoteHead(Sequence);
+    }
 }

@@ -15,13 +15,16 @@ public sealed class SqlSession : IDisposable
 
     private readonly Database _database;
     private readonly DbTransaction? _transaction;
+    private readonly long _newestBefore;
     private StoreSchema? _tables;
 
-    internal SqlSession(Database database, DbConnection connection, DbTransaction? transaction)
+    /// <param name="newestBefore">The newest batch that was known to be committed before the connection was opened.</param>
+    internal SqlSession(Database database, DbConnection connection, DbTransaction? transaction, long newestBefore = 0)
     {
         _database = database;
         Connection = connection;
         _transaction = transaction;
+        _newestBefore = newestBefore;
     }
 
     /// <summary>
@@ -47,6 +50,9 @@ public sealed class SqlSession : IDisposable
     public string Epoch => _database.Epoch(this);
 
     internal DbConnection Connection { get; }
+
+    /// <summary>The newest batch that this session has read or written, or 0.</summary>
+    internal long Sequence { get; private set; }
 
     internal bool HasLateralJoins => _database is PostgresDatabase;
 
@@ -126,6 +132,13 @@ public sealed class SqlSession : IDisposable
         // Each of the sort's threads takes as much memory as the cache.
         return () => indexes.ForEach(
             index => Execute($"pragma cache_size = -8000; pragma threads = 2; {index.Definition}; pragma threads = 0"));
+    }
+
+    /// <exception cref="UnavailableException">The store has lost batches that this process has seen.</exception>
+    internal void NoteHead(long sequence)
+    {
+        _database.Rollbacks.Check(sequence, _newestBefore);
+        Sequence = sequence;
     }
 
     internal DbCommand Command(string text)

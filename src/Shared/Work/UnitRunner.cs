@@ -120,19 +120,26 @@ public sealed partial class UnitRunner(
         }
     }
 
-    private void Store(WorkItem work, List<Evaluation> evaluations)
+    /// <param name="isLastResort">Whether the outcome already stands in for one that cannot be stored.</param>
+    private void Store(WorkItem work, List<Evaluation> evaluations, bool isLastResort = false)
     {
         try
         {
             _writer.Store(work.Message, work.Evaluator.AsOf, evaluations);
         }
-        catch (Exception error) when (error is not UnavailableException && evaluations is not [{ Fault: not null }])
+        catch (Exception error) when (error is not UnavailableException && !isLastResort)
         {
             // A bug in one outcome must not keep the others from being stored.
-            List<Evaluation> apart = evaluations is [var only]
-                ? [work.Evaluator.GiveUp(only.Unit, $"could not be stored: internal error: {error.Message}")]
-                : evaluations;
-            apart.ForEach(evaluation => Store(work, [evaluation]));
+            if (evaluations is [var only])
+            {
+                var failure = work.Evaluator.GiveUp(only.Unit, $"could not be stored: internal error: {error.Message}");
+                Store(work, [failure], isLastResort: true);
+            }
+            else
+            {
+                evaluations.ForEach(evaluation => Store(work, [evaluation]));
+            }
+
             return;
         }
 

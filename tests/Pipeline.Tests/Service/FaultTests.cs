@@ -1,5 +1,8 @@
+using Microsoft.Extensions.DependencyInjection;
 using RiskPipeline.Reporting.Operations;
 using RiskPipeline.Shared.Controls;
+using RiskPipeline.Shared.Results;
+using RiskPipeline.Shared.Steps;
 using RiskPipeline.Shared.Work;
 using static RiskPipeline.Tests.Support.Tables;
 
@@ -108,5 +111,22 @@ public sealed class FaultTests : ServiceTest
         Assert.Equal(tick, (await service.Status()).ValuedSequence);
     }
 
+    [Fact]
+    public async Task Totals_that_fail_through_a_bug_are_sealed_as_failed()
+    {
+        await using var service = await ServeBook(services => services.AddSingleton<Step, BrokenSummary>());
+
+        var report = await service.Close(Day);
+
+        Assert.Equal(("ok", "failed"), (report.Row("A", "pv").Status, report.Row("total", "pv").Status));
+        Assert.Contains("a bug", report.Row("total", "pv").Reason);
+    }
+
     private Task<RunningService> ServeProbe() => ServeBook(services => ProbeStep.Add(services, _probe));
+
+    private sealed class BrokenSummary() : SummaryStep("broken")
+    {
+        public override IEnumerable<Figure> Summarise(IReadOnlyList<Figure> figures, IInputs inputs) =>
+            throw new InvalidOperationException("a bug");
+    }
 }

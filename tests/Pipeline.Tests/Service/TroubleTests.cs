@@ -75,6 +75,20 @@ public sealed class TroubleTests : ServiceTest
         Assert.Distinct([epoch, Epoch(first), Epoch(second)]);
     }
 
+    [Fact]
+    public async Task A_process_under_which_the_store_goes_back_takes_nothing_more()
+    {
+        await using var service = await ServeBook();
+        await service.Store("quotes", Tick(210));
+        await service.Settled();
+
+        Desk.Execute($"update head set sequence = sequence - 1");
+
+        Assert.Contains("has gone back from batch 2 to 1", (await service.Post("quotes", Tick(220))).Detail);
+        Desk.Execute($"update head set sequence = sequence + 5");
+        await service.Ready("unready");
+    }
+
     private List<string> StaleValuesInTheView()
     {
         using var store = Desk.OpenStore();
