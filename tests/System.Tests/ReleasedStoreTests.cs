@@ -70,7 +70,8 @@ public sealed class ReleasedStoreTests(StartedServers servers) : SystemTest(serv
         Assert.Contains(await desk.Ask("lineage", "--id", "CDS-1"), line => line.Text("source") == "correction.csv");
         Assert.Equal(1, desk.Number($"select count(*) from rejected_quotes"));
         Assert.All(await desk.Ask("sign-offs"), line => Assert.Equal("open", line.Text("state")));
-        Assert.Contains(await desk.Ask("audit"), line => (line.Text("subject"), line.Text("actor")) == ("correction.csv", ""));
+        var correction = Assert.Single(await desk.Ask("audit"), line => line.Text("subject") == "correction.csv");
+        Assert.Equal(release == "1.0.0", correction.Text("actor") == "");
 
         // Its inputs still make a close, and a CDS is worth what it was.
         var before = await desk.Report();

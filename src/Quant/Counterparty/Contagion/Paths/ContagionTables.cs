@@ -137,7 +137,7 @@ internal sealed class ContagionTables
             foreach (var values in valuesByCurrency)
             {
                 Weigh(values.AsSpan(first, states), allAlive, product);
-                for (var outlook = Outlook.CounterpartyFirst; outlook < Outlook.BothAlive; outlook++)
+                for (var outlook = Outlook.CounterpartyFirst; outlook <= Outlook.BothAlive; outlook++)
                 {
                     means[(int)outlook] += SimdMath.Dot(product, Parties.WeightsOf(step, outlook));
                 }
