@@ -29,6 +29,23 @@ public sealed class TimeoutTests(StartedServers servers) : SystemTest(servers)
     }
 
     [Fact]
+    public async Task A_holder_of_the_lock_that_freezes_within_a_statement_loses_it_too()
+    {
+        await Desk.Import(Market());
+        await using var service = await Desk.Serve(roles: Host.Roles.Ingestion);
+        using var store = Desk.OpenStore();
+        var sequence = 0L;
+
+        // The post is made while the server is in the middle of a result that is far longer than any buffer.
+        long PostOnce(SqlRow row) => sequence = sequence > 0 ? sequence : service.Store("quotes", JsonTick(210)).Result;
+        Assert.Throws<UnavailableException>(() => store.Write(
+            SequenceLock.BrieflyExclusive,
+            session => session.Query($"select repeat('x', 1000) from generate_series(1, 200000)", PostOnce)));
+
+        Assert.Equal(2, sequence);
+    }
+
+    [Fact]
     public async Task A_message_waits_out_lock_timeouts_until_the_broker_takes_it_back()
     {
         await Desk.Import(Market());

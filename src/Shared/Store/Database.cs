@@ -86,6 +86,11 @@ public abstract class Database : IDisposable
         }
     }
 
+    /// <summary>Undoes the transactions of processes that have frozen within a statement, and frees their locks.</summary>
+    internal virtual void EndFrozenTransactions()
+    {
+    }
+
     /// <summary>A text that changes whenever the store may have been restored, and its sequence numbers may repeat.</summary>
     internal abstract string Epoch(SqlSession session);
 

@@ -11,6 +11,9 @@ public sealed class PostgresDatabase : Database
     // The key is "riskpipe" in ASCII. An advisory lock belongs to one database, so other books do not share it.
     private const long SequenceLockKey = 0x7269736B70697065;
 
+    private const string ShortSilence = "15s";
+    private const string LongSilence = "5min";
+
     // Statements are prepared, because the same few run thousands of times a second.
     // The timeout is long, because Npgsql's 30 s would fail a large import or migration on every retry.
     // Connections are not reset, because no setting or lock outlives a transaction.
@@ -75,6 +78,16 @@ public sealed class PostgresDatabase : Database
         $"select left(md5(extract(epoch from pg_postmaster_start_time()) || '/' || 'head'::regclass::oid), 8)", row => row.Text())
         .Single();
 
+    // The server's own timeout covers only the time between statements, and not a COPY or a result that has stalled. Each
+    // transaction states its timeout in its application name.
+    internal override void EndFrozenTransactions() => Session(session => session.Execute($"""
+        select pg_terminate_backend(pid) from pg_stat_activity
+        where datname = current_database() and usename = current_user and state = 'active' and wait_event_type = 'Client'
+            and query_start < now() - case application_name
+                when {ApplicationName(ShortSilence)} then cast({ShortSilence} as interval)
+                when {ApplicationName(LongSilence)} then cast({LongSilence} as interval) end
+        """));
+
     // The statements of one command are one transaction, and each sees what was committed before it began.
     internal override List<T> WriteAtOnce<T>(SequenceLock sequenceLock, FormattableString sql, Func<SqlRow, T> read) =>
         Read(session => session.Query($"{Prepare(sequenceLock, isDurable: false)}; {sql}", read, resultsToSkip: 1));
@@ -137,7 +150,7 @@ public sealed class PostgresDatabase : Database
     {
         // A process that is frozen or cut off would otherwise keep its locks from all others. Only the holder of the exclusive
         // lock computes for long between two statements, as an import does when it checks its quotes.
-        var idleTimeout = sequenceLock == SequenceLock.Exclusive ? "5min" : "15s";
+        var idleTimeout = sequenceLock == SequenceLock.Exclusive ? LongSilence : ShortSilence;
         var commit = new Sql(isDurable ? "null" : "set_config('synchronous_commit', 'off', true)");
         FormattableString takeLock = sequenceLock switch
         {
@@ -145,8 +158,13 @@ public sealed class PostgresDatabase : Database
             SequenceLock.Exclusive or SequenceLock.BrieflyExclusive => $"pg_advisory_xact_lock({SequenceLockKey})",
             _ => $"null",
         };
-        return $"select set_config('idle_in_transaction_session_timeout', {idleTimeout}, true), {commit}, {takeLock}";
+        return $"""
+            select set_config('idle_in_transaction_session_timeout', {idleTimeout}, true),
+                set_config('application_name', {ApplicationName(idleTimeout)}, true), {commit}, {takeLock}
+            """;
     }
+
+    private static string ApplicationName(string silence) => $"riskpipe, silent for at most {silence}";
 
     private void CreateDatabase()
     {

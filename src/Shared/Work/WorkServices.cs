@@ -44,11 +44,16 @@ public static class WorkServices
             }));
     }
 
-    /// <summary>Adds the scheduler of a service, with the job that sweeps.</summary>
+    /// <summary>Adds the scheduler of a service, with the jobs that keep work moving.</summary>
     public static IServiceCollection AddSweep(this IServiceCollection services, IConfiguration configuration)
     {
         var interval = services.AddSettings<WorkerOptions>(configuration, "Worker").SweepInterval;
-        return services.AddQuartzHostedService().AddQuartz(quartz => quartz.ScheduleJob<SweepJob>(
-            trigger => trigger.WithIdentity("sweep").WithSimpleSchedule(every => every.WithInterval(interval).RepeatForever())));
+        return services.AddQuartzHostedService().AddQuartz(quartz =>
+        {
+            quartz.ScheduleJob<SweepJob>(trigger => trigger.WithIdentity("sweep")
+                .WithSimpleSchedule(every => every.WithInterval(interval).RepeatForever()));
+            quartz.ScheduleJob<FrozenTransactionJob>(trigger => trigger.WithIdentity("frozen")
+                .WithSimpleSchedule(every => every.WithInterval(FrozenTransactionJob.Interval).RepeatForever()));
+        });
     }
 }

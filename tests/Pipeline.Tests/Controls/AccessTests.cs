@@ -22,7 +22,7 @@ public sealed class AccessTests : ControlTest
         (BookKeepers, ["post indices", "post holidays", "post conventions", "post correlations", "post calibrations"]),
         ("trade control", ["post price-overrides", "post scenarios", "post check"]),
         ("control", ["post settings", "post limits", "post tolerances", "put business-date", "post closes"]),
-        ("control", ["post verify-prices"]),
+        ("control", ["post verify-prices", "post closes/cancel"]),
         ("control", ["post sign-off", "post reopen", "post void", "post approve", "post reject"]),
     }.SelectMany(group => group.Routes, (group, route) => (route, group.Roles)).ToDictionary();
 

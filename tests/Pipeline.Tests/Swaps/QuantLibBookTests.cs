@@ -26,7 +26,10 @@ public sealed class QuantLibBookTests : DeskTest
     public async Task Every_trade_agrees_to_a_cent_on_ten_million_and_a_Bermudan_to_half_a_percent()
     {
         await Desk.Run("import", Path.Combine(Folder, "quotes.csv"), Path.Combine(Folder, "trades.csv"));
-        await Desk.Import(Fixings(), "setting,value\nsensitivities,none");
+
+        // QuantLib 1.41 is older than two Australian holidays, and both sides must have the same calendar.
+        const string SameCalendar = "calendar,holiday,status\nAUD,2026-04-27,withdrawn\nAUD,2027-04-26,withdrawn";
+        await Desk.Import(Fixings(), SameCalendar, "setting,value\nsensitivities,none");
         var report = await Desk.Close(Today.ToIso());
 
         var values = File.ReadAllLines(Path.Combine(Folder, "values.csv")).Select(line => line.Split(','));
