@@ -16,7 +16,7 @@ internal sealed class ServerComparisons : IComparisons
         try
         {
             servers.Start().Wait();
-            using (var part = Book(servers, 2 * StoredBook.Small))
+            using (var part = Book(servers, StoredBook.Large))
             {
                 part.Close().Wait();
                 yield return TwoProcesses(part).Result;

@@ -7,9 +7,9 @@ namespace RiskPipeline.Calibration.Consumers;
 /// <summary>Lists the units of a close, and fits its curves and models.</summary>
 internal sealed class CloseCalibrationConsumer(UnitRunner runner, WorkDispatcher dispatcher) : IConsumer<CloseStarted>
 {
-    public Task Consume(ConsumeContext<CloseStarted> context)
+    public async Task Consume(ConsumeContext<CloseStarted> context)
     {
-        runner.Run(context);
-        return dispatcher.SendNext(context.Message.Run);
+        await runner.Run(context);
+        await dispatcher.SendNext(context.Message.Run);
     }
 }

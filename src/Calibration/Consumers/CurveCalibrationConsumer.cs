@@ -8,10 +8,10 @@ namespace RiskPipeline.Calibration.Consumers;
 internal sealed class CurveCalibrationConsumer(UnitRunner runner, WorkDispatcher dispatcher, Messenger messenger)
     : IConsumer<QuotesAccepted>
 {
-    public Task Consume(ConsumeContext<QuotesAccepted> context)
+    public async Task Consume(ConsumeContext<QuotesAccepted> context)
     {
-        runner.Run(context);
+        await runner.Run(context);
         _ = messenger.Publish(new ResultsStored(context.Message.Sequence));
-        return dispatcher.SendNext();
+        await dispatcher.SendNext();
     }
 }

@@ -8,10 +8,10 @@ namespace RiskPipeline.Calibration.Consumers;
 internal sealed class ModelCalibrationConsumer(UnitRunner runner, WorkDispatcher dispatcher, Messenger messenger)
     : IConsumer<CurvesCalibrated>
 {
-    public Task Consume(ConsumeContext<CurvesCalibrated> context)
+    public async Task Consume(ConsumeContext<CurvesCalibrated> context)
     {
-        runner.Run(context);
+        await runner.Run(context);
         _ = messenger.Publish(new ResultsStored(context.Message.Sequence));
-        return dispatcher.SendNext();
+        await dispatcher.SendNext();
     }
 }

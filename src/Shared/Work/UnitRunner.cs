@@ -31,8 +31,11 @@ public sealed partial class UnitRunner(
 
     private CancellationToken Stopping => lifetime.ApplicationStopping;
 
+    /// <summary>Works on another thread, since the in-memory transport delivers nothing more until a consumer yields.</summary>
     /// <exception cref="UnavailableException">The store is down. The message is tried again.</exception>
-    public void Run(ConsumeContext<WorkMessage> context)
+    public Task Run(ConsumeContext<WorkMessage> context) => Task.Run(() => RunPendingUnits(context));
+
+    private void RunPendingUnits(ConsumeContext<WorkMessage> context)
     {
         var message = context.Message;
         var units = database.Read(session => Outbox.StillPending(session, message));

@@ -7,9 +7,9 @@ namespace RiskPipeline.Valuation.Consumers;
 /// <summary>Computes the values, sensitivities, profiles and stresses of a close.</summary>
 internal sealed class CloseValuationConsumer(UnitRunner runner, WorkDispatcher dispatcher) : IConsumer<CloseCalibrated>
 {
-    public Task Consume(ConsumeContext<CloseCalibrated> context)
+    public async Task Consume(ConsumeContext<CloseCalibrated> context)
     {
-        runner.Run(context);
-        return dispatcher.SendNext(context.Message.Run);
+        await runner.Run(context);
+        await dispatcher.SendNext(context.Message.Run);
     }
 }

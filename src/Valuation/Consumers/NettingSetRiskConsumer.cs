@@ -8,10 +8,10 @@ namespace RiskPipeline.Valuation.Consumers;
 internal sealed class NettingSetRiskConsumer(UnitRunner runner, WorkDispatcher dispatcher, Messenger messenger)
     : IConsumer<NettingSetRiskDue>
 {
-    public Task Consume(ConsumeContext<NettingSetRiskDue> context)
+    public async Task Consume(ConsumeContext<NettingSetRiskDue> context)
     {
-        runner.Run(context);
+        await runner.Run(context);
         _ = messenger.Publish(new ResultsStored(context.Message.Sequence));
-        return dispatcher.SendNext();
+        await dispatcher.SendNext();
     }
 }

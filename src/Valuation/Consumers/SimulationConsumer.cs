@@ -8,10 +8,10 @@ namespace RiskPipeline.Valuation.Consumers;
 internal sealed class SimulationConsumer(UnitRunner runner, WorkDispatcher dispatcher, Messenger messenger)
     : IConsumer<SimulationsDue>
 {
-    public Task Consume(ConsumeContext<SimulationsDue> context)
+    public async Task Consume(ConsumeContext<SimulationsDue> context)
     {
-        runner.Run(context);
+        await runner.Run(context);
         _ = messenger.Publish(new ResultsStored(context.Message.Sequence));
-        return dispatcher.SendNext();
+        await dispatcher.SendNext();
     }
 }

@@ -8,10 +8,10 @@ namespace RiskPipeline.Valuation.Consumers;
 internal sealed class TradeRiskConsumer(UnitRunner runner, WorkDispatcher dispatcher, Messenger messenger)
     : IConsumer<TradeRiskDue>
 {
-    public Task Consume(ConsumeContext<TradeRiskDue> context)
+    public async Task Consume(ConsumeContext<TradeRiskDue> context)
     {
-        runner.Run(context);
+        await runner.Run(context);
         _ = messenger.Publish(new ResultsStored(context.Message.Sequence));
-        return dispatcher.SendNext();
+        await dispatcher.SendNext();
     }
 }

@@ -8,10 +8,10 @@ namespace RiskPipeline.Valuation.Consumers;
 internal sealed class TradeValuationConsumer(UnitRunner runner, WorkDispatcher dispatcher, Messenger messenger)
     : IConsumer<ModelCalibrated>
 {
-    public Task Consume(ConsumeContext<ModelCalibrated> context)
+    public async Task Consume(ConsumeContext<ModelCalibrated> context)
     {
-        runner.Run(context);
+        await runner.Run(context);
         _ = messenger.Publish(new ResultsStored(context.Message.Sequence));
-        return dispatcher.SendNext();
+        await dispatcher.SendNext();
     }
 }

@@ -112,6 +112,26 @@ public sealed class FaultTests : ServiceTest
     }
 
     [Fact]
+    public async Task The_embedded_service_works_on_a_second_message_while_the_first_is_running()
+    {
+        Assert.SkipWhen(Environment.ProcessorCount == 1, "A queue's concurrency is the number of cores.");
+        using SemaphoreSlim running = new(0), mayFinish = new(0);
+        await using var service = await ServeProbe();
+        _probe.WhileRunning = () =>
+        {
+            running.Release();
+            mayFinish.Wait();
+        };
+
+        await service.Store("quotes", Tick(210));
+        await running.WaitAsync(Cancellation);
+        await service.Store("quotes", Tick(90, "ZETA"));
+
+        await Eventually.Get(() => service.Results(), live => Math.Abs(live["Z", "par_spread_bp"] - 90) < 1e-6);
+        mayFinish.Release(2);
+    }
+
+    [Fact]
     public async Task Totals_that_fail_through_a_bug_are_sealed_as_failed()
     {
         await using var service = await ServeBook(services => services.AddSingleton<Step, BrokenSummary>());
