@@ -38,9 +38,6 @@ public abstract class Database : IDisposable
     /// <summary>The clause that makes a select lock its rows.</summary>
     internal abstract Sql ForUpdate { get; }
 
-    /// <summary>The clause that makes a select lock its rows and skip those that are already locked.</summary>
-    internal abstract Sql SkipLocked { get; }
-
     /// <summary>Brings the schema up to date. The first use does that too, so a service can start before its database.</summary>
     public void Migrate()
     {
@@ -141,6 +138,9 @@ public abstract class Database : IDisposable
     internal virtual void LockTable(SqlSession session, Sql table)
     {
     }
+
+    /// <summary>The test that a column is among the results of a select, which locks its rows and skips locked ones.</summary>
+    internal abstract FormattableString InUnlocked(FormattableString query);
 
     internal abstract StoreSchema CreateContext();
 

@@ -52,14 +52,13 @@ internal static class Outbox
             { Ticks: 0 } => $"sends > 0",
             { } wait => $"sends > 0 and sent_at + {(long)wait.TotalMilliseconds} * sends * sends <= {time}",
         };
+        var selected = database.InUnlocked($"""
+            select unit from units where run = {run} and due_since is not null
+                and stage {SqlIn.Numbers(stages.Select(stage => (long)stage))} and {isSelected}
+            """);
         return database.WriteAtOnce(
             SequenceLock.None,
-            $"""
-            update units set sends = sends + 1, sent_at = {time} where run = {run} and unit in (
-                select unit from units where run = {run} and due_since is not null
-                    and stage {SqlIn.Numbers(stages.Select(stage => (long)stage))} and ({isSelected}) {database.SkipLocked})
-            returning {Columns}
-            """,
+            $"update units set sends = sends + 1, sent_at = {time} where run = {run} and unit {selected} returning {Columns}",
             Read);
     }
 
@@ -76,7 +75,7 @@ internal static class Outbox
         SequenceLock.None,
         $"""
         update units set sends = 0
-        where run = {message.Run} and unit in (select unit from units where {IsPendingIn(message)} {database.SkipLocked})
+        where run = {message.Run} and unit {database.InUnlocked($"select unit from units where {IsPendingIn(message)}")}
         """);
 
     public static void SetCrashes(Database database, long run, UnitId unit, int crashes) => database.WriteAtOnce(

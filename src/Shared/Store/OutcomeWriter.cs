@@ -55,16 +55,20 @@ internal sealed class OutcomeWriter(Database database, StepCatalog steps)
 
     // A live unit stays pending if a batch that came while it ran has changed one of its inputs, even one that this run was the
     // first to read. The shared lock lets a batch that is being stored end first, since it has passed over the pending units.
-    private void MarkAsDone(WorkMessage message, AsOf asOf) => database.WriteAtOnce(
-        message.Run == LiveRun ? SequenceLock.Shared : SequenceLock.None,
-        $"""
-        update units set sends = 0, crashes = 0, due_since = case when run = {LiveRun} and unit in (
-            select unit from readers where topic in (select topic from topics where sequence > {asOf.Sequence}))
-            then {asOf.Sequence + 1} end
-        where run = {message.Run} and unit in (
-            select unit from units
-            where {Outbox.IsPendingIn(message)} and valued_at = {asOf.Sequence} and {IsOurs(message.Run)} {database.SkipLocked})
-        """);
+    private void MarkAsDone(WorkMessage message, AsOf asOf)
+    {
+        var stored = database.InUnlocked($"""
+            select unit from units where {Outbox.IsPendingIn(message)} and valued_at = {asOf.Sequence} and {IsOurs(message.Run)}
+            """);
+        database.WriteAtOnce(
+            message.Run == LiveRun ? SequenceLock.Shared : SequenceLock.None,
+            $"""
+            update units set sends = 0, crashes = 0, due_since = case when run = {LiveRun} and unit in (
+                select unit from readers where topic in (select topic from topics where sequence > {asOf.Sequence}))
+                then {asOf.Sequence + 1} end
+            where run = {message.Run} and unit {stored}
+            """);
+    }
 
     /// <summary>Replaces the stored dependencies of the live units whose reads have changed.</summary>
     private static void RecordReads(SqlSession session, List<OutcomeJson> changed)

@@ -46,8 +46,6 @@ public sealed class PostgresDatabase : Database
 
     internal override Sql ForUpdate => new("for update");
 
-    internal override Sql SkipLocked => new("for update skip locked");
-
     internal override void Create() => Guarded(() =>
     {
         try
@@ -95,6 +93,10 @@ public sealed class PostgresDatabase : Database
     internal override string Dialect => "Postgres";
 
     internal override void LockTable(SqlSession session, Sql table) => session.Execute($"lock table {table} in exclusive mode");
+
+    // The array makes the select run once. The statistics know nothing of a new close, so a join would run it for each row.
+    internal override FormattableString InUnlocked(FormattableString query) =>
+        $"= any(array({query} for update skip locked))";
 
     internal override StoreSchema CreateContext() => new PostgresSchema();
 

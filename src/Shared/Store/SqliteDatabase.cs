@@ -25,8 +25,6 @@ public sealed class SqliteDatabase(string folder) : Database
 
     internal override Sql ForUpdate => new("");
 
-    internal override Sql SkipLocked => new("");
-
     public static string PathIn(string folder) => Path.GetFullPath(Path.Combine(folder, FileName));
 
     /// <summary>Copies the store as it is at one moment, while it is in use, to a folder that is then a store itself.</summary>
@@ -79,6 +77,8 @@ public sealed class SqliteDatabase(string folder) : Database
     }
 
     internal override string Dialect => "Sqlite";
+
+    internal override FormattableString InUnlocked(FormattableString query) => $"in ({query})";
 
     internal override StoreSchema CreateContext() => new SqliteSchema();
 
