@@ -1,4 +1,3 @@
-using MassTransit;
 using RiskPipeline.Shared.Messages;
 using RiskPipeline.Shared.Work;
 
@@ -6,12 +5,4 @@ namespace RiskPipeline.Calibration.Consumers;
 
 /// <summary>Refits the rate and credit curves that a batch of inputs has moved, and lists the units of a changed book.</summary>
 internal sealed class CurveCalibrationConsumer(UnitRunner runner, WorkDispatcher dispatcher, Messenger messenger)
-    : IConsumer<QuotesAccepted>
-{
-    public async Task Consume(ConsumeContext<QuotesAccepted> context)
-    {
-        await runner.Run(context);
-        _ = messenger.Publish(new ResultsStored(context.Message.Sequence));
-        await dispatcher.SendNext();
-    }
-}
+    : WorkConsumer<QuotesAccepted>(runner, dispatcher, messenger);

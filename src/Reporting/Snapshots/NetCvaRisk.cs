@@ -15,8 +15,7 @@ internal static class NetCvaRisk
     /// <param name="figures">The figures of trades, with the totals. The result is empty if no trade is a hedge.</param>
     public static List<Figure> Of(IReadOnlyList<Figure> figures, IInputs inputs, PendingFigures unvalued)
     {
-        var hedges = inputs.Read(Trade.All).Where(trade => trade.Cells.Has(Trade.CvaHedgeColumn)).Select(trade => trade.Id)
-            .ToHashSet(Names.Comparer);
+        var hedges = HedgeIds(inputs);
         if (hedges.Count == 0 || inputs.Settings().Sensitivities == SensitivityDetail.None)
         {
             return [];
@@ -34,6 +33,10 @@ internal static class NetCvaRisk
             .. losses.Concat(held).GroupBy(Key).Select(Net),
         ];
     }
+
+    /// <summary>The ids of the trades that are held to hedge CVA.</summary>
+    public static HashSet<string> HedgeIds(IInputs inputs) => inputs.Read(Trade.All)
+        .Where(trade => trade.Cells.Has(Trade.CvaHedgeColumn)).Select(trade => trade.Id).ToHashSet(Names.Comparer);
 
     // The book's credit risks are split by tenor for trades and by name for CVA, so only their wholes can be set side by side.
     private static bool IsInView(Figure total) => total switch

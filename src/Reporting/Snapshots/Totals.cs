@@ -44,8 +44,7 @@ internal static class Totals
     private static IEnumerable<Figure> KeepThoseReadAgain(IEnumerable<Figure> figures, List<Figure> kept, IInputs inputs)
     {
         var limited = inputs.Read(RiskLimit.All).Select(limit => (limit.Scope, limit.Measure)).ToHashSet();
-        var hedges = inputs.Read(Trade.All).Where(trade => trade.Cells.Has(Trade.CvaHedgeColumn)).Select(trade => trade.Id)
-            .ToHashSet(Names.Comparer);
+        var hedges = NetCvaRisk.HedgeIds(inputs);
         foreach (var figure in figures)
         {
             var isNeeded = figure.Scope switch

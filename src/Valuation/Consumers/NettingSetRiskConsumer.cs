@@ -1,4 +1,3 @@
-using MassTransit;
 using RiskPipeline.Shared.Messages;
 using RiskPipeline.Shared.Work;
 
@@ -6,12 +5,4 @@ namespace RiskPipeline.Valuation.Consumers;
 
 /// <summary>Renews the live sensitivities of netting sets.</summary>
 internal sealed class NettingSetRiskConsumer(UnitRunner runner, WorkDispatcher dispatcher, Messenger messenger)
-    : IConsumer<NettingSetRiskDue>
-{
-    public async Task Consume(ConsumeContext<NettingSetRiskDue> context)
-    {
-        await runner.Run(context);
-        _ = messenger.Publish(new ResultsStored(context.Message.Sequence));
-        await dispatcher.SendNext();
-    }
-}
+    : WorkConsumer<NettingSetRiskDue>(runner, dispatcher, messenger);

@@ -1,4 +1,3 @@
-using MassTransit;
 using RiskPipeline.Shared.Messages;
 using RiskPipeline.Shared.Work;
 
@@ -6,12 +5,4 @@ namespace RiskPipeline.Valuation.Consumers;
 
 /// <summary>Values netting sets, tranches, CoCos and whatever else simulates or builds a lattice.</summary>
 internal sealed class SimulationConsumer(UnitRunner runner, WorkDispatcher dispatcher, Messenger messenger)
-    : IConsumer<SimulationsDue>
-{
-    public async Task Consume(ConsumeContext<SimulationsDue> context)
-    {
-        await runner.Run(context);
-        _ = messenger.Publish(new ResultsStored(context.Message.Sequence));
-        await dispatcher.SendNext();
-    }
-}
+    : WorkConsumer<SimulationsDue>(runner, dispatcher, messenger);

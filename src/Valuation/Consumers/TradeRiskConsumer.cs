@@ -1,4 +1,3 @@
-using MassTransit;
 using RiskPipeline.Shared.Messages;
 using RiskPipeline.Shared.Work;
 
@@ -6,12 +5,4 @@ namespace RiskPipeline.Valuation.Consumers;
 
 /// <summary>Renews the live sensitivities and hedges of trades.</summary>
 internal sealed class TradeRiskConsumer(UnitRunner runner, WorkDispatcher dispatcher, Messenger messenger)
-    : IConsumer<TradeRiskDue>
-{
-    public async Task Consume(ConsumeContext<TradeRiskDue> context)
-    {
-        await runner.Run(context);
-        _ = messenger.Publish(new ResultsStored(context.Message.Sequence));
-        await dispatcher.SendNext();
-    }
-}
+    : WorkConsumer<TradeRiskDue>(runner, dispatcher, messenger);
