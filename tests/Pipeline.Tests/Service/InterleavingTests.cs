@@ -21,7 +21,9 @@ public sealed class InterleavingTests : ServiceTest
     public async Task Whatever_happens_in_whatever_order_the_store_ends_equal_to_the_evaluator(int seed)
     {
         var random = new Random(seed);
-        Desk.Settings["Worker:SweepInterval"] = "00:00:00.05";
+
+        // Each resend waits longer than the last, so a run of dropped messages must start from a short wait.
+        Desk.Settings["Worker:SweepInterval"] = "00:00:00.01";
         await Desk.Import(
             Entities,
             Market(Dates[0]),
